@@ -1,0 +1,1 @@
+//! Element types of fixed capacity.

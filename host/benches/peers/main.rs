@@ -1,0 +1,3 @@
+//! Measures groupsift beside its peers.
+
+fn main() {}

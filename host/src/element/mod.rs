@@ -1,0 +1,1 @@
+//! Elements of any size.

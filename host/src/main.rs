@@ -1,0 +1,3 @@
+//! The `groupsift` tool.
+
+fn main() {}
