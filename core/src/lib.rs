@@ -1,8 +1,32 @@
 //! Generalised sifting in black-box groups, without `std` or an allocator.
+//!
+//! The sift writes an element of a finite group as a straight-line program in the group's
+//! generators, or shows that it is no member. It is the method of Ambrose, Neunhöffer, Praeger
+//! and Schneider, *Generalised sifting in black-box groups*, LMS J. Comput. Math. 8 (2005),
+//! called "the paper" here.
+//!
+//! 1. Choose an element type from [`element`], or implement [`Group`] for your own.
+//! 2. [`Chain::decode`] a chain, and [`Chain::prepare`] it for your generators.
+//! 3. Call [`Prepared::sift`] for each element.
+//!
+//! The caller provides all memory. Running out of it is an [`Error`], never a panic.
 #![no_std]
 
+pub mod chain;
+mod counting;
 pub mod element;
+mod error;
 mod group;
+pub mod order;
+pub mod program;
+mod random;
+mod sift;
 pub mod wire;
 
+pub use chain::Chain;
+pub use counting::Counting;
+pub use error::Error;
 pub use group::Group;
+pub use program::{Program, ProgramView};
+pub use random::ProductReplacement;
+pub use sift::{Outcome, Prepared};

@@ -1,0 +1,79 @@
+//! One line of a program, and the four bytes that hold it in memory and in a chain file.
+
+/// Two little-endian operands. [`NONE`] as the second marks an inversion.
+pub(crate) type Line = [u8; 4];
+
+/// No value: every value's number is smaller.
+pub(crate) const NONE: u16 = u16::MAX;
+
+/// The most values that a program can have, which leaves two numbers free as markers.
+pub(crate) const MAX_VALUES: usize = NONE as usize - 1;
+
+/// What a line computes from earlier values.
+///
+/// The list is complete for good, so that code which writes programs out can rely on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Instruction {
+    /// The product of two values, in this order.
+    Multiply(u16, u16),
+    /// The inverse of a value.
+    Invert(u16),
+}
+
+impl Instruction {
+    /// Returns the values that the line reads. An inversion gives its operand twice.
+    #[inline]
+    pub fn operands(self) -> [u16; 2] {
+        match self {
+            Self::Multiply(x, y) => [x, y],
+            Self::Invert(x) => [x, x],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn rename(self, name: impl Fn(u16) -> u16) -> Self {
+        match self {
+            Self::Multiply(x, y) => Self::Multiply(name(x), name(y)),
+            Self::Invert(x) => Self::Invert(name(x)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn encode(self) -> Line {
+        let (x, y) = match self {
+            Self::Multiply(x, y) => (x, y),
+            Self::Invert(x) => (x, NONE),
+        };
+        (u32::from(x) | u32::from(y) << 16).to_le_bytes()
+    }
+
+    #[inline]
+    pub(crate) fn decode(line: Line) -> Self {
+        let both = u32::from_le_bytes(line);
+        match (both as u16, (both >> 16) as u16) {
+            (x, NONE) => Self::Invert(x),
+            (x, y) => Self::Multiply(x, y),
+        }
+    }
+}
+
+/// The lines of a program or of a chain's table. Each reads only earlier values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Listing<'a> {
+    pub(crate) inputs: u16,
+    pub(crate) lines: &'a [Line],
+}
+
+impl Listing<'_> {
+    #[inline]
+    pub(crate) fn values(&self) -> usize {
+        usize::from(self.inputs) + self.lines.len()
+    }
+
+    /// Returns the index of the line that defines `value`, or `None` for an input.
+    #[inline]
+    pub(crate) fn line_of(&self, value: u16) -> Option<usize> {
+        value.checked_sub(self.inputs).map(usize::from)
+    }
+}

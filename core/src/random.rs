@@ -1,0 +1,97 @@
+//! Pseudo-random group elements by product replacement: the paper's `RandomElement`.
+
+use heapless::Vec;
+use rand_core::Rng;
+
+use crate::program::{ProgramView, Value};
+use crate::{Error, Group};
+
+/// The most elements in a pool.
+pub(crate) const POOL: usize = 8;
+
+/// A pool of generators, one of which is replaced by its product with another at each step.
+///
+/// The pool always generates the same group. Its elements are close to uniform once it has been
+/// mixed, by some dozens of steps or by starting from elements that are random already.
+#[derive(Clone, Debug)]
+pub struct ProductReplacement<E> {
+    pool: Vec<E, POOL>,
+    values: [Value; POOL],
+}
+
+impl<E: Clone> ProductReplacement<E> {
+    /// Returns an empty pool. It needs from 2 to 8 calls of [`add`](Self::add) before its first
+    /// step, and mixes better with more: repeat the generators if they are few.
+    pub const fn new() -> Self {
+        Self {
+            pool: Vec::new(),
+            values: [None; POOL],
+        }
+    }
+
+    /// Adds a generator, with its `value` in the program that [`record`](Self::record) is given.
+    pub fn add(&mut self, generator: &E, value: Value) -> Result<(), Error> {
+        self.pool
+            .push(generator.clone())
+            .map_err(|_| Error::StorageFull)?;
+        self.values[self.pool.len() - 1] = value;
+        Ok(())
+    }
+
+    /// Takes a step, which costs one product, and returns the new element. Later calls of
+    /// [`record`](Self::record) do not know about this step.
+    pub fn step<G, R>(&mut self, group: &G, rng: &mut R) -> Result<&E, Error>
+    where
+        G: Group<Element = E>,
+        R: Rng + ?Sized,
+    {
+        let (target, [left, right]) = self.choose(rng)?;
+        self.pool[target] = group.multiply(&self.pool[left], &self.pool[right]);
+        Ok(&self.pool[target])
+    }
+
+    /// Takes a step and appends its line to `program`. Returns the new element and its value.
+    pub fn record<G, R>(
+        &mut self,
+        group: &G,
+        rng: &mut R,
+        program: &mut ProgramView,
+    ) -> Result<(&E, Value), Error>
+    where
+        G: Group<Element = E>,
+        R: Rng + ?Sized,
+    {
+        let (target, [left, right]) = self.choose(rng)?;
+        self.values[target] = program.multiply(self.values[left], self.values[right])?;
+        self.pool[target] = group.multiply(&self.pool[left], &self.pool[right]);
+        Ok((&self.pool[target], self.values[target]))
+    }
+
+    /// Chooses the place to overwrite and the two factors, one of which is in that place.
+    fn choose<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<(usize, [usize; 2]), Error> {
+        let size = self.pool.len();
+        if size < 2 {
+            return Err(Error::GeneratorCount);
+        }
+        let target = below(rng, size);
+        let choice = below(rng, 2 * (size - 1));
+        let other = choice / 2 + usize::from(choice / 2 >= target);
+        let factors = match choice % 2 {
+            0 => [target, other],
+            _ => [other, target],
+        };
+        Ok((target, factors))
+    }
+}
+
+impl<E: Clone> Default for ProductReplacement<E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Returns a number below `bound`, which is at most 256, with a bias of at most 2⁻¹⁶. It takes
+/// neither a division nor a 64-bit product, both of which a Cortex-M0 lacks.
+pub(crate) fn below<R: Rng + ?Sized>(rng: &mut R, bound: usize) -> usize {
+    (((rng.next_u32() >> 8) * bound as u32) >> 24) as usize
+}

@@ -1,0 +1,90 @@
+//! A chain together with its elements in one representation, and the memory that a sift needs.
+
+use heapless::Vec;
+
+use super::MAX_RANDOMISED;
+use super::trials::Trials;
+use crate::chain::layout::{Search, Span};
+use crate::program::MAX_VALUES;
+use crate::{Chain, Error};
+
+/// A chain that is ready to [`sift`](Self::sift) in one representation, with one error bound.
+#[derive(Clone, Debug)]
+pub struct Prepared<'a, E> {
+    pub(super) chain: Chain<'a>,
+    pub(super) elements: &'a [E],
+    pub(super) fingerprints: &'a [u32],
+    /// One entry for each randomised step, in order.
+    pub(super) trials: Vec<Trials, MAX_RANDOMISED>,
+}
+
+impl<'a, E> Prepared<'a, E> {
+    /// Joins `chain` with the `elements` and `fingerprints` that [`Chain::prepare`] computed,
+    /// now or at build time. A member is then undecided with probability at most `epsilon`.
+    ///
+    /// The `k` randomised steps get `epsilon / (k + 1)` each. The last share is held back because
+    /// the paper's bound assumes independent uniform elements, which product replacement only
+    /// approximates.
+    pub fn new(
+        chain: Chain<'a>,
+        elements: &'a [E],
+        fingerprints: &'a [u32],
+        epsilon: f64,
+    ) -> Result<Self, Error> {
+        if !(epsilon > 0.0 && epsilon < 0.5) {
+            return Err(Error::ErrorBound);
+        }
+        let stored = ..chain.stored_elements();
+        let randomised = || chain.steps().filter(|step| step.is_randomised());
+        let share = epsilon / f64::from(randomised().count() as u32 + 1);
+        let mut trials = Vec::new();
+        for step in randomised() {
+            trials
+                .push(Trials::new(&step, share))
+                .map_err(|_| Error::DamagedChain)?;
+        }
+        Ok(Self {
+            chain,
+            elements: elements.get(stored).ok_or(Error::StorageFull)?,
+            fingerprints: fingerprints.get(stored).unwrap_or_default(),
+            trials,
+        })
+    }
+
+    /// Returns the chain.
+    pub fn chain(&self) -> &Chain<'a> {
+        &self.chain
+    }
+
+    /// Returns a program capacity that suffices for every sift.
+    pub fn program_capacity(&self) -> usize {
+        usize::from(self.chain.body().table_lines_per_answer) + self.recorded_lines()
+    }
+
+    /// Returns a length of the scratch slice that suffices for every sift.
+    pub fn scratch_len(&self) -> usize {
+        let values = self.chain.table().values() + self.recorded_lines();
+        values + values.div_ceil(16)
+    }
+
+    /// Returns the most lines that the sift itself writes: one for each random try and for each
+    /// factor of `x` after the first, and two for the inverse at the end.
+    fn recorded_lines(&self) -> usize {
+        let mut trials = self.trials.iter();
+        let mut lines: usize = 1;
+        for step in self.chain.steps() {
+            let trials = step.is_randomised().then(|| trials.next()).flatten();
+            if let (Search::Random(_), Some(trials)) = (step.search, trials) {
+                lines = lines.saturating_add(trials.tries as usize);
+            }
+            let corrected = step.corrections.len > 0 || step.branch.is_some();
+            lines = lines.saturating_add(1 + usize::from(corrected));
+        }
+        lines.min(MAX_VALUES)
+    }
+
+    #[inline]
+    pub(super) fn list(&self, span: Span) -> &'a [E] {
+        &self.elements[span.range()]
+    }
+}
