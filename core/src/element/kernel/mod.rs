@@ -1,0 +1,16 @@
+//! Arithmetic on slices, shared by the elements of fixed capacity and those on the heap.
+//!
+//! This is no part of the promised API. It is safe: a slice of the wrong length gives a
+//! meaningless result.
+
+mod bits;
+mod bytes;
+pub(super) mod instruction_set;
+pub mod points;
+mod probe;
+pub mod tile;
+
+pub use super::field::characteristic;
+pub use bits::BitKernel;
+pub use bytes::ByteKernel;
+pub use tile::Tile;

@@ -1,0 +1,69 @@
+//! Permutations as slices of images.
+
+use super::probe;
+
+/// An integer type that holds a point.
+pub trait Point: Copy + Into<u32> {
+    /// Converts `index`, which must fit.
+    fn from_index(index: usize) -> Self;
+}
+
+impl Point for u16 {
+    #[inline]
+    fn from_index(index: usize) -> Self {
+        index as u16
+    }
+}
+
+impl Point for u32 {
+    #[inline]
+    fn from_index(index: usize) -> Self {
+        index as u32
+    }
+}
+
+/// Returns the image of `point` under `x`, which fixes the points beyond its degree.
+#[inline]
+pub fn image<P: Point>(point: P, x: &[P]) -> P {
+    x.get(point.into() as usize).copied().unwrap_or(point)
+}
+
+/// Writes the inverse of `x`.
+#[inline]
+pub fn invert<P: Point>(x: &[P], inverse: &mut [P]) {
+    for (point, &image) in x.iter().enumerate() {
+        if let Some(slot) = inverse.get_mut(image.into() as usize) {
+            *slot = P::from_index(point);
+        }
+    }
+}
+
+/// Finds the first point whose image is repeated or out of range. `seen` is false for each point.
+pub fn first_bad_image<P: Point>(images: &[P], seen: &mut [bool]) -> Option<usize> {
+    images.iter().position(|&image| {
+        let image = image.into() as usize;
+        image >= images.len()
+            || seen
+                .get_mut(image)
+                .is_none_or(|seen| core::mem::replace(seen, true))
+    })
+}
+
+/// Hashes the images of six spread points under the product of `factors`.
+#[inline]
+pub fn fingerprint<'a, P: Point + 'a>(
+    degree: usize,
+    factors: impl Iterator<Item = Option<&'a [P]>>,
+) -> Option<u32> {
+    let mut points = [0, 49, 97, 139, 197, 251]
+        .map(|place: u64| P::from_index(((degree as u64 * place) >> 8) as usize));
+    let mut any = false;
+    for factor in factors {
+        let factor = factor?;
+        for point in &mut points {
+            *point = image(*point, factor);
+        }
+        any = true;
+    }
+    any.then(|| points.into_iter().map(P::into).fold(0, probe::mix))
+}

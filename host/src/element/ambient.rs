@@ -1,0 +1,246 @@
+//! The general linear or symmetric group in which all elements of one shape lie.
+
+use groupsift_core::Group;
+use groupsift_core::element::kernel::{BitKernel, ByteKernel, Tile, points};
+use groupsift_core::element::{BitMatrices16, BitMatrix16};
+
+use super::value::{Storage, stride};
+use super::{Element, ElementError, Field, InstructionSet, Shape};
+
+/// The group of all invertible elements of one [`Shape`]: GL(n, q) or Sym(n).
+///
+/// An operand of another shape is handed back as the result, and so is a singular matrix that is
+/// to be inverted. Neither can therefore turn into the identity.
+///
+/// ```
+/// use groupsift::element::{Ambient, Element};
+/// use groupsift_core::Group;
+///
+/// let x = Element::permutation(vec![1, 2, 0])?;
+/// let group = Ambient::new(x.shape())?;
+/// assert_eq!(group.multiply(&x, &x), group.invert(&x));
+/// # Ok::<(), groupsift::element::ElementError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Ambient {
+    shape: Shape,
+    set: InstructionSet,
+    kernel: Kernel,
+}
+
+/// The arithmetic for each form of [`Storage`].
+#[derive(Clone, Debug)]
+enum Kernel {
+    Small(BitMatrices16),
+    Bits(BitKernel),
+    Bytes(Box<ByteKernel>),
+    Images(usize),
+}
+
+impl Ambient {
+    /// Returns the group of `shape`, on the instruction set that the environment variable
+    /// `GROUPSIFT_KERNEL` names, or else on the best that the processor has.
+    pub fn new(shape: Shape) -> Result<Self, ElementError> {
+        let set = match std::env::var_os("GROUPSIFT_KERNEL").filter(|name| !name.is_empty()) {
+            None => InstructionSet::best(),
+            Some(name) => {
+                let name = name.to_string_lossy();
+                InstructionSet::named(&name).ok_or_else(|| ElementError::Kernel(name.into()))?
+            }
+        };
+        Self::with_instruction_set(shape, set)
+    }
+
+    /// Returns the group of `shape`, on the given instruction set.
+    pub fn with_instruction_set(shape: Shape, set: InstructionSet) -> Result<Self, ElementError> {
+        shape.check()?;
+        let kernel = match shape {
+            Shape::Matrix {
+                field: 2,
+                dimension,
+            } => match BitMatrices16::with_instruction_set(dimension, set) {
+                Ok(group) => Kernel::Small(group),
+                Err(_) => Kernel::Bits(BitKernel::new(dimension, dimension.div_ceil(16), set)),
+            },
+            Shape::Matrix { field, dimension } => {
+                let field = Field::new(field).ok_or(ElementError::Field(field))?;
+                Kernel::Bytes(ByteKernel::new(field, dimension, stride(dimension), set).into())
+            }
+            Shape::Permutation { degree } => Kernel::Images(degree),
+        };
+        Ok(Self { shape, set, kernel })
+    }
+
+    /// Returns the shape of the elements.
+    #[inline]
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// Returns the instruction set in use.
+    pub fn instruction_set(&self) -> InstructionSet {
+        self.set
+    }
+
+    /// Returns the same group on bare bit matrices, if its elements fit them.
+    #[allow(dead_code)]
+    pub(crate) fn small(&self) -> Option<BitMatrices16> {
+        match self.kernel {
+            Kernel::Small(group) => Some(group),
+            _ => None,
+        }
+    }
+
+    /// Returns the inverse of `x`, or `None` if it is singular or of another shape.
+    pub fn inverse(&self, x: &Element) -> Option<Element> {
+        let mut inverse = self.own(x)?.clone();
+        let invertible = match (&self.kernel, &mut inverse.0) {
+            (Kernel::Small(group), Storage::Small { matrix, .. }) => {
+                *matrix = group.inverse(matrix)?;
+                true
+            }
+            (Kernel::Bits(kernel), Storage::Bits { tiles, .. }) => {
+                with_scratch::<_, 9, _>(tiles.len(), |scratch| {
+                    with_scratch::<_, 64, _>(kernel.side() * BitKernel::PIVOT_WORDS, |pivots| {
+                        kernel.invert(tiles, scratch, pivots)
+                    })
+                })
+            }
+            (Kernel::Bytes(kernel), Storage::Bytes { rows, .. }) => {
+                with_scratch::<_, 64, _>(kernel.dimension(), |swaps| kernel.invert(rows, swaps))
+            }
+            (_, Storage::Images(images)) => {
+                points::invert(x.images()?, images);
+                true
+            }
+            _ => false,
+        };
+        invertible.then_some(inverse)
+    }
+
+    /// Returns `x` if it has this group's shape.
+    #[inline]
+    fn own<'a>(&self, x: &'a Element) -> Option<&'a Element> {
+        (x.shape() == self.shape).then_some(x)
+    }
+}
+
+impl Group for Ambient {
+    type Element = Element;
+
+    fn identity(&self) -> Element {
+        match &self.kernel {
+            Kernel::Small(group) => Element::small(group.dimension(), BitMatrix16::IDENTITY),
+            Kernel::Bits(kernel) => Element::bit_matrix(kernel.dimension(), &[]),
+            Kernel::Bytes(kernel) => {
+                let n = kernel.dimension();
+                let mut rows = vec![0; n * stride(n)].into_boxed_slice();
+                rows.iter_mut()
+                    .step_by(stride(n) + 1)
+                    .for_each(|entry| *entry = 1);
+                let (field, dimension) = (kernel.field().order(), n as u16);
+                Element(Storage::Bytes {
+                    field,
+                    dimension,
+                    rows,
+                })
+            }
+            Kernel::Images(degree) => Element(Storage::Images((0..*degree as u32).collect())),
+        }
+    }
+
+    #[inline]
+    fn multiply(&self, x: &Element, y: &Element) -> Element {
+        if self.own(y).is_none() {
+            return y.clone();
+        }
+        let mut product = x.clone();
+        if self.own(x).is_none() {
+            return product;
+        }
+        match (&self.kernel, &mut product.0, &y.0) {
+            (
+                Kernel::Small(group),
+                Storage::Small { matrix, .. },
+                Storage::Small { matrix: y, .. },
+            ) => {
+                *matrix = group.multiply(matrix, y);
+            }
+            (Kernel::Bits(kernel), Storage::Bits { tiles, .. }, Storage::Bits { tiles: y, .. }) => {
+                kernel.multiply(as_tiles(x).unwrap_or_default(), y, tiles);
+            }
+            (
+                Kernel::Bytes(kernel),
+                Storage::Bytes { rows, .. },
+                Storage::Bytes { rows: y, .. },
+            ) => {
+                kernel.multiply(as_rows(x).unwrap_or_default(), y, rows);
+            }
+            (_, Storage::Images(images), Storage::Images(y)) => {
+                images
+                    .iter_mut()
+                    .for_each(|point| *point = points::image(*point, y));
+            }
+            _ => {}
+        }
+        product
+    }
+
+    fn invert(&self, x: &Element) -> Element {
+        self.inverse(x).unwrap_or_else(|| x.clone())
+    }
+
+    #[inline]
+    fn equal(&self, x: &Element, y: &Element) -> bool {
+        x == y
+    }
+
+    fn fingerprint(&self, factors: &[&Element]) -> Option<u32> {
+        let factors = factors.iter().map(|x| self.own(x));
+        match &self.kernel {
+            Kernel::Small(group) => BitKernel::new(group.dimension(), 1, self.set)
+                .fingerprint_tiles(factors.map(|x| Some(x?.as_small()?.rows()))),
+            Kernel::Bits(kernel) => with_scratch::<_, 16, _>(2 * kernel.side(), |scratch| {
+                kernel.fingerprint(factors.map(|x| as_tiles(x?)), scratch)
+            }),
+            Kernel::Bytes(kernel) => {
+                with_scratch::<_, 256, _>(2 * stride(kernel.dimension()), |scratch| {
+                    kernel.fingerprint(factors.map(|x| as_rows(x?)), scratch)
+                })
+            }
+            Kernel::Images(degree) => points::fingerprint(*degree, factors.map(|x| x?.images())),
+        }
+    }
+}
+
+#[inline]
+fn as_tiles(x: &Element) -> Option<&[Tile]> {
+    match &x.0 {
+        Storage::Bits { tiles, .. } => Some(tiles),
+        _ => None,
+    }
+}
+
+#[inline]
+fn as_rows(x: &Element) -> Option<&[u8]> {
+    match &x.0 {
+        Storage::Bytes { rows, .. } => Some(rows),
+        _ => None,
+    }
+}
+
+/// Lends `work` a slice of `length` items, which is on the stack if there are at most `STACK`.
+#[inline]
+fn with_scratch<T: Copy + Default, const STACK: usize, R>(
+    length: usize,
+    work: impl FnOnce(&mut [T]) -> R,
+) -> R {
+    let (mut stack, mut heap);
+    work(if length <= STACK {
+        stack = [T::default(); STACK];
+        &mut stack[..length]
+    } else {
+        heap = vec![T::default(); length];
+        &mut heap
+    })
+}

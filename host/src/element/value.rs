@@ -1,0 +1,232 @@
+//! One type for matrices and permutations of every size.
+
+use std::fmt;
+
+use groupsift_core::element::kernel::{BitKernel, Tile, points};
+use groupsift_core::element::{BitMatrix16, InstructionSet};
+
+use super::{Ambient, ElementError, Shape};
+
+/// A square matrix over a field of order at most 256, or a permutation.
+///
+/// An [`Ambient`] does the arithmetic. Elements of different shapes are unequal.
+///
+/// ```
+/// use groupsift::element::Element;
+///
+/// let x = Element::matrix(3, 2, &[1, 2, 0, 1])?;
+/// assert_eq!(x.shape().to_string(), "2x2 matrix over GF(3)");
+/// assert!(x.is_invertible());
+/// # Ok::<(), groupsift::element::ElementError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Element(pub(super) Storage);
+
+/// Each element has just one form, padding included, so equality and hashing are those of bytes.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Storage {
+    /// Over GF(2), up to dimension 16.
+    Small {
+        dimension: u16,
+        matrix: BitMatrix16,
+    },
+    /// Over GF(2), above dimension 16.
+    Bits {
+        dimension: u16,
+        tiles: Box<[Tile]>,
+    },
+    /// Over the other fields, in rows of [`stride`] bytes.
+    Bytes {
+        field: u16,
+        dimension: u16,
+        rows: Box<[u8]>,
+    },
+    Images(Box<[u32]>),
+}
+
+/// The length of a stored row of bytes, which the vector kernels need to be a multiple of 16.
+#[inline]
+pub(super) fn stride(dimension: usize) -> usize {
+    dimension.next_multiple_of(16)
+}
+
+impl Element {
+    /// Makes a matrix over GF(`field_order`) from its `entries`, row after row, numbered as
+    /// [`Field`](super::Field) describes. It may be singular.
+    pub fn matrix(
+        field_order: u16,
+        dimension: usize,
+        entries: &[u8],
+    ) -> Result<Self, ElementError> {
+        let field = field_order;
+        Shape::Matrix { field, dimension }.check()?;
+        check_entries(field, dimension, entries)?;
+        if field == 2 {
+            return Ok(Self::bit_matrix(dimension, entries));
+        }
+        let mut rows = vec![0; dimension * stride(dimension)].into_boxed_slice();
+        for (row, given) in rows
+            .chunks_mut(stride(dimension))
+            .zip(entries.chunks(dimension))
+        {
+            row[..dimension].copy_from_slice(given);
+        }
+        let dimension = dimension as u16;
+        Ok(Self(Storage::Bytes {
+            field,
+            dimension,
+            rows,
+        }))
+    }
+
+    /// A matrix over GF(2) that starts with `entries` and goes on as the identity.
+    pub(super) fn bit_matrix(dimension: usize, entries: &[u8]) -> Self {
+        let side = dimension.div_ceil(16);
+        let kernel = BitKernel::new(dimension, side, InstructionSet::PORTABLE);
+        if side == 1 {
+            let mut tiles = [BitMatrix16::IDENTITY.rows()];
+            kernel.pack(entries, &mut tiles);
+            return Self::small(dimension, BitMatrix16::from_rows(tiles[0]));
+        }
+        let mut tiles = vec![[0; 16]; side * side].into_boxed_slice();
+        kernel.identity(&mut tiles);
+        kernel.pack(entries, &mut tiles);
+        let dimension = dimension as u16;
+        Self(Storage::Bits { dimension, tiles })
+    }
+
+    /// Makes the permutation that takes each point `i` to `images[i]`. Points count from 0.
+    pub fn permutation(images: Vec<u32>) -> Result<Self, ElementError> {
+        let degree = images.len();
+        Shape::Permutation { degree }.check()?;
+        match points::first_bad_image(&images, &mut vec![false; degree]) {
+            Some(point) => Err(ElementError::Image { point }),
+            None => Ok(Self(Storage::Images(images.into()))),
+        }
+    }
+
+    /// Wraps a `matrix` that is the identity beyond `dimension`, which is from 1 to 16.
+    #[inline]
+    pub(crate) fn small(dimension: usize, matrix: BitMatrix16) -> Self {
+        let dimension = dimension as u16;
+        Self(Storage::Small { dimension, matrix })
+    }
+
+    /// Returns the bit matrix, if this is over GF(2) and of dimension at most 16.
+    #[inline]
+    pub(crate) fn as_small(&self) -> Option<&BitMatrix16> {
+        match &self.0 {
+            Storage::Small { matrix, .. } => Some(matrix),
+            _ => None,
+        }
+    }
+
+    /// Returns the kind and size.
+    #[inline]
+    pub fn shape(&self) -> Shape {
+        let (field, dimension) = match self.0 {
+            Storage::Small { dimension, .. } | Storage::Bits { dimension, .. } => (2, dimension),
+            Storage::Bytes {
+                field, dimension, ..
+            } => (field, dimension),
+            Storage::Images(ref images) => {
+                return Shape::Permutation {
+                    degree: images.len(),
+                };
+            }
+        };
+        let dimension = dimension.into();
+        Shape::Matrix { field, dimension }
+    }
+
+    /// Returns the entries of a matrix, row after row, or `None` for a permutation.
+    pub fn entries(&self) -> Option<Vec<u8>> {
+        match &self.0 {
+            Storage::Small { dimension, matrix } => Some(unpack(*dimension, &[matrix.rows()])),
+            Storage::Bits { dimension, tiles } => Some(unpack(*dimension, tiles)),
+            Storage::Bytes {
+                dimension, rows, ..
+            } => {
+                let n = usize::from(*dimension);
+                Some(
+                    rows.chunks(stride(n))
+                        .flat_map(|row| &row[..n])
+                        .copied()
+                        .collect(),
+                )
+            }
+            Storage::Images(_) => None,
+        }
+    }
+
+    /// Returns the images of a permutation, counting from 0, or `None` for a matrix.
+    #[inline]
+    pub fn images(&self) -> Option<&[u32]> {
+        match &self.0 {
+            Storage::Images(images) => Some(images),
+            _ => None,
+        }
+    }
+
+    /// Tells whether this has an inverse, which only a singular matrix does not.
+    pub fn is_invertible(&self) -> bool {
+        self.images().is_some()
+            || Ambient::with_instruction_set(self.shape(), InstructionSet::best())
+                .is_ok_and(|ambient| ambient.inverse(self).is_some())
+    }
+
+    /// Returns the memory that this holds, in bytes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + match &self.0 {
+                Storage::Small { .. } => 0,
+                Storage::Bits { tiles, .. } => size_of_val(&**tiles),
+                Storage::Bytes { rows, .. } => rows.len(),
+                Storage::Images(images) => size_of_val(&**images),
+            }
+    }
+}
+
+impl fmt::Debug for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ", self.shape())?;
+        match (self.shape(), self.entries()) {
+            (Shape::Matrix { dimension, .. }, Some(entries)) => {
+                write!(f, "{:?}", entries.chunks(dimension).collect::<Vec<_>>())
+            }
+            _ => write!(f, "{:?}", self.images().unwrap_or_default()),
+        }
+    }
+}
+
+fn check_entries(field: u16, dimension: usize, entries: &[u8]) -> Result<(), ElementError> {
+    let found = entries.len();
+    if found != dimension * dimension {
+        return Err(ElementError::Length { dimension, found });
+    }
+    // A maximum vectorises, and a search does not.
+    let value = entries.iter().copied().fold(0, u8::max);
+    if u16::from(value) < field {
+        return Ok(());
+    }
+    let index = entries
+        .iter()
+        .take_while(|&&entry| u16::from(entry) < field)
+        .count();
+    Err(ElementError::Entry {
+        row: index / dimension,
+        column: index % dimension,
+        value: entries[index],
+        field,
+    })
+}
+
+fn unpack(dimension: u16, tiles: &[Tile]) -> Vec<u8> {
+    let n = usize::from(dimension);
+    let mut entries = Vec::with_capacity(n * n);
+    for i in 0..n {
+        let band = &tiles[i / 16 * n.div_ceil(16)..];
+        entries.extend((0..n).map(|j| (band[j / 16][i % 16] >> (j % 16)) as u8 & 1));
+    }
+    entries
+}
