@@ -1,0 +1,142 @@
+# groupsift from inside GAP. Save this file and read it:
+#
+#     groupsift gap-init > groupsift.g
+#
+#     gap> Read("groupsift.g");
+#     gap> G := MathieuGroup(11);;
+#     gap> programs := GroupSift(G, [Random(G), (1, 2)]);
+#     [ <straight line program>, fail ]
+#     gap> ResultOfStraightLineProgram(programs[1], GeneratorsOfGroup(G));
+#
+# GroupSift(G, elements[, options]) returns, for each element, a straight-line
+# program in GeneratorsOfGroup(G), or fail if the element is not in G. The
+# components of the record options are strings:
+#
+#     group   the name of the group, such as "M11"; by default it is identified
+#     chain   the name of a chain, or a file from `groupsift chain build`
+#     path    the groupsift executable; by default it is found on the PATH
+#
+# The tool is started without a shell, and what it prints is parsed as data.
+
+GROUPSIFT := rec(options := ["chain", "group", "path"]);
+
+GROUPSIFT.CheckArguments := function(G, elements, options)
+  local name, IsElement;
+  IsElement := x -> IsPerm(x) or (IsMatrix(x) and IsFFECollColl(x));
+  if not IsGroup(G) or not ForAll(GeneratorsOfGroup(G), IsElement) then
+    ErrorNoReturn("GroupSift: <G> must be a group of permutations, ",
+                  "or of matrices over a finite field");
+  elif not IsDenseList(elements) or not ForAll(elements, IsElement) then
+    ErrorNoReturn("GroupSift: <elements> must be a list of permutations, ",
+                  "or of matrices over a finite field");
+  elif not IsRecord(options) then
+    ErrorNoReturn("GroupSift: <options> must be a record");
+  fi;
+  for name in RecNames(options) do
+    if not name in GROUPSIFT.options then
+      ErrorNoReturn("GroupSift: the options are ", GROUPSIFT.options,
+                    ", not ", name);
+    elif not IsString(options.(name)) then
+      ErrorNoReturn("GroupSift: the option ", name, " must be a string");
+    fi;
+  od;
+end;
+
+GROUPSIFT.Executable := function(options)
+  local path;
+  if IsBound(options.path) then
+    path := UserHomeExpand(options.path);
+  else
+    path := Filename(DirectoriesSystemPrograms(), "groupsift");
+  fi;
+  if path = fail or IsExecutableFile(path) <> true then
+    ErrorNoReturn("GroupSift: cannot find the groupsift executable; ",
+                  "put it on the PATH, or give the option path");
+  fi;
+  return path;
+end;
+
+GROUPSIFT.WriteElements := function(file, elements)
+  local stream, x;
+  stream := OutputTextFile(file, false);
+  if stream = fail then
+    ErrorNoReturn("GroupSift: cannot write ", file);
+  fi;
+  SetPrintFormattingStatus(stream, false);
+  for x in elements do
+    PrintTo(stream, x, ";\n");
+  od;
+  CloseStream(stream);
+end;
+
+# Returns the exit status of the tool, and what it printed.
+GROUPSIFT.Run := function(generators, elements, options)
+  local path, directory, files, arguments, name, output, status;
+  path := GROUPSIFT.Executable(options);
+  directory := DirectoryTemporary();
+  files := List(["generators", "elements"], x -> Filename(directory, x));
+  GROUPSIFT.WriteElements(files[1], generators);
+  GROUPSIFT.WriteElements(files[2], elements);
+
+  arguments := ["sift", "--format=atlas", "--gens", files[1], files[2]];
+  for name in Intersection(RecNames(options), ["chain", "group"]) do
+    # Joined to its option, a value cannot be taken for another one.
+    Add(arguments, Concatenation("--", name, "=", options.(name)));
+  od;
+  output := "";
+  status := Process(DirectoryCurrent(), path, InputTextNone(),
+                    OutputTextString(output, false), arguments);
+  Perform(files, RemoveFile);
+  return rec(status := status, output := output);
+end;
+
+# Turns the tool's ATLAS text into programs. Its labels are GAP's slots.
+GROUPSIFT.Parse := function(output, inputs)
+  local programs, lines, line, words, n;
+  programs := [];
+  lines := [];
+  for line in SplitString(output, "", "\n") do
+    words := SplitString(line, "", " ");
+    n := List(words, Int);
+    if words[1] = "mu" then
+      Add(lines, [n[2], 1, n[3], 1]);
+    elif words[1] = "iv" then
+      Add(lines, [n[2], -1]);
+    elif words[1] = "oup" then
+      Add(lines, [n[3], 1]);
+      Add(programs, StraightLineProgram(lines, inputs));
+      lines := [];
+    elif EndsWith(line, ": not-member") then
+      Add(programs, fail);
+    elif EndsWith(line, ": undecided") then
+      ErrorNoReturn("GroupSift: element ", Length(programs) + 1,
+                    " is undecided: a randomised step of the chain gave up");
+    fi;
+  od;
+  return programs;
+end;
+
+GroupSift := function(G, elements, optional...)
+  local options, generators, result, programs;
+  if Length(optional) > 1 then
+    ErrorNoReturn("usage: GroupSift(<G>, <elements>[, <options>])");
+  fi;
+  options := Concatenation(optional, [rec()])[1];
+  GROUPSIFT.CheckArguments(G, elements, options);
+  if IsEmpty(elements) then
+    return [];
+  fi;
+
+  generators := GeneratorsOfGroup(G);
+  result := GROUPSIFT.Run(generators, elements, options);
+  if not result.status in [0, 1] then
+    ErrorNoReturn("GroupSift: groupsift ended with status ", result.status,
+                  "; its message is above");
+  fi;
+  programs := GROUPSIFT.Parse(result.output, Length(generators));
+  if Length(programs) <> Length(elements) then
+    ErrorNoReturn("GroupSift: groupsift answered for ", Length(programs),
+                  " of ", Length(elements), " elements");
+  fi;
+  return programs;
+end;

@@ -1,0 +1,89 @@
+//! Elements as MeatAxe text and as GAP text, both of which the readers take back.
+
+use super::text::Text;
+use crate::element::{Element, Shape};
+use crate::format::entries;
+
+/// Appends `element` as MeatAxe text with a numeric header: mode 1, 6 or 12.
+pub fn write_meataxe(out: &mut Vec<u8>, element: &Element) {
+    let (header, digits) = match element.shape() {
+        Shape::Matrix {
+            field,
+            dimension: n,
+        } if field < 10 => (format!("1 {field} {n} {n}\n"), true),
+        Shape::Matrix {
+            field,
+            dimension: n,
+        } => (format!("6 {field} {n} {n}\n"), false),
+        Shape::Permutation { degree } => (format!("12 1 {degree} 1\n"), false),
+    };
+    out.extend(header.bytes());
+    for &image in element.images().unwrap_or_default() {
+        number(out, image + 1, "\n");
+    }
+    for row in rows(element) {
+        for entry in row {
+            number(out, entry.into(), if digits { "" } else { " " });
+        }
+        out.truncate(out.len() - usize::from(!digits));
+        out.push(b'\n');
+    }
+}
+
+/// Appends `element` as a GAP expression, in cycles or as rows of powers of `Z(q)`, with no line
+/// end after it.
+pub fn write_gap(out: &mut Vec<u8>, element: &Element) {
+    let Shape::Matrix { field: order, .. } = element.shape() else {
+        return write_cycles(out, element.images().unwrap_or_default());
+    };
+    let field = entries::field(order.into()).ok();
+    let name = |entry| match field.and_then(|field| field.logarithm(entry as u8)) {
+        Some(exponent) => format!("Z({order})^{exponent}"),
+        None => format!("0*Z({order})"),
+    };
+    let names: Vec<_> = (0..order).map(name).collect();
+    for (number, row) in rows(element).into_iter().enumerate() {
+        let row: Vec<_> = row
+            .into_iter()
+            .map(|entry| &*names[usize::from(entry)])
+            .collect();
+        out.extend(if number == 0 { "[ [ " } else { ",\n  [ " }.bytes());
+        out.extend(row.join(", ").bytes().chain(*b" ]"));
+    }
+    out.extend(b" ]");
+}
+
+fn write_cycles(out: &mut Vec<u8>, images: &[u32]) {
+    let start = out.len();
+    let mut seen = vec![false; images.len()];
+    for first in 0..images.len() {
+        if seen[first] || images[first] as usize == first {
+            continue;
+        }
+        out.push(b'(');
+        let mut point = first;
+        while !std::mem::replace(&mut seen[point], true) {
+            let next = images[point] as usize;
+            number(out, point as u32 + 1, if next == first { ")" } else { "," });
+            point = next;
+        }
+    }
+    if out.len() == start {
+        out.extend(b"()");
+    }
+}
+
+/// Returns the rows of a matrix. A permutation has none.
+fn rows(element: &Element) -> Vec<Vec<u8>> {
+    let entries = element.entries().unwrap_or_default();
+    entries
+        .chunks(entries.len().isqrt().max(1))
+        .map(<[u8]>::to_vec)
+        .collect()
+}
+
+fn number(out: &mut Vec<u8>, number: u32, after: &str) {
+    Text::append(out, Text::NUMBER + after.len(), |text| {
+        _ = text.number(number.into()).put(after)
+    });
+}

@@ -1,0 +1,13 @@
+//! Writing programs, answers and elements. Every writer appends to a buffer.
+
+mod element;
+mod program;
+mod text;
+mod word;
+
+pub use element::{write_gap, write_meataxe};
+pub use program::Style;
+pub use word::WordTooLong;
+
+/// How the comment before each answer in ATLAS text begins.
+pub(super) const ANSWER_COMMENT: &str = "# element ";

@@ -1,0 +1,227 @@
+//! Programs and whole answers in each output style.
+
+use groupsift_core::program::Instruction;
+use groupsift_core::{Outcome, ProgramView};
+
+use super::ANSWER_COMMENT;
+use super::text::Text;
+use super::word::{WordTooLong, write_word};
+
+/// A way of writing programs. A stream of answers in one style is a file that its system reads.
+///
+/// ```
+/// use groupsift::format::Style;
+/// use groupsift_core::Program;
+///
+/// let mut program = Program::<4>::new(2);
+/// let product = program.multiply(Some(0), Some(1))?;
+/// program.set_output(product)?;
+///
+/// let mut out = Vec::new();
+/// Style::Atlas.write_program(&mut out, &program)?;
+/// Style::Word.write_program(&mut out, &program)?;
+/// assert_eq!(out, b"inp 2\nmu 1 2 3\noup 1 3\na*b\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Style {
+    /// ATLAS straight-line programs, each after a comment line
+    #[default]
+    Atlas,
+    /// GAP statements that fill the list `programs`
+    Gap,
+    /// Magma statements that fill the list `programs`
+    Magma,
+    /// One word in a, b, ... on each line
+    Word,
+    /// One JSON object on each line
+    Json,
+}
+
+/// The most that one line of a program takes in any style.
+const LINE: usize = 48;
+
+/// The most that the rest of an answer takes.
+const FRAME: usize = 192;
+
+impl Style {
+    /// Appends `program` and a line end. In Magma, the last statement assigns it to `program`.
+    ///
+    /// # Errors
+    /// The style is [`Word`](Self::Word) and the word is too long. Nothing is appended.
+    pub fn write_program(
+        self,
+        out: &mut Vec<u8>,
+        program: &ProgramView,
+    ) -> Result<(), WordTooLong> {
+        let room = FRAME + LINE * program.len();
+        match self {
+            Self::Atlas => Text::append(out, room, |text| atlas(text, program, "\n")),
+            Self::Gap => Text::append(out, room, |text| _ = gap(text, program).put("\n")),
+            Self::Magma => {
+                Text::append(out, room, |text| magma(text, program, "program := ", ";\n"))
+            }
+            Self::Word => write_word(out, program)?,
+            Self::Json => Text::append(out, room, |text| _ = json(text, program).put("\n")),
+        }
+        Ok(())
+    }
+
+    /// Appends the answer for the element at `index`, from 0. Only a member's `program` is read.
+    ///
+    /// # Errors
+    /// As for [`write_program`](Self::write_program).
+    pub fn write_answer(
+        self,
+        out: &mut Vec<u8>,
+        index: u64,
+        outcome: Outcome,
+        program: &ProgramView,
+    ) -> Result<(), WordTooLong> {
+        let status = match outcome {
+            Outcome::Member => "member",
+            Outcome::NotMember => "not-member",
+            Outcome::Undecided => "undecided",
+        };
+        let program = Some(program).filter(|_| outcome == Outcome::Member);
+        if let (Self::Word, Some(program)) = (self, program) {
+            return write_word(out, program);
+        }
+        let room = FRAME + LINE * program.map_or(0, ProgramView::len);
+        Text::append(out, room, |text| match self {
+            Self::Atlas => {
+                text.put(ANSWER_COMMENT)
+                    .number(index)
+                    .put(": ")
+                    .put(status)
+                    .put("\n");
+                if let Some(program) = program {
+                    atlas(text, program, "\n");
+                }
+            }
+            Self::Gap => {
+                text.put(if index == 0 { "programs := [];\n" } else { "" });
+                text.put("programs[")
+                    .number(index.saturating_add(1))
+                    .put("] := ");
+                match program {
+                    Some(program) => gap(text, program).put(";\n"),
+                    None if outcome == Outcome::NotMember => text.put("fail;  # not-member\n"),
+                    None => text.put("\"undecided\";\n"),
+                };
+            }
+            Self::Magma => {
+                text.put(if index == 0 {
+                    "programs := [* *];\n"
+                } else {
+                    ""
+                });
+                match program {
+                    Some(program) => magma(text, program, "Append(~programs, ", ");\n"),
+                    None => _ = text.put("Append(~programs, \"").put(status).put("\");\n"),
+                }
+            }
+            Self::Word => _ = text.put(status).put("\n"),
+            Self::Json => {
+                text.put("{\"index\": ")
+                    .number(index)
+                    .put(", \"status\": \"")
+                    .put(status)
+                    .put("\"");
+                if let Some(program) = program {
+                    json(text.put(", \"program\": "), program);
+                }
+                text.put("}\n");
+            }
+        });
+        Ok(())
+    }
+}
+
+/// Every style counts values from 1.
+#[inline(always)]
+fn label(value: u16) -> u64 {
+    u64::from(value) + 1
+}
+
+#[inline(always)]
+fn atlas(text: &mut Text<'_>, program: &ProgramView, end: &str) {
+    let mut last = u64::from(program.inputs());
+    text.put("inp ").number(last).put(end);
+    for line in program.lines() {
+        match line {
+            Instruction::Multiply(x, y) => {
+                text.put("mu ").number(label(x)).put(" ").number(label(y))
+            }
+            Instruction::Invert(x) => text.put("iv ").number(label(x)),
+        };
+        last += 1;
+        text.put(" ").number(last).put(end);
+    }
+    if program.output().is_none() {
+        // Not every reader takes a zeroth power.
+        text.put("iv 1 ").number(last + 1).put(end);
+        text.put("mu 1 ")
+            .number(last + 1)
+            .put(" ")
+            .number(last + 2)
+            .put(end);
+    }
+    text.put("oup 1 ")
+        .number(program.output().map_or(last + 2, label))
+        .put(end);
+}
+
+#[inline(always)]
+fn json<'t, 'a>(text: &'t mut Text<'a>, program: &ProgramView) -> &'t mut Text<'a> {
+    atlas(text.put("\""), program, "\\n");
+    text.put("\"")
+}
+
+fn gap<'t, 'a>(text: &'t mut Text<'a>, program: &ProgramView) -> &'t mut Text<'a> {
+    text.put("StraightLineProgram([");
+    for line in program.lines() {
+        match line {
+            Instruction::Multiply(x, y) => text
+                .put("[")
+                .number(label(x))
+                .put(",1,")
+                .number(label(y))
+                .put(",1],"),
+            Instruction::Invert(x) => text.put("[").number(label(x)).put(",-1],"),
+        };
+    }
+    // The result is that of the last line.
+    match program.output() {
+        Some(output) => text.put("[").number(label(output)).put(",1]"),
+        None => text.put("[1,0]"),
+    };
+    text.put("], ").number(program.inputs().into()).put(")")
+}
+
+/// Writes statements that compute an element of an `SLPGroup`, which the last has between
+/// `before` and `after`.
+fn magma(text: &mut Text<'_>, program: &ProgramView, before: &str, after: &str) {
+    let inputs = u64::from(program.inputs());
+    text.put("slp_group := SLPGroup(").number(inputs);
+    text.put("); slp := [slp_group.i : i in [1..")
+        .number(inputs)
+        .put("]];\n");
+    for (line, target) in program.lines().zip(inputs + 1..) {
+        text.put("slp[").number(target).put("] := slp[");
+        match line {
+            Instruction::Multiply(x, y) => text
+                .number(label(x))
+                .put("]*slp[")
+                .number(label(y))
+                .put("];\n"),
+            Instruction::Invert(x) => text.number(label(x)).put("]^-1;\n"),
+        };
+    }
+    match program.output() {
+        Some(output) => text.put(before).put("slp[").number(label(output)).put("]"),
+        None => text.put(before).put("Id(slp_group)"),
+    };
+    text.put(after);
+}

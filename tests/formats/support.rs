@@ -1,0 +1,112 @@
+//! What the format tests share.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use groupsift::element::{Element, Shape};
+use groupsift::format::{self, FormatError, Options, Reader};
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Returns a path under the reference material.
+pub fn shared(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../../shared")
+        .join(path)
+}
+
+pub fn over(field: u64) -> Options {
+    Options::default().with_field(field).unwrap()
+}
+
+pub fn try_read(input: impl Read, options: Options) -> Result<Vec<Element>, FormatError> {
+    Reader::new("input", input, options)
+        .map(|located| Ok(located?.element))
+        .collect()
+}
+
+#[track_caller]
+pub fn read(text: impl AsRef<[u8]>, options: Options) -> Vec<Element> {
+    match try_read(text.as_ref(), options) {
+        Ok(elements) => elements,
+        Err(error) => panic!("{error} in\n{}", String::from_utf8_lossy(text.as_ref())),
+    }
+}
+
+pub fn matrix(field: u16, entries: &[u8]) -> Element {
+    Element::matrix(field, entries.len().isqrt(), entries).unwrap()
+}
+
+/// Makes a permutation from images that count from 1.
+pub fn permutation(images: &[u32]) -> Element {
+    Element::permutation(images.iter().map(|image| image - 1).collect()).unwrap()
+}
+
+pub fn meataxe(elements: &[Element]) -> Vec<u8> {
+    let mut text = Vec::new();
+    elements
+        .iter()
+        .for_each(|element| format::write_meataxe(&mut text, element));
+    text
+}
+
+pub fn gap(element: &Element) -> String {
+    let mut text = Vec::new();
+    format::write_gap(&mut text, element);
+    String::from_utf8(text).unwrap()
+}
+
+/// Asserts that the lists agree, but for the fields and degrees that they are written in.
+#[track_caller]
+pub fn assert_same(found: &[Element], expected: &[Element]) {
+    assert_eq!(found.len(), expected.len());
+    for (found, expected) in found.iter().zip(expected) {
+        assert_eq!(
+            found.convert(expected.shape()).as_ref(),
+            Some(expected),
+            "{found:?}"
+        );
+    }
+}
+
+/// Gives its bytes a few at a time, as a slow pipe does.
+pub struct Trickle<'a>(pub &'a [u8], pub usize);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = buffer.len().min(self.1);
+        self.0.read(&mut buffer[..count])
+    }
+}
+
+pub struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        (self.0.next_u64() % bound as u64) as usize
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    /// Returns a permutation, or a matrix that may be singular.
+    pub fn element(&mut self, shape: Shape) -> Element {
+        match shape {
+            Shape::Matrix { field, dimension } => {
+                let entries = (0..dimension * dimension).map(|_| self.below(field.into()) as u8);
+                matrix(field, &entries.collect::<Vec<_>>())
+            }
+            Shape::Permutation { degree } => {
+                let mut images: Vec<_> = (1..=degree as u32).collect();
+                (1..degree).for_each(|point| images.swap(point, self.below(point + 1)));
+                permutation(&images)
+            }
+            _ => unreachable!("no test uses {shape}"),
+        }
+    }
+}
