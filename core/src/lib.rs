@@ -12,6 +12,7 @@
 //! The caller provides all memory. Running out of it is an [`Error`], never a panic.
 #![no_std]
 
+pub mod built_in;
 pub mod chain;
 mod counting;
 pub mod element;

@@ -31,16 +31,18 @@ impl Instruction {
         }
     }
 
+    /// Returns the same line with `name(x)` in place of each operand `x`.
     #[inline]
-    pub(crate) fn rename(self, name: impl Fn(u16) -> u16) -> Self {
+    pub fn rename(self, name: impl Fn(u16) -> u16) -> Self {
         match self {
             Self::Multiply(x, y) => Self::Multiply(name(x), name(y)),
             Self::Invert(x) => Self::Invert(name(x)),
         }
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn encode(self) -> Line {
+    pub fn encode(self) -> Line {
         let (x, y) = match self {
             Self::Multiply(x, y) => (x, y),
             Self::Invert(x) => (x, NONE),
