@@ -1,3 +1,5 @@
 //! The `groupsift` tool.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    groupsift::cli::main()
+}

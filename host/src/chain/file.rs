@@ -1,0 +1,115 @@
+//! Chain files: the built-in ones and those on disk.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use groupsift_core::chain::layout::{Body, MAGIC};
+use groupsift_core::{Chain, built_in};
+
+use crate::{Error, catalogue};
+
+/// No chain file is nearly this long, since its lists have at most 65,535 entries.
+const LONGEST_FILE: u64 = 1 << 24;
+
+/// The bytes of a chain file that has passed the checks on load.
+///
+/// ```
+/// let file = groupsift::ChainFile::built_in("m11", Some("paper-2"))?;
+/// assert_eq!((file.chain().group(), file.chain().name()), ("M11", "paper-2"));
+/// # Ok::<(), groupsift::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ChainFile(Cow<'static, [u8]>);
+
+impl ChainFile {
+    /// Returns the built-in chain of this name, or else the group's best.
+    pub fn built_in(group: &str, name: Option<&str>) -> Result<Self, Error> {
+        let group = catalogue::find(group)?.name;
+        let is_wanted = |own: &str| name.is_none_or(|name| own.eq_ignore_ascii_case(name));
+        match built_in_chains(group).find(|(own, _)| is_wanted(own)) {
+            Some((_, file)) => Ok(file),
+            None => Err(Error::UnknownChain {
+                group: group.to_owned(),
+                name: name.unwrap_or_default().to_owned(),
+                available: (built_in_chains(group).map(|(own, _)| own))
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            }),
+        }
+    }
+
+    /// Checks `bytes` and takes them.
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
+        Chain::decode(&bytes)?;
+        Ok(Self(bytes.into()))
+    }
+
+    /// Reads and checks a file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref().to_owned();
+        let mut bytes = Vec::new();
+        let read = File::open(&path).and_then(|f| f.take(LONGEST_FILE).read_to_end(&mut bytes));
+        match read.map(|_| Chain::decode(&bytes).err()) {
+            Err(source) => Err(Error::Io { path, source }),
+            Ok(Some(source)) => Err(Error::ChainFile { path, source }),
+            Ok(None) => Ok(Self(bytes.into())),
+        }
+    }
+
+    /// Writes the file whole or not at all: on an error, what was at `path` is still there.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        write_whole(path, &self.0).map_err(|source| Error::Io {
+            path: path.to_owned(),
+            source,
+        })
+    }
+
+    /// Returns the bytes.
+    pub fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// Returns the chain, for [`groupsift_core`]. Each call decodes it again.
+    pub fn chain(&self) -> Chain<'_> {
+        Chain::decode(&self.0).expect("the bytes were checked")
+    }
+
+    /// Checks that the chain is for the group that the user `named`, if any.
+    pub(crate) fn check_group(&self, named: Option<&str>) -> Result<(), Error> {
+        let own = self.chain().group();
+        match named {
+            Some(named) if !named.eq_ignore_ascii_case(own) => Err(Error::WrongChain {
+                chain: own.to_owned(),
+                named: named.to_owned(),
+            }),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Returns the group's built-in chains with their names, the best first.
+pub(crate) fn built_in_chains(group: &str) -> impl Iterator<Item = (&'static str, ChainFile)> {
+    built_in::ALL.iter().filter_map(move |&bytes| {
+        // Reading only the names spares the checksums of the chains that are not wanted.
+        let body: Body<'_> = postcard::from_bytes(&bytes[MAGIC.len() + 1..]).ok()?;
+        (body.group == group).then_some((body.name, ChainFile(bytes.into())))
+    })
+}
+
+fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Renaming would replace a link, a pipe or a device instead of writing to it.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    if path.metadata().is_ok_and(|old| !old.is_file()) {
+        return std::fs::write(path, bytes);
+    }
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let create = |name: &Path| File::create_new(name);
+    let mut file = tempfile::Builder::new().make_in(Path::new(".").join(folder), create)?;
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    Ok(())
+}

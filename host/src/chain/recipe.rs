@@ -1,0 +1,116 @@
+//! Reads the JSON that the GAP recipes in `recipes/` write for the paper's chains.
+
+use groupsift_core::Error;
+use groupsift_core::chain::layout::{Branch, Fraction, Search, Step, Test};
+use groupsift_core::program::{Instruction, Value};
+use serde::Deserialize;
+
+use super::plan::{List, Note, Plan, WordOrder};
+use super::table::Table;
+
+/// A chain as a recipe gives it. `null` stands for the identity.
+#[derive(Deserialize)]
+pub(crate) struct Recipe {
+    group: String,
+    name: String,
+    order: u128,
+    generators: u16,
+    /// `[i, j]` is a product and `[i]` an inverse.
+    lines: Vec<Vec<u16>>,
+    steps: Vec<RecipeStep>,
+}
+
+#[derive(Deserialize)]
+struct RecipeStep {
+    conjugate: Value,
+    group: List,
+    subgroup: List,
+    subgroup_order: u128,
+    label: String,
+    p: Fraction,
+    search: Search<List>,
+    test: RecipeTest,
+    #[serde(default)]
+    corrections: List,
+    branch: Option<Branch<List>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum RecipeTest {
+    Commutes(List),
+    Normalises {
+        element: Value,
+        images: List,
+    },
+    Equals(List),
+    Orders {
+        generators: List,
+        orders: Vec<u32>,
+        p0: Fraction,
+    },
+    OrderDivides(u32),
+}
+
+impl Recipe {
+    pub(crate) fn group(&self) -> &str {
+        &self.group
+    }
+
+    pub(crate) fn into_plan(self, conditions: Vec<WordOrder>) -> Result<Plan, Error> {
+        let lines = self.lines.iter().map(|line| match line[..] {
+            [x, y] => Ok(Instruction::Multiply(x, y)),
+            [x] => Ok(Instruction::Invert(x)),
+            _ => Err(Error::DamagedChain),
+        });
+        let steps = self.steps.into_iter().map(RecipeStep::into_step);
+        Ok(Plan {
+            group: self.group,
+            name: self.name,
+            order: self.order,
+            table: Table::from_lines(self.generators, lines.collect::<Result<Vec<_>, _>>()?)?,
+            conditions,
+            steps: steps.collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+impl RecipeStep {
+    fn into_step(self) -> Result<(Step<List>, Note<List>), Error> {
+        let test = match self.test {
+            RecipeTest::Commutes(list) => Test::Commutes(list),
+            RecipeTest::Normalises { element, images } => {
+                let element = vec![element];
+                Test::Normalises { element, images }
+            }
+            RecipeTest::Equals(list) => Test::Equals(list),
+            RecipeTest::Orders {
+                generators,
+                orders,
+                p0,
+            } => Test::Orders {
+                generators,
+                orders: (orders.iter())
+                    .try_fold(0, |set, &n| Some(set | 1u32.checked_shl(n)?))
+                    .ok_or(Error::DamagedChain)?,
+                p0,
+            },
+            RecipeTest::OrderDivides(n) => Test::OrderDivides(n),
+        };
+        let step = Step {
+            conjugate: self.conjugate.into_iter().map(Some).collect(),
+            p: self.p,
+            search: self.search,
+            test,
+            corrections: self.corrections,
+            branch: self.branch,
+        };
+        let note = Note {
+            group: self.group,
+            subgroup: self.subgroup,
+            subgroup_order: self.subgroup_order,
+            label: self.label,
+        };
+        Ok((step, note))
+    }
+}

@@ -1,0 +1,50 @@
+//! `groupsift standardise`: standard generators, with their programs in the user's generators.
+
+use super::arguments::{StandardStyle, Standardise};
+use super::{Failure, print};
+use crate::format::{Style, write_gap, write_meataxe};
+
+pub(super) fn run(arguments: &Standardise) -> Result<(), Failure> {
+    let generators = &arguments.generators;
+    let sifter = generators.sifter(generators.options()?.seed(arguments.seed))?;
+    let group = sifter.group();
+    let (mut elements, mut programs) = (Vec::new(), Vec::new());
+    for (element, index) in sifter.standard_generators().iter().zip(0..) {
+        let (mut element_text, mut program_text) = (Vec::new(), Vec::new());
+        let program = sifter.standard_program(index)?;
+        if let StandardStyle::Gap = arguments.format {
+            write_gap(&mut element_text, element);
+            Style::Gap.write_program(&mut program_text, &program)?;
+        } else {
+            write_meataxe(&mut element_text, element);
+            Style::Atlas.write_program(&mut program_text, &program)?;
+        }
+        elements.push(String::from_utf8(element_text)?);
+        programs.push(String::from_utf8(program_text)?);
+    }
+
+    let named = ('a'..).zip(elements.iter().zip(&programs));
+    let text: String = match arguments.format {
+        // The programs are comments, so that the whole is a file of generators.
+        StandardStyle::Atlas => named
+            .map(|(name, (element, program))| {
+                let program: String = program.lines().map(|line| format!("# {line}\n")).collect();
+                format!("# standard generator {name} of {group}\n{program}{element}")
+            })
+            .collect(),
+        StandardStyle::Json => named
+            .map(|(name, (element, program))| {
+                let object = serde_json::json!({
+                    "group": group, "generator": name, "element": element, "program": program
+                });
+                format!("{object}\n")
+            })
+            .collect(),
+        StandardStyle::Gap => format!(
+            "standard := rec(group := \"{group}\",\ngenerators := [\n{}],\nprograms := [\n{}]);\n",
+            elements.join(",\n"),
+            programs.join(",\n")
+        ),
+    };
+    Ok(print(text)?)
+}

@@ -1,0 +1,69 @@
+//! Random elements of a group with any number of generators, for searches, samples and tests.
+
+use groupsift_core::Group;
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// The generator of all the host's random numbers.
+pub(crate) type Dice = Xoshiro256PlusPlus;
+
+/// Returns a number below `bound`.
+pub(crate) fn below(dice: &mut Dice, bound: usize) -> usize {
+    ((u128::from(dice.next_u64()) * bound as u128) >> 64) as usize
+}
+
+/// Returns one of `items`, of which there must be some.
+pub(crate) fn choose<'a, T>(dice: &mut Dice, items: &'a [T]) -> &'a T {
+    &items[below(dice, items.len())]
+}
+
+/// Product replacement with an accumulator, whose values tend to the uniform distribution.
+///
+/// Core's product replacement has a fixed pool and spends one product on an element, as the sift
+/// needs. This one takes any number of generators and spends two.
+pub(crate) struct RandomElements<'a, G: Group> {
+    group: &'a G,
+    pool: Vec<G::Element>,
+    accumulator: G::Element,
+    dice: Dice,
+}
+
+impl<'a, G: Group> RandomElements<'a, G> {
+    /// Returns a source whose first elements are short words in the generators.
+    pub(crate) fn unmixed(group: &'a G, generators: &[G::Element], seed: u64) -> Self {
+        let size = generators.len().max(10);
+        let mut pool: Vec<_> = generators.iter().cycle().take(size).cloned().collect();
+        pool.resize(size, group.identity());
+        Self {
+            group,
+            pool,
+            accumulator: group.identity(),
+            dice: Dice::seed_from_u64(seed),
+        }
+    }
+
+    /// Returns a source that is mixed already.
+    pub(crate) fn new(group: &'a G, generators: &[G::Element], seed: u64) -> Self {
+        let mut source = Self::unmixed(group, generators, seed);
+        for _ in 0..10 * source.pool.len() {
+            source.replace();
+        }
+        source
+    }
+
+    /// Returns the next element.
+    pub(crate) fn element(&mut self) -> G::Element {
+        let place = self.replace();
+        self.accumulator = self.group.multiply(&self.accumulator, &self.pool[place]);
+        self.accumulator.clone()
+    }
+
+    fn replace(&mut self) -> usize {
+        let size = self.pool.len();
+        let target = below(&mut self.dice, size);
+        let other = (target + 1 + below(&mut self.dice, size - 1)) % size;
+        let (x, y) = *choose(&mut self.dice, &[(target, other), (other, target)]);
+        self.pool[target] = self.group.multiply(&self.pool[x], &self.pool[y]);
+        target
+    }
+}

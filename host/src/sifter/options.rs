@@ -1,0 +1,89 @@
+//! What a [`Sifter`](super::Sifter) is made from.
+
+use crate::ChainFile;
+use crate::element::Element;
+
+/// The error bound unless another is set: so small that no member is undecided in practice.
+pub(crate) const DEFAULT_EPSILON: f64 = 1e-9;
+
+/// The choices for a [`Sifter`](super::Sifter). At least the group or its generators are needed.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(super) group: Option<String>,
+    pub(super) generators: Vec<Element>,
+    pub(super) chain: Choice,
+    pub(super) epsilon: f64,
+    pub(super) seed: u64,
+    pub(super) black_box: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Choice {
+    /// By name, or the group's best.
+    BuiltIn(Option<String>),
+    File(ChainFile),
+}
+
+impl Options {
+    /// Returns the defaults.
+    pub fn new() -> Self {
+        Self {
+            group: None,
+            generators: Vec::new(),
+            chain: Choice::BuiltIn(None),
+            epsilon: DEFAULT_EPSILON,
+            seed: 0,
+            black_box: false,
+        }
+    }
+
+    /// Names a built-in group, in any case. By default it is identified from the generators.
+    pub fn group(mut self, name: &str) -> Self {
+        self.group = Some(name.to_owned());
+        self
+    }
+
+    /// Sets the generators, all of one shape. For a built-in group any generating set will do, and
+    /// the default is its built-in standard generators.
+    pub fn generators(mut self, generators: Vec<Element>) -> Self {
+        self.generators = generators;
+        self
+    }
+
+    /// Chooses a built-in chain, such as `paper-1`. The default is the group's best.
+    pub fn chain_name(mut self, name: &str) -> Self {
+        self.chain = Choice::BuiltIn(Some(name.to_owned()));
+        self
+    }
+
+    /// Chooses a chain of your own.
+    pub fn chain_file(mut self, file: ChainFile) -> Self {
+        self.chain = Choice::File(file);
+        self
+    }
+
+    /// Bounds the probability that a member is undecided. The default is 10⁻⁹.
+    pub fn epsilon(mut self, epsilon: f64) -> Self {
+        self.epsilon = epsilon;
+        self
+    }
+
+    /// Seeds the random numbers. The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Turns off the representation's shortcuts, and counts operations. No answer changes.
+    pub fn black_box(mut self, black_box: bool) -> Self {
+        self.black_box = black_box;
+        self
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
