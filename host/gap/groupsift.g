@@ -72,9 +72,9 @@ end;
 # Returns the exit status of the tool, and what it printed.
 GROUPSIFT.Run := function(generators, elements, options)
   local path, directory, files, arguments, name, output, status;
-  path := GROUPSIFT.Executable(options);
+  path      := GROUPSIFT.Executable(options);
   directory := DirectoryTemporary();
-  files := List(["generators", "elements"], x -> Filename(directory, x));
+  files     := List(["generators", "elements"], x -> Filename(directory, x));
   GROUPSIFT.WriteElements(files[1], generators);
   GROUPSIFT.WriteElements(files[2], elements);
 
@@ -94,10 +94,10 @@ end;
 GROUPSIFT.Parse := function(output, inputs)
   local programs, lines, line, words, n;
   programs := [];
-  lines := [];
+  lines    := [];
   for line in SplitString(output, "", "\n") do
     words := SplitString(line, "", " ");
-    n := List(words, Int);
+    n     := List(words, Int);
     if words[1] = "mu" then
       Add(lines, [n[2], 1, n[3], 1]);
     elif words[1] = "iv" then
@@ -128,7 +128,7 @@ GroupSift := function(G, elements, optional...)
   fi;
 
   generators := GeneratorsOfGroup(G);
-  result := GROUPSIFT.Run(generators, elements, options);
+  result     := GROUPSIFT.Run(generators, elements, options);
   if not result.status in [0, 1] then
     ErrorNoReturn("GroupSift: groupsift ended with status ", result.status,
                   "; its message is above");

@@ -1,8 +1,11 @@
 //! Input and output: the readers, the writers, the stream of answers, and the bridge from GAP.
 
 mod faults;
+mod gap;
 mod programs;
 mod properties;
 mod reading;
 mod samples;
+mod stream;
 mod support;
+mod tool;

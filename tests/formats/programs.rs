@@ -1,8 +1,9 @@
 //! Programs: what each style writes, and the reading and evaluation of ATLAS text.
 
+use groupsift::Answer;
 use groupsift::element::{Ambient, Element, Shape};
 use groupsift::format::{FormatError, Options, Scripts, Style};
-use groupsift_core::{Group, Outcome, Program};
+use groupsift_core::{Group, Program};
 
 use crate::support::{Random, assert_same, gap, read};
 
@@ -63,16 +64,16 @@ fn written_programs_evaluate_to_their_elements() {
             let (program, value) = random_program(&mut random, &generators, number);
             let index = number as u64;
             Style::Atlas
-                .write_answer(&mut atlas, index, Outcome::Member, &program)
+                .write_answer(&mut atlas, index, Answer::Member(&program))
                 .unwrap();
             Style::Atlas
-                .write_answer(&mut atlas, index, Outcome::NotMember, &program)
+                .write_answer(&mut atlas, index, Answer::NotMember)
                 .unwrap();
             Style::Word
-                .write_answer(&mut words, index, Outcome::Member, &program)
+                .write_answer(&mut words, index, Answer::Member(&program))
                 .unwrap();
             Style::Json
-                .write_answer(&mut json, index, Outcome::Member, &program)
+                .write_answer(&mut json, index, Answer::Member(&program))
                 .unwrap();
             expected.push(value);
         }
@@ -91,11 +92,12 @@ fn each_style_writes_a_stream_of_answers() {
     program.set_output(product).unwrap();
     let stream = |style: Style| {
         let mut out = Vec::new();
-        for (index, outcome) in (0..).zip([Outcome::Member, Outcome::NotMember, Outcome::Undecided])
-        {
-            style
-                .write_answer(&mut out, index, outcome, &program)
-                .unwrap();
+        for (index, answer) in (0..).zip([
+            Answer::Member(&program),
+            Answer::NotMember,
+            Answer::Undecided,
+        ]) {
+            style.write_answer(&mut out, index, answer).unwrap();
         }
         String::from_utf8(out).unwrap()
     };
@@ -135,7 +137,7 @@ fn the_widest_labels_and_index_fit_every_style() {
     for style in [Style::Atlas, Style::Gap, Style::Magma, Style::Json] {
         let mut out = Vec::new();
         style
-            .write_answer(&mut out, u64::MAX, Outcome::Member, &program)
+            .write_answer(&mut out, u64::MAX, Answer::Member(&program))
             .unwrap();
         assert!(String::from_utf8(out).unwrap().contains("30500"));
     }

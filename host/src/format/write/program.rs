@@ -1,11 +1,12 @@
 //! Programs and whole answers in each output style.
 
+use groupsift_core::ProgramView;
 use groupsift_core::program::Instruction;
-use groupsift_core::{Outcome, ProgramView};
 
 use super::ANSWER_COMMENT;
 use super::text::Text;
 use super::word::{WordTooLong, write_word};
+use crate::Answer;
 
 /// A way of writing programs. A stream of answers in one style is a file that its system reads.
 ///
@@ -68,7 +69,7 @@ impl Style {
         Ok(())
     }
 
-    /// Appends the answer for the element at `index`, from 0. Only a member's `program` is read.
+    /// Appends the `answer` for the element at `index`, which counts from 0.
     ///
     /// # Errors
     /// As for [`write_program`](Self::write_program).
@@ -76,15 +77,13 @@ impl Style {
         self,
         out: &mut Vec<u8>,
         index: u64,
-        outcome: Outcome,
-        program: &ProgramView,
+        answer: Answer<'_>,
     ) -> Result<(), WordTooLong> {
-        let status = match outcome {
-            Outcome::Member => "member",
-            Outcome::NotMember => "not-member",
-            Outcome::Undecided => "undecided",
+        let (status, program) = match answer {
+            Answer::Member(program) => ("member", Some(program)),
+            Answer::NotMember => ("not-member", None),
+            Answer::Undecided => ("undecided", None),
         };
-        let program = Some(program).filter(|_| outcome == Outcome::Member);
         if let (Self::Word, Some(program)) = (self, program) {
             return write_word(out, program);
         }
@@ -107,7 +106,7 @@ impl Style {
                     .put("] := ");
                 match program {
                     Some(program) => gap(text, program).put(";\n"),
-                    None if outcome == Outcome::NotMember => text.put("fail;  # not-member\n"),
+                    None if answer == Answer::NotMember => text.put("fail;  # not-member\n"),
                     None => text.put("\"undecided\";\n"),
                 };
             }

@@ -1,0 +1,169 @@
+//! Cutting the input into batches. A batch ends when it is full, and also before each read, which
+//! may wait: so whatever has arrived from a terminal or a slow pipe is answered at once.
+
+use std::cell::RefCell;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use crate::Sifter;
+use crate::element::Element;
+use crate::format::{self, FormatError, Located, Options, Reader};
+
+/// The memory for the elements of a batch. The time of a sift grows with the size of an element,
+/// so this keeps batches short, yet long enough to be worth handing to another thread.
+const BATCH_BYTES: usize = 64 << 10;
+
+pub(super) enum Input {
+    Random(u64),
+    Files(Vec<PathBuf>, Options),
+}
+
+pub(super) struct Batch {
+    /// The index of the first element.
+    pub(super) first: u64,
+    pub(super) elements: Elements,
+    /// How much of [`Input::size`] is done once the batch is.
+    pub(super) progress: u64,
+}
+
+pub(super) enum Elements {
+    Random(Vec<Element>),
+    /// From the file with this name.
+    Read(String, Vec<Located>),
+    /// The input ends badly.
+    Fault(FormatError),
+}
+
+/// Takes a batch, and says whether more are wanted.
+type Consumer<'a> = &'a mut dyn FnMut(Batch) -> ControlFlow<()>;
+
+impl Input {
+    /// Returns the number of random elements or of bytes in the files, if that is known.
+    pub(super) fn size(&self) -> Option<u64> {
+        let length = |path: &PathBuf| {
+            let file = path
+                .metadata()
+                .ok()
+                .filter(|file| file.is_file() && path != Path::new("-"));
+            file.map(|file| file.len())
+        };
+        match self {
+            Self::Random(count) => Some(*count),
+            Self::Files(paths, _) => paths.iter().map(length).sum(),
+        }
+    }
+
+    /// Gives `consumer` the batches in order.
+    pub(super) fn produce(&self, sifter: &Sifter, consumer: Consumer<'_>) {
+        let size = sifter.generators().first().map_or(0, Element::bytes);
+        match self {
+            Self::Random(count) => {
+                let (length, mut elements) =
+                    (BATCH_BYTES.div_ceil(size.max(1)), sifter.random_elements());
+                for first in (0..*count).step_by(length) {
+                    let length = (count - first).min(length as u64);
+                    let elements =
+                        Elements::Random(elements.by_ref().take(length as usize).collect());
+                    if consumer(Batch {
+                        first,
+                        elements,
+                        progress: first + length,
+                    })
+                    .is_break()
+                    {
+                        break;
+                    }
+                }
+            }
+            Self::Files(paths, options) => {
+                let batcher = RefCell::new(Batcher {
+                    consumer: Some(consumer),
+                    file: String::new(),
+                    elements: Vec::new(),
+                    bytes: 0,
+                    first: 0,
+                    progress: 0,
+                });
+                let result = paths
+                    .iter()
+                    .try_for_each(|path| read(path, *options, size, &batcher));
+                if let Err(error) = result {
+                    batcher.borrow_mut().submit(Elements::Fault(error));
+                }
+            }
+        }
+    }
+}
+
+/// Reads one file, whose elements will take at least `size` bytes each once they fit the generators.
+fn read(
+    path: &Path,
+    options: Options,
+    size: usize,
+    batcher: &RefCell<Batcher<'_>>,
+) -> Result<(), FormatError> {
+    let (name, input) = format::open(path)?;
+    batcher.borrow_mut().file.clone_from(&name);
+    let result = Reader::new(&name, Flushing { input, batcher }, options).try_for_each(|located| {
+        let (located, batcher) = (located?, &mut *batcher.borrow_mut());
+        batcher.bytes += size.max(located.element.bytes());
+        batcher.elements.push(located);
+        if batcher.bytes >= BATCH_BYTES {
+            batcher.flush();
+        }
+        Ok(())
+    });
+    batcher.borrow_mut().flush();
+    result
+}
+
+/// The batch that is being filled.
+struct Batcher<'a> {
+    /// `None` once it wants no more.
+    consumer: Option<Consumer<'a>>,
+    file: String,
+    elements: Vec<Located>,
+    bytes: usize,
+    first: u64,
+    progress: u64,
+}
+
+impl Batcher<'_> {
+    fn flush(&mut self) {
+        let count = self.elements.len();
+        if count > 0 {
+            let elements = std::mem::replace(&mut self.elements, Vec::with_capacity(count));
+            self.submit(Elements::Read(self.file.clone(), elements));
+            (self.first, self.bytes) = (self.first + count as u64, 0);
+        }
+    }
+
+    fn submit(&mut self, elements: Elements) {
+        let batch = Batch {
+            first: self.first,
+            elements,
+            progress: self.progress,
+        };
+        self.consumer.take_if(|consumer| consumer(batch).is_break());
+    }
+}
+
+/// A file that sends off the current batch before each read.
+struct Flushing<'b, 'a> {
+    input: Box<dyn Read>,
+    batcher: &'b RefCell<Batcher<'a>>,
+}
+
+impl Read for Flushing<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut batcher = self.batcher.borrow_mut();
+        batcher.flush();
+        if batcher.consumer.is_none() {
+            return Err(io::Error::other("no more elements are wanted"));
+        }
+        let count = self.input.read(buffer)?;
+        batcher.progress += count as u64;
+        Ok(count)
+    }
+}

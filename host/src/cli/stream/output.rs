@@ -1,0 +1,116 @@
+//! Answers on standard output; progress and a summary on standard error.
+
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::Answer;
+use crate::cli::{Failure, note, print};
+use crate::format::Style;
+
+/// A run shorter than this shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// The answers to one batch. Writing empties it, to be used again.
+#[derive(Default)]
+pub(super) struct Answers {
+    text: Vec<u8>,
+    /// The numbers of members, non-members and undecided elements.
+    counts: [u64; 3],
+    pub(super) progress: u64,
+    /// Why no more answers follow.
+    pub(super) fault: Option<Failure>,
+}
+
+impl Answers {
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        style: Style,
+        index: u64,
+        answer: Answer<'_>,
+    ) -> Result<(), Failure> {
+        let written = style.write_answer(&mut self.text, index, answer);
+        written.map_err(|error| format!("element {index}: {error}"))?;
+        self.counts[match answer {
+            Answer::Member(_) => 0,
+            Answer::NotMember => 1,
+            Answer::Undecided => 2,
+        }] += 1;
+        Ok(())
+    }
+}
+
+pub(super) struct Output {
+    counts: [u64; 3],
+    size: Option<u64>,
+    start: Instant,
+    bar: Option<ProgressBar>,
+}
+
+impl Output {
+    /// Starts a run whose progress will reach `size`, if that is known.
+    pub(super) fn new(size: Option<u64>) -> Self {
+        Self {
+            counts: [0; 3],
+            size,
+            start: Instant::now(),
+            bar: None,
+        }
+    }
+
+    /// Writes `answers`, then reports the fault that ended them, if any.
+    pub(super) fn write(&mut self, answers: &mut Answers) -> Result<(), Failure> {
+        let written = match &self.bar {
+            Some(bar) if io::stdout().is_terminal() => bar.suspend(|| print(&answers.text)),
+            _ => print(&answers.text),
+        };
+        // The kind is kept, as a closed pipe is no fault.
+        written
+            .map_err(|error| io::Error::new(error.kind(), format!("standard output: {error}")))?;
+        answers.text.clear();
+        for (total, count) in self.counts.iter_mut().zip(&mut answers.counts) {
+            *total += std::mem::take(count);
+        }
+        self.show(answers.progress);
+        answers.fault.take().map_or(Ok(()), Err)
+    }
+
+    fn show(&mut self, progress: u64) {
+        if self.bar.is_none() && self.start.elapsed() >= PATIENCE {
+            self.bar = Some(progress_bar(self.size).with_elapsed(self.start.elapsed()));
+        }
+        if let Some(bar) = &self.bar {
+            bar.set_position(progress);
+            bar.set_message(format!("{} sifted", HumanCount(self.counts.iter().sum())));
+        }
+    }
+
+    /// Returns whether every element was a member, and gives the counts if not.
+    pub(super) fn finish(self) -> bool {
+        drop(self.bar);
+        let [members, others, undecided] = self.counts;
+        if others + undecided > 0 {
+            note(format_args!(
+                "{members} member, {others} not-member, {undecided} undecided"
+            ));
+        }
+        others + undecided == 0
+    }
+}
+
+/// Makes a bar that is drawn only on a terminal, and is cleared when it is dropped.
+fn progress_bar(size: Option<u64>) -> ProgressBar {
+    let (bar, template) = match size {
+        Some(size) => (
+            ProgressBar::new(size),
+            "{wide_bar} {percent}%, {msg}, {eta} left",
+        ),
+        // Someone who is typing elements does not want a bar among them.
+        None if io::stdin().is_terminal() => return ProgressBar::hidden(),
+        None => (ProgressBar::new_spinner(), "{spinner} {msg} in {elapsed}"),
+    };
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
+    bar.with_style(style).with_finish(ProgressFinish::AndClear)
+}

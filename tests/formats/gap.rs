@@ -1,0 +1,244 @@
+//! Against real GAP: what it writes is read, what groupsift writes it reads, and the bridge works.
+
+use std::fs;
+
+use groupsift::Answer;
+use groupsift::element::Ambient;
+use groupsift::format::{Options, Scripts, Style};
+
+use crate::programs::{EVERY_INSTRUCTION, SHAPE, random_program};
+use crate::support::{Random, assert_same, gap, meataxe, read};
+use crate::tool::{Folder, M11};
+
+const ATLASREP: &str = "Check(LoadPackage(\"atlasrep\", false));";
+
+/// GAP writes each element in every way that it can. They must all read the same here, and what is
+/// written here must read back in GAP as the original.
+#[test]
+#[ignore = "needs GAP and AtlasRep"]
+fn every_way_that_gap_writes_an_element_is_read() {
+    let folder = Folder::new();
+    let writing = r#"
+        Text := function(i, x, q)
+          local header;
+          for header in ["numeric", "numeric (fixed)", "textual"] do
+            SetUserPreference("AtlasRep", "WriteHeaderFormatOfMeatAxeFiles", header);
+            FileString(Concatenation(String(i), "-", header), MeatAxeString(x, q));
+          od;
+        end;;
+        elements := [];;
+        for q in Filtered([2 .. 256], q -> IsPrimePowerInt(q) and (q < 14 or q > 250 or not IsPrime(q))) do
+          Add(elements, [List([1 .. 11], i -> List([1 .. 11], j -> Random(GF(q)))), q]);
+        od;
+        for n in [12, 100, 1100] do Add(elements, [Random(SymmetricGroup(n)), n]); od;
+        Add(elements, [Product([1 .. 90], i -> (i, i + 100)), 190]);
+        for i in [1 .. Length(elements)] do
+          x := elements[i][1];; q := elements[i][2];;
+          if IsPerm(x) then Text(i, [x], q); else Text(i, x, q); fi;
+          CMtxBinaryFFMatOrPerm(x, q, Concatenation(String(i), "-binary"));
+          PrintTo(Concatenation(String(i), "-printed"), x, "\n");
+          PrintTo(Concatenation(String(i), "-string"), String(x), "\n");
+        od;
+        PrintTo("originals.g", "originals := ", List(elements, x -> x[1]), ";");
+        Print(Length(elements), "\n");"#;
+    let count: usize = folder
+        .gap(&format!("{ATLASREP}{writing}"))
+        .ending(0)
+        .trim()
+        .parse()
+        .unwrap();
+    assert!(count > 20);
+
+    let mut ours = Vec::new();
+    for i in 1..=count {
+        let version = |name| {
+            read(
+                fs::read(folder.path(&format!("{i}-{name}"))).unwrap(),
+                Options::default(),
+            )
+        };
+        let element = version("numeric");
+        for name in ["numeric (fixed)", "textual", "binary", "printed", "string"] {
+            assert_same(&version(name), &element);
+        }
+        folder.write(&format!("{i}-ours"), meataxe(&element));
+        ours.push(gap(&element[0]));
+    }
+    let checking = r#"
+        for i in [1 .. Length(originals)] do
+          x := ScanMeatAxeFile(Concatenation(String(i), "-ours"));;
+          Check(originals[i] in [x, x[1]]);
+        od;"#;
+    let ours = ours.join(",\n");
+    folder
+        .gap(&format!(
+            "{ATLASREP} Read(\"originals.g\"); Check(originals = [{ours}]); {checking}"
+        ))
+        .ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP and AtlasRep"]
+fn every_meataxe_mode_means_what_it_does_to_atlasrep() {
+    let texts = [
+        "1 9 2 2\n83\n4 5 # comment\n",
+        "2 5 3 3\n2\n3\n1\n",
+        "3 25 2 2\n 24  7\n  5 13\n",
+        "4 125 2 2\n 124  30\n  25 100\n",
+        "5 7 2 2\n -1 9\n 700 3\n",
+        "6 256 2 2\n255\n128\n3\n77\n",
+        "integer matrix rows=2 cols=2\n-1 9\n700 3\n",
+        "12 1 3 2\n2 3 1\n2 1 3\n",
+    ];
+    let mut code = ATLASREP.to_owned();
+    for text in texts {
+        let ours: Vec<_> = read(text, crate::support::over(7))
+            .iter()
+            .map(gap)
+            .collect();
+        let (ours, theirs) = (
+            ours.join(", "),
+            format!("ScanMeatAxeFile({text:?}, \"string\")"),
+        );
+        code += &match &text[..2] {
+            "12" => format!("Check({theirs} = [{ours}]);\n"),
+            "in" => format!("Check({theirs} * Z(7)^0 = {ours});\n"),
+            // AtlasRep 2.1 adds 1 to each entry, against its own description of the mode.
+            "5 " => format!("Check({ours} in [{theirs}, {theirs} - Z(7)^0]);\n"),
+            _ => format!("Check({theirs} = {ours});\n"),
+        };
+    }
+    Folder::new().gap(&code).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP and AtlasRep"]
+fn gap_evaluates_the_written_programs_to_the_right_elements() {
+    let (folder, mut random) = (Folder::new(), Random::new(6));
+    let list = |elements: &[_]| elements.iter().map(gap).collect::<Vec<_>>().join(", ");
+    let mut code = ATLASREP.to_owned();
+    for inputs in [1, 3, 2] {
+        let generators: Vec<_> = (0..inputs).map(|_| random.element(SHAPE)).collect();
+        code += &format!(
+            "gens := [{}];; a := gens[1];; b := gens[1 mod Length(gens) + 1];; c := Last(gens);;\n",
+            list(&generators)
+        );
+        for number in 0..12 {
+            let (program, value) = random_program(&mut random, &generators, number);
+            let [atlas, statements, word] = [Style::Atlas, Style::Gap, Style::Word].map(|style| {
+                let mut out = Vec::new();
+                style
+                    .write_answer(&mut out, 0, Answer::Member(&program))
+                    .unwrap();
+                String::from_utf8(out).unwrap()
+            });
+            code += &format!(
+                "x := {};; Check(x = {word}); {statements}
+                 Check(IsInternallyConsistent(programs[1]));
+                 Check(ResultOfStraightLineProgram(programs[1], gens) = x);
+                 program := ScanStraightLineProgram({atlas:?}, \"string\").program;;
+                 Check(ResultOfStraightLineProgram(program, gens) = [x]);\n",
+                gap(&value)
+            );
+        }
+        for script in Scripts::new("program", EVERY_INSTRUCTION.as_bytes()).filter(|_| inputs == 2)
+        {
+            let results = script
+                .unwrap()
+                .evaluate(&Ambient::new(SHAPE).unwrap(), &generators)
+                .unwrap();
+            code += &format!(
+                "program := ScanStraightLineProgram({EVERY_INSTRUCTION:?}, \"string\").program;;
+                 Check(ResultOfStraightLineProgram(program, gens) = [{}]);\n",
+                list(&results)
+            );
+        }
+    }
+    folder.gap(&code).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP"]
+fn gap_reads_the_output_of_the_tool() {
+    let folder = Folder::new();
+    folder.write("gens", M11);
+    let elements = "[ (), (1,2), (1,2,3,4,5,6,7,8,9,10,11)^3 * (3,7,11,8)(4,10,5,6) ]";
+    folder.write(
+        "answers.g",
+        folder
+            .tool("sift --gens gens --format gap -", elements)
+            .ending(1),
+    );
+    let code = format!(
+        "Read(\"answers.g\"); gens := {M11};; elements := {elements};;
+         Check(Length(programs) = 3 and programs[2] = fail);
+         Check(ForAll([1, 3], i -> ResultOfStraightLineProgram(programs[i], gens) = elements[i]));"
+    );
+    folder.gap(&code).ending(0);
+}
+
+/// Returns a folder with the bridge in it, and GAP code that reads it.
+fn bridge() -> (Folder, &'static str) {
+    let folder = Folder::new();
+    folder.write("groupsift.g", folder.tool("gap-init", "").ending(0));
+    (
+        folder,
+        "Read(\"groupsift.g\"); path := GAPInfo.SystemEnvironment.GROUPSIFT;; G := MathieuGroup(11);;",
+    )
+}
+
+#[test]
+#[ignore = "needs GAP"]
+fn the_bridge_returns_programs_and_fail() {
+    let (folder, start) = bridge();
+    let code = r#"
+        Try := function(G, outsider, options)
+          local gens, members, programs;
+          gens := GeneratorsOfGroup(G);
+          members := Concatenation([One(G)], gens, List([1 .. 20], i -> PseudoRandom(G)));
+          programs := GroupSift(G, Concatenation([outsider], members), options);
+          Check(Remove(programs, 1) = fail);
+          Check(List(programs, p -> ResultOfStraightLineProgram(p, gens)) = members);
+        end;;
+        Try(G, (1,2), rec(path := path));
+        Try(MathieuGroup(12), (1,13), rec(path := path, group := "m12", chain := "paper-1"));
+        H := Group(List(GeneratorsOfGroup(G), x -> PermutationMat(x, 11, GF(9))^DiagonalMat(List([1 .. 11], i -> Z(9)^i))));;
+        Try(H, -One(H), rec(path := path));
+        Check(GroupSift(G, []) = []);"#;
+    folder.gap(&format!("{start}{code}")).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP"]
+fn the_bridge_raises_clear_errors_and_runs_no_text() {
+    let (folder, start) = bridge();
+    let undecided = "GROUPSIFT.Parse(\"# element 0: not-member\\n# element 1: undecided\\n\", 2)";
+    let cases = [
+        (
+            "GroupSift(G, [()], rec(path := path, group := \"M12\"))",
+            "ended with status 2",
+        ),
+        (
+            r#"GroupSift(G, [()], rec(path := path, chain := "x\"); Exec(\"touch ran\"); $(touch ran)"))"#,
+            "status 2",
+        ),
+        (
+            "GroupSift(G, [()], rec(path := \"missing\"))",
+            "cannot find",
+        ),
+        (
+            "GroupSift(G, [()], rec(grop := \"M11\"))",
+            "the options are",
+        ),
+        ("GroupSift(G, (1,2))", "must be a list"),
+        (undecided, "element 2 is undecided"),
+    ];
+    for (call, message) in cases {
+        let run = folder.gap(&format!("{start}{call};"));
+        assert!(
+            run.status == Some(1) && (run.out.clone() + &run.err).contains(message),
+            "{run:?}"
+        );
+    }
+    assert!(!folder.path("ran").exists());
+}
