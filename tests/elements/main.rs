@@ -1,1 +1,10 @@
-//! Tests: elements.
+//! Tests of fields, matrices and permutations, on every instruction set that the processor has.
+
+mod conversions;
+mod fields;
+mod fingerprints;
+mod fixed;
+mod matrices;
+mod naive;
+mod permutations;
+mod refusals;

@@ -2,6 +2,9 @@
 
 use core::fmt;
 
+#[cfg(target_arch = "x86_64")]
+use super::x86::{Avx2, Avx512, Gfni};
+
 /// The instructions that a group's arithmetic uses. All sets give the same results.
 ///
 /// A value exists only for a set that this processor has.
@@ -14,13 +17,19 @@ use core::fmt;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct InstructionSet(Level);
+pub struct InstructionSet(pub(super) Level);
 
 /// Each level includes the instructions of those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) enum Level {
     Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Gfni(Gfni),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
 }
 
 impl InstructionSet {
@@ -36,7 +45,16 @@ impl InstructionSet {
     /// Lists the sets that this processor has, slowest first.
     #[inline]
     pub fn available() -> impl Iterator<Item = Self> {
-        [Self::PORTABLE].into_iter()
+        let levels = [
+            Some(Level::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(Level::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Gfni::detect().map(Level::Gfni),
+            #[cfg(target_arch = "x86_64")]
+            Avx512::detect().map(Level::Avx512),
+        ];
+        levels.into_iter().flatten().map(Self)
     }
 
     /// Returns the set with this [`name`](Self::name), if the processor has it.
@@ -48,6 +66,31 @@ impl InstructionSet {
     pub fn name(self) -> &'static str {
         match self.0 {
             Level::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Gfni(_) => "gfni",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(_) => "avx512",
+        }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub(super) fn avx2(self) -> Option<Avx2> {
+        match self.0 {
+            Level::Avx2(avx2) => Some(avx2),
+            _ => self.gfni().map(Gfni::avx2),
+        }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub(super) fn gfni(self) -> Option<Gfni> {
+        match self.0 {
+            Level::Gfni(gfni) => Some(gfni),
+            Level::Avx512(avx512) => Some(avx512.gfni()),
+            _ => None,
         }
     }
 }

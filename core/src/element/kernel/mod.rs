@@ -9,6 +9,9 @@ pub(super) mod instruction_set;
 pub mod points;
 mod probe;
 pub mod tile;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86;
 
 pub use super::field::characteristic;
 pub use bits::BitKernel;

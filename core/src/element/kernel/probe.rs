@@ -3,7 +3,7 @@
 /// The coordinates in which the probe vector is 1: up to four, distinct, and unevenly spread so
 /// that a direct sum or a permutation module does not fix the vector.
 #[inline]
-pub(super) fn support(dimension: usize) -> impl Iterator<Item = usize> {
+pub(super) fn support(dimension: usize) -> impl Iterator<Item = usize> + Clone {
     const PLACES: &[u8] = &[250, 20, 150, 90];
     let places = PLACES.iter().take(dimension.div_ceil(2));
     places.map(move |&place| (dimension * usize::from(place)) >> 8)
@@ -14,6 +14,29 @@ pub(super) fn support(dimension: usize) -> impl Iterator<Item = usize> {
 pub(super) fn mix(hash: u32, word: u32) -> u32 {
     let product = (hash ^ word).wrapping_mul(0x9e37_79b1);
     product ^ (product >> 15)
+}
+
+/// Hashes `bytes`, as if zeros brought their number up to a multiple of eight.
+#[inline]
+pub(super) fn hash_bytes(bytes: &[u8]) -> u32 {
+    let mix = |hash: u64, word: u64| {
+        (hash ^ word)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            .rotate_left(29)
+    };
+    let (words, rest) = bytes.as_chunks();
+    let mut hash = words
+        .iter()
+        .map(|&word| u64::from_le_bytes(word))
+        .fold(0, mix);
+    if !rest.is_empty() {
+        hash = mix(
+            hash,
+            rest.iter()
+                .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        );
+    }
+    (hash ^ (hash >> 32)) as u32
 }
 
 /// Returns the image of the probe vector under `factors`, or `None` if there are none or one is

@@ -40,42 +40,101 @@ pub(super) fn multiply(dimension: usize, x: &Tile, y: &Tile) -> Tile {
     }
     if dimension > 12 {
         let fourth = table(12);
-        for (row, &bits) in product.iter_mut().zip(x) {
+        for (row, &bits) in product.iter_mut().zip(x).take(dimension) {
             *row ^= fourth[usize::from(bits >> 12)];
         }
     }
     product
 }
 
-/// Inverts `x` in place by Gauss–Jordan elimination, and tells whether it was invertible.
+/// Inverts `x` in place, and tells whether it was invertible.
+#[inline]
 pub(super) fn invert(dimension: usize, x: &mut Tile) -> bool {
-    // Each word is a row of x, below the same row of the identity.
-    let mut rows = [0u32; 16];
-    let rows = &mut rows[..dimension.min(16)];
-    for (i, (row, &bits)) in rows.iter_mut().zip(&*x).enumerate() {
-        *row = u32::from(bits) | 0x1_0000 << i;
+    if dimension <= 12 {
+        eliminate::<{ 12 / LANES }>(dimension, x)
+    } else {
+        eliminate::<{ 16 / LANES }>(dimension, x)
     }
-    for k in 0..rows.len() {
-        let pivot = rows[k];
-        let column = pivot & pivot.wrapping_neg();
-        if column > 0xffff {
+}
+
+/// The number of rows in a machine word.
+const LANES: usize = usize::BITS as usize / 16;
+
+/// Gauss–Jordan elimination on `x` beside the identity, a word of rows at a time. Each row picks
+/// its pivot column, so there is no search and no swap.
+fn eliminate<const WORDS: usize>(dimension: usize, x: &mut Tile) -> bool {
+    const ONES: usize = usize::MAX / 0xffff;
+    let pack = |rows: &Tile| -> [usize; WORDS] {
+        core::array::from_fn(|word| {
+            (0..LANES).fold(0, |bits, i| {
+                bits | usize::from(rows[word * LANES + i]) << (16 * i)
+            })
+        })
+    };
+    let row = |words: &[usize; WORDS], k: usize| (words[k / LANES] >> (16 * (k % LANES))) & 0xffff;
+    let (mut left, mut right) = (pack(x), pack(&IDENTITY));
+    let mut columns = [0; 16];
+    for (k, slot) in columns.iter_mut().enumerate().take(WORDS * LANES) {
+        if k == dimension {
+            break;
+        }
+        let (pivot, beside) = (row(&left, k), row(&right, k));
+        if pivot == 0 {
             return false;
         }
-        for row in rows.iter_mut() {
-            *row ^= if *row & column != 0 { pivot } else { 0 };
+        let column = pivot.trailing_zeros();
+        *slot = column as u8;
+        for word in 0..WORDS {
+            let own = usize::from(word == k / LANES) << (16 * (k % LANES));
+            let chosen = (left[word] >> column) & (ONES ^ own);
+            left[word] ^= chosen * pivot;
+            right[word] ^= chosen * beside;
         }
-        rows[k] = pivot;
     }
     // What is left of x is a permutation matrix, which tells where each row belongs.
-    for &row in &*rows {
-        x[row.trailing_zeros() as usize % 16] = (row >> 16) as u16;
+    for (k, &column) in columns.iter().enumerate().take(WORDS * LANES) {
+        if k < dimension {
+            x[usize::from(column) % 16] = row(&right, k) as u16;
+        }
     }
     true
 }
 
+/// Adds to `sum` the rows of `x` that `vector` picks, in a form that compilers vectorise.
+#[inline(always)]
+pub(super) fn add_picked(sum: &mut Tile, vector: u16, x: &Tile) {
+    for i in 0..16 {
+        sum[i] ^= x[i] & mask(vector & IDENTITY[i] != 0);
+    }
+}
+
+/// Returns the sum of the rows of `x`.
+#[inline(always)]
+pub(super) fn total(x: &Tile) -> u16 {
+    x.iter().fold(0, |sum, row| sum ^ row)
+}
+
+/// Returns all ones or all zeros.
+#[inline(always)]
+pub(super) fn mask(condition: bool) -> u16 {
+    u16::from(condition).wrapping_neg()
+}
+
 /// Returns the image of `vector` under `x`.
 #[inline]
-pub(super) fn apply(dimension: usize, vector: u16, x: &Tile) -> u16 {
-    let rows = x.iter().take(dimension).enumerate();
-    rows.fold(0, |sum, (i, &row)| sum ^ (row * ((vector >> i) & 1)))
+pub(super) fn apply(mut vector: u16, x: &Tile) -> u16 {
+    if cfg!(any(target_feature = "sse2", target_feature = "neon")) {
+        let mut picked = [0; 16];
+        add_picked(&mut picked, vector, x);
+        return total(&picked);
+    }
+    let mut image = 0;
+    for &[even, odd] in x.as_chunks().0 {
+        if vector == 0 {
+            break;
+        }
+        image ^= (even * (vector & 1)) ^ (odd * ((vector >> 1) & 1));
+        vector >>= 2;
+    }
+    image
 }

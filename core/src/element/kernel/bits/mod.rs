@@ -1,7 +1,40 @@
 //! Matrices over GF(2) as square grids of tiles, stored row after row and padded with the identity.
 
+mod inverse;
+pub(super) mod product;
+
+use core::borrow::Borrow;
+
 use super::instruction_set::InstructionSet;
 use super::{Tile, probe, tile};
+
+/// Evaluates `$body`, compiled for the instruction set `$set`, with `$tiles` as its
+/// [`TileArithmetic`](product::TileArithmetic). `$portable` stands in where there are no vectors.
+macro_rules! dispatch {
+    ($set:expr, |$tiles:ident| $body:expr) => {
+        dispatch!($set, |$tiles| $body, {
+            let $tiles = product::Portable;
+            $body
+        })
+    };
+    ($set:expr, |$tiles:ident| $body:expr, $portable:expr) => {
+        'done: {
+            #[cfg(target_arch = "x86_64")]
+            if let Some($tiles) = $set.gfni() {
+                break 'done $tiles.enable(
+                    #[inline(always)]
+                    move || $body,
+                );
+            } else if let Some($tiles) = $set.avx2() {
+                break 'done $tiles.enable(
+                    #[inline(always)]
+                    move || $body,
+                );
+            }
+            $portable
+        }
+    };
+}
 
 /// The arithmetic of bit matrices of one size.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +47,7 @@ pub struct BitKernel {
 
 impl BitKernel {
     /// The words of scratch that [`invert`](Self::invert) needs for each tile of the side.
-    pub const PIVOT_WORDS: usize = 17;
+    pub const PIVOT_WORDS: usize = inverse::PIVOT_WORDS;
 
     /// Serves matrices of the given `dimension` in grids of `side` by `side` tiles.
     #[inline]
@@ -66,7 +99,11 @@ impl BitKernel {
     /// Returns the product of two matrices of one tile.
     #[inline]
     pub fn multiply_tiles(&self, x: &Tile, y: &Tile) -> Tile {
-        tile::multiply(self.dimension, x, y)
+        dispatch!(
+            self.set,
+            |tiles| product::single(tiles, x, y),
+            tile::multiply(self.dimension, x, y)
+        )
     }
 
     /// Inverts a matrix of one tile in place, and tells whether it was invertible.
@@ -77,7 +114,7 @@ impl BitKernel {
 
     /// Returns the fingerprint of a product of matrices of one tile.
     #[inline]
-    pub fn fingerprint_tiles<T: core::borrow::Borrow<Tile>>(
+    pub fn fingerprint_tiles<T: Borrow<Tile>>(
         &self,
         mut factors: impl Iterator<Item = Option<T>>,
     ) -> Option<u32> {
@@ -85,7 +122,7 @@ impl BitKernel {
         let mut vector =
             probe::support(self.dimension).fold(0, |sum, i| sum ^ first.borrow()[i % 16]);
         for factor in factors {
-            vector = tile::apply(self.dimension, vector, factor?.borrow());
+            vector = tile::apply(vector, factor?.borrow());
         }
         Some(probe::mix(0, vector.into()))
     }
@@ -93,47 +130,26 @@ impl BitKernel {
     /// Writes the product `xy`.
     pub fn multiply(&self, x: &[Tile], y: &[Tile], product: &mut [Tile]) {
         let side = self.side;
-        product.fill([0; 16]);
-        for (x, product) in x.chunks(side).zip(product.chunks_mut(side)) {
-            for (x, y) in x.iter().zip(y.chunks(side)) {
-                for (y, sum) in y.iter().zip(&mut *product) {
-                    let term = tile::multiply(16, x, y);
-                    sum.iter_mut()
-                        .zip(term)
-                        .for_each(|(sum, term)| *sum ^= term);
-                }
-            }
-        }
+        dispatch!(
+            self.set,
+            // A constant side lets the compiler keep a small product in registers.
+            |tiles| match side {
+                2 => product::multiply(tiles, 2, x, y, product),
+                3 => product::multiply(tiles, 3, x, y, product),
+                _ => product::multiply(tiles, side, x, y, product),
+            },
+            product::multiply(product::Portable, side, x, y, product)
+        );
     }
 
     /// Inverts `x` in place, and tells whether it was invertible. `scratch` is as large as `x`.
-    pub fn invert(&self, x: &mut [Tile], scratch: &mut [Tile], _pivots: &mut [u16]) -> bool {
-        let side = self.side;
+    pub fn invert(&self, x: &mut [Tile], scratch: &mut [Tile], pivots: &mut [u16]) -> bool {
         self.identity(scratch);
-        let bit =
-            |x: &[Tile], i: usize, j: usize| x[i / 16 * side + j / 16][i % 16] >> (j % 16) & 1 == 1;
-        let mut add = |x: &mut [Tile], to: usize, from: usize| {
-            for m in [x, &mut *scratch] {
-                for j in 0..side {
-                    m[to / 16 * side + j][to % 16] ^= m[from / 16 * side + j][from % 16];
-                }
-            }
-        };
-        for k in 0..self.dimension {
-            let Some(pivot) = (k..self.dimension).find(|&i| bit(x, i, k)) else {
-                return false;
-            };
-            if pivot != k {
-                add(x, k, pivot);
-            }
-            for i in 0..self.dimension {
-                if i != k && bit(x, i, k) {
-                    add(x, i, k);
-                }
-            }
-        }
-        x.copy_from_slice(scratch);
-        true
+        let (dimension, side) = (self.dimension, self.side);
+        dispatch!(self.set, |tiles| inverse::invert(
+            tiles, dimension, side, x, scratch, pivots
+        ))
+        .is_some()
     }
 
     /// Returns the fingerprint of a product. `scratch` has two words for each tile of the side.
@@ -152,22 +168,16 @@ impl BitKernel {
     }
 
     /// Writes the image of the probe vector under `x`.
+    #[inline]
     fn probe(&self, x: &[Tile], image: &mut [u16]) {
-        image.fill(0);
-        for i in probe::support(self.dimension) {
-            for (word, tile) in image.iter_mut().zip(x.iter().skip(i / 16 * self.side)) {
-                *word ^= tile[i % 16];
-            }
+        for (j, word) in image.iter_mut().enumerate() {
+            let row = |i: usize| x.get(i / 16 * self.side + j).map_or(0, |tile| tile[i % 16]);
+            *word = probe::support(self.dimension).fold(0, |sum, i| sum ^ row(i));
         }
     }
 
     /// Writes the image of `vector` under `x`.
     fn apply(&self, vector: &[u16], x: &[Tile], image: &mut [u16]) {
-        image.fill(0);
-        for (&bits, tiles) in vector.iter().zip(x.chunks(self.side)) {
-            for (word, tile) in image.iter_mut().zip(tiles) {
-                *word ^= tile::apply(16, bits, tile);
-            }
-        }
+        dispatch!(self.set, |tiles| product::apply(tiles, vector, x, image));
     }
 }

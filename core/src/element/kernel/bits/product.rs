@@ -1,0 +1,198 @@
+//! Products of grids of tiles, written once for every instruction set.
+
+use crate::element::kernel::{Tile, tile};
+
+/// The operations on tiles that an instruction set supplies.
+///
+/// A product multiplies one left tile by a strip of `W` right tiles, where `W` is at most 4. Each
+/// operand is first put into the form that suits the instructions.
+pub(in crate::element::kernel) trait TileArithmetic: Copy {
+    type Left;
+    type Right<const W: usize>;
+    type Sum<const W: usize>: Copy;
+
+    fn left(self, x: &Tile) -> Self::Left;
+    fn right<const W: usize>(self, y: &[Tile; W]) -> Self::Right<W>;
+    fn zero<const W: usize>(self) -> Self::Sum<W>;
+    fn add_product<const W: usize>(
+        self,
+        sum: &mut Self::Sum<W>,
+        x: &Self::Left,
+        y: &Self::Right<W>,
+    );
+    fn finish<const W: usize>(self, sum: &Self::Sum<W>) -> [Tile; W];
+
+    /// Returns column `j` of `x`, with row i at bit i.
+    #[inline(always)]
+    fn column(self, x: &Tile, j: usize) -> u16 {
+        let mut bits = 0;
+        for (row, unit) in x.iter().zip(tile::IDENTITY) {
+            bits |= unit & tile::mask(row & (1 << j) != 0);
+        }
+        bits
+    }
+}
+
+/// The method of the four Russians, with a row of the whole strip in one 64-bit word.
+#[derive(Clone, Copy)]
+pub(super) struct Portable;
+
+impl TileArithmetic for Portable {
+    type Left = Tile;
+    type Right<const W: usize> = [[u64; 16]; 4];
+    type Sum<const W: usize> = [u64; 16];
+
+    #[inline(always)]
+    fn left(self, x: &Tile) -> Tile {
+        *x
+    }
+
+    #[inline(always)]
+    fn right<const W: usize>(self, y: &[Tile; W]) -> Self::Right<W> {
+        let row = |i: usize| {
+            y.iter()
+                .rfold(0, |row, tile| row << 16 | u64::from(tile[i]))
+        };
+        let table = |k| tile::sums([row(k), row(k + 1), row(k + 2), row(k + 3)]);
+        [table(0), table(4), table(8), table(12)]
+    }
+
+    #[inline(always)]
+    fn zero<const W: usize>(self) -> [u64; 16] {
+        [0; 16]
+    }
+
+    #[inline(always)]
+    fn add_product<const W: usize>(self, sum: &mut [u64; 16], x: &Tile, y: &Self::Right<W>) {
+        for (sum, &bits) in sum.iter_mut().zip(x) {
+            let term = |k: usize| y[k][usize::from(bits) >> (4 * k) & 15];
+            *sum ^= term(0) ^ term(1) ^ term(2) ^ term(3);
+        }
+    }
+
+    #[inline(always)]
+    fn finish<const W: usize>(self, sum: &[u64; 16]) -> [Tile; W] {
+        let mut tiles = [[0; 16]; W];
+        for (j, tile) in tiles.iter_mut().enumerate() {
+            for (row, bits) in tile.iter_mut().zip(sum) {
+                *row = (bits >> (16 * j)) as u16;
+            }
+        }
+        tiles
+    }
+}
+
+/// Evaluates `$body` for each strip of the tile columns in `$columns`. The strip starts at column
+/// `$j`, and its width is the constant `$W`.
+macro_rules! for_strips {
+    ($columns:expr, |$j:ident, $W:ident| $body:expr) => {
+        let columns = $columns;
+        let mut $j = columns.start;
+        while $j < columns.end {
+            match columns.end - $j {
+                1 => {
+                    const $W: usize = 1;
+                    $body
+                }
+                2 => {
+                    const $W: usize = 2;
+                    $body
+                }
+                3 => {
+                    const $W: usize = 3;
+                    $body
+                }
+                _ => {
+                    const $W: usize = 4;
+                    $body
+                }
+            }
+            $j += 4;
+        }
+    };
+}
+pub(super) use for_strips;
+
+/// Returns the product of two tiles.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(super) fn single(tiles: impl TileArithmetic, x: &Tile, y: &Tile) -> Tile {
+    let mut sum = tiles.zero();
+    tiles.add_product(
+        &mut sum,
+        &tiles.left(x),
+        &tiles.right(core::array::from_ref(y)),
+    );
+    let [product] = tiles.finish(&sum);
+    product
+}
+
+/// Writes the product of two grids of the given `side`.
+#[inline(always)]
+pub(super) fn multiply<T: TileArithmetic>(
+    tiles: T,
+    side: usize,
+    x: &[Tile],
+    y: &[Tile],
+    product: &mut [Tile],
+) -> Option<()> {
+    let area = side * side;
+    let (x, y, product) = (x.get(..area)?, y.get(..area)?, product.get_mut(..area)?);
+    for_strips!(0..side, |j, W| strip::<T, W>(
+        tiles, side, j, x, y, product
+    )?);
+    Some(())
+}
+
+/// Writes the strip of the product that starts at tile column `j`.
+#[inline(always)]
+fn strip<T: TileArithmetic, const W: usize>(
+    tiles: T,
+    side: usize,
+    j: usize,
+    x: &[Tile],
+    y: &[Tile],
+    product: &mut [Tile],
+) -> Option<()> {
+    // This many rows of tiles share the cost of preparing a strip of y.
+    const HEIGHT: usize = 8;
+    for band in 0..side.div_ceil(HEIGHT) {
+        let top = band * HEIGHT;
+        let mut sums = [tiles.zero::<W>(); HEIGHT];
+        let sums = &mut sums[..HEIGHT.min(side - top)];
+        for k in 0..side {
+            let right = tiles.right(y.get(k * side + j..)?.first_chunk()?);
+            for (i, sum) in sums.iter_mut().enumerate() {
+                tiles.add_product(sum, &tiles.left(x.get((top + i) * side + k)?), &right);
+            }
+        }
+        for (i, sum) in sums.iter().enumerate() {
+            *product.get_mut((top + i) * side + j..)?.first_chunk_mut()? = tiles.finish(sum);
+        }
+    }
+    Some(())
+}
+
+/// Writes the image of `vector`, which has a word for each tile of the side, under `x`.
+#[inline(always)]
+pub(super) fn apply(
+    _: impl TileArithmetic,
+    vector: &[u16],
+    x: &[Tile],
+    image: &mut [u16],
+) -> Option<()> {
+    let side = vector.len();
+    for_strips!(0..side, |j, W| {
+        let mut sums = [[0; 16]; W];
+        for (k, &bits) in vector.iter().enumerate() {
+            let strip = x.get(k * side + j..)?.first_chunk::<W>()?;
+            for (sum, tile) in sums.iter_mut().zip(strip) {
+                tile::add_picked(sum, bits, tile);
+            }
+        }
+        for (word, sum) in image.get_mut(j..j + W)?.iter_mut().zip(&sums) {
+            *word = tile::total(sum);
+        }
+    });
+    Some(())
+}

@@ -1,0 +1,153 @@
+//! Matrices with one byte to an entry, stored row after row and padded with zeros.
+
+mod inverse;
+pub(super) mod rows;
+
+use self::rows::{Binary, Digits, Modulus, RowArithmetic};
+use super::instruction_set::InstructionSet;
+use super::probe;
+#[cfg(target_arch = "x86_64")]
+use super::x86::{Shuffles, dots};
+use crate::element::Field;
+
+/// Evaluates `$body` with `$rows` as the best [`RowArithmetic`] for the field and instruction set.
+macro_rules! dispatch {
+    ($kernel:expr, |$rows:ident| $body:expr) => {
+        'done: {
+            #[cfg(target_arch = "x86_64")]
+            if let Some(avx2) = $kernel.set.avx2() {
+                if let Some($rows) = Shuffles::<false>::new(avx2, $kernel) {
+                    break 'done avx2.enable(#[inline(always)] move || $body);
+                } else if let Some($rows) = Shuffles::<true>::new(avx2, $kernel) {
+                    break 'done avx2.enable(#[inline(always)] move || $body);
+                }
+                break 'done avx2.enable(#[inline(always)] move || dispatch!(@plain $kernel, |$rows| $body));
+            }
+            dispatch!(@plain $kernel, |$rows| $body)
+        }
+    };
+    (@plain $kernel:expr, |$rows:ident| $body:expr) => {
+        if $kernel.modulus.p == $kernel.field.order() {
+            let $rows = $kernel.modulus;
+            $body
+        } else if $kernel.modulus.p == 2 {
+            let $rows = Binary(&$kernel.field);
+            $body
+        } else {
+            let $rows = Digits(&$kernel.field, $kernel.modulus);
+            $body
+        }
+    };
+}
+
+/// The arithmetic of byte matrices of one size over one field.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct ByteKernel {
+    pub(super) field: Field,
+    pub(super) modulus: Modulus,
+    pub(super) dimension: usize,
+    pub(super) stride: usize,
+    set: InstructionSet,
+    /// The multiplication table of a field of order at most 16.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) multiples: [[u8; 16]; 16],
+}
+
+impl ByteKernel {
+    /// Serves matrices of the given `dimension` whose rows start `stride` bytes apart.
+    pub fn new(field: Field, dimension: usize, stride: usize, set: InstructionSet) -> Self {
+        let stride = stride.max(1);
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            multiples: core::array::from_fn(|x| {
+                core::array::from_fn(|y| field.multiply(x as u8, y as u8))
+            }),
+            modulus: Modulus::new(field.characteristic()),
+            field,
+            dimension: dimension.clamp(1, stride),
+            stride,
+            set,
+        }
+    }
+
+    /// Returns the field.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// Returns the dimension.
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// Returns the instruction set.
+    pub fn instruction_set(&self) -> InstructionSet {
+        self.set
+    }
+
+    /// Writes the product `xy` over a matrix whose padding is zero.
+    pub fn multiply(&self, x: &[u8], y: &[u8], product: &mut [u8]) {
+        #[cfg(target_arch = "x86_64")]
+        if dots::multiply(self, x, y, product).is_some() {
+            return;
+        }
+        let rows = x.chunks_exact(self.stride).take(self.dimension);
+        for (row, image) in rows.zip(product.chunks_exact_mut(self.stride)) {
+            self.apply(row, y, image);
+        }
+    }
+
+    /// Inverts `x` in place, and tells whether it was invertible. `swaps` has a word for each row.
+    pub fn invert(&self, x: &mut [u8], swaps: &mut [u16]) -> bool {
+        let Some(swaps) = swaps.get_mut(..self.dimension) else {
+            return false;
+        };
+        dispatch!(self, |rows| inverse::invert(
+            rows,
+            &self.field,
+            self.stride,
+            x,
+            swaps
+        ))
+        .is_some()
+    }
+
+    /// Returns the fingerprint of a product. `scratch` has room for two rows, and is zero.
+    #[inline]
+    pub fn fingerprint<'a>(
+        &self,
+        factors: impl Iterator<Item = Option<&'a [u8]>>,
+        scratch: &mut [u8],
+    ) -> Option<u32> {
+        let first = |x, image: &mut [u8]| self.probe(x, image);
+        let image = probe::image(factors, scratch, first, |v, x, image| {
+            self.apply(v, x, image)
+        })?;
+        let length = self.dimension.next_multiple_of(8).min(image.len());
+        Some(probe::hash_bytes(&image[..length]))
+    }
+
+    /// Writes the image of the probe vector under `x`.
+    fn probe(&self, x: &[u8], image: &mut [u8]) {
+        let row = |i: usize| (1, x.get(i * self.stride..).unwrap_or_default());
+        let terms = probe::support(self.dimension).map(row);
+        dispatch!(self, |rows| rows.combine(terms, image));
+    }
+
+    /// Writes the image of `vector` under `x`.
+    fn apply(&self, vector: &[u8], x: &[u8], image: &mut [u8]) {
+        let vector = vector.get(..self.dimension).unwrap_or_default();
+        let (stride, width) = (
+            self.stride,
+            self.dimension.next_multiple_of(16).min(image.len()),
+        );
+        let image = &mut image[..width];
+        let terms = vector
+            .iter()
+            .enumerate()
+            .map(move |(i, &scalar)| (scalar, x.get(i * stride..).unwrap_or_default()));
+        dispatch!(self, |rows| rows.combine(terms, image));
+    }
+}
