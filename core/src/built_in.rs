@@ -17,14 +17,25 @@ macro_rules! chains {
 }
 
 chains! {
+    M11_FAST: "m11-fast",
     M11_PAPER_1: "m11-paper-1",
     M11_PAPER_2: "m11-paper-2",
+    M12_FAST: "m12-fast",
     M12_PAPER_1: "m12-paper-1",
+    J1_FAST: "j1-fast",
+    M22_FAST: "m22-fast",
     M22_PAPER_1: "m22-paper-1",
+    J2_FAST: "j2-fast",
     J2_PAPER_1: "j2-paper-1",
     J2_PAPER_2: "j2-paper-2",
+    M23_FAST: "m23-fast",
+    HS_FAST: "hs-fast",
     HS_PAPER_1: "hs-paper-1",
     HS_PAPER_2: "hs-paper-2",
+    M24_FAST: "m24-fast",
+    MCL_FAST: "mcl-fast",
+    CO3_FAST: "co3-fast",
+    CO2_FAST: "co2-fast",
     LY_PAPER_1: "ly-paper-1",
 }
 
