@@ -147,7 +147,10 @@ fn faults_in_text_name_their_line_and_cause() {
         "2 rows and 3 columns",
     );
     assert_fault(b"0 1\n1 7\n", over(2), ", line 2", "the entry 7");
-    assert_fault(b"0 1\n1 0.5\n", over(2), ", line 2", "found `.5`");
+    assert_fault(b"0 1\n1 0.5\n", over(2), ", line 2", "found `0.5`");
+    assert_fault(b"NaN,1\n1,0\n", over(2), ", line 1", "`NaN,1`");
+    assert_fault(b"1 2 2 Z\n01\n10\n", over(2), ", line 1", "`1 2 2 Z`");
+    assert_fault(b"0,1\n1,,0\n", over(2), ", line 2", "an empty cell");
 }
 
 #[test]

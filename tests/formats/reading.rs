@@ -29,6 +29,8 @@ const PLAIN_MATRICES: &[&str] = &[
     "0 1\n2 0\n\n1 1\n0 1\n",
     "0,1\n-1,0\n1;1\n0;1\n",
     "01\n20\n11\n01\n",
+    "\"0\",\"1\"\n2.000e+00,0.0,\n,,\n1. 10E-1\n0 1\n",
+    "[[[0.0,1.0],[2.0,0.0]],[[1,1],[0,1]]]\n",
     "[0 1]\n[2 0]\n\n[[1 1]\n [0 1]]\n",
     "[[0,1],[2,0]]\n[[1,1],[0,1]]\n",
     "[\n  [\n    [0, 1],\n    [2, 0]\n  ],\n  [[1, 1], [0, 1]]\n]\n",
@@ -80,6 +82,7 @@ fn as_saved(text: &str) -> Vec<Vec<u8>> {
         text.trim_end().to_owned(),
         format!("\n\n{text}\n\n\u{1a}"),
         format!("Generators (standard) of 2.A4, Größe 24\n=====\n2024-01-31\n\n{text}"),
+        format!("```gap\n{text}```\n"),
         format!("# 1 2 3 4\n// more\n{text}"),
         if text.contains("> ") {
             text.to_owned()

@@ -21,6 +21,7 @@ mod error;
 mod expression;
 mod meataxe;
 mod reader;
+mod recognise;
 mod rows;
 mod script;
 mod source;

@@ -1,14 +1,14 @@
-//! Recognising a file's format by its content, and reading its elements one at a time.
+//! The elements of a file, one at a time, whatever its format.
 
 use std::io::Read;
 use std::path::Path;
 
 use super::binary::Binary;
-use super::decode::GZIP;
-use super::error::{Cause, FormatError, quote};
+use super::error::{Cause, FormatError};
 use super::expression::{self, Statements};
-use super::meataxe::{Header, MeatAxe};
-use super::source::{LOOKAHEAD, Source, is_blank};
+use super::meataxe::MeatAxe;
+use super::recognise::{Kind, recognise};
+use super::source::Source;
 use super::{Located, Options, open, rows};
 
 enum Format {
@@ -45,8 +45,8 @@ pub struct Reader<'a> {
     format: Format,
     /// How many bytes of GAP or Magma values may be held back for later statements to use.
     window: usize,
-    /// What to report if the file ends with no element.
-    empty: Option<FormatError>,
+    /// Whether the file has given neither an element nor an error.
+    empty: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -59,7 +59,7 @@ impl<'a> Reader<'a> {
             options,
             format: Format::Unknown,
             window: expression::WINDOW,
-            empty: Some(FormatError::new(name, None, Cause::Empty)),
+            empty: true,
         }
     }
 
@@ -97,112 +97,18 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Passes over comments and titles, to the first line that belongs to a format.
     #[cold]
     fn recognise(&mut self) -> Result<Format, FormatError> {
-        let source = &mut self.source;
-        if source.is_binary() && source.buffered().starts_with(GZIP) {
-            let cause = Cause::invalid("the file is compressed: unpack it with gunzip");
-            return Err(FormatError::new("", None, cause));
-        }
-        if source.is_binary() {
-            return Ok(Format::Binary(Binary::default()));
-        }
-        let mut titled = false;
-        while source.skip_space().is_some() {
-            // A bracket is enough to tell, and the end of its line may be long in coming.
-            if source.peek() == Some(b'(') {
-                return Ok(self.statements());
+        Ok(match recognise(&mut self.source, &self.options)? {
+            Kind::MeatAxe => Format::MeatAxe(MeatAxe::default()),
+            Kind::Binary => Format::Binary(Binary::default()),
+            Kind::Rows => Format::Rows,
+            Kind::Statements => {
+                Format::Statements(Box::new(Statements::new(self.options, self.window)))
             }
-            let position = source.position();
-            let line = source.line_ahead(0).to_vec();
-            let prompt = if line.starts_with(expression::PROMPT) {
-                expression::PROMPT.len()
-            } else {
-                0
-            };
-            let code = line[prompt..]
-                .split(|&byte| byte == b'#')
-                .next()
-                .unwrap_or_default();
-            let field = self.options.matrix_field();
-            let format = match Header::parse(code) {
-                Some(header)
-                    if is_row(code, false)
-                        && header.could_be_images()
-                        && self.options.wants_permutations() =>
-                {
-                    Format::Rows
-                }
-                Some(header) if is_row(code, false) && header.could_be_row(field) => {
-                    if four_numbers_follow(source, line.len()) {
-                        Format::Rows
-                    } else {
-                        Format::MeatAxe(MeatAxe::default())
-                    }
-                }
-                Some(_) => Format::MeatAxe(MeatAxe::default()),
-                None if Header::is_attempted(code) => Format::MeatAxe(MeatAxe::default()),
-                None if is_row(code, field.is_some()) => Format::Rows,
-                None if prompt > 0 || expression::is_code(code) => return Ok(self.statements()),
-                None => {
-                    let error = Cause::Unrecognised(quote(&line)).at(position);
-                    if line.len() == LOOKAHEAD || line.contains(&0) {
-                        return Err(error);
-                    } else if !titled {
-                        (titled, self.empty) = (true, Some(error));
-                    }
-                    source.skip_line();
-                    continue;
-                }
-            };
-            source.advance(prompt);
-            return Ok(format);
-        }
-        Ok(Format::Finished)
+            Kind::Empty => Format::Finished,
+        })
     }
-
-    fn statements(&self) -> Format {
-        Format::Statements(Box::new(Statements::new(self.options, self.window)))
-    }
-}
-
-/// Tells whether `line` is a row of integers. With commas in brackets it is a list instead, unless
-/// a matrix is expected and the list is flat.
-fn is_row(line: &[u8], matrix_expected: bool) -> bool {
-    let count = |wanted| line.iter().filter(|&&byte| byte == wanted).count();
-    let allowed =
-        |byte| matches!(byte, b'0'..=b'9' | b'-') || is_blank(byte) || rows::is_separator(byte);
-    let numbers = line
-        .split(|byte| !byte.is_ascii_digit())
-        .filter(|digits| !digits.is_empty())
-        .count();
-    let is_date = line
-        .windows(2)
-        .any(|pair| pair[0].is_ascii_digit() && pair[1] == b'-');
-    let bracketed = match (count(b'['), count(b']'), count(b',')) {
-        (0, 0, _) => true,
-        (_, _, 0) => numbers > 1,
-        (open, close, _) => matrix_expected && open == 1 && close == 1,
-    };
-    line.iter().copied().all(allowed) && numbers > 0 && !is_date && bracketed
-}
-
-/// Tells whether the next line that is not blank holds four numbers, as the current one does.
-fn four_numbers_follow(source: &mut Source<'_>, mut skip: usize) -> bool {
-    while skip < LOOKAHEAD
-        && source
-            .byte_ahead(skip)
-            .is_some_and(|byte| byte.is_ascii_whitespace())
-    {
-        skip += 1;
-    }
-    let words = source.line_ahead(skip).split(u8::is_ascii_whitespace);
-    words
-        .filter(|word| !word.is_empty())
-        .take_while(|word| word[0] != b'#')
-        .count()
-        == 4
 }
 
 impl Iterator for Reader<'_> {
@@ -213,13 +119,13 @@ impl Iterator for Reader<'_> {
         let result = self.read();
         let error = match self.source.check().and(result) {
             Ok(Some(located)) => {
-                self.empty = None;
+                self.empty = false;
                 return Some(Ok(located));
             }
-            Ok(None) => self.empty.take(),
+            Ok(None) => self.empty.then(|| FormatError::new("", None, Cause::Empty)),
             Err(error) => Some(error),
         };
-        (self.format, self.empty) = (Format::Finished, None);
+        (self.format, self.empty) = (Format::Finished, false);
         error.map(|error| Err(error.in_file(&self.name)))
     }
 }

@@ -1,14 +1,14 @@
 //! Plain rows of integers, one to a line. The length of a matrix's first row says how many follow.
 
 use super::entries::{self, Numbering};
-use super::error::{Cause, FormatError};
+use super::error::{Cause, FormatError, Position};
 use super::source::Source;
 use super::{Located, Options};
 use crate::element::MAX_DEGREE;
 
 /// Tells whether `byte` may stand between entries, as in spreadsheets and the display of Magma.
 pub(super) fn is_separator(byte: u8) -> bool {
-    matches!(byte, b',' | b';' | b'[' | b']')
+    matches!(byte, b',' | b';' | b'"' | b'[' | b']')
 }
 
 pub(super) fn next(
@@ -65,28 +65,33 @@ fn read_row(
     source: &mut Source<'_>,
     packed: bool,
     row: &mut Vec<i64>,
-) -> Result<Option<super::Position>, FormatError> {
+) -> Result<Option<Position>, FormatError> {
     row.clear();
-    while source.skip_space().is_some_and(is_separator) {
-        source.advance(1);
-    }
-    if source.peek().is_none() {
-        return Ok(None);
-    }
-    let position = source.position();
-    let line = source.line_ahead(0).trim_ascii_end();
-    if packed && line.iter().all(u8::is_ascii_digit) {
-        row.extend(line.iter().map(|digit| i64::from(digit - b'0')));
-        source.advance(row.len());
-    }
-    while let Some(byte) = source.skip_blanks().filter(|&byte| byte != b'\n') {
-        if is_separator(byte) {
-            source.advance(1);
-        } else if row.len() == MAX_DEGREE {
-            return Err(Cause::limit("the length of the row", MAX_DEGREE).at(position));
-        } else {
-            row.push(source.integer()?);
+    while source.skip_space().is_some() {
+        let position = source.position();
+        let line = source.line_ahead(0).trim_ascii_end();
+        if packed && line.iter().all(u8::is_ascii_digit) {
+            row.extend(line.iter().map(|digit| i64::from(digit - b'0')));
+            source.advance(row.len());
+        }
+        // Commas and semicolons since the last entry. At the start of a line even one is too many.
+        let mut gaps = 1;
+        while let Some(byte) = source.skip_blanks().filter(|&byte| byte != b'\n') {
+            if is_separator(byte) {
+                gaps += usize::from(matches!(byte, b',' | b';'));
+                source.advance(1);
+            } else if gaps > 1 {
+                return Err(Cause::syntax("an entry", "an empty cell").at(position));
+            } else if row.len() == MAX_DEGREE {
+                return Err(Cause::limit("the length of the row", MAX_DEGREE).at(position));
+            } else {
+                row.push(source.integer()?);
+                gaps = 0;
+            }
+        }
+        if !row.is_empty() {
+            return Ok(Some(position));
         }
     }
-    Ok(Some(position))
+    Ok(None)
 }

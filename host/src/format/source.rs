@@ -190,7 +190,8 @@ impl<'a> Source<'a> {
         loop {
             match self.peek()? {
                 byte if is_blank(byte) => self.advance(1),
-                b'#' => self.skip_line(),
+                // A backtick begins the fence of a block copied from Markdown.
+                b'#' | b'`' => self.skip_line(),
                 b'/' if self.skip_magma_comment() => {}
                 byte => return Some(byte),
             }
@@ -228,7 +229,7 @@ impl<'a> Source<'a> {
         true
     }
 
-    /// Reads decimal digits.
+    /// Reads a natural number.
     #[inline]
     pub(super) fn natural(&mut self) -> Result<i64, FormatError> {
         let mut value = None;
@@ -243,10 +244,33 @@ impl<'a> Source<'a> {
                 return Err(cause.at(self.position()));
             }
         }
-        value.ok_or_else(|| self.unexpected("a number"))
+        match (value, self.peek()) {
+            (None, _) => Err(self.unexpected("a number")),
+            (Some(value), Some(b'.' | b'e' | b'E')) => self.floating_point(value),
+            (Some(value), _) => Ok(value),
+        }
     }
 
-    /// Reads decimal digits after an optional minus sign.
+    /// Reads the rest of a number such as `1.0` or `1e+01`, after its first `digits`.
+    #[cold]
+    fn floating_point(&mut self, digits: i64) -> Result<i64, FormatError> {
+        let mut text = digits.to_string().into_bytes();
+        loop {
+            let signed = matches!(text.last(), Some(b'e' | b'E'));
+            let wanted = |byte| {
+                matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E')
+                    || signed && matches!(byte, b'+' | b'-')
+            };
+            match self.next_if(wanted) {
+                Some(byte) if text.len() < LOOKAHEAD => text.push(byte),
+                _ => break,
+            }
+        }
+        whole_number(&text)
+            .ok_or_else(|| Cause::syntax("an integer", quote(&text)).at(self.position()))
+    }
+
+    /// Reads a number after an optional minus sign.
     #[inline]
     pub(super) fn integer(&mut self) -> Result<i64, FormatError> {
         let sign = if self.eat(b'-') { -1 } else { 1 };
@@ -263,6 +287,13 @@ impl<'a> Source<'a> {
         };
         Cause::syntax(expected, found).at(self.blame())
     }
+}
+
+/// Parses a natural number in floating point, as spreadsheets and NumPy write them.
+pub(super) fn whole_number(text: &[u8]) -> Option<i64> {
+    let number: f64 = str::from_utf8(text).ok()?.parse().ok()?;
+    let is_whole = number.fract() == 0.0 && (0.0..=f64::from(i32::MAX)).contains(&number);
+    is_whole.then_some(number as i64)
 }
 
 #[inline]
