@@ -74,7 +74,7 @@ fn every_field_agrees_with_the_schoolbook() {
             check(field.order(), n, random);
         }
     }
-    for order in [4, 7, 9, 13, 16, 23, 127, 251, 256] {
+    for order in [4, 7, 9, 13, 16, 23, 61, 89, 97, 251, 256] {
         check(order, 70, random);
     }
 }

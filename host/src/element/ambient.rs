@@ -4,7 +4,7 @@ use groupsift_core::Group;
 use groupsift_core::element::kernel::{BitKernel, ByteKernel, Tile, points};
 use groupsift_core::element::{BitMatrices16, BitMatrix16};
 
-use super::value::{Storage, stride};
+use super::value::{Storage, stride, zero_rows};
 use super::{Element, ElementError, Field, InstructionSet, Shape};
 
 /// The group of all invertible elements of one [`Shape`]: GL(n, q) or Sym(n).
@@ -118,6 +118,49 @@ impl Ambient {
         invertible.then_some(inverse)
     }
 
+    /// Returns `xy` for the shapes that allocate, and any operand of another shape.
+    fn multiply_on_heap(&self, x: &Element, y: &Element) -> Element {
+        if let Some(stranger) = [x, y].into_iter().find(|x| self.own(x).is_none()) {
+            return stranger.clone();
+        }
+        Element(match (&self.kernel, &x.0, &y.0) {
+            (
+                Kernel::Bits(kernel),
+                &Storage::Bits {
+                    dimension,
+                    tiles: ref x,
+                },
+                Storage::Bits { tiles: y, .. },
+            ) => {
+                // A copy is the cheapest way to get memory that is initialised.
+                let mut tiles = x.clone();
+                kernel.multiply(x, y, &mut tiles);
+                Storage::Bits { dimension, tiles }
+            }
+            (
+                Kernel::Bytes(kernel),
+                &Storage::Bytes {
+                    field,
+                    dimension,
+                    rows: ref x,
+                },
+                Storage::Bytes { rows: y, .. },
+            ) => {
+                let mut rows = x.clone();
+                kernel.multiply(x, y, &mut rows);
+                Storage::Bytes {
+                    field,
+                    dimension,
+                    rows,
+                }
+            }
+            (_, Storage::Images(x), Storage::Images(y)) => {
+                Storage::Images(x.iter().map(|&point| points::image(point, y)).collect())
+            }
+            (_, x, _) => x.clone(),
+        })
+    }
+
     /// Returns `x` if it has this group's shape.
     #[inline]
     fn own<'a>(&self, x: &'a Element) -> Option<&'a Element> {
@@ -134,9 +177,10 @@ impl Group for Ambient {
             Kernel::Bits(kernel) => Element::bit_matrix(kernel.dimension(), &[]),
             Kernel::Bytes(kernel) => {
                 let n = kernel.dimension();
-                let mut rows = vec![0; n * stride(n)].into_boxed_slice();
+                let mut rows = zero_rows(n);
                 rows.iter_mut()
                     .step_by(stride(n) + 1)
+                    .take(n)
                     .for_each(|entry| *entry = 1);
                 let (field, dimension) = (kernel.field().order(), n as u16);
                 Element(Storage::Bytes {
@@ -151,39 +195,13 @@ impl Group for Ambient {
 
     #[inline]
     fn multiply(&self, x: &Element, y: &Element) -> Element {
-        if self.own(y).is_none() {
-            return y.clone();
+        if let Kernel::Small(group) = &self.kernel
+            && let (Some(x), Some(y)) = (self.own(x), self.own(y))
+            && let (Some(x), Some(y)) = (x.as_small(), y.as_small())
+        {
+            return Element::small(group.dimension(), group.multiply(x, y));
         }
-        let mut product = x.clone();
-        if self.own(x).is_none() {
-            return product;
-        }
-        match (&self.kernel, &mut product.0, &y.0) {
-            (
-                Kernel::Small(group),
-                Storage::Small { matrix, .. },
-                Storage::Small { matrix: y, .. },
-            ) => {
-                *matrix = group.multiply(matrix, y);
-            }
-            (Kernel::Bits(kernel), Storage::Bits { tiles, .. }, Storage::Bits { tiles: y, .. }) => {
-                kernel.multiply(as_tiles(x).unwrap_or_default(), y, tiles);
-            }
-            (
-                Kernel::Bytes(kernel),
-                Storage::Bytes { rows, .. },
-                Storage::Bytes { rows: y, .. },
-            ) => {
-                kernel.multiply(as_rows(x).unwrap_or_default(), y, rows);
-            }
-            (_, Storage::Images(images), Storage::Images(y)) => {
-                images
-                    .iter_mut()
-                    .for_each(|point| *point = points::image(*point, y));
-            }
-            _ => {}
-        }
-        product
+        self.multiply_on_heap(x, y)
     }
 
     fn invert(&self, x: &Element) -> Element {

@@ -50,6 +50,11 @@ pub(super) fn stride(dimension: usize) -> usize {
     dimension.next_multiple_of(16)
 }
 
+/// A zero matrix of bytes. The vector kernels need the number of rows to be a multiple of 4.
+pub(super) fn zero_rows(dimension: usize) -> Box<[u8]> {
+    vec![0; dimension.next_multiple_of(4) * stride(dimension)].into()
+}
+
 impl Element {
     /// Makes a matrix over GF(`field_order`) from its `entries`, row after row, numbered as
     /// [`Field`](super::Field) describes. It may be singular.
@@ -64,7 +69,7 @@ impl Element {
         if field == 2 {
             return Ok(Self::bit_matrix(dimension, entries));
         }
-        let mut rows = vec![0; dimension * stride(dimension)].into_boxed_slice();
+        let mut rows = zero_rows(dimension);
         for (row, given) in rows
             .chunks_mut(stride(dimension))
             .zip(entries.chunks(dimension))
@@ -148,12 +153,11 @@ impl Element {
                 dimension, rows, ..
             } => {
                 let n = usize::from(*dimension);
-                Some(
-                    rows.chunks(stride(n))
-                        .flat_map(|row| &row[..n])
-                        .copied()
-                        .collect(),
-                )
+                let mut entries = Vec::with_capacity(n * n);
+                for row in rows.chunks(stride(n)).take(n) {
+                    entries.extend_from_slice(&row[..n]);
+                }
+                Some(entries)
             }
             Storage::Images(_) => None,
         }

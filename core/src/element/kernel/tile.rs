@@ -1,5 +1,7 @@
 //! Portable arithmetic on one 16×16 matrix over GF(2), small enough for a Cortex-M0.
 
+use super::bits::rows::{TileRows, Words};
+
 /// A 16×16 matrix over GF(2): bit j of word i is entry (i, j).
 pub type Tile = [u16; 16];
 
@@ -48,7 +50,6 @@ pub(super) fn multiply(dimension: usize, x: &Tile, y: &Tile) -> Tile {
 }
 
 /// Inverts `x` in place, and tells whether it was invertible.
-#[inline]
 pub(super) fn invert(dimension: usize, x: &mut Tile) -> bool {
     if dimension <= 12 {
         eliminate::<{ 12 / LANES }>(dimension, x)
@@ -59,6 +60,22 @@ pub(super) fn invert(dimension: usize, x: &mut Tile) -> bool {
 
 /// The number of rows in a machine word.
 const LANES: usize = usize::BITS as usize / 16;
+
+/// Runs `$body` for each `$k` below `$count`, which is at most 16. With 64-bit words this is
+/// unrolled, so that the rows stay in registers; smaller processors need the smaller code.
+macro_rules! for_rows {
+    ($k:ident < $count:expr, $body:block) => {
+        if LANES == 4 {
+            for_rows!(@unrolled $k < $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        } else {
+            for $k in 0..$count $body
+        }
+    };
+    (@unrolled $k:ident < $count:expr, $body:block, $($value:literal)*) => {$(
+        let $k: usize = $value;
+        if $k < $count $body
+    )*};
+}
 
 /// Gauss–Jordan elimination on `x` beside the identity, a word of rows at a time. Each row picks
 /// its pivot column, so there is no search and no swap.
@@ -73,60 +90,33 @@ fn eliminate<const WORDS: usize>(dimension: usize, x: &mut Tile) -> bool {
     };
     let row = |words: &[usize; WORDS], k: usize| (words[k / LANES] >> (16 * (k % LANES))) & 0xffff;
     let (mut left, mut right) = (pack(x), pack(&IDENTITY));
-    let mut columns = [0; 16];
-    for (k, slot) in columns.iter_mut().enumerate().take(WORDS * LANES) {
-        if k == dimension {
-            break;
-        }
+    let (mut columns, count) = ([0; 16], dimension.min(WORDS * LANES));
+    for_rows!(k < count, {
         let (pivot, beside) = (row(&left, k), row(&right, k));
         if pivot == 0 {
             return false;
         }
         let column = pivot.trailing_zeros();
-        *slot = column as u8;
+        columns[k] = column as u8;
         for word in 0..WORDS {
             let own = usize::from(word == k / LANES) << (16 * (k % LANES));
             let chosen = (left[word] >> column) & (ONES ^ own);
             left[word] ^= chosen * pivot;
             right[word] ^= chosen * beside;
         }
-    }
+    });
     // What is left of x is a permutation matrix, which tells where each row belongs.
-    for (k, &column) in columns.iter().enumerate().take(WORDS * LANES) {
-        if k < dimension {
-            x[usize::from(column) % 16] = row(&right, k) as u16;
-        }
-    }
+    for_rows!(k < count, {
+        x[usize::from(columns[k]) % 16] = row(&right, k) as u16;
+    });
     true
-}
-
-/// Adds to `sum` the rows of `x` that `vector` picks, in a form that compilers vectorise.
-#[inline(always)]
-pub(super) fn add_picked(sum: &mut Tile, vector: u16, x: &Tile) {
-    for i in 0..16 {
-        sum[i] ^= x[i] & mask(vector & IDENTITY[i] != 0);
-    }
-}
-
-/// Returns the sum of the rows of `x`.
-#[inline(always)]
-pub(super) fn total(x: &Tile) -> u16 {
-    x.iter().fold(0, |sum, row| sum ^ row)
-}
-
-/// Returns all ones or all zeros.
-#[inline(always)]
-pub(super) fn mask(condition: bool) -> u16 {
-    u16::from(condition).wrapping_neg()
 }
 
 /// Returns the image of `vector` under `x`.
 #[inline]
 pub(super) fn apply(mut vector: u16, x: &Tile) -> u16 {
-    if cfg!(any(target_feature = "sse2", target_feature = "neon")) {
-        let mut picked = [0; 16];
-        add_picked(&mut picked, vector, x);
-        return total(&picked);
+    if LANES == 4 {
+        return Words.total(Words.pick(0, vector, x));
     }
     let mut image = 0;
     for &[even, odd] in x.as_chunks().0 {

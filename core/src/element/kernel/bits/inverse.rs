@@ -4,7 +4,8 @@
 //! and applied to the rest as tile products. Rows stay where they are until the end.
 
 use super::product::{TileArithmetic, for_strips};
-use crate::element::kernel::{Tile, tile};
+use super::rows::TileRows;
+use crate::element::kernel::Tile;
 
 /// For each tile of the side: a tile of the panel, its 16 pivot rows, and a set of free rows.
 pub(super) const PIVOT_WORDS: usize = 33;
@@ -30,7 +31,7 @@ pub(super) fn invert<T: TileArithmetic>(
         }
         for (j, pivot) in pivots.iter_mut().enumerate() {
             *pivot = if 16 * k + j < dimension {
-                clear_column(tiles, panel, free, j)?
+                clear_column(tiles.rows(), panel, free, j)?
             } else {
                 // A column of the padding is clear already.
                 panel.get_mut(k)?[j] = 0;
@@ -67,32 +68,25 @@ pub(super) fn invert<T: TileArithmetic>(
 /// The column then has no more to say, so it is reused to record which rows those were.
 #[inline(always)]
 fn clear_column(
-    tiles: impl TileArithmetic,
+    rows: impl TileRows,
     panel: &mut [Tile],
     free: &mut [u16],
     j: usize,
 ) -> Option<u16> {
     let mut i = 0;
     let lane = loop {
-        let candidates = tiles.column(panel.get(i)?, j) & free.get(i)?;
+        let candidates = rows.column(panel.get(i)?, j) & free.get(i)?;
         if candidates != 0 {
             break candidates.trailing_zeros() as usize;
         }
         i += 1;
     };
     free[i] ^= 1 << lane;
-    let (bit, pivot) = (1 << j, (16 * i + lane) as u16);
-    let addend = panel[i][lane] ^ bit;
+    let (pivot, addend) = (16 * i + lane, panel[i][lane] ^ (1 << j));
     for (i, tile) in panel.iter_mut().enumerate() {
-        let own = pivot.wrapping_sub(16 * i as u16);
-        let mut rows = *tile;
-        for (lane, row) in rows.iter_mut().enumerate() {
-            let change = if lane as u16 == own { bit } else { addend };
-            *row ^= change & tile::mask(*row & bit != 0);
-        }
-        *tile = rows;
+        rows.eliminate(tile, j, addend, pivot.wrapping_sub(16 * i));
     }
-    Some(pivot)
+    Some(pivot as u16)
 }
 
 /// Applies the row operations that `panel` records to the first strip of `x`.
@@ -110,9 +104,7 @@ fn update<T: TileArithmetic, const W: usize>(
         tiles.add_product(&mut sum, &tiles.left(operations), &right);
         let strip = x.get_mut(i * side..)?.first_chunk_mut::<W>()?;
         for (tile, change) in strip.iter_mut().zip(&tiles.finish(&sum)) {
-            tile.iter_mut()
-                .zip(change)
-                .for_each(|(row, change)| *row ^= change);
+            tiles.rows().add(tile, change);
         }
     }
     Some(())

@@ -2,9 +2,11 @@
 
 mod inverse;
 pub(super) mod product;
+pub(super) mod rows;
 
 use core::borrow::Borrow;
 
+use self::product::TileArithmetic;
 use super::instruction_set::InstructionSet;
 use super::{Tile, probe, tile};
 
@@ -101,7 +103,7 @@ impl BitKernel {
     pub fn multiply_tiles(&self, x: &Tile, y: &Tile) -> Tile {
         dispatch!(
             self.set,
-            |tiles| product::single(tiles, x, y),
+            |tiles| super::x86::multiply_tiles(tiles, x, y),
             tile::multiply(self.dimension, x, y)
         )
     }
@@ -152,7 +154,8 @@ impl BitKernel {
         .is_some()
     }
 
-    /// Returns the fingerprint of a product. `scratch` has two words for each tile of the side.
+    /// Returns the fingerprint of a product. `scratch` has two words for each tile of the side,
+    /// all zero.
     #[inline]
     pub fn fingerprint<'a>(
         &self,
@@ -167,17 +170,24 @@ impl BitKernel {
         Some(words.map(|&word| word.into()).fold(0, probe::mix))
     }
 
-    /// Writes the image of the probe vector under `x`.
+    /// Adds the image of the probe vector under `x` to `image`.
     #[inline]
     fn probe(&self, x: &[Tile], image: &mut [u16]) {
-        for (j, word) in image.iter_mut().enumerate() {
-            let row = |i: usize| x.get(i / 16 * self.side + j).map_or(0, |tile| tile[i % 16]);
-            *word = probe::support(self.dimension).fold(0, |sum, i| sum ^ row(i));
+        for i in probe::support(self.dimension) {
+            let band = x.get(i / 16 * self.side..).unwrap_or_default();
+            for (word, tile) in image.iter_mut().zip(band) {
+                *word ^= tile[i % 16];
+            }
         }
     }
 
     /// Writes the image of `vector` under `x`.
     fn apply(&self, vector: &[u16], x: &[Tile], image: &mut [u16]) {
-        dispatch!(self.set, |tiles| product::apply(tiles, vector, x, image));
+        dispatch!(self.set, |tiles| product::apply(
+            tiles.rows(),
+            vector,
+            x,
+            image
+        ));
     }
 }

@@ -1,5 +1,6 @@
 //! Products of grids of tiles, written once for every instruction set.
 
+use super::rows::{TileRows, Words};
 use crate::element::kernel::{Tile, tile};
 
 /// The operations on tiles that an instruction set supplies.
@@ -21,16 +22,7 @@ pub(in crate::element::kernel) trait TileArithmetic: Copy {
         y: &Self::Right<W>,
     );
     fn finish<const W: usize>(self, sum: &Self::Sum<W>) -> [Tile; W];
-
-    /// Returns column `j` of `x`, with row i at bit i.
-    #[inline(always)]
-    fn column(self, x: &Tile, j: usize) -> u16 {
-        let mut bits = 0;
-        for (row, unit) in x.iter().zip(tile::IDENTITY) {
-            bits |= unit & tile::mask(row & (1 << j) != 0);
-        }
-        bits
-    }
+    fn rows(self) -> impl TileRows;
 }
 
 /// The method of the four Russians, with a row of the whole strip in one 64-bit word.
@@ -49,12 +41,15 @@ impl TileArithmetic for Portable {
 
     #[inline(always)]
     fn right<const W: usize>(self, y: &[Tile; W]) -> Self::Right<W> {
-        let row = |i: usize| {
-            y.iter()
-                .rfold(0, |row, tile| row << 16 | u64::from(tile[i]))
-        };
-        let table = |k| tile::sums([row(k), row(k + 1), row(k + 2), row(k + 3)]);
-        [table(0), table(4), table(8), table(12)]
+        let mut tables = [[0; 16]; 4];
+        for (k, table) in tables.iter_mut().enumerate() {
+            let row = |i: usize| {
+                y.iter()
+                    .rfold(0, |row, tile| row << 16 | u64::from(tile[4 * k + i]))
+            };
+            *table = tile::sums([row(0), row(1), row(2), row(3)]);
+        }
+        tables
     }
 
     #[inline(always)]
@@ -79,6 +74,11 @@ impl TileArithmetic for Portable {
             }
         }
         tiles
+    }
+
+    #[inline(always)]
+    fn rows(self) -> impl TileRows {
+        Words
     }
 }
 
@@ -112,20 +112,6 @@ macro_rules! for_strips {
     };
 }
 pub(super) use for_strips;
-
-/// Returns the product of two tiles.
-#[cfg(target_arch = "x86_64")]
-#[inline(always)]
-pub(super) fn single(tiles: impl TileArithmetic, x: &Tile, y: &Tile) -> Tile {
-    let mut sum = tiles.zero();
-    tiles.add_product(
-        &mut sum,
-        &tiles.left(x),
-        &tiles.right(core::array::from_ref(y)),
-    );
-    let [product] = tiles.finish(&sum);
-    product
-}
 
 /// Writes the product of two grids of the given `side`.
 #[inline(always)]
@@ -176,22 +162,22 @@ fn strip<T: TileArithmetic, const W: usize>(
 /// Writes the image of `vector`, which has a word for each tile of the side, under `x`.
 #[inline(always)]
 pub(super) fn apply(
-    _: impl TileArithmetic,
+    rows: impl TileRows,
     vector: &[u16],
     x: &[Tile],
     image: &mut [u16],
 ) -> Option<()> {
     let side = vector.len();
     for_strips!(0..side, |j, W| {
-        let mut sums = [[0; 16]; W];
+        let mut sums = [rows.none(); W];
         for (k, &bits) in vector.iter().enumerate() {
             let strip = x.get(k * side + j..)?.first_chunk::<W>()?;
             for (sum, tile) in sums.iter_mut().zip(strip) {
-                tile::add_picked(sum, bits, tile);
+                *sum = rows.pick(*sum, bits, tile);
             }
         }
-        for (word, sum) in image.get_mut(j..j + W)?.iter_mut().zip(&sums) {
-            *word = tile::total(sum);
+        for (word, &sum) in image.get_mut(j..j + W)?.iter_mut().zip(&sums) {
+            *word = rows.total(sum);
         }
     });
     Some(())

@@ -56,6 +56,9 @@ pub struct ByteKernel {
 
 impl ByteKernel {
     /// Serves matrices of the given `dimension` whose rows start `stride` bytes apart.
+    ///
+    /// The vector kernels need a stride that is a multiple of 16, and rows of zeros up to a
+    /// multiple of 4.
     pub fn new(field: Field, dimension: usize, stride: usize, set: InstructionSet) -> Self {
         let stride = stride.max(1);
         Self {
@@ -139,15 +142,9 @@ impl ByteKernel {
     /// Writes the image of `vector` under `x`.
     fn apply(&self, vector: &[u8], x: &[u8], image: &mut [u8]) {
         let vector = vector.get(..self.dimension).unwrap_or_default();
-        let (stride, width) = (
-            self.stride,
-            self.dimension.next_multiple_of(16).min(image.len()),
-        );
+        let width = self.dimension.next_multiple_of(16).min(image.len());
         let image = &mut image[..width];
-        let terms = vector
-            .iter()
-            .enumerate()
-            .map(move |(i, &scalar)| (scalar, x.get(i * stride..).unwrap_or_default()));
+        let terms = vector.iter().copied().zip(x.chunks_exact(self.stride));
         dispatch!(self, |rows| rows.combine(terms, image));
     }
 }

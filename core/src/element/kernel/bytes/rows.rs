@@ -26,9 +26,15 @@ pub(in crate::element::kernel) trait RowArithmetic: Copy {
     /// Writes the sum of `terms`.
     #[inline(always)]
     fn combine<'a>(self, terms: impl Iterator<Item = Term<'a>> + Clone, sum: &mut [u8]) {
+        self.combine_rows(terms, sum, 0);
+    }
+
+    /// Writes the entries of the sum of `terms` from `start` on, a term at a time.
+    #[inline(always)]
+    fn combine_rows<'a>(self, terms: impl Iterator<Item = Term<'a>>, sum: &mut [u8], start: usize) {
         sum.fill(0);
         for (scalar, row) in terms {
-            self.add_multiple(sum, scalar, row);
+            self.add_multiple(sum, scalar, row.get(start..).unwrap_or_default());
         }
     }
 }
@@ -57,12 +63,7 @@ pub(in crate::element::kernel) trait Blocks: RowArithmetic {
                 48 => *rest.first_chunk_mut()? = self.block::<48>(terms, start)?,
                 32 => *rest.first_chunk_mut()? = self.block::<32>(terms, start)?,
                 16 => *rest.first_chunk_mut()? = self.block::<16>(terms, start)?,
-                _ => {
-                    rest.fill(0);
-                    for (scalar, row) in terms {
-                        self.add_multiple(rest, scalar, row.get(start..)?);
-                    }
-                }
+                _ => self.combine_rows(terms, rest, start),
             }
             start += 64;
         }
@@ -80,7 +81,7 @@ pub(in crate::element::kernel) struct Modulus {
     /// How many products can be added to a residue within 16 bits.
     pub word_products: u16,
     /// How many products can be added to a residue within 8 bits.
-    byte_products: u8,
+    byte_products: u16,
     /// How many residues can be added to a residue within 8 bits.
     pub byte_residues: u8,
 }
@@ -92,7 +93,7 @@ impl Modulus {
             p,
             reciprocal: (0x1_0000 / u32::from(p)) as u16,
             word_products: (u16::MAX - largest) / (largest * largest),
-            byte_products: ((255 - largest) / (largest * largest)) as u8,
+            byte_products: (255 - largest) / (largest * largest),
             byte_residues: ((255 - largest) / largest) as u8,
         }
     }
@@ -122,8 +123,21 @@ fn high_product(x: u16, y: u16) -> u16 {
 impl RowArithmetic for Modulus {
     #[inline(always)]
     fn add_multiple(self, sum: &mut [u8], scalar: u8, row: &[u8]) {
-        if scalar != 0 {
-            for (sum, &entry) in sum.iter_mut().zip(row) {
+        if scalar == 0 {
+            return;
+        }
+        let pairs = sum.iter_mut().zip(row);
+        if self.byte_products > 0 {
+            // The sum fits in a byte and is below 16p.
+            let steps = [8, 4, 2, 1].map(|times| (times * self.p) as u8);
+            for (sum, &entry) in pairs {
+                let total = sum.wrapping_add(scalar.wrapping_mul(entry));
+                *sum = steps
+                    .iter()
+                    .fold(total, |x, &step| x.min(x.wrapping_sub(step)));
+            }
+        } else {
+            for (sum, &entry) in pairs {
                 *sum = self.reduce(u16::from(*sum) + u16::from(scalar) * u16::from(entry)) as u8;
             }
         }
@@ -131,52 +145,81 @@ impl RowArithmetic for Modulus {
 
     #[inline(always)]
     fn combine<'a>(self, terms: impl Iterator<Item = Term<'a>> + Clone, sum: &mut [u8]) {
-        self.combine_blocks(terms, sum);
+        if self.word_products < 8 {
+            self.combine_rows(terms, sum, 0);
+        } else {
+            self.combine_blocks(terms, sum);
+        }
+    }
+}
+
+/// The bytes of a word that have even positions.
+const EVEN: u64 = u64::MAX / 0xffff * 0xff;
+
+impl Modulus {
+    /// Reduces the 16-bit sums of the entries in even and in odd positions into `block`.
+    // As a loop of unknown length this is vectorised reliably.
+    #[inline(never)]
+    fn interleave(self, even: &[[u8; 2]], odd: &[[u8; 2]], block: &mut [[u8; 2]]) {
+        for ((pair, &even), &odd) in block.iter_mut().zip(even).zip(odd) {
+            let [even, odd] = [even, odd].map(|sum| self.reduce(u16::from_le_bytes(sum)));
+            *pair = (even | odd << 8).to_le_bytes();
+        }
     }
 }
 
 impl Blocks for Modulus {
+    /// One 64-bit multiplication serves eight entries if several products fit in a byte, and four
+    /// if not.
     #[inline(always)]
     fn block<'a, const N: usize>(
         self,
-        terms: impl Iterator<Item = Term<'a>>,
+        mut terms: impl Iterator<Item = Term<'a>>,
         start: usize,
     ) -> Option<[u8; N]> {
-        // A word of a row holds two entries. While their products fit in a byte, one
-        // multiplication serves both; otherwise the even and odd entries get a word each.
-        let paired = self.byte_products >= 6;
-        let limit = if paired {
-            self.byte_products.into()
-        } else {
-            self.word_products
-        };
-        let (mut even, mut odd) = ([0u16; 32], [0u16; 32]);
-        let mut terms = terms.peekable();
-        while terms.peek().is_some() {
-            for (scalar, row) in terms.by_ref().take(limit.into()) {
-                let pairs = row.get(start..)?.first_chunk::<N>()?.as_chunks().0;
-                let scalar = u16::from(scalar);
-                for (i, &pair) in pairs.iter().enumerate() {
-                    let pair = u16::from_le_bytes(pair);
-                    if paired {
-                        even[i] = even[i].wrapping_add(pair.wrapping_mul(scalar));
-                    } else {
-                        even[i] = even[i].wrapping_add((pair & 255) * scalar);
-                        odd[i] = odd[i].wrapping_add((pair >> 8) * scalar);
+        let words = |row: &'a [u8]| Some(row.get(start..)?.first_chunk::<N>()?.as_chunks::<8>().0);
+        let (mut block, mut done) = ([0; N], false);
+        while !done {
+            let (mut even, mut odd) = ([0u64; 8], [0u64; 8]);
+            let mut spread = |i: usize, word: u64, scalar: u64| {
+                even[i] = even[i].wrapping_add((word & EVEN).wrapping_mul(scalar));
+                odd[i] = odd[i].wrapping_add(((word >> 8) & EVEN).wrapping_mul(scalar));
+            };
+            for (i, &word) in block.as_chunks().0.iter().enumerate() {
+                spread(i, u64::from_le_bytes(word), 1);
+            }
+            let mut room = self.word_products;
+            if self.byte_products >= 4 {
+                while !done && room >= self.byte_products {
+                    let mut sums = [0u64; 8];
+                    for _ in 0..self.byte_products {
+                        let Some((scalar, row)) = terms.next() else {
+                            done = true;
+                            break;
+                        };
+                        for (sum, &word) in sums.iter_mut().zip(words(row)?) {
+                            *sum = sum
+                                .wrapping_add(u64::from_le_bytes(word).wrapping_mul(scalar.into()));
+                        }
                     }
+                    (0..N / 8).for_each(|i| spread(i, sums[i], 1));
+                    room -= self.byte_products;
                 }
-            }
-            for i in 0..N / 2 {
-                if paired {
-                    even[i] = self.divide(even[i] & 255).1 | self.divide(even[i] >> 8).1 << 8;
-                } else {
-                    (even[i], odd[i]) = (self.reduce(even[i]), self.reduce(odd[i]));
+            } else {
+                for (scalar, row) in terms.by_ref().take(room.into()) {
+                    for (i, &word) in words(row)?.iter().enumerate() {
+                        spread(i, u64::from_le_bytes(word), scalar.into());
+                    }
+                    room -= 1;
                 }
+                done = room > 0;
             }
-        }
-        let mut block = [0; N];
-        for (i, pair) in block.as_chunks_mut().0.iter_mut().enumerate() {
-            *pair = (even[i] | odd[i] << 8).to_le_bytes();
+            let (even, odd) = (even.map(u64::to_le_bytes), odd.map(u64::to_le_bytes));
+            self.interleave(
+                even.as_flattened().as_chunks().0,
+                odd.as_flattened().as_chunks().0,
+                block.as_chunks_mut().0,
+            );
         }
         Some(block)
     }

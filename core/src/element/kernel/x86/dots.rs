@@ -1,11 +1,11 @@
-//! Matrix products over prime fields below 128, by dot products of bytes with delayed reduction.
+//! Matrix products over prime fields below 90, by dot products of bytes with delayed reduction.
 //!
 //! The right factor is cut into quads: 4 rows by 16 columns, with the four entries of each column
 //! side by side. One step multiplies a quad by four entries of a row of the left factor.
 
 use core::arch::x86_64::*;
 
-use super::{Avx2, Avx512, load, load_half, store_half};
+use super::{Avx2, Avx512, lanes, load, load_half};
 use crate::element::kernel::ByteKernel;
 use crate::element::kernel::bytes::rows::Modulus;
 use crate::element::kernel::instruction_set::Level;
@@ -118,28 +118,33 @@ impl Avx2 {
         unsafe { _mm256_cvtepu8_epi16(load_half(entries)) }
     }
 
-    /// Returns the residues of `totals` plus `earlier`, by Barrett's method.
+    /// Returns `totals` plus `earlier`, which is below 2¹⁵, reduced to between -p and p.
     #[inline(always)]
-    fn residues(
-        self,
-        modulus: Modulus,
-        mut totals: __m256i,
-        earlier: Option<[u8; 16]>,
-    ) -> [u8; 16] {
+    fn nearest(self, modulus: Modulus, mut totals: __m256i, earlier: Option<[u8; 16]>) -> __m256i {
         // SAFETY: `self` proves AVX2.
-        store_half(unsafe {
+        unsafe {
             if let Some(earlier) = earlier {
                 totals = _mm256_add_epi16(totals, self.words(earlier));
             }
-            let p = _mm256_set1_epi16(modulus.p as i16);
-            let quotients =
-                _mm256_mulhi_epu16(totals, _mm256_set1_epi16(modulus.reciprocal as i16));
-            let near = _mm256_sub_epi16(totals, _mm256_mullo_epi16(quotients, p));
-            let near = _mm_packus_epi16(
-                _mm256_castsi256_si128(near),
-                _mm256_extracti128_si256::<1>(near),
-            );
-            _mm_min_epu8(near, _mm_sub_epi8(near, _mm_set1_epi8(modulus.p as i8)))
+            let reciprocal = _mm256_set1_epi16(modulus.reciprocal.div_ceil(2) as i16);
+            let quotients = _mm256_mulhrs_epi16(totals, reciprocal);
+            _mm256_sub_epi16(
+                totals,
+                _mm256_mullo_epi16(quotients, _mm256_set1_epi16(modulus.p as i16)),
+            )
+        }
+    }
+
+    /// Turns two results of [`nearest`](Self::nearest) into residues.
+    #[inline(always)]
+    fn residues(self, modulus: Modulus, first: __m256i, second: __m256i) -> [[u8; 16]; 2] {
+        // SAFETY: `self` proves AVX2.
+        lanes(unsafe {
+            let near = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(first, second));
+            _mm256_min_epu8(
+                near,
+                _mm256_add_epi8(near, _mm256_set1_epi8(modulus.p as i8)),
+            )
         })
     }
 }
@@ -152,78 +157,108 @@ pub(in crate::element::kernel) fn multiply(
     y: &[u8],
     product: &mut [u8],
 ) -> Option<()> {
-    let (modulus, n, stride) = (kernel.modulus, kernel.dimension, kernel.stride);
-    if modulus.p != kernel.field.order() || modulus.p > 127 || !stride.is_multiple_of(16) {
+    let modulus = kernel.modulus;
+    if modulus.p != kernel.field.order()
+        || modulus.word_products < 8
+        || !kernel.stride.is_multiple_of(16)
+    {
         return None;
     }
     let set = kernel.instruction_set();
     if let Level::Avx512(avx512) = set.0 {
         return avx512.enable(
             #[inline(always)]
-            || strips::<_, 8>(avx512, modulus, n, stride, x, y, product),
+            || by_stride(avx512, kernel, x, y, product),
         );
     }
     let avx2 = set.avx2()?;
     avx2.enable(
         #[inline(always)]
-        || strips::<_, 4>(avx2, modulus, n, stride, x, y, product),
+        || by_stride(avx2, kernel, x, y, product),
     )
 }
 
-/// Works through strips of 16 columns, with the sums of `HEIGHT` rows in registers.
-///
-/// The last row stands in for rows beyond it: in y they meet zeros of x, and in x their results
-/// are dropped.
+/// A constant stride lets the compiler drop most of the arithmetic on addresses.
 #[inline(always)]
-fn strips<D: Dots, const HEIGHT: usize>(
-    dots: D,
-    modulus: Modulus,
-    n: usize,
-    stride: usize,
+fn by_stride(
+    dots: impl Dots,
+    kernel: &ByteKernel,
     x: &[u8],
     y: &[u8],
     product: &mut [u8],
 ) -> Option<()> {
-    let (x, y, product) = (
-        x.as_chunks::<4>().0,
-        y.as_chunks().0,
-        product.as_chunks_mut().0,
-    );
-    let (pitch, last) = (stride / 16, n - 1);
-    let depth = DEPTH.min(usize::from(modulus.word_products) / 4);
+    match kernel.stride {
+        16 => strips(dots, kernel, 1, x, y, product),
+        32 => strips(dots, kernel, 2, x, y, product),
+        48 => strips(dots, kernel, 3, x, y, product),
+        64 => strips(dots, kernel, 4, x, y, product),
+        stride => strips(dots, kernel, stride / 16, x, y, product),
+    }
+}
+
+/// Works through strips of 16 columns, `pitch` to a row, and down each in bands of four rows.
+#[inline(always)]
+fn strips<D: Dots>(
+    dots: D,
+    kernel: &ByteKernel,
+    pitch: usize,
+    x: &[u8],
+    y: &[u8],
+    product: &mut [u8],
+) -> Option<()> {
+    let (avx2, modulus) = (dots.avx2(), kernel.modulus);
+    let bands = kernel.dimension.div_ceil(4).min(4 * pitch);
+    let x = x.as_chunks::<4>().0.get(..bands * 16 * pitch)?;
+    let y = y.as_chunks::<16>().0.get(..bands * 4 * pitch)?;
+    let product = product.as_chunks_mut::<16>().0.get_mut(..y.len())?;
+    // Totals must fit in 15 bits, which is half the products that 16 bits hold.
+    let depth = DEPTH.min(usize::from(modulus.word_products) / 8);
     let mut quads = heapless::Vec::<D::Vector, DEPTH>::new();
     let mut start = 0;
-    while 4 * start < n {
-        let end = n.div_ceil(4).min(start + depth);
-        for j in 0..n.div_ceil(16) {
+    while start < bands {
+        let end = bands.min(start + depth);
+        for j in 0..bands.div_ceil(4).min(pitch) {
             quads.clear();
-            for k in start..end {
-                let mut rows = [[0; 16]; 4];
-                for (i, row) in rows.iter_mut().enumerate() {
-                    *row = *y.get(last.min(4 * k + i) * pitch + j)?;
-                }
+            for band in y
+                .get(start * 4 * pitch..end * 4 * pitch)?
+                .chunks_exact(4 * pitch)
+            {
+                let rows = [
+                    band[j],
+                    band[pitch + j],
+                    band[2 * pitch + j],
+                    band[3 * pitch + j],
+                ];
                 quads.push(dots.quad(rows)).ok()?;
             }
-            for band in 0..n.div_ceil(HEIGHT) {
-                let top = band * HEIGHT;
-                let mut rows = [x; HEIGHT];
+            let quads = quads.get(..end - start)?;
+            for (x, band) in x
+                .chunks_exact(16 * pitch)
+                .zip(product.chunks_exact_mut(4 * pitch))
+            {
+                let mut rows = [x; 4];
                 for (i, row) in rows.iter_mut().enumerate() {
-                    *row = x
-                        .get(last.min(top + i) * 4 * pitch + start..)?
-                        .get(..quads.len())?;
+                    *row = x[i * 4 * pitch..][..4 * pitch].get(start..end)?;
                 }
-                let mut sums = [dots.zero(); HEIGHT];
-                for (k, &quad) in quads.iter().enumerate() {
+                let mut sums = [dots.zero(); 4];
+                for k in 0..end - start {
                     for (sum, row) in sums.iter_mut().zip(&rows) {
-                        *sum = dots.add_dots(*sum, *row.get(k)?, quad);
+                        *sum = dots.add_dots(*sum, row[k], quads[k]);
                     }
                 }
-                for (i, &sum) in sums.iter().enumerate() {
-                    if top + i < n {
-                        let entries = product.get_mut((top + i) * pitch + j)?;
-                        let earlier = (start > 0).then_some(*entries);
-                        *entries = dots.avx2().residues(modulus, dots.totals(sum), earlier);
-                    }
+                for i in [0, 2] {
+                    let (upper, lower) = (i * pitch + j, (i + 1) * pitch + j);
+                    let first = avx2.nearest(
+                        modulus,
+                        dots.totals(sums[i]),
+                        (start > 0).then_some(band[upper]),
+                    );
+                    let second = avx2.nearest(
+                        modulus,
+                        dots.totals(sums[i + 1]),
+                        (start > 0).then_some(band[lower]),
+                    );
+                    [band[upper], band[lower]] = avx2.residues(modulus, first, second);
                 }
             }
         }

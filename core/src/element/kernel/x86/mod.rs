@@ -1,7 +1,7 @@
 //! The kernels for x86-64, and the tokens that make them safe to call.
 //!
 //! A token exists only after the processor has been found to have its instructions. Memory is
-//! reached only through references to arrays, so the instructions are all that is unsafe.
+//! reached only through references to arrays, so no length is taken on trust.
 
 pub(super) mod dots;
 mod shuffles;
@@ -11,6 +11,7 @@ use core::arch::x86_64::{__m128i, __m256i, __m512i};
 use core::mem::transmute;
 
 pub(super) use shuffles::Shuffles;
+pub(super) use tiles::multiply_tiles;
 
 macro_rules! token {
     ($(#[$doc:meta])* $name:ident, $detector:ident, $($feature:tt),+) => {
@@ -61,6 +62,13 @@ impl Gfni {
     }
 }
 
+impl From<Gfni> for Avx2 {
+    #[inline(always)]
+    fn from(gfni: Gfni) -> Self {
+        gfni.avx2()
+    }
+}
+
 impl Avx512 {
     #[inline(always)]
     pub(super) fn gfni(self) -> Gfni {
@@ -88,3 +96,4 @@ cast!(load_words, [u16; 16], __m256i);
 cast!(store_words, __m256i, [u16; 16]);
 cast!(in_both_lanes, [[u8; 16]; 2], __m256i);
 cast!(in_four_lanes, [[u8; 16]; 4], __m512i);
+cast!(lanes, __m256i, [[u8; 16]; 2]);

@@ -3,8 +3,9 @@
 use core::arch::x86_64::*;
 
 use super::{Avx2, Gfni, halves, in_both_lanes, load_words, store_words};
-use crate::element::kernel::Tile;
 use crate::element::kernel::bits::product::TileArithmetic;
+use crate::element::kernel::bits::rows::{TileRows, Words};
+use crate::element::kernel::{Tile, tile};
 
 const fn shuffle(indices: [u8; 16]) -> __m256i {
     in_both_lanes([indices; 2])
@@ -112,6 +113,61 @@ impl TileArithmetic for Avx2 {
     }
 
     #[inline(always)]
+    fn rows(self) -> impl TileRows {
+        self
+    }
+}
+
+impl TileRows for Avx2 {
+    type Picked = __m256i;
+
+    #[inline(always)]
+    fn none(self) -> __m256i {
+        shuffle([0; 16])
+    }
+
+    #[inline(always)]
+    fn pick(self, picked: __m256i, vector: u16, x: &Tile) -> __m256i {
+        let units = load_words(tile::IDENTITY);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let bits = _mm256_and_si256(_mm256_set1_epi16(vector as i16), units);
+            let chosen = _mm256_cmpeq_epi16(bits, units);
+            _mm256_xor_si256(picked, _mm256_and_si256(chosen, load_words(*x)))
+        }
+    }
+
+    #[inline(always)]
+    fn total(self, picked: __m256i) -> u16 {
+        let [top, bottom] = halves(store_words(picked));
+        // SAFETY: `self` proves AVX2.
+        Words.total(unsafe {
+            let half = _mm_xor_si128(top, bottom);
+            _mm_cvtsi128_si64(_mm_xor_si128(half, _mm_unpackhi_epi64(half, half))) as u64
+        })
+    }
+
+    #[inline(always)]
+    fn eliminate(self, x: &mut Tile, j: usize, addend: u16, own: usize) {
+        let lanes = load_words([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+        let rows = load_words(*x);
+        // SAFETY: `self` proves AVX2.
+        *x = store_words(unsafe {
+            let bit = _mm256_set1_epi16(1 << j);
+            let own = _mm256_cmpeq_epi16(lanes, _mm256_set1_epi16(own as i16));
+            let change = _mm256_blendv_epi8(_mm256_set1_epi16(addend as i16), bit, own);
+            let chosen = _mm256_cmpeq_epi16(_mm256_and_si256(rows, bit), bit);
+            _mm256_xor_si256(rows, _mm256_and_si256(chosen, change))
+        });
+    }
+
+    #[inline(always)]
+    fn add(self, x: &mut Tile, y: &Tile) {
+        // SAFETY: `self` proves AVX2.
+        *x = store_words(unsafe { _mm256_xor_si256(load_words(*x), load_words(*y)) });
+    }
+
+    #[inline(always)]
     fn column(self, x: &Tile, j: usize) -> u16 {
         let [top, bottom] = halves(*x);
         // SAFETY: `self` proves AVX2.
@@ -124,6 +180,15 @@ impl TileArithmetic for Avx2 {
 }
 
 impl Avx2 {
+    /// Loads `x` in halves. Code without AVX has often just copied it in halves, and one wide load
+    /// would wait for both stores to finish.
+    #[inline(always)]
+    fn reload(self, x: &Tile) -> Tile {
+        let top = x.as_ptr().cast::<__m128i>();
+        // SAFETY: `self` proves AVX2, `x` is 32 bytes long, and these loads need no alignment.
+        store_words(unsafe { _mm256_set_m128i(_mm_lddqu_si128(top.add(1)), _mm_lddqu_si128(top)) })
+    }
+
     /// Turns each four 8×8 blocks into a tile.
     #[inline(always)]
     fn join<const W: usize>(self, blocks: &[__m256i; W]) -> [Tile; W] {
@@ -196,7 +261,21 @@ impl TileArithmetic for Gfni {
     }
 
     #[inline(always)]
-    fn column(self, x: &Tile, j: usize) -> u16 {
-        self.avx2().column(x, j)
+    fn rows(self) -> impl TileRows {
+        self.avx2()
     }
+}
+
+/// Returns the product of two tiles.
+#[inline(always)]
+pub(in crate::element::kernel) fn multiply_tiles<T: TileArithmetic + Into<Avx2>>(
+    tiles: T,
+    x: &Tile,
+    y: &Tile,
+) -> Tile {
+    let (x, y) = (tiles.into().reload(x), tiles.into().reload(y));
+    let mut sum = tiles.zero();
+    tiles.add_product(&mut sum, &tiles.left(&x), &tiles.right(&[y]));
+    let [product] = tiles.finish(&sum);
+    product
 }
