@@ -60,7 +60,7 @@ fn bit_matrices_agree_with_the_schoolbook() {
 fn the_fields_of_the_paper_agree_with_the_schoolbook() {
     let random = &mut Random::new(2);
     for order in [3, 5, 11] {
-        for n in (1..=22).chain([31, 32, 33, 45, 48, 49, 64, 65, 81, 111, 131]) {
+        for n in (1..=22).chain([31, 32, 33, 45, 48, 49, 60, 61, 64, 65, 81, 111, 131]) {
             check(order, n, random);
         }
     }

@@ -101,7 +101,7 @@ fn update<T: TileArithmetic, const W: usize>(
     let right = tiles.right(&gather::<W>(side, pivots, x)?);
     for (i, operations) in panel.iter().enumerate() {
         let mut sum = tiles.zero();
-        tiles.add_product(&mut sum, &tiles.left(operations), &right);
+        tiles.add_product(16, &mut sum, &tiles.left(operations), &right);
         let strip = x.get_mut(i * side..)?.first_chunk_mut::<W>()?;
         for (tile, change) in strip.iter_mut().zip(&tiles.finish(&sum)) {
             tiles.rows().add(tile, change);

@@ -1,6 +1,7 @@
 //! Matrices over GF(2) as square grids of tiles, stored row after row and padded with the identity.
 
 mod inverse;
+mod narrow;
 pub(super) mod product;
 pub(super) mod rows;
 
@@ -131,27 +132,42 @@ impl BitKernel {
 
     /// Writes the product `xy`.
     pub fn multiply(&self, x: &[Tile], y: &[Tile], product: &mut [Tile]) {
-        let side = self.side;
         dispatch!(
             self.set,
-            // A constant side lets the compiler keep a small product in registers.
-            |tiles| match side {
-                2 => product::multiply(tiles, 2, x, y, product),
-                3 => product::multiply(tiles, 3, x, y, product),
-                _ => product::multiply(tiles, side, x, y, product),
+            |tiles| match (self.side, self.dimension) {
+                (2, ..=20) => product::multiply_small::<_, 2>(tiles, 4, x, y, product),
+                (2, ..=24) => product::multiply_small::<_, 2>(tiles, 8, x, y, product),
+                (2, _) => product::multiply_small::<_, 2>(tiles, 16, x, y, product),
+                (3, ..=36) => product::multiply_small::<_, 3>(tiles, 4, x, y, product),
+                (3, ..=44) => product::multiply_small::<_, 3>(tiles, 12, x, y, product),
+                (3, _) => product::multiply_small::<_, 3>(tiles, 16, x, y, product),
+                (side, _) => product::multiply(tiles, side, x, y, product),
             },
-            product::multiply(product::Portable, side, x, y, product)
+            product::multiply(product::Portable, self.side, x, y, product)
         );
     }
 
-    /// Inverts `x` in place, and tells whether it was invertible. `scratch` is as large as `x`.
+    /// Inverts `x` in place, and tells whether it was invertible. `scratch` is as large as `x`,
+    /// and zero.
     pub fn invert(&self, x: &mut [Tile], scratch: &mut [Tile], pivots: &mut [u16]) -> bool {
-        self.identity(scratch);
         let (dimension, side) = (self.dimension, self.side);
-        dispatch!(self.set, |tiles| inverse::invert(
-            tiles, dimension, side, x, scratch, pivots
-        ))
-        .is_some()
+        if side > narrow::SIDE {
+            self.identity(scratch);
+            return dispatch!(self.set, |tiles| inverse::invert(
+                tiles, dimension, side, x, scratch, pivots
+            ))
+            .is_some();
+        }
+        let mut order = [[0; 16]; narrow::SIDE * narrow::SIDE];
+        let (matrix, left, right) = (&*x, &mut *scratch, &mut order);
+        let factored = dispatch!(self.set, |tiles| match side {
+            2 => narrow::factor_inverse(tiles.rows(), dimension, 2, matrix, left, right),
+            3 => narrow::factor_inverse(tiles.rows(), dimension, 3, matrix, left, right),
+            _ => narrow::factor_inverse(tiles.rows(), dimension, side, matrix, left, right),
+        });
+        factored
+            .map(|()| self.multiply(scratch, &order, x))
+            .is_some()
     }
 
     /// Returns the fingerprint of a product. `scratch` has two words for each tile of the side,

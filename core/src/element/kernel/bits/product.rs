@@ -8,6 +8,8 @@ use crate::element::kernel::{Tile, tile};
 /// A product multiplies one left tile by a strip of `W` right tiles, where `W` is at most 4. Each
 /// operand is first put into the form that suits the instructions.
 pub(in crate::element::kernel) trait TileArithmetic: Copy {
+    /// The columns of a left tile that one look-up or instruction takes.
+    const COLUMNS: usize;
     type Left;
     type Right<const W: usize>;
     type Sum<const W: usize>: Copy;
@@ -15,8 +17,10 @@ pub(in crate::element::kernel) trait TileArithmetic: Copy {
     fn left(self, x: &Tile) -> Self::Left;
     fn right<const W: usize>(self, y: &[Tile; W]) -> Self::Right<W>;
     fn zero<const W: usize>(self) -> Self::Sum<W>;
+    /// Adds the product of the first `depth` columns of `x`, a multiple of `COLUMNS`, with `y`.
     fn add_product<const W: usize>(
         self,
+        depth: usize,
         sum: &mut Self::Sum<W>,
         x: &Self::Left,
         y: &Self::Right<W>,
@@ -30,6 +34,7 @@ pub(in crate::element::kernel) trait TileArithmetic: Copy {
 pub(super) struct Portable;
 
 impl TileArithmetic for Portable {
+    const COLUMNS: usize = 16;
     type Left = Tile;
     type Right<const W: usize> = [[u64; 16]; 4];
     type Sum<const W: usize> = [u64; 16];
@@ -42,12 +47,8 @@ impl TileArithmetic for Portable {
     #[inline(always)]
     fn right<const W: usize>(self, y: &[Tile; W]) -> Self::Right<W> {
         let mut tables = [[0; 16]; 4];
-        for (k, table) in tables.iter_mut().enumerate() {
-            let row = |i: usize| {
-                y.iter()
-                    .rfold(0, |row, tile| row << 16 | u64::from(tile[4 * k + i]))
-            };
-            *table = tile::sums([row(0), row(1), row(2), row(3)]);
+        for (table, &rows) in tables.iter_mut().zip(Words.widen(y).as_chunks().0) {
+            *table = tile::sums(rows);
         }
         tables
     }
@@ -58,7 +59,13 @@ impl TileArithmetic for Portable {
     }
 
     #[inline(always)]
-    fn add_product<const W: usize>(self, sum: &mut [u64; 16], x: &Tile, y: &Self::Right<W>) {
+    fn add_product<const W: usize>(
+        self,
+        _: usize,
+        sum: &mut [u64; 16],
+        x: &Tile,
+        y: &Self::Right<W>,
+    ) {
         for (sum, &bits) in sum.iter_mut().zip(x) {
             let term = |k: usize| y[k][usize::from(bits) >> (4 * k) & 15];
             *sum ^= term(0) ^ term(1) ^ term(2) ^ term(3);
@@ -130,6 +137,42 @@ pub(super) fn multiply<T: TileArithmetic>(
     Some(())
 }
 
+/// Writes the product of two grids of side `W`, which is 2 or 3, with its sums in registers.
+///
+/// The last tile of the side is padding from row `depth` on, so those rows of `y` are skipped.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(super) fn multiply_small<T: TileArithmetic, const W: usize>(
+    tiles: T,
+    depth: usize,
+    x: &[Tile],
+    y: &[Tile],
+    product: &mut [Tile],
+) -> Option<()> {
+    let depth = depth.next_multiple_of(T::COLUMNS);
+    let x = x.as_chunks::<W>().0.first_chunk::<W>()?;
+    let y = y.as_chunks::<W>().0.first_chunk::<W>()?;
+    let product = product.as_chunks_mut::<W>().0.first_chunk_mut::<W>()?;
+    let rights = [
+        tiles.right(&y[0]),
+        tiles.right(&y[1]),
+        tiles.right(&y[W - 1]),
+    ];
+    for (x, product) in x.iter().zip(&mut *product) {
+        let mut sum = tiles.zero();
+        tiles.add_product(16, &mut sum, &tiles.left(&x[0]), &rights[0]);
+        if W == 3 {
+            tiles.add_product(16, &mut sum, &tiles.left(&x[1]), &rights[1]);
+        }
+        tiles.add_product(depth, &mut sum, &tiles.left(&x[W - 1]), &rights[2]);
+        *product = tiles.finish(&sum);
+    }
+    let mut skipped = tile::IDENTITY;
+    skipped.get_mut(..depth)?.fill(0);
+    tiles.rows().add(&mut product[W - 1][W - 1], &skipped);
+    Some(())
+}
+
 /// Writes the strip of the product that starts at tile column `j`.
 #[inline(always)]
 fn strip<T: TileArithmetic, const W: usize>(
@@ -149,7 +192,7 @@ fn strip<T: TileArithmetic, const W: usize>(
         for k in 0..side {
             let right = tiles.right(y.get(k * side + j..)?.first_chunk()?);
             for (i, sum) in sums.iter_mut().enumerate() {
-                tiles.add_product(sum, &tiles.left(x.get((top + i) * side + k)?), &right);
+                tiles.add_product(16, sum, &tiles.left(x.get((top + i) * side + k)?), &right);
             }
         }
         for (i, sum) in sums.iter().enumerate() {

@@ -18,6 +18,25 @@ pub(in crate::element::kernel) trait TileRows: Copy {
     /// there is such a row.
     fn eliminate(self, x: &mut Tile, j: usize, addend: u16, own: usize);
     fn add(self, x: &mut Tile, y: &Tile);
+
+    /// Returns the rows of a strip of at most four tiles.
+    fn widen(self, strip: &[Tile]) -> [u64; 16];
+    /// Lets each of `pivots` in turn clear every row.
+    fn clear(self, rows: &mut [[u64; 4]], pivots: &[Pivot; 4]);
+}
+
+/// A step of elimination: `addend` goes to the rows that have bit `column`.
+#[derive(Clone, Copy, Default)]
+pub(in crate::element::kernel) struct Pivot {
+    pub column: u32,
+    pub addend: u64,
+}
+
+impl Pivot {
+    #[inline(always)]
+    pub(super) fn clear(self, row: u64) -> u64 {
+        core::hint::select_unpredictable(row & (1 << self.column) != 0, row ^ self.addend, row)
+    }
 }
 
 /// Four rows to a 64-bit word.
@@ -26,8 +45,9 @@ pub(in crate::element::kernel) struct Words;
 
 const ONES: u64 = u64::MAX / 0xffff;
 
+/// Puts four rows into one word.
 #[inline(always)]
-fn pack([a, b, c, d]: [u16; 4]) -> u64 {
+pub(in crate::element::kernel) fn pack([a, b, c, d]: [u16; 4]) -> u64 {
     u64::from(a) | u64::from(b) << 16 | u64::from(c) << 32 | u64::from(d) << 48
 }
 
@@ -88,5 +108,21 @@ impl TileRows for Words {
     #[inline(always)]
     fn add(self, x: &mut Tile, y: &Tile) {
         x.iter_mut().zip(y).for_each(|(row, change)| *row ^= change);
+    }
+
+    #[inline(always)]
+    fn widen(self, strip: &[Tile]) -> [u64; 16] {
+        core::array::from_fn(|i| {
+            strip
+                .iter()
+                .rfold(0, |row, tile| row << 16 | u64::from(tile[i]))
+        })
+    }
+
+    #[inline(always)]
+    fn clear(self, rows: &mut [[u64; 4]], pivots: &[Pivot; 4]) {
+        for row in rows.as_flattened_mut() {
+            *row = pivots.iter().fold(*row, |row, pivot| pivot.clear(row));
+        }
     }
 }

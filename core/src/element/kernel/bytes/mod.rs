@@ -7,7 +7,7 @@ use self::rows::{Binary, Digits, Modulus, RowArithmetic};
 use super::instruction_set::InstructionSet;
 use super::probe;
 #[cfg(target_arch = "x86_64")]
-use super::x86::{Shuffles, dots};
+use super::x86::{Shuffles, prime_product};
 use crate::element::Field;
 
 /// Evaluates `$body` with `$rows` as the best [`RowArithmetic`] for the field and instruction set.
@@ -93,7 +93,7 @@ impl ByteKernel {
     /// Writes the product `xy` over a matrix whose padding is zero.
     pub fn multiply(&self, x: &[u8], y: &[u8], product: &mut [u8]) {
         #[cfg(target_arch = "x86_64")]
-        if dots::multiply(self, x, y, product).is_some() {
+        if prime_product::multiply(self, x, y, product).is_some() {
             return;
         }
         let rows = x.chunks_exact(self.stride).take(self.dimension);

@@ -1,21 +1,23 @@
-//! Matrix products over prime fields below 90, by dot products of bytes with delayed reduction.
+//! Dot products of bytes.
 //!
 //! The right factor is cut into quads: 4 rows by 16 columns, with the four entries of each column
 //! side by side. One step multiplies a quad by four entries of a row of the left factor.
 
 use core::arch::x86_64::*;
 
-use super::{Avx2, Avx512, lanes, load, load_half};
-use crate::element::kernel::ByteKernel;
-use crate::element::kernel::bytes::rows::Modulus;
-use crate::element::kernel::instruction_set::Level;
+use super::{Avx2, Avx512, load, load_half};
 
 /// The most quads that are prepared at once.
-const DEPTH: usize = 32;
+pub(super) const DEPTH: usize = 32;
 
-trait Dots: Copy {
+/// The steps of a product on one instruction set.
+pub(super) trait Dots: Copy {
     /// A quad, or the running sums of 16 columns.
     type Vector: Copy;
+    /// How many strips of 16 columns share a vector: 1 or 2.
+    const STRIPS: usize = 1;
+    /// The most steps that a sum has room for.
+    const DEPTH: usize = DEPTH;
 
     fn avx2(self) -> Avx2;
     fn zero(self) -> Self::Vector;
@@ -23,6 +25,18 @@ trait Dots: Copy {
     fn add_dots(self, sum: Self::Vector, scalars: [u8; 4], quad: Self::Vector) -> Self::Vector;
     /// Returns the sum of each column in 16 bits.
     fn totals(self, sum: Self::Vector) -> __m256i;
+
+    /// Lets the quad of a second strip share a vector with `quad`.
+    #[inline(always)]
+    fn stack(self, quad: Self::Vector, _rows: [[u8; 16]; 4]) -> Self::Vector {
+        quad
+    }
+
+    /// Returns the sums of the second strip.
+    #[inline(always)]
+    fn unstack(self, sum: Self::Vector) -> Self::Vector {
+        sum
+    }
 }
 
 impl Dots for Avx2 {
@@ -56,8 +70,8 @@ impl Dots for Avx2 {
         unsafe {
             let scalars = _mm256_set1_epi32(i32::from_le_bytes(scalars));
             [
-                _mm256_add_epi16(sum[0], _mm256_maddubs_epi16(scalars, quad[0])),
-                _mm256_add_epi16(sum[1], _mm256_maddubs_epi16(scalars, quad[1])),
+                _mm256_add_epi16(sum[0], _mm256_maddubs_epi16(quad[0], scalars)),
+                _mm256_add_epi16(sum[1], _mm256_maddubs_epi16(quad[1], scalars)),
             ]
         }
     }
@@ -66,6 +80,71 @@ impl Dots for Avx2 {
     fn totals(self, sum: Self::Vector) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_hadd_epi16(sum[0], sum[1]) }
+    }
+}
+
+/// GF(3) on AVX2, where the byte a + 126b holds entries a and b of two strips.
+///
+/// A sum is then congruent modulo 3 to that of the first strip. While that stays below 126, the
+/// quotient by 126 is the sum of the second.
+#[derive(Clone, Copy)]
+pub(super) struct Ternary(pub Avx2);
+
+impl Dots for Ternary {
+    type Vector = [__m256i; 2];
+    const STRIPS: usize = 2;
+    /// A step adds at most 8.
+    const DEPTH: usize = 15;
+
+    #[inline(always)]
+    fn avx2(self) -> Avx2 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        self.0.zero()
+    }
+
+    #[inline(always)]
+    fn quad(self, rows: [[u8; 16]; 4]) -> Self::Vector {
+        self.0.quad(rows)
+    }
+
+    #[inline(always)]
+    fn add_dots(self, sum: Self::Vector, scalars: [u8; 4], quad: Self::Vector) -> Self::Vector {
+        self.0.add_dots(sum, scalars, quad)
+    }
+
+    #[inline(always)]
+    fn totals(self, sum: Self::Vector) -> __m256i {
+        self.0.totals(sum)
+    }
+
+    #[inline(always)]
+    fn stack(self, mut quad: Self::Vector, rows: [[u8; 16]; 4]) -> Self::Vector {
+        for (first, second) in quad.iter_mut().zip(self.quad(rows)) {
+            // SAFETY: `self.0` proves AVX2.
+            *first = unsafe {
+                _mm256_add_epi8(*first, _mm256_mullo_epi16(second, _mm256_set1_epi16(126)))
+            };
+        }
+        quad
+    }
+
+    #[inline(always)]
+    fn unstack(self, mut sum: Self::Vector) -> Self::Vector {
+        for half in &mut sum {
+            // 260/2¹⁵ is just below 1/126, and the offset turns rounding into rounding down.
+            // SAFETY: `self.0` proves AVX2.
+            *half = unsafe {
+                _mm256_mulhrs_epi16(
+                    _mm256_sub_epi16(*half, _mm256_set1_epi16(58)),
+                    _mm256_set1_epi16(260),
+                )
+            };
+        }
+        sum
     }
 }
 
@@ -113,156 +192,8 @@ impl Dots for Avx512 {
 
 impl Avx2 {
     #[inline(always)]
-    fn words(self, entries: [u8; 16]) -> __m256i {
+    pub(super) fn words(self, entries: [u8; 16]) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_cvtepu8_epi16(load_half(entries)) }
     }
-
-    /// Returns `totals` plus `earlier`, which is below 2¹⁵, reduced to between -p and p.
-    #[inline(always)]
-    fn nearest(self, modulus: Modulus, mut totals: __m256i, earlier: Option<[u8; 16]>) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            if let Some(earlier) = earlier {
-                totals = _mm256_add_epi16(totals, self.words(earlier));
-            }
-            let reciprocal = _mm256_set1_epi16(modulus.reciprocal.div_ceil(2) as i16);
-            let quotients = _mm256_mulhrs_epi16(totals, reciprocal);
-            _mm256_sub_epi16(
-                totals,
-                _mm256_mullo_epi16(quotients, _mm256_set1_epi16(modulus.p as i16)),
-            )
-        }
-    }
-
-    /// Turns two results of [`nearest`](Self::nearest) into residues.
-    #[inline(always)]
-    fn residues(self, modulus: Modulus, first: __m256i, second: __m256i) -> [[u8; 16]; 2] {
-        // SAFETY: `self` proves AVX2.
-        lanes(unsafe {
-            let near = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(first, second));
-            _mm256_min_epu8(
-                near,
-                _mm256_add_epi8(near, _mm256_set1_epi8(modulus.p as i8)),
-            )
-        })
-    }
-}
-
-/// Writes the product `xy`, or returns `None` if this method does not suit the `kernel`.
-#[inline]
-pub(in crate::element::kernel) fn multiply(
-    kernel: &ByteKernel,
-    x: &[u8],
-    y: &[u8],
-    product: &mut [u8],
-) -> Option<()> {
-    let modulus = kernel.modulus;
-    if modulus.p != kernel.field.order()
-        || modulus.word_products < 8
-        || !kernel.stride.is_multiple_of(16)
-    {
-        return None;
-    }
-    let set = kernel.instruction_set();
-    if let Level::Avx512(avx512) = set.0 {
-        return avx512.enable(
-            #[inline(always)]
-            || by_stride(avx512, kernel, x, y, product),
-        );
-    }
-    let avx2 = set.avx2()?;
-    avx2.enable(
-        #[inline(always)]
-        || by_stride(avx2, kernel, x, y, product),
-    )
-}
-
-/// A constant stride lets the compiler drop most of the arithmetic on addresses.
-#[inline(always)]
-fn by_stride(
-    dots: impl Dots,
-    kernel: &ByteKernel,
-    x: &[u8],
-    y: &[u8],
-    product: &mut [u8],
-) -> Option<()> {
-    match kernel.stride {
-        16 => strips(dots, kernel, 1, x, y, product),
-        32 => strips(dots, kernel, 2, x, y, product),
-        48 => strips(dots, kernel, 3, x, y, product),
-        64 => strips(dots, kernel, 4, x, y, product),
-        stride => strips(dots, kernel, stride / 16, x, y, product),
-    }
-}
-
-/// Works through strips of 16 columns, `pitch` to a row, and down each in bands of four rows.
-#[inline(always)]
-fn strips<D: Dots>(
-    dots: D,
-    kernel: &ByteKernel,
-    pitch: usize,
-    x: &[u8],
-    y: &[u8],
-    product: &mut [u8],
-) -> Option<()> {
-    let (avx2, modulus) = (dots.avx2(), kernel.modulus);
-    let bands = kernel.dimension.div_ceil(4).min(4 * pitch);
-    let x = x.as_chunks::<4>().0.get(..bands * 16 * pitch)?;
-    let y = y.as_chunks::<16>().0.get(..bands * 4 * pitch)?;
-    let product = product.as_chunks_mut::<16>().0.get_mut(..y.len())?;
-    // Totals must fit in 15 bits, which is half the products that 16 bits hold.
-    let depth = DEPTH.min(usize::from(modulus.word_products) / 8);
-    let mut quads = heapless::Vec::<D::Vector, DEPTH>::new();
-    let mut start = 0;
-    while start < bands {
-        let end = bands.min(start + depth);
-        for j in 0..bands.div_ceil(4).min(pitch) {
-            quads.clear();
-            for band in y
-                .get(start * 4 * pitch..end * 4 * pitch)?
-                .chunks_exact(4 * pitch)
-            {
-                let rows = [
-                    band[j],
-                    band[pitch + j],
-                    band[2 * pitch + j],
-                    band[3 * pitch + j],
-                ];
-                quads.push(dots.quad(rows)).ok()?;
-            }
-            let quads = quads.get(..end - start)?;
-            for (x, band) in x
-                .chunks_exact(16 * pitch)
-                .zip(product.chunks_exact_mut(4 * pitch))
-            {
-                let mut rows = [x; 4];
-                for (i, row) in rows.iter_mut().enumerate() {
-                    *row = x[i * 4 * pitch..][..4 * pitch].get(start..end)?;
-                }
-                let mut sums = [dots.zero(); 4];
-                for k in 0..end - start {
-                    for (sum, row) in sums.iter_mut().zip(&rows) {
-                        *sum = dots.add_dots(*sum, row[k], quads[k]);
-                    }
-                }
-                for i in [0, 2] {
-                    let (upper, lower) = (i * pitch + j, (i + 1) * pitch + j);
-                    let first = avx2.nearest(
-                        modulus,
-                        dots.totals(sums[i]),
-                        (start > 0).then_some(band[upper]),
-                    );
-                    let second = avx2.nearest(
-                        modulus,
-                        dots.totals(sums[i + 1]),
-                        (start > 0).then_some(band[lower]),
-                    );
-                    [band[upper], band[lower]] = avx2.residues(modulus, first, second);
-                }
-            }
-        }
-        start = end;
-    }
-    Some(())
 }

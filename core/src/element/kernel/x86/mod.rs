@@ -3,8 +3,10 @@
 //! A token exists only after the processor has been found to have its instructions. Memory is
 //! reached only through references to arrays, so no length is taken on trust.
 
-pub(super) mod dots;
+mod dots;
+pub(super) mod prime_product;
 mod shuffles;
+mod tile_rows;
 mod tiles;
 
 use core::arch::x86_64::{__m128i, __m256i, __m512i};
@@ -97,3 +99,5 @@ cast!(store_words, __m256i, [u16; 16]);
 cast!(in_both_lanes, [[u8; 16]; 2], __m256i);
 cast!(in_four_lanes, [[u8; 16]; 4], __m512i);
 cast!(lanes, __m256i, [[u8; 16]; 2]);
+cast!(load_rows, [u64; 4], __m256i);
+cast!(store_rows, __m256i, [u64; 4]);

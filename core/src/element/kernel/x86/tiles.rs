@@ -3,9 +3,9 @@
 use core::arch::x86_64::*;
 
 use super::{Avx2, Gfni, halves, in_both_lanes, load_words, store_words};
+use crate::element::kernel::Tile;
 use crate::element::kernel::bits::product::TileArithmetic;
-use crate::element::kernel::bits::rows::{TileRows, Words};
-use crate::element::kernel::{Tile, tile};
+use crate::element::kernel::bits::rows::TileRows;
 
 const fn shuffle(indices: [u8; 16]) -> __m256i {
     in_both_lanes([indices; 2])
@@ -33,6 +33,7 @@ const fn pick(start: u8, shift: u8) -> __m256i {
 
 /// A sum has the low bytes of its 16 rows in the low lane, and the high bytes in the high lane.
 impl TileArithmetic for Avx2 {
+    const COLUMNS: usize = 4;
     /// Each nibble of the 16 rows, in both lanes.
     type Left = [__m256i; 4];
     /// For each nibble, the 16 sums of the four rows that it picks from.
@@ -90,12 +91,13 @@ impl TileArithmetic for Avx2 {
     #[inline(always)]
     fn add_product<const W: usize>(
         self,
+        depth: usize,
         sum: &mut Self::Sum<W>,
         x: &Self::Left,
         y: &Self::Right<W>,
     ) {
         for (sum, tables) in sum.iter_mut().zip(y) {
-            for (&table, &nibbles) in tables.iter().zip(x) {
+            for (&table, &nibbles) in tables.iter().zip(x).take(depth / Self::COLUMNS) {
                 // SAFETY: `self` proves AVX2.
                 *sum = unsafe { _mm256_xor_si256(*sum, _mm256_shuffle_epi8(table, nibbles)) };
             }
@@ -115,67 +117,6 @@ impl TileArithmetic for Avx2 {
     #[inline(always)]
     fn rows(self) -> impl TileRows {
         self
-    }
-}
-
-impl TileRows for Avx2 {
-    type Picked = __m256i;
-
-    #[inline(always)]
-    fn none(self) -> __m256i {
-        shuffle([0; 16])
-    }
-
-    #[inline(always)]
-    fn pick(self, picked: __m256i, vector: u16, x: &Tile) -> __m256i {
-        let units = load_words(tile::IDENTITY);
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let bits = _mm256_and_si256(_mm256_set1_epi16(vector as i16), units);
-            let chosen = _mm256_cmpeq_epi16(bits, units);
-            _mm256_xor_si256(picked, _mm256_and_si256(chosen, load_words(*x)))
-        }
-    }
-
-    #[inline(always)]
-    fn total(self, picked: __m256i) -> u16 {
-        let [top, bottom] = halves(store_words(picked));
-        // SAFETY: `self` proves AVX2.
-        Words.total(unsafe {
-            let half = _mm_xor_si128(top, bottom);
-            _mm_cvtsi128_si64(_mm_xor_si128(half, _mm_unpackhi_epi64(half, half))) as u64
-        })
-    }
-
-    #[inline(always)]
-    fn eliminate(self, x: &mut Tile, j: usize, addend: u16, own: usize) {
-        let lanes = load_words([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
-        let rows = load_words(*x);
-        // SAFETY: `self` proves AVX2.
-        *x = store_words(unsafe {
-            let bit = _mm256_set1_epi16(1 << j);
-            let own = _mm256_cmpeq_epi16(lanes, _mm256_set1_epi16(own as i16));
-            let change = _mm256_blendv_epi8(_mm256_set1_epi16(addend as i16), bit, own);
-            let chosen = _mm256_cmpeq_epi16(_mm256_and_si256(rows, bit), bit);
-            _mm256_xor_si256(rows, _mm256_and_si256(chosen, change))
-        });
-    }
-
-    #[inline(always)]
-    fn add(self, x: &mut Tile, y: &Tile) {
-        // SAFETY: `self` proves AVX2.
-        *x = store_words(unsafe { _mm256_xor_si256(load_words(*x), load_words(*y)) });
-    }
-
-    #[inline(always)]
-    fn column(self, x: &Tile, j: usize) -> u16 {
-        let [top, bottom] = halves(*x);
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let shift = _mm_cvtsi32_si128(15 - j as i32);
-            let signs = _mm_packs_epi16(_mm_sll_epi16(top, shift), _mm_sll_epi16(bottom, shift));
-            _mm_movemask_epi8(signs) as u16
-        }
     }
 }
 
@@ -203,6 +144,7 @@ impl Avx2 {
 
 /// A sum is four 8×8 blocks, row after row, and one instruction multiplies four pairs of blocks.
 impl TileArithmetic for Gfni {
+    const COLUMNS: usize = 8;
     /// Each column of blocks, with every block twice.
     type Left = [__m256i; 2];
     /// Each row of blocks, transposed as the instruction wants them, in both lanes.
@@ -243,12 +185,13 @@ impl TileArithmetic for Gfni {
     #[inline(always)]
     fn add_product<const W: usize>(
         self,
+        depth: usize,
         sum: &mut Self::Sum<W>,
         x: &Self::Left,
         y: &Self::Right<W>,
     ) {
         for (sum, y) in sum.iter_mut().zip(y) {
-            for (&x, &y) in x.iter().zip(y) {
+            for (&x, &y) in x.iter().zip(y).take(depth / Self::COLUMNS) {
                 // SAFETY: `self` proves AVX2 and GFNI.
                 *sum = unsafe { _mm256_xor_si256(*sum, _mm256_gf2p8affine_epi64_epi8::<0>(x, y)) };
             }
@@ -275,7 +218,7 @@ pub(in crate::element::kernel) fn multiply_tiles<T: TileArithmetic + Into<Avx2>>
 ) -> Tile {
     let (x, y) = (tiles.into().reload(x), tiles.into().reload(y));
     let mut sum = tiles.zero();
-    tiles.add_product(&mut sum, &tiles.left(&x), &tiles.right(&[y]));
+    tiles.add_product(16, &mut sum, &tiles.left(&x), &tiles.right(&[y]));
     let [product] = tiles.finish(&sum);
     product
 }
