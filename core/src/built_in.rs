@@ -36,6 +36,7 @@ chains! {
     MCL_FAST: "mcl-fast",
     CO3_FAST: "co3-fast",
     CO2_FAST: "co2-fast",
+    LY_FAST: "ly-fast",
     LY_PAPER_1: "ly-paper-1",
 }
 
