@@ -14,7 +14,7 @@ use crate::{Error, Group, ProductReplacement};
 /// The steps that mix the pool for `⟨K, x⟩` before its elements count as random.
 const WARM_UP: u32 = 48;
 
-/// The steps between two samples, so that one is not a factor of the next.
+/// The pool elements by which one sample differs from the last.
 const STRIDE: u32 = 2;
 
 impl<E: Clone> Prepared<'_, E> {
@@ -111,12 +111,17 @@ fn is_member_orders<G: Group, R: Rng + ?Sized>(
         random.add(generator, None)?;
     }
     let largest = orders.checked_ilog2().unwrap_or(0);
-    for sample in 0..samples {
-        for _ in 1..if sample == 0 { WARM_UP } else { STRIDE } {
-            random.step(group, rng)?;
+    for _ in 1..WARM_UP {
+        random.step(group, rng)?;
+    }
+    // The orders of successive pool elements are correlated. Those of their running product are
+    // much less so.
+    let mut h = random.step(group, rng)?.clone();
+    for _ in 0..samples {
+        for _ in 0..STRIDE {
+            h = group.multiply(&h, random.step(group, rng)?);
         }
-        let h = random.step(group, rng)?;
-        if order(group, h, largest).is_some_and(|n| orders >> n & 1 == 1) {
+        if order(group, &h, largest).is_some_and(|n| orders >> n & 1 == 1) {
             return Ok(false);
         }
     }
