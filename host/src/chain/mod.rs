@@ -1,5 +1,6 @@
 //! Chains on the host: their files, and the tools that make, check and show them.
 
+pub(crate) mod build;
 pub(crate) mod conditions;
 mod file;
 mod length;

@@ -38,7 +38,7 @@ pub(crate) struct Note<L> {
 }
 
 impl<L> Note<L> {
-    fn map<M>(&self, mut name: impl FnMut(&L) -> M) -> Note<M> {
+    pub(super) fn map<M>(&self, mut name: impl FnMut(&L) -> M) -> Note<M> {
         Note {
             group: name(&self.group),
             subgroup: name(&self.subgroup),

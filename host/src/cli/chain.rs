@@ -6,7 +6,7 @@ use clap::Subcommand;
 
 use super::arguments::ReportStyle;
 use super::source::Generators;
-use super::{Failure, print, show, verify};
+use super::{Failure, build, print, show, verify};
 use crate::catalogue::{self, GROUPS};
 use crate::chain::recipe::Recipe;
 use crate::chain::{built_in_chains, conditions};
@@ -28,6 +28,8 @@ pub(super) enum ChainCommand {
     Show(show::Arguments),
     /// Check that a chain is sound.
     Verify(verify::Arguments),
+    /// Search for a chain for the group that some generators generate.
+    Build(build::Arguments),
     /// Turn the JSON that a recipe wrote into a chain file. It serves `recipes/rebuild` alone.
     #[command(hide = true)]
     Pack {
@@ -45,6 +47,7 @@ pub(super) fn run(command: ChainCommand) -> Result<bool, Failure> {
         ChainCommand::List { group, format } => list(group.as_deref(), format)?,
         ChainCommand::Show(arguments) => return show::run(&arguments),
         ChainCommand::Verify(arguments) => return verify::run(&arguments),
+        ChainCommand::Build(arguments) => build::run(arguments)?,
         ChainCommand::Pack {
             recipe,
             generators,

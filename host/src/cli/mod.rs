@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bench;
+mod build;
 mod chain;
 mod device;
 mod eval;

@@ -14,6 +14,7 @@ use groupsift_core::{Group, ProgramView};
 use options::Choice;
 pub(crate) use options::DEFAULT_EPSILON;
 pub use options::Options;
+pub(crate) use recognise::explain;
 use recognise::{Recognised, Recogniser, Standard};
 pub(crate) use stored::{Stored, longest_program};
 pub use worker::{Answer, Worker};
