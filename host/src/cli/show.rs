@@ -1,13 +1,68 @@
-//! `groupsift` command: show.
+//! `groupsift chain show`.
+
+use std::num::NonZeroUsize;
 
 use clap::Args;
 
-use super::Failure;
+use super::source::Source;
+use super::verify::{chain_generators, chain_with_plan};
+use super::{Failure, note, print};
+use crate::Error;
+use crate::chain::show::{Measuring, Sheet};
 
 #[derive(Debug, Args)]
-pub(super) struct Arguments {}
+#[command(after_help = "\
+Examples:
+  groupsift chain show --group M12 --chain paper-1
+  groupsift chain show --group Ly --chain paper-1 --svg > Ly.svg")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// Write a picture in SVG in place of the table.
+    #[arg(long)]
+    svg: bool,
+    /// The error bound with which costs are measured. The default is the paper's.
+    #[arg(
+        long,
+        value_name = "E",
+        default_value_t = 0.01,
+        allow_hyphen_values = true
+    )]
+    epsilon: f64,
+    /// How many random members are sifted for the costs [default: 10 to 1000, by their size]
+    #[arg(long, value_name = "N")]
+    count: Option<NonZeroUsize>,
+    /// The seed of all random choices.
+    #[arg(long, value_name = "N", default_value_t)]
+    seed: u64,
+}
 
-/// Returns whether the answer was yes.
-pub(super) fn run(_: &Arguments) -> Result<bool, Failure> {
-    Err("this command is not built yet".into())
+/// Returns `true`, since showing a chain asks no question.
+pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
+    if !(arguments.epsilon > 0.0 && arguments.epsilon < 0.5) {
+        return Err(groupsift_core::Error::ErrorBound.into());
+    }
+    let (file, plan) = chain_with_plan(&arguments.source)?;
+    let measuring = Measuring {
+        epsilon: arguments.epsilon,
+        count: arguments.count.map(usize::from),
+        seed: arguments.seed,
+    };
+    let (measured, missing) = match chain_generators(&arguments.source, &file) {
+        Ok(generators) => (Some(measuring.run(&file, &plan, &generators)?), None),
+        Err(failure) => match failure.downcast_ref() {
+            Some(Error::MissingGenerators(_)) => (None, Some(failure)),
+            _ => return Err(failure),
+        },
+    };
+    let sheet = Sheet::new(&file.chain(), &plan, measured);
+    print(if arguments.svg {
+        sheet.svg()
+    } else {
+        sheet.to_string()
+    })?;
+    if let Some(missing) = missing {
+        note(format_args!("No costs were measured, because {missing}."));
+    }
+    Ok(true)
 }

@@ -1,15 +1,164 @@
-//! Prints and draws a chain.
+//! Prints a chain as the tables in section 10 of the paper do, and draws it.
 
-/// Returns the rows as lines, with their cells lined up.
-pub(super) fn columns(rows: &[Vec<String>]) -> Vec<String> {
-    let width = |column: usize| {
-        let cells = rows.iter().filter_map(|row| row.get(column));
-        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
+mod measure;
+mod svg;
+mod text;
+
+use groupsift_core::Chain;
+use groupsift_core::chain::layout::{Fraction, Search, Step, Test};
+
+pub(crate) use measure::{Measured, Measuring};
+pub(super) use text::columns;
+
+use super::plan::{List, Note, Plan};
+use super::verify::WorstCase;
+
+/// All that is shown of a chain. It displays as a table.
+pub(crate) struct Sheet {
+    group: String,
+    name: String,
+    order: u128,
+    stored: usize,
+    stages: Vec<Stage>,
+    worst_case: Option<WorstCase>,
+    measured: Option<Measured>,
+}
+
+/// Steps that have the same `a`, or none.
+struct Stage {
+    /// The class of `a`.
+    class: Option<String>,
+    /// The order of the centraliser of `a` in the stage's group, where it is known.
+    centraliser: Option<u128>,
+    rows: Vec<Row>,
+}
+
+/// One step.
+struct Row {
+    /// Counted from 1.
+    number: usize,
+    /// The paper's `|T_i|`, where it is known.
+    classes: Option<usize>,
+    subgroup: String,
+    subgroup_order: u128,
+    p: String,
+    search: String,
+    test: String,
+    /// How many states branch, and the number of the step that they go on with.
+    branch: Option<(usize, usize)>,
+    multiplications: Option<f64>,
+}
+
+impl Sheet {
+    /// `plan` is that of `chain`.
+    pub(crate) fn new(chain: &Chain<'_>, plan: &Plan, measured: Option<Measured>) -> Self {
+        let report = measured.as_ref().and_then(|m| m.report.as_ref());
+        let runs: Vec<_> = (plan.steps.chunk_by(|x, y| x.0.conjugate == y.0.conjugate)).collect();
+        let mut indices = 0..;
+        let stage = |(place, run): (usize, &&[(Step<List>, Note<List>)])| {
+            let (first, note) = &run[0];
+            let class = (!first.conjugate.is_empty()).then(|| label(note, 0));
+            let next = class.as_ref().and(runs.get(place + 1));
+            let rows = run.iter().zip(&mut indices);
+            Stage {
+                centraliser: next.and_then(|next| match report {
+                    Some(report) => report.stage_orders.get(place + 1).copied(),
+                    None => stated_order(plan, &next[0]),
+                }),
+                class,
+                rows: (rows.map(|(step, index)| Row::new(step, index, measured.as_ref())))
+                    .collect(),
+            }
+        };
+        Self {
+            group: printable(&plan.group),
+            name: printable(&plan.name),
+            order: plan.order,
+            stored: chain.stored_elements(),
+            stages: runs.iter().enumerate().map(stage).collect(),
+            worst_case: WorstCase::of(chain),
+            measured,
+        }
+    }
+
+    fn title(&self) -> String {
+        let (group, name, order, stored) = (&self.group, &self.name, self.order, self.stored);
+        format!("{group} {name}: order {order}, {stored} stored elements")
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.stages.iter().flat_map(|stage| &stage.rows)
+    }
+
+    /// Returns the lines on the whole chain's cost.
+    fn costs(&self) -> Vec<String> {
+        let mean = self.measured.as_ref().map(|measured| {
+            let total: f64 = measured.multiplications.iter().sum();
+            let (count, epsilon) = (measured.count, measured.epsilon);
+            let mean = format!("Mean of {count} random members: {total:.1} multiplications");
+            match self.worst_case {
+                Some(_) => mean + ".",
+                None => format!("{mean}, with error bound {epsilon:?}."),
+            }
+        });
+        let worst = self.worst_case.map(|worst| format!("Worst case: {worst}."));
+        mean.into_iter().chain(worst).collect()
+    }
+}
+
+impl Row {
+    fn new(
+        (step, note): &(Step<List>, Note<List>),
+        index: usize,
+        measured: Option<&Measured>,
+    ) -> Self {
+        let report = measured.and_then(|measured| measured.report.as_ref());
+        let Fraction(numerator, denominator) = step.p;
+        Self {
+            number: index + 1,
+            classes: report.map(|report| report.steps[index].classes),
+            subgroup: label(note, 1),
+            subgroup_order: note.subgroup_order,
+            p: format!("{numerator}/{denominator}"),
+            search: match &step.search {
+                Search::Random(_) => "random".into(),
+                Search::CosetReps(tries) => format!("{} coset reps", tries.len()),
+                Search::Cover(pairs) => format!("cover of {}", pairs.len() + 1),
+                Search::Handed(_) => "handed on".into(),
+            },
+            test: label(note, 2),
+            branch: (step.branch.as_ref()).map(|b| (b.targets.len(), usize::from(b.to) + 1)),
+            multiplications: measured.map(|measured| measured.multiplications[index]),
+        }
+    }
+}
+
+/// Returns the order of the group of the stage that begins with this step, if the notes give it.
+fn stated_order(plan: &Plan, (step, note): &(Step<List>, Note<List>)) -> Option<u128> {
+    let mut notes = plan.steps.iter().map(|(_, note)| note);
+    if let Some(same) = notes.find(|other| other.subgroup == note.group) {
+        return Some(same.subgroup_order);
+    }
+    // A transversal has one element for each coset of the subgroup.
+    let tests_subgroup = match &step.test {
+        Test::Equals(list) => list.len() as u128 == note.subgroup_order,
+        _ => step.corrections.is_empty(),
     };
-    let line = |row: &Vec<String>| {
-        let padded = |(column, cell)| format!("{cell:0$}  ", width(column));
-        let line: String = row.iter().enumerate().map(padded).collect();
-        line.trim_end().to_owned()
-    };
-    rows.iter().map(line).collect()
+    match &step.search {
+        Search::CosetReps(tries) if step.conjugate.is_empty() && tests_subgroup => {
+            note.subgroup_order.checked_mul(tries.len() as u128)
+        }
+        _ => None,
+    }
+}
+
+/// Returns one part of a note's label.
+fn label(note: &Note<List>, part: usize) -> String {
+    printable(note.label.splitn(3, "; ").nth(part).unwrap_or("-"))
+}
+
+/// A chain file's text must neither steer a terminal nor make XML ill-formed.
+fn printable(text: &str) -> String {
+    let is_unfit = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_unfit, "\u{fffd}")
 }

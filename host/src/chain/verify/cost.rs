@@ -114,3 +114,25 @@ impl std::fmt::Display for WorstCase {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use groupsift_core::Counting;
+    use groupsift_core::order::power;
+
+    use super::*;
+    use crate::element::{Ambient, Element};
+
+    #[test]
+    fn an_order_divides_test_costs_what_its_power_does() {
+        let x = Element::permutation(vec![1, 2, 0]).unwrap();
+        for n in 0..70 {
+            let group = Counting::new(Ambient::new(x.shape()).unwrap());
+            power(&group, &x, n);
+            assert_eq!(
+                test_cost(&Test::OrderDivides(n), None),
+                group.multiplications()
+            );
+        }
+    }
+}

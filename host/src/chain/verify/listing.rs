@@ -13,7 +13,7 @@ use crate::element::{Ambient, Element};
 pub(super) type Set = IndexSet<Element, FxBuildHasher>;
 
 /// What a list spends on an element beside the element itself.
-const OVERHEAD: usize = 64;
+pub(super) const OVERHEAD: usize = 64;
 
 /// A thread takes this many items of a loop at a time.
 const BATCH: usize = 128;

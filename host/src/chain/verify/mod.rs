@@ -12,6 +12,8 @@ mod sample;
 mod search;
 mod share;
 mod stage;
+#[cfg(test)]
+mod tests;
 mod trial;
 
 use std::ops::Range;

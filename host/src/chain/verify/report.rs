@@ -140,7 +140,7 @@ impl fmt::Display for Report {
         if let (Some(worst), Some(member)) = (self.worst_case, self.member_multiplications) {
             writeln!(
                 f,
-                "Worst case: {worst}; for a member, {member} multiplications."
+                "Worst case: {worst}; for a member, at most {member} multiplications."
             )?;
         }
         writeln!(
