@@ -1,1 +1,12 @@
-//! Tests: sift.
+//! Tests of the sift: in core, through the library, and through the command line.
+
+mod builder;
+mod cases;
+mod chain_files;
+mod command_line;
+mod exhaustive;
+mod paper;
+mod programs;
+mod recognition;
+mod shortcuts;
+mod support;

@@ -82,12 +82,6 @@ impl Orbits {
         self.points.len()
     }
 
-    /// Returns the indices of each orbit's points.
-    pub(crate) fn ranges(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
-        let ends = self.roots.iter().skip(1).copied().chain([self.len()]);
-        self.roots.iter().zip(ends).map(|(&start, end)| start..end)
-    }
-
     /// Returns the point and the generator by which `point` was found, or `None` for a root.
     pub(crate) fn parent(&self, point: usize) -> Option<(usize, usize)> {
         self.parents[point].map(|(from, k)| (from as usize, usize::from(k)))

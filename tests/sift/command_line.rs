@@ -1,0 +1,130 @@
+//! The command line's contract, and what it says about wrong arguments.
+
+use crate::support::*;
+
+#[test]
+fn the_main_job_needs_no_file_and_eval_undoes_it() {
+    let programs = groupsift("sift --group m11 --random 3", &[], "")
+        .succeeded()
+        .out;
+    let elements = groupsift("eval - --group M11", &[], &programs)
+        .succeeded()
+        .out;
+    assert_eq!(elements.matches("1 2 10 10\n").count(), 3);
+    assert_eq!(
+        groupsift("sift --group M11 -", &[], &elements)
+            .succeeded()
+            .out,
+        programs
+    );
+}
+
+#[test]
+fn the_seed_decides_the_output() {
+    let sift = |seed| {
+        groupsift(
+            "sift --group M12 --chain paper-1 --random 5 --seed",
+            &[seed],
+            "",
+        )
+        .out
+    };
+    assert_eq!(sift("1"), sift("1"));
+    assert_ne!(sift("1"), sift("2"));
+}
+
+#[test]
+fn bench_reports_every_figure_of_the_contract() {
+    let report = &groupsift("bench --group M11 --count 7 --format json", &[], "").json()[0];
+    assert_eq!(
+        (&report["calls"], &report["failures"]),
+        (&7.into(), &0.into())
+    );
+    for name in [
+        "ns_per_call",
+        "program_lines",
+        "stored_elements",
+        "prepare_ns",
+    ] {
+        assert!(report[name].as_f64().unwrap() > 0.0, "{name}");
+    }
+    assert!(report.get("multiplications").is_none());
+}
+
+#[test]
+fn wrong_arguments_get_status_2_and_one_message() {
+    for (command, parts) in [
+        (
+            "sift --group M13 --random 1",
+            &["unknown group `M13`", "M11, M12"][..],
+        ),
+        ("eval - --group M13", &["unknown group `M13`"]),
+        (
+            "sift --group M12 --chain paper-2 --random 1",
+            &["no chain `paper-2`", "fast, paper-1"],
+        ),
+        (
+            "sift --group M12 --chain absent.chain --random 1",
+            &["absent.chain"],
+        ),
+        (
+            "sift --group Ly --random 1",
+            &["LyG1-f5r111B0.m1", "LyG1-f5r111B0.m2"],
+        ),
+        ("sift --random 1", &["--group", "--gens"]),
+        ("sift --group M11 --field 6 --random 1", &["--field"]),
+    ] {
+        groupsift(command, &[], "").refused(parts);
+    }
+    for epsilon in ["0", "0.5", "-0.1", "7", "nan", "inf"] {
+        let sift = groupsift("sift --group M11 --random 1 --epsilon", &[epsilon], "");
+        sift.refused(&["error bound", "1/2"]);
+    }
+}
+
+#[test]
+fn the_smallest_error_bound_works() {
+    groupsift(
+        "sift --group J2 --chain paper-2 --random 3 --epsilon 5e-324",
+        &[],
+        "",
+    )
+    .succeeded();
+}
+
+#[test]
+fn a_chain_file_that_does_not_suit_is_refused_by_name() {
+    let folder = Folder::new();
+    let bytes = groupsift_core::built_in::M11_FAST;
+    for (contents, part) in [
+        (&b"hello"[..], "not a chain file"),
+        (&bytes[..100], "truncated or damaged"),
+        (b"GSFT\x09", "format 9 needs a newer groupsift"),
+    ] {
+        let file = folder.file("x.chain", contents);
+        groupsift("sift --random 1 --chain", &[&file], "").refused(&["x.chain", part]);
+    }
+    let file = folder.file("x.chain", bytes);
+    groupsift("sift --random 1 --group M12 --chain", &[&file], "")
+        .refused(&["for M11, not for M12"]);
+}
+
+#[test]
+fn help_has_examples_and_completions_name_the_commands() {
+    for command in ["", "sift", "eval", "bench", "standardise", "chain build"] {
+        assert!(
+            groupsift(command, &["--help"], "")
+                .succeeded()
+                .out
+                .contains("Example")
+        );
+    }
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(
+            groupsift("completions", &[shell], "")
+                .succeeded()
+                .out
+                .contains("standardise")
+        );
+    }
+}
