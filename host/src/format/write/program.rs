@@ -84,12 +84,10 @@ impl Style {
             Answer::NotMember => ("not-member", None),
             Answer::Undecided => ("undecided", None),
         };
-        if let (Self::Word, Some(program)) = (self, program) {
-            return write_word(out, program);
-        }
         let room = FRAME + LINE * program.map_or(0, ProgramView::len);
-        Text::append(out, room, |text| match self {
-            Self::Atlas => {
+        // Each style has a `Text` of its own, which can then live in registers.
+        match (self, program) {
+            (Self::Atlas, _) => Text::append(out, room, |text| {
                 text.put(ANSWER_COMMENT)
                     .number(index)
                     .put(": ")
@@ -98,19 +96,19 @@ impl Style {
                 if let Some(program) = program {
                     atlas(text, program, "\n");
                 }
-            }
-            Self::Gap => {
+            }),
+            (Self::Gap, _) => Text::append(out, room, |text| {
                 text.put(if index == 0 { "programs := [];\n" } else { "" });
                 text.put("programs[")
                     .number(index.saturating_add(1))
                     .put("] := ");
-                match program {
-                    Some(program) => gap(text, program).put(";\n"),
-                    None if answer == Answer::NotMember => text.put("fail;  # not-member\n"),
-                    None => text.put("\"undecided\";\n"),
+                match answer {
+                    Answer::Member(program) => gap(text, program).put(";\n"),
+                    Answer::NotMember => text.put("fail;  # not-member\n"),
+                    Answer::Undecided => text.put("\"undecided\";\n"),
                 };
-            }
-            Self::Magma => {
+            }),
+            (Self::Magma, _) => Text::append(out, room, |text| {
                 text.put(if index == 0 {
                     "programs := [* *];\n"
                 } else {
@@ -120,9 +118,10 @@ impl Style {
                     Some(program) => magma(text, program, "Append(~programs, ", ");\n"),
                     None => _ = text.put("Append(~programs, \"").put(status).put("\");\n"),
                 }
-            }
-            Self::Word => _ = text.put(status).put("\n"),
-            Self::Json => {
+            }),
+            (Self::Word, Some(program)) => write_word(out, program)?,
+            (Self::Word, None) => Text::append(out, room, |text| _ = text.put(status).put("\n")),
+            (Self::Json, _) => Text::append(out, room, |text| {
                 text.put("{\"index\": ")
                     .number(index)
                     .put(", \"status\": \"")
@@ -132,8 +131,8 @@ impl Style {
                     json(text.put(", \"program\": "), program);
                 }
                 text.put("}\n");
-            }
-        });
+            }),
+        }
         Ok(())
     }
 }
@@ -178,6 +177,7 @@ fn json<'t, 'a>(text: &'t mut Text<'a>, program: &ProgramView) -> &'t mut Text<'
     text.put("\"")
 }
 
+#[inline(always)]
 fn gap<'t, 'a>(text: &'t mut Text<'a>, program: &ProgramView) -> &'t mut Text<'a> {
     text.put("StraightLineProgram([");
     for line in program.lines() {
