@@ -322,3 +322,34 @@ fn the_independent_checker_accepts_programs_and_elements() {
     }
     assert_eq!(checked, 5);
 }
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs Python"]
+fn a_long_run_shows_a_progress_bar_on_a_terminal() {
+    let script = "
+import os, pty, signal, subprocess, sys
+signal.alarm(120)
+terminal, stderr = pty.openpty()
+arguments = 'sift --group M11 --random 100000000000'.split()
+tool = subprocess.Popen([sys.argv[1], *arguments], stdout=subprocess.PIPE, stderr=stderr)
+os.set_blocking(terminal, False)
+shown = b''
+while b'left' not in shown and tool.stdout.read(1 << 16):
+    try:
+        shown += os.read(terminal, 1 << 16)
+    except BlockingIOError:
+        pass
+tool.kill()
+print(shown.decode(errors='replace'))";
+    let mut python = Command::new("python3");
+    python
+        .args(["-c", script, TOOL])
+        .env("TERM", "xterm")
+        .env_remove("NO_COLOR");
+    let shown = Run::of(python, b"").ending(0);
+    assert!(
+        shown.contains("0%, ") && shown.contains(" sifted"),
+        "{shown}"
+    );
+}

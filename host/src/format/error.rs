@@ -156,7 +156,7 @@ struct Fault {
 
 impl FormatError {
     /// Reports `cause` at `position` in `file`, or for the whole file.
-    pub fn new(file: &str, position: Option<Position>, cause: Cause) -> Self {
+    pub(super) fn new(file: &str, position: Option<Position>, cause: Cause) -> Self {
         Self(Box::new(Fault {
             file: file.to_owned(),
             position,

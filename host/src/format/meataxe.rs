@@ -4,8 +4,9 @@ use groupsift_core::element::BitMatrix16;
 
 use super::Located;
 use super::entries::{self, Field, Numbering};
-use super::error::{Cause, FormatError, Position, quote};
-use super::source::Source;
+use super::error::{Cause, FormatError, Position};
+use super::expression::PROMPT;
+use super::source::{Source, is_blank};
 use crate::element::Element;
 
 /// What a header line announces, before its numbers are checked.
@@ -141,7 +142,14 @@ impl MeatAxe {
         source: &mut Source<'_>,
         field: Option<Field>,
     ) -> Result<Option<Located>, FormatError> {
-        let more = source.skip_space().is_some();
+        // GAP's prompts may stand between the texts that it printed.
+        while source.skip_space() == Some(PROMPT[0]) && source.line_ahead(0).starts_with(PROMPT) {
+            source.advance(PROMPT.len());
+            if Header::parse(source.line_ahead(0)).is_none() {
+                source.skip_line();
+            }
+        }
+        let more = source.peek().is_some();
         let position = source.position();
         let header = match self.header {
             Some(header) if self.permutations > 0 => header,
@@ -292,37 +300,50 @@ impl Body<'_, '_> {
     }
 
     fn digits(&mut self, count: usize, field: Field) -> Result<Vec<u8>, FormatError> {
-        let is_entry = |byte: u8| u64::from(byte.wrapping_sub(b'0')) < entries::order(field);
         let mut values = entries::buffer(count);
+        let mut last_line = self.start;
         while values.len() < count {
             if !self.find_entry() {
                 return Err(self.truncated(values.len(), count));
             }
-            let at_line_start = self.source.column() == 0;
-            let line = self.source.line_ahead(0);
-            let wanted = &line[..line.len().min(count - values.len())];
-            // With no early exit, the usual test of a whole line is vectorised.
-            let run = if wanted.iter().fold(true, |all, &byte| all & is_entry(byte)) {
-                wanted.len()
-            } else {
-                wanted.iter().take_while(|&&byte| is_entry(byte)).count()
-            };
-            // A header names a field, whose order is no digit of it; so a header is not a row.
-            if (run == 0 || at_line_start && run < line.len())
-                && Header::parse(line).is_some_and(|header| !header.could_be_row(Some(field)))
+            let line = self.source.position();
+            // A header has the order of a field, which is no digit of it; so a header is no row.
+            if std::mem::replace(&mut last_line, line) != line
+                && self.source.byte_ahead(1).is_some_and(is_blank)
+                && Header::parse(self.source.line_ahead(0))
+                    .is_some_and(|header| !header.could_be_row(Some(field)))
             {
                 return Err(self.truncated(values.len(), count));
             }
-            if run == 0 {
-                let cause = match line[0] {
-                    digit @ b'0'..=b'9' => entries::not_in_field(field, (digit - b'0').into()),
-                    _ => Cause::syntax("a digit", quote(line)),
-                };
-                return Err(cause.at(self.source.position()));
+            let text = self.source.buffered();
+            let run = leading_digits(
+                &text[..text.len().min(count - values.len())],
+                field.order() as u8,
+            );
+            if run.is_empty() {
+                return Err(match text.first() {
+                    Some(digit @ b'0'..=b'9') => {
+                        entries::not_in_field(field, (digit - b'0').into()).at(line)
+                    }
+                    _ => self.source.unexpected("a digit"),
+                });
             }
-            values.extend(line[..run].iter().map(|digit| digit - b'0'));
-            self.source.advance(run);
+            values.extend(run.iter().map(|digit| digit - b'0'));
+            self.source.advance(run.len());
         }
         Ok(values)
     }
+}
+
+/// Returns the digits below `base` with which `text` begins.
+fn leading_digits(text: &[u8], base: u8) -> &[u8] {
+    let is_digit = |byte: &u8| byte.wrapping_sub(b'0') < base;
+    // With no early exit, the test of a whole block is vectorised.
+    let all_digits = |block: &&[u8; 16]| block.iter().fold(true, |all, byte| all & is_digit(byte));
+    let length = 16 * text.as_chunks().0.iter().take_while(all_digits).count();
+    &text[..length
+        + text[length..]
+            .iter()
+            .take_while(|byte| is_digit(byte))
+            .count()]
 }

@@ -42,7 +42,7 @@ use entries::Field;
 /// How deeply brackets may nest in GAP, Magma and JSON.
 pub const MAX_NESTING: usize = 64;
 
-/// How many bytes the values of a GAP, Magma or JSON file may take at one time.
+/// How many bytes generators may take, or the values of a GAP, Magma or JSON file at one time.
 pub const MAX_VALUE_BYTES: usize = 1 << 30;
 
 /// How many lines, labels or outputs one ATLAS program may have.
@@ -52,7 +52,7 @@ pub const MAX_PROGRAM_LINES: usize = 1 << 20;
 pub const MAX_WORD_LETTERS: usize = 100_000;
 
 /// GAP code that defines `GroupSift`, which calls the command-line tool from inside GAP.
-pub const GAP_INIT: &str = include_str!("../../gap/groupsift.g");
+pub(crate) const GAP_INIT: &str = include_str!("../../gap/groupsift.g");
 
 /// What plain integers mean, which their file does not say.
 #[derive(Clone, Copy, Debug, Default)]
@@ -146,10 +146,7 @@ impl Located {
 }
 
 /// Opens a file, or standard input for `-`. Returns it after the name that messages give it.
-///
-/// # Errors
-/// The file cannot be opened.
-pub fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> {
+pub(crate) fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> {
     if path == Path::new("-") {
         return Ok(("standard input".into(), Box::new(io::stdin())));
     }
@@ -165,7 +162,7 @@ pub fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> {
 /// # Errors
 /// The file cannot be read, has a fault, or holds no element.
 pub fn read_file(path: impl AsRef<Path>, options: Options) -> Result<Vec<Located>, FormatError> {
-    Reader::open(path, options)?.read_all()
+    Reader::open(path, options)?.whole().collect()
 }
 
 /// Reads generators from files, and brings them to one shape: the largest of their degrees, or the
@@ -178,14 +175,23 @@ pub fn read_generators(
     options: Options,
 ) -> Result<Vec<Element>, FormatError> {
     let mut generators = Vec::new();
-    let mut common = None;
+    let (mut common, mut largest) = (None, 0);
     for path in paths {
-        let mut reader = Reader::open(path, options)?;
-        for located in reader.read_all()? {
+        let mut reader = Reader::open(path, options)?.whole();
+        while let Some(located) = reader.next().transpose()? {
             let shape = located.element.shape();
             let shape = entries::common_shape(common.unwrap_or(shape), shape);
             common = Some(shape.map_err(|cause| located.fault(reader.name(), cause))?);
             located.check_invertible(reader.name())?;
+            // Each will be padded to the largest, however short its text is.
+            largest = located.element.bytes().max(largest);
+            if largest.saturating_mul(generators.len() + 1) > MAX_VALUE_BYTES {
+                let cause = Cause::limit(
+                    "the number of bytes that the generators take",
+                    MAX_VALUE_BYTES,
+                );
+                return Err(located.fault(reader.name(), cause));
+            }
             generators.push(located.element);
         }
     }

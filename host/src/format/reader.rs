@@ -76,10 +76,12 @@ impl<'a> Reader<'a> {
         &self.name
     }
 
-    /// Reads the whole file. As all is kept anyway, every name in it stays defined to the end.
-    pub(super) fn read_all(&mut self) -> Result<Vec<Located>, FormatError> {
-        self.window = usize::MAX;
-        self.collect()
+    /// Keeps every name defined to the end of the file, for a caller who keeps every element anyway.
+    pub(super) fn whole(self) -> Self {
+        Self {
+            window: usize::MAX,
+            ..self
+        }
     }
 
     #[inline]

@@ -71,9 +71,24 @@ fn kind_of(line: &[u8], source: &mut Source<'_>, options: &Options) -> Option<Ki
         Some(Kind::MeatAxe)
     } else if is_row {
         Some(Kind::Rows)
+    } else if introduces_other_format(code) {
+        None
     } else {
         (line.starts_with(PROMPT) || expression::is_code(code)).then_some(Kind::Statements)
     }
+}
+
+/// Tells whether `line` is GAP's or Magma's way to begin MeatAxe text or plain rows.
+fn introduces_other_format(line: &[u8]) -> bool {
+    let starts = ["Print(MeatAxeString(", "Display(", "MatrixGroup("];
+    let line: Vec<_> = line
+        .iter()
+        .copied()
+        .filter(|&byte| !is_blank(byte))
+        .collect();
+    starts
+        .iter()
+        .any(|start| line.starts_with(start.as_bytes()))
 }
 
 /// Returns how many cells of `line` are integers, and how many are not.
@@ -84,7 +99,7 @@ fn count_cells(line: &[u8]) -> (usize, usize) {
         .take_while(|cell| cell[0] != b'#');
     let is_integer = |cell: &[u8]| {
         let cell = cell.strip_prefix(b"-").unwrap_or(cell);
-        cell.iter().all(u8::is_ascii_digit) || whole_number(cell).is_some()
+        cell == b"." || cell.iter().all(u8::is_ascii_digit) || whole_number(cell).is_some()
     };
     let numbers = cells
         .clone()

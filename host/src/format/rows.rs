@@ -2,6 +2,7 @@
 
 use super::entries::{self, Numbering};
 use super::error::{Cause, FormatError, Position};
+use super::expression::PROMPT;
 use super::source::Source;
 use super::{Located, Options};
 use crate::element::MAX_DEGREE;
@@ -70,6 +71,10 @@ fn read_row(
     while source.skip_space().is_some() {
         let position = source.position();
         let line = source.line_ahead(0).trim_ascii_end();
+        if line.starts_with(PROMPT) {
+            source.skip_line();
+            continue;
+        }
         if packed && line.iter().all(u8::is_ascii_digit) {
             row.extend(line.iter().map(|digit| i64::from(digit - b'0')));
             source.advance(row.len());
@@ -85,7 +90,16 @@ fn read_row(
             } else if row.len() == MAX_DEGREE {
                 return Err(Cause::limit("the length of the row", MAX_DEGREE).at(position));
             } else {
-                row.push(source.integer()?);
+                // GAP displays zero as a dot.
+                let dot = byte == b'.'
+                    && source
+                        .byte_ahead(1)
+                        .is_none_or(|byte| byte.is_ascii_whitespace());
+                row.push(if dot && source.eat(b'.') {
+                    0
+                } else {
+                    source.integer()?
+                });
                 gaps = 0;
             }
         }

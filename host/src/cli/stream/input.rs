@@ -7,6 +7,8 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use crate::Sifter;
+use crate::cli::Failure;
+use crate::cli::arguments::Sift;
 use crate::element::Element;
 use crate::format::{self, FormatError, Located, Options, Reader};
 
@@ -39,6 +41,18 @@ pub(super) enum Elements {
 type Consumer<'a> = &'a mut dyn FnMut(Batch) -> ControlFlow<()>;
 
 impl Input {
+    pub(super) fn new(arguments: &Sift, sifter: &Sifter) -> Result<Self, Failure> {
+        let options = arguments
+            .source
+            .generators
+            .reading()?
+            .with_generators(sifter.ambient().shape());
+        Ok(arguments.random.map_or_else(
+            || Self::Files(arguments.files.clone(), options),
+            Self::Random,
+        ))
+    }
+
     /// Returns the number of random elements or of bytes in the files, if that is known.
     pub(super) fn size(&self) -> Option<u64> {
         let length = |path: &PathBuf| {

@@ -10,41 +10,48 @@ use std::thread::available_parallelism;
 
 use super::Failure;
 use super::arguments::Sift;
-use crate::element::Shape;
+use crate::element::{Element, Shape};
 use crate::format::Style;
 use crate::{Answer, Sifter, Worker};
 use input::{Batch, Elements, Input};
 use output::{Answers, Output};
 
+/// What answers for one element: a worker here, or a device.
+pub(super) trait Engine {
+    /// Sifts `element`, which has the generators' shape and this `index` in the input.
+    fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure>;
+}
+
+impl Engine for Worker<'_> {
+    #[inline]
+    fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure> {
+        Ok(Worker::sift(self, element, index)?)
+    }
+}
+
 /// Returns whether every element was a member.
 pub(super) fn run(arguments: &Sift) -> Result<bool, Failure> {
     let generators = &arguments.source.generators;
     let sifter = generators.sifter(arguments.sifting.apply(arguments.source.options()?))?;
-    let input = match arguments.random {
-        Some(count) => Input::Random(count),
-        None => {
-            let options = generators
-                .reading()?
-                .with_generators(sifter.ambient().shape());
-            Input::Files(arguments.files.clone(), options)
-        }
-    };
-    let mut output = Output::new(input.size());
     let threads = arguments.threads.or_else(|| available_parallelism().ok());
     match threads.map_or(1, NonZeroUsize::get) {
-        1 => on_this_thread(&sifter, &input, arguments.format, &mut output)?,
-        count => threads::run(sifter, input, arguments.format, count, &mut output)?,
+        1 => run_on(arguments, &sifter, sifter.worker()),
+        workers => {
+            let input = Input::new(arguments, &sifter)?;
+            threads::run(sifter, input, arguments.format, workers)
+        }
     }
-    Ok(output.finish())
 }
 
-fn on_this_thread(
+/// As [`run`], on this thread alone and with `engine` for the sifts.
+pub(super) fn run_on(
+    arguments: &Sift,
     sifter: &Sifter,
-    input: &Input,
-    style: Style,
-    output: &mut Output,
-) -> Result<(), Failure> {
-    let mut answerer = Answerer::new(sifter, style);
+    engine: impl Engine,
+) -> Result<bool, Failure> {
+    let input = Input::new(arguments, sifter)?;
+    let mut output = Output::new(input.size());
+    let mut answerer = Answerer::new(sifter, engine, arguments.format);
     let (mut answers, mut result) = (Answers::default(), Ok(()));
     input.produce(sifter, &mut |batch| {
         answerer.answer(batch, &mut answers);
@@ -55,20 +62,20 @@ fn on_this_thread(
             ControlFlow::Break(())
         }
     });
-    result
+    result.map(|()| output.finish())
 }
 
 /// One thread's means to turn batches into text.
-struct Answerer<'a> {
-    worker: Worker<'a>,
+struct Answerer<E> {
+    engine: E,
     shape: Shape,
     style: Style,
 }
 
-impl<'a> Answerer<'a> {
-    fn new(sifter: &'a Sifter, style: Style) -> Self {
+impl<E: Engine> Answerer<E> {
+    fn new(sifter: &Sifter, engine: E, style: Style) -> Self {
         Self {
-            worker: sifter.worker(),
+            engine,
             shape: sifter.ambient().shape(),
             style,
         }
@@ -85,13 +92,13 @@ impl<'a> Answerer<'a> {
         match batch.elements {
             Elements::Random(elements) => {
                 for (element, index) in elements.iter().zip(indices) {
-                    answers.add(self.style, index, self.worker.sift(element, index)?)?;
+                    answers.add(self.style, index, self.engine.sift(element, index)?)?;
                 }
             }
             Elements::Read(file, mut elements) => {
                 for (located, index) in elements.iter_mut().zip(indices) {
                     let answer = if located.fit(self.shape, &file)? {
-                        self.worker.sift(&located.element, index)?
+                        self.engine.sift(&located.element, index)?
                     } else {
                         Answer::NotMember
                     };

@@ -31,13 +31,14 @@ struct Shared {
     jobs: Mutex<Receiver<Job>>,
 }
 
+/// Returns whether every element was a member.
 pub(super) fn run(
     sifter: Sifter,
     input: Input,
     style: Style,
     workers: usize,
-    output: &mut Output,
-) -> Result<(), Failure> {
+) -> Result<bool, Failure> {
+    let mut output = Output::new(input.size());
     let workers = workers.min(MAX_WORKERS);
     let (jobs, queue) = channel();
     let (promise, promises) = sync_channel(BACKLOG * workers);
@@ -57,7 +58,8 @@ pub(super) fn run(
         // The reader may have finished, and then needs no buffer.
         let _ = recycle.send(answers);
     }
-    Ok(reader.join().map_err(|_| "the reading thread failed")?)
+    reader.join().map_err(|_| "the reading thread failed")?;
+    Ok(output.finish())
 }
 
 /// Hands out the batches, and tells the writer where the answers to each will arrive. Up to `spare`
@@ -88,7 +90,7 @@ fn read(
 fn start_worker(shared: &Arc<Shared>) -> std::io::Result<()> {
     let shared = Arc::clone(shared);
     let work = move || {
-        let mut answerer = Answerer::new(&shared.sifter, shared.style);
+        let mut answerer = Answerer::new(&shared.sifter, shared.sifter.worker(), shared.style);
         let next_job = || shared.jobs.lock().ok()?.recv().ok();
         while let Some((batch, mut answers, reply)) = next_job() {
             answerer.answer(batch, &mut answers);

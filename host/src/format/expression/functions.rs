@@ -14,6 +14,7 @@ pub(super) enum Function {
     One,
     Zero,
     PermList,
+    IdentityMatrix,
     /// `Matrix(F, rows)`, `Matrix(F, n, entries)` or `Matrix(F, n, n, entries)`.
     Matrix,
     /// Anything that stands for the elements among its arguments.
@@ -43,6 +44,7 @@ impl Function {
             "GF" | "FiniteField" | "GaloisField" => Self::Field,
             "One" => Self::One,
             "Zero" => Self::Zero,
+            "IdentityMat" => Self::IdentityMatrix,
             "PermList" => Self::PermList,
             "Matrix" | "ImmutableMatrix" => Self::Matrix,
             "Group"
@@ -114,6 +116,14 @@ impl Function {
             }
             (Self::PermList, [Value::Row(images)]) => {
                 Some(Value::Element(value::permutation(images)?))
+            }
+            (Self::IdentityMatrix, [n, Value::Field(field)]) => {
+                let Some(n) = natural(n) else { return Ok(None) };
+                let n = entries::dimension(n, n)?;
+                let values: Vec<_> = (0..n * n)
+                    .map(|place| u8::from(place % (n + 1) == 0))
+                    .collect();
+                Some(Value::Element(entries::matrix(field, n, &values)?))
             }
             (Self::Matrix, [first, size @ .., body]) if size.len() <= 2 => {
                 let size: Option<Vec<_>> = size.iter().map(natural).collect();
