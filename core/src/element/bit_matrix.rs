@@ -1,7 +1,7 @@
 //! Matrices over GF(2) of fixed capacity.
 
 use super::error::{check_entries, check_size};
-use super::kernel::{BitKernel, Tile, tile};
+use super::kernel::{BitKernel, Grid, Tile, tile};
 use super::{ElementError, InstructionSet};
 use crate::Group;
 
@@ -40,7 +40,9 @@ impl<const TILES: usize> BitMatrix<TILES> {
     pub fn inverse(&self) -> Option<Self> {
         BitMatrices::<TILES>::new(16 * TILES).ok()?.inverse(self)
     }
+}
 
+impl<const TILES: usize> Grid for BitMatrix<TILES> {
     #[inline]
     fn tiles(&self) -> &[Tile] {
         self.0.as_flattened()
@@ -148,14 +150,7 @@ impl<const TILES: usize> Group for BitMatrices<TILES> {
 
     #[inline]
     fn multiply(&self, x: &Self::Element, y: &Self::Element) -> Self::Element {
-        match (x.tiles(), y.tiles()) {
-            ([x], [y]) => BitMatrix([[self.0.multiply_tiles(x, y); TILES]; TILES]),
-            (x, y) => {
-                let mut product = BitMatrix::IDENTITY;
-                self.0.multiply(x, y, product.tiles_mut());
-                product
-            }
-        }
+        self.0.product(x, y)
     }
 
     #[inline]
@@ -165,7 +160,12 @@ impl<const TILES: usize> Group for BitMatrices<TILES> {
 
     #[inline]
     fn equal(&self, x: &Self::Element, y: &Self::Element) -> bool {
-        x == y
+        (x.tiles().iter().zip(y.tiles())).all(|(x, y)| tile::equal(x, y))
+    }
+
+    #[inline]
+    fn is_identity(&self, x: &Self::Element) -> bool {
+        self.equal(x, &BitMatrix::IDENTITY)
     }
 
     #[inline]

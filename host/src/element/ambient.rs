@@ -83,7 +83,6 @@ impl Ambient {
     }
 
     /// Returns the same group on bare bit matrices, if its elements fit them.
-    #[allow(dead_code)]
     pub(crate) fn small(&self) -> Option<BitMatrices16> {
         match self.kernel {
             Kernel::Small(group) => Some(group),

@@ -15,5 +15,6 @@ mod x86;
 
 pub use super::field::characteristic;
 pub use bits::BitKernel;
+pub(super) use bits::Grid;
 pub use bytes::ByteKernel;
 pub use tile::Tile;

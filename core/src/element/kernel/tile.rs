@@ -1,6 +1,10 @@
 //! Portable arithmetic on one 16×16 matrix over GF(2), small enough for a Cortex-M0.
 
-use super::bits::rows::{TileRows, Words};
+use super::bits::rows::{ONES, TileRows, Words, pack};
+
+/// Whether four rows fit a register. Where they do not, flash is scarce too, and compact loops
+/// take the place of unrolled code.
+const WIDE: bool = usize::BITS >= 64;
 
 /// A 16×16 matrix over GF(2): bit j of word i is entry (i, j).
 pub type Tile = [u16; 16];
@@ -31,67 +35,95 @@ pub(super) fn sums<T: Copy + Default + core::ops::BitXor<Output = T>>(rows: [T; 
     sums
 }
 
-/// Returns `xy`, by the method of the four Russians.
-pub(super) fn multiply(dimension: usize, x: &Tile, y: &Tile) -> Tile {
-    let table = |k: usize| sums([y[k], y[k + 1], y[k + 2], y[k + 3]]);
-    let (first, second, third) = (table(0), table(4), table(8));
-    let mut product = *x;
-    for row in product.iter_mut().take(dimension) {
-        let bits = usize::from(*row);
-        *row = first[bits & 15] ^ second[(bits >> 4) & 15] ^ third[(bits >> 8) & 15];
-    }
-    if dimension > 12 {
-        let fourth = table(12);
-        for (row, &bits) in product.iter_mut().zip(x).take(dimension) {
-            *row ^= fourth[usize::from(bits >> 12)];
+/// Writes the first `dimension` rows of `xy`, by the method of the four Russians.
+pub(super) fn multiply(dimension: usize, x: &Tile, y: &Tile, product: &mut Tile) {
+    // Whole words are the cheapest to look up and to add.
+    let row = |k: usize| u32::from(y[k]);
+    let (first, second) = (
+        sums([row(0), row(1), row(2), row(3)]),
+        sums([row(4), row(5), row(6), row(7)]),
+    );
+    let low = |bits: usize| first[bits & 15] ^ second[(bits >> 4) & 15];
+    if dimension <= 10 {
+        let third = [0, row(8), row(9), row(8) ^ row(9)];
+        for i in 0..dimension {
+            let bits = usize::from(x[i]);
+            product[i] = (low(bits) ^ third[(bits >> 8) & 3]) as u16;
+        }
+    } else {
+        let (third, fourth) = (
+            sums([row(8), row(9), row(10), row(11)]),
+            sums([row(12), row(13), row(14), row(15)]),
+        );
+        for i in 0..dimension.min(16) {
+            let bits = usize::from(x[i]);
+            product[i] = (low(bits) ^ third[(bits >> 8) & 15] ^ fourth[bits >> 12]) as u16;
         }
     }
-    product
 }
 
 /// Inverts `x` in place, and tells whether it was invertible.
+///
+/// This is Gauss–Jordan elimination on `x` beside the identity. Each row picks its pivot column, so
+/// there is no search and no swap. What is left of `x` is a permutation matrix, which tells where
+/// each row of the inverse belongs.
 pub(super) fn invert(dimension: usize, x: &mut Tile) -> bool {
-    if dimension <= 12 {
-        eliminate::<{ 12 / LANES }>(dimension, x)
-    } else {
-        eliminate::<{ 16 / LANES }>(dimension, x)
+    match dimension {
+        _ if !WIDE => invert_compact(dimension, x),
+        ..=12 => invert_unrolled::<3>(dimension, x),
+        _ => invert_unrolled::<4>(dimension, x),
     }
 }
 
-/// The number of rows in a machine word.
-const LANES: usize = usize::BITS as usize / 16;
-
-/// Runs `$body` for each `$k` below `$count`, which is at most 16. With 64-bit words this is
-/// unrolled, so that the rows stay in registers; smaller processors need the smaller code.
-macro_rules! for_rows {
-    ($k:ident < $count:expr, $body:block) => {
-        if LANES == 4 {
-            for_rows!(@unrolled $k < $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-        } else {
-            for $k in 0..$count $body
+/// Each word is a row of `x`, below the same row of the identity.
+fn invert_compact(dimension: usize, x: &mut Tile) -> bool {
+    let mut rows = [0u32; 16];
+    let count = dimension.min(16);
+    for i in 0..count {
+        rows[i] = u32::from(x[i]) | 0x1_0000 << i;
+    }
+    for k in 0..count {
+        let pivot = rows[k];
+        let column = pivot & pivot.wrapping_neg();
+        if column > 0xffff {
+            return false;
         }
-    };
-    (@unrolled $k:ident < $count:expr, $body:block, $($value:literal)*) => {$(
-        let $k: usize = $value;
-        if $k < $count $body
-    )*};
+        // A pair to a turn halves the cost of the loop. A spare last row is zero, and stays so.
+        for [even, odd] in &mut rows.as_chunks_mut().0[..count.div_ceil(2)] {
+            if *even & column != 0 {
+                *even ^= pivot;
+            }
+            if *odd & column != 0 {
+                *odd ^= pivot;
+            }
+        }
+        rows[k] = pivot;
+    }
+    for &row in &rows[..count] {
+        x[row.trailing_zeros() as usize % 16] = (row >> 16) as u16;
+    }
+    true
 }
 
-/// Gauss–Jordan elimination on `x` beside the identity, a word of rows at a time. Each row picks
-/// its pivot column, so there is no search and no swap.
-fn eliminate<const WORDS: usize>(dimension: usize, x: &mut Tile) -> bool {
-    const ONES: usize = usize::MAX / 0xffff;
-    let pack = |rows: &Tile| -> [usize; WORDS] {
-        core::array::from_fn(|word| {
-            (0..LANES).fold(0, |bits, i| {
-                bits | usize::from(rows[word * LANES + i]) << (16 * i)
-            })
-        })
+/// Runs `$body` for each `$k` below `$count` and 16, with `$k` a constant.
+macro_rules! unrolled {
+    ($k:ident < $count:expr, $body:block) => {
+        unrolled!($k < $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
     };
-    let row = |words: &[usize; WORDS], k: usize| (words[k / LANES] >> (16 * (k % LANES))) & 0xffff;
-    let (mut left, mut right) = (pack(x), pack(&IDENTITY));
-    let (mut columns, count) = ([0; 16], dimension.min(WORDS * LANES));
-    for_rows!(k < count, {
+    ($k:ident < $count:expr, $body:block, $($value:literal)+) => {$(
+        let $k: usize = $value;
+        if $k < $count $body
+    )+};
+}
+
+/// Each word is four rows, and all stay in registers.
+fn invert_unrolled<const WORDS: usize>(dimension: usize, x: &mut Tile) -> bool {
+    let words =
+        |rows: &Tile| -> [u64; WORDS] { core::array::from_fn(|i| pack(rows.as_chunks().0[i])) };
+    let row = |words: &[u64; WORDS], k: usize| (words[k / 4] >> (k % 4 * 16)) & 0xffff;
+    let (mut left, mut right) = (words(x), words(&IDENTITY));
+    let (mut columns, count) = ([0; 16], dimension.min(4 * WORDS));
+    unrolled!(k < count, {
         let (pivot, beside) = (row(&left, k), row(&right, k));
         if pivot == 0 {
             return false;
@@ -99,14 +131,13 @@ fn eliminate<const WORDS: usize>(dimension: usize, x: &mut Tile) -> bool {
         let column = pivot.trailing_zeros();
         columns[k] = column as u8;
         for word in 0..WORDS {
-            let own = usize::from(word == k / LANES) << (16 * (k % LANES));
+            let own = u64::from(word == k / 4) << (k % 4 * 16);
             let chosen = (left[word] >> column) & (ONES ^ own);
             left[word] ^= chosen * pivot;
             right[word] ^= chosen * beside;
         }
     });
-    // What is left of x is a permutation matrix, which tells where each row belongs.
-    for_rows!(k < count, {
+    unrolled!(k < count, {
         x[usize::from(columns[k]) % 16] = row(&right, k) as u16;
     });
     true
@@ -114,17 +145,64 @@ fn eliminate<const WORDS: usize>(dimension: usize, x: &mut Tile) -> bool {
 
 /// Returns the image of `vector` under `x`.
 #[inline]
-pub(super) fn apply(mut vector: u16, x: &Tile) -> u16 {
-    if LANES == 4 {
-        return Words.total(Words.pick(0, vector, x));
+pub(super) fn apply(vector: u16, x: &Tile) -> u16 {
+    if WIDE {
+        Words.total(Words.pick(0, vector, x))
+    } else {
+        apply_compact(vector, x)
     }
-    let mut image = 0;
+}
+
+#[inline]
+fn apply_compact(vector: u16, x: &Tile) -> u16 {
+    let (mut bits, mut image) = (u32::from(vector), 0);
     for &[even, odd] in x.as_chunks().0 {
-        if vector == 0 {
+        image ^= (u32::from(even) * (bits & 1)) ^ (u32::from(odd) * ((bits >> 1) & 1));
+        bits >>= 2;
+        if bits == 0 {
             break;
         }
-        image ^= (even * (vector & 1)) ^ (odd * ((vector >> 1) & 1));
-        vector >>= 2;
     }
-    image
+    image as u16
+}
+
+/// Tells whether `x` and `y` are equal.
+#[inline(always)]
+pub(in crate::element) fn equal(x: &Tile, y: &Tile) -> bool {
+    // On a microcontroller `==` would call a routine that compares single bytes.
+    let pair = |x: &Tile, i: usize| u32::from(x[2 * i]) | u32::from(x[2 * i + 1]) << 16;
+    if WIDE {
+        x == y
+    } else {
+        (0..8).all(|i| pair(x, i) == pair(y, i))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand_core::{Rng, SeedableRng};
+    use rand_xoshiro::Xoshiro256PlusPlus;
+
+    use super::*;
+
+    /// The tests of whole groups reach only the code for this processor's word size.
+    #[test]
+    fn compact_and_wide_code_agree() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        for dimension in (1..=16).cycle().take(2000) {
+            let mut random_row = || rng.next_u32() as u16 >> (16 - dimension);
+            let mut x = IDENTITY;
+            x[..dimension].fill_with(&mut random_row);
+            let (mut compact, mut wide, vector) = (x, x, random_row());
+            assert_eq!(
+                invert_compact(dimension, &mut compact),
+                invert_unrolled::<4>(dimension, &mut wide)
+            );
+            assert_eq!(compact, wide);
+            assert_eq!(
+                apply_compact(vector, &x),
+                Words.total(Words.pick(0, vector, &x))
+            );
+        }
+    }
 }

@@ -20,7 +20,8 @@ macro_rules! dispatch {
             $body
         })
     };
-    ($set:expr, |$tiles:ident| $body:expr, $portable:expr) => {
+    ($set:expr, |$tiles:ident| $body:expr, $portable:expr) => {{
+        #[allow(unused_labels)] // Only x86-64 has a choice.
         'done: {
             #[cfg(target_arch = "x86_64")]
             if let Some($tiles) = $set.gfni() {
@@ -36,7 +37,13 @@ macro_rules! dispatch {
             }
             $portable
         }
-    };
+    }};
+}
+
+/// A grid of tiles that is held by value.
+pub(in crate::element) trait Grid: Copy {
+    fn tiles(&self) -> &[Tile];
+    fn tiles_mut(&mut self) -> &mut [Tile];
 }
 
 /// The arithmetic of bit matrices of one size.
@@ -99,14 +106,31 @@ impl BitKernel {
         }
     }
 
-    /// Returns the product of two matrices of one tile.
+    /// Returns the product of two matrices of fixed capacity.
+    // Each path returns the caller's own type, which saves a copy that would rival the product.
     #[inline]
-    pub fn multiply_tiles(&self, x: &Tile, y: &Tile) -> Tile {
-        dispatch!(
-            self.set,
-            |tiles| super::x86::multiply_tiles(tiles, x, y),
-            tile::multiply(self.dimension, x, y)
-        )
+    pub(in crate::element) fn product<M: Grid>(&self, x: &M, y: &M) -> M {
+        #[cfg(target_arch = "x86_64")]
+        if x.tiles().len() == 1 {
+            use super::x86::multiply_tiles;
+            if let Some(gfni) = self.set.gfni() {
+                return gfni.enable(
+                    #[inline(always)]
+                    move || multiply_tiles(gfni, x, y),
+                );
+            } else if let Some(avx2) = self.set.avx2() {
+                return avx2.enable(
+                    #[inline(always)]
+                    move || multiply_tiles(avx2, x, y),
+                );
+            }
+        }
+        let mut product = *x;
+        match (x.tiles(), y.tiles(), product.tiles_mut()) {
+            ([x], [y], [product]) => tile::multiply(self.dimension, x, y, product),
+            (x, y, product) => self.multiply(x, y, product),
+        }
+        product
     }
 
     /// Inverts a matrix of one tile in place, and tells whether it was invertible.

@@ -9,6 +9,7 @@ use crate::element::kernel::{Tile, tile};
 /// operand is first put into the form that suits the instructions.
 pub(in crate::element::kernel) trait TileArithmetic: Copy {
     /// The columns of a left tile that one look-up or instruction takes.
+    #[cfg(target_arch = "x86_64")]
     const COLUMNS: usize;
     type Left;
     type Right<const W: usize>;
@@ -34,6 +35,7 @@ pub(in crate::element::kernel) trait TileArithmetic: Copy {
 pub(super) struct Portable;
 
 impl TileArithmetic for Portable {
+    #[cfg(target_arch = "x86_64")]
     const COLUMNS: usize = 16;
     type Left = Tile;
     type Right<const W: usize> = [[u64; 16]; 4];

@@ -43,7 +43,8 @@ impl Pivot {
 #[derive(Clone, Copy)]
 pub(in crate::element::kernel) struct Words;
 
-const ONES: u64 = u64::MAX / 0xffff;
+/// The lowest bit of each row in a word.
+pub(in crate::element::kernel) const ONES: u64 = u64::MAX / 0xffff;
 
 /// Puts four rows into one word.
 #[inline(always)]

@@ -12,7 +12,8 @@ use crate::element::Field;
 
 /// Evaluates `$body` with `$rows` as the best [`RowArithmetic`] for the field and instruction set.
 macro_rules! dispatch {
-    ($kernel:expr, |$rows:ident| $body:expr) => {
+    ($kernel:expr, |$rows:ident| $body:expr) => {{
+        #[allow(unused_labels)] // Only x86-64 has a choice.
         'done: {
             #[cfg(target_arch = "x86_64")]
             if let Some(avx2) = $kernel.set.avx2() {
@@ -25,7 +26,7 @@ macro_rules! dispatch {
             }
             dispatch!(@plain $kernel, |$rows| $body)
         }
-    };
+    }};
     (@plain $kernel:expr, |$rows:ident| $body:expr) => {
         if $kernel.modulus.p == $kernel.field.order() {
             let $rows = $kernel.modulus;

@@ -3,9 +3,9 @@
 use core::arch::x86_64::*;
 
 use super::{Avx2, Gfni, halves, in_both_lanes, load_words, store_words};
-use crate::element::kernel::Tile;
 use crate::element::kernel::bits::product::TileArithmetic;
 use crate::element::kernel::bits::rows::TileRows;
+use crate::element::kernel::{Grid, Tile};
 
 const fn shuffle(indices: [u8; 16]) -> __m256i {
     in_both_lanes([indices; 2])
@@ -209,16 +209,19 @@ impl TileArithmetic for Gfni {
     }
 }
 
-/// Returns the product of two tiles.
+/// Returns the product of two grids of one tile.
 #[inline(always)]
-pub(in crate::element::kernel) fn multiply_tiles<T: TileArithmetic + Into<Avx2>>(
+pub(in crate::element::kernel) fn multiply_tiles<T: TileArithmetic + Into<Avx2>, M: Grid>(
     tiles: T,
-    x: &Tile,
-    y: &Tile,
-) -> Tile {
-    let (x, y) = (tiles.into().reload(x), tiles.into().reload(y));
-    let mut sum = tiles.zero();
-    tiles.add_product(16, &mut sum, &tiles.left(&x), &tiles.right(&[y]));
-    let [product] = tiles.finish(&sum);
+    x: &M,
+    y: &M,
+) -> M {
+    let mut product = *x;
+    if let ([x], [y]) = (x.tiles(), y.tiles()) {
+        let (x, y) = (tiles.into().reload(x), tiles.into().reload(y));
+        let mut sum = tiles.zero();
+        tiles.add_product(16, &mut sum, &tiles.left(&x), &tiles.right(&[y]));
+        product.tiles_mut().copy_from_slice(&tiles.finish(&sum));
+    }
     product
 }
