@@ -10,15 +10,22 @@ use crate::Sifter;
 use crate::cli::Failure;
 use crate::cli::arguments::Sift;
 use crate::element::Element;
-use crate::format::{self, FormatError, Located, Options, Reader};
+use crate::format::{self, FormatError, Located, Options, Reader, Style};
 
 /// The memory for the elements of a batch. The time of a sift grows with the size of an element,
 /// so this keeps batches short, yet long enough to be worth handing to another thread.
 const BATCH_BYTES: usize = 64 << 10;
 
-pub(super) enum Input {
-    Random(u64),
-    Files(Vec<PathBuf>, Options),
+/// A word can take hundreds of kilobytes, so a batch has only a few.
+const WORD_WEIGHT: usize = BATCH_BYTES / 16;
+
+/// Some number of random elements, or else those of some files.
+pub(super) struct Input {
+    random: Option<u64>,
+    paths: Vec<PathBuf>,
+    options: Options,
+    /// The least that an element counts in a batch. A short permutation grows to fit the generators.
+    weight: usize,
 }
 
 pub(super) struct Batch {
@@ -47,10 +54,21 @@ impl Input {
             .generators
             .reading()?
             .with_generators(sifter.ambient().shape());
-        Ok(arguments.random.map_or_else(
-            || Self::Files(arguments.files.clone(), options),
-            Self::Random,
-        ))
+        let least = if arguments.format == Style::Word {
+            WORD_WEIGHT
+        } else {
+            1
+        };
+        Ok(Self {
+            random: arguments.random,
+            paths: arguments.files.clone(),
+            options,
+            weight: sifter
+                .generators()
+                .iter()
+                .map(Element::bytes)
+                .fold(least, usize::max),
+        })
     }
 
     /// Returns the number of random elements or of bytes in the files, if that is known.
@@ -62,74 +80,64 @@ impl Input {
                 .filter(|file| file.is_file() && path != Path::new("-"));
             file.map(|file| file.len())
         };
-        match self {
-            Self::Random(count) => Some(*count),
-            Self::Files(paths, _) => paths.iter().map(length).sum(),
-        }
+        self.random.or_else(|| self.paths.iter().map(length).sum())
     }
 
     /// Gives `consumer` the batches in order.
     pub(super) fn produce(&self, sifter: &Sifter, consumer: Consumer<'_>) {
-        let size = sifter.generators().first().map_or(0, Element::bytes);
-        match self {
-            Self::Random(count) => {
-                let (length, mut elements) =
-                    (BATCH_BYTES.div_ceil(size.max(1)), sifter.random_elements());
-                for first in (0..*count).step_by(length) {
-                    let length = (count - first).min(length as u64);
-                    let elements =
-                        Elements::Random(elements.by_ref().take(length as usize).collect());
-                    if consumer(Batch {
-                        first,
-                        elements,
-                        progress: first + length,
-                    })
-                    .is_break()
-                    {
-                        break;
-                    }
-                }
-            }
-            Self::Files(paths, options) => {
-                let batcher = RefCell::new(Batcher {
-                    consumer: Some(consumer),
-                    file: String::new(),
-                    elements: Vec::new(),
-                    bytes: 0,
-                    first: 0,
-                    progress: 0,
-                });
-                let result = paths
-                    .iter()
-                    .try_for_each(|path| read(path, *options, size, &batcher));
-                if let Err(error) = result {
-                    batcher.borrow_mut().submit(Elements::Fault(error));
-                }
+        if let Some(count) = self.random {
+            return self.produce_random(count, sifter, consumer);
+        }
+        let batcher = RefCell::new(Batcher {
+            consumer: Some(consumer),
+            file: String::new(),
+            elements: Vec::new(),
+            bytes: 0,
+            first: 0,
+            progress: 0,
+        });
+        if let Err(error) = self
+            .paths
+            .iter()
+            .try_for_each(|path| self.read(path, &batcher))
+        {
+            batcher.borrow_mut().submit(Elements::Fault(error));
+        }
+    }
+
+    fn produce_random(&self, count: u64, sifter: &Sifter, consumer: Consumer<'_>) {
+        let (length, mut elements) = (BATCH_BYTES.div_ceil(self.weight), sifter.random_elements());
+        for first in (0..count).step_by(length) {
+            let length = (count - first).min(length as u64);
+            let elements = Elements::Random(elements.by_ref().take(length as usize).collect());
+            if consumer(Batch {
+                first,
+                elements,
+                progress: first + length,
+            })
+            .is_break()
+            {
+                break;
             }
         }
     }
-}
 
-/// Reads one file, whose elements will take at least `size` bytes each once they fit the generators.
-fn read(
-    path: &Path,
-    options: Options,
-    size: usize,
-    batcher: &RefCell<Batcher<'_>>,
-) -> Result<(), FormatError> {
-    let (name, input) = format::open(path)?;
-    batcher.borrow_mut().file.clone_from(&name);
-    let result = Reader::new(&name, Flushing { input, batcher }, options).try_for_each(|located| {
-        let (located, batcher) = (located?, &mut *batcher.borrow_mut());
-        batcher.bytes += size.max(located.element.bytes());
-        batcher.elements.push(located);
-        if batcher.bytes >= BATCH_BYTES {
-            batcher.flush();
-        }
-        Ok(())
-    });
-    batcher.borrow_mut().flush();
-    result
+    fn read(&self, path: &Path, batcher: &RefCell<Batcher<'_>>) -> Result<(), FormatError> {
+        let (name, input) = format::open(path)?;
+        batcher.borrow_mut().file.clone_from(&name);
+        let result =
+            Reader::new(&name, Flushing { input, batcher }, self.options).try_for_each(|located| {
+                let (located, batcher) = (located?, &mut *batcher.borrow_mut());
+                batcher.bytes += self.weight.max(located.element.bytes());
+                batcher.elements.push(located);
+                if batcher.bytes >= BATCH_BYTES {
+                    batcher.flush();
+                }
+                Ok(())
+            });
+        batcher.borrow_mut().flush();
+        result
+    }
 }
 
 /// The batch that is being filled.

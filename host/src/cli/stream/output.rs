@@ -1,9 +1,9 @@
 //! Answers on standard output; progress and a summary on standard error.
 
 use std::io::{self, IsTerminal};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::Answer;
 use crate::cli::{Failure, note, print};
@@ -44,27 +44,37 @@ impl Answers {
 
 pub(super) struct Output {
     counts: [u64; 3],
-    size: Option<u64>,
-    start: Instant,
-    bar: Option<ProgressBar>,
+    /// It counts from the start, but is hidden at first.
+    bar: ProgressBar,
+    /// Whether the bar is still to be shown.
+    pending: bool,
 }
 
 impl Output {
     /// Starts a run whose progress will reach `size`, if that is known.
     pub(super) fn new(size: Option<u64>) -> Self {
+        let template = match size {
+            Some(_) => "{wide_bar} {percent}%, {msg}, {eta} left",
+            None => "{spinner} {msg} in {elapsed}",
+        };
+        let bar = ProgressBar::with_draw_target(size, ProgressDrawTarget::hidden())
+            .with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+            .with_finish(ProgressFinish::AndClear);
+        // Someone who is typing elements does not want a bar among them.
+        let is_typed = size.is_none() && io::stdin().is_terminal();
         Self {
             counts: [0; 3],
-            size,
-            start: Instant::now(),
-            bar: None,
+            bar,
+            pending: io::stderr().is_terminal() && !is_typed,
         }
     }
 
     /// Writes `answers`, then reports the fault that ended them, if any.
     pub(super) fn write(&mut self, answers: &mut Answers) -> Result<(), Failure> {
-        let written = match &self.bar {
-            Some(bar) if io::stdout().is_terminal() => bar.suspend(|| print(&answers.text)),
-            _ => print(&answers.text),
+        let written = if !self.bar.is_hidden() && io::stdout().is_terminal() {
+            self.bar.suspend(|| print(&answers.text))
+        } else {
+            print(&answers.text)
         };
         // The kind is kept, as a closed pipe is no fault.
         written
@@ -78,13 +88,13 @@ impl Output {
     }
 
     fn show(&mut self, progress: u64) {
-        if self.bar.is_none() && self.start.elapsed() >= PATIENCE {
-            self.bar = Some(progress_bar(self.size).with_elapsed(self.start.elapsed()));
+        if self.pending && self.bar.elapsed() >= PATIENCE {
+            self.pending = false;
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        if let Some(bar) = &self.bar {
-            bar.set_position(progress);
-            bar.set_message(format!("{} sifted", HumanCount(self.counts.iter().sum())));
-        }
+        self.bar
+            .set_message(format!("{} sifted", HumanCount(self.counts.iter().sum())));
+        self.bar.set_position(progress);
     }
 
     /// Returns whether every element was a member, and gives the counts if not.
@@ -98,19 +108,4 @@ impl Output {
         }
         others + undecided == 0
     }
-}
-
-/// Makes a bar that is drawn only on a terminal, and is cleared when it is dropped.
-fn progress_bar(size: Option<u64>) -> ProgressBar {
-    let (bar, template) = match size {
-        Some(size) => (
-            ProgressBar::new(size),
-            "{wide_bar} {percent}%, {msg}, {eta} left",
-        ),
-        // Someone who is typing elements does not want a bar among them.
-        None if io::stdin().is_terminal() => return ProgressBar::hidden(),
-        None => (ProgressBar::new_spinner(), "{spinner} {msg} in {elapsed}"),
-    };
-    let style = ProgressStyle::with_template(template).expect("the template is valid");
-    bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }
