@@ -1,8 +1,10 @@
 //! A fingerprint depends on the product alone, and tells most products apart.
 
 use std::collections::HashSet;
+use std::path::Path;
 
 use groupsift::element::{Ambient, Element, Shape};
+use groupsift::format::{Options, read_generators};
 use groupsift_core::Group;
 
 use crate::naive::{Naive, Random, paths};
@@ -70,5 +72,32 @@ fn permutations_are_told_apart() {
     for degree in [11, 12, 100] {
         let draw = || Element::permutation(random.images(degree)).unwrap();
         assert!(collision_rate(Shape::Permutation { degree }, draw) < 2e-5);
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn members_are_told_apart_in_the_bases_that_users_have() {
+    let random = &mut Random::new(15);
+    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
+    let files = ["atlas", "generated"].map(|folder| data.join(folder).read_dir().unwrap());
+    let paths = files.into_iter().flatten().map(|file| file.unwrap().path());
+    let firsts: Vec<_> = paths
+        .filter(|path| path.extension() == Some("m1".as_ref()))
+        .collect();
+    assert!(firsts.len() >= 12);
+    for first in firsts {
+        let files = [first.clone(), first.with_extension("m2")];
+        let generators = read_generators(&files, Options::default()).unwrap();
+        let group = Ambient::new(generators[0].shape()).unwrap();
+        let mut pool: Vec<_> = generators.iter().cycle().take(10).cloned().collect();
+        let replace = || {
+            let (i, step) = (random.below(10), 1 + random.below(9));
+            pool[i] = group.multiply(&pool[i], &pool[(i + step) % 10]);
+            pool[i].clone()
+        };
+        let rate = collision_rate(group.shape(), replace);
+        // In dimension 10 over GF(2), orbits of vectors have only some hundreds of members.
+        assert!(rate < 0.01, "{}: {rate}", first.display());
     }
 }

@@ -4,7 +4,7 @@
 /// that a direct sum or a permutation module does not fix the vector.
 #[inline]
 pub(super) fn support(dimension: usize) -> impl Iterator<Item = usize> + Clone {
-    const PLACES: &[u8] = &[250, 20, 150, 90];
+    const PLACES: &[u8] = &[250, 20, 150, 100];
     let places = PLACES.iter().take(dimension.div_ceil(2));
     places.map(move |&place| (dimension * usize::from(place)) >> 8)
 }
