@@ -5,13 +5,15 @@ mod svg;
 mod text;
 
 use groupsift_core::Chain;
-use groupsift_core::chain::layout::{Fraction, Search, Step, Test};
+use groupsift_core::chain::layout::{Search, Step, Test};
 
 pub(crate) use measure::{Measured, Measuring};
 pub(super) use text::columns;
 
 use super::plan::{List, Note, Plan};
-use super::verify::WorstCase;
+use super::verify::{Ratio, WorstCase};
+
+type NotedStep = (Step<List>, Note<List>);
 
 /// All that is shown of a chain. It displays as a table.
 pub(crate) struct Sheet {
@@ -55,7 +57,7 @@ impl Sheet {
         let report = measured.as_ref().and_then(|m| m.report.as_ref());
         let runs: Vec<_> = (plan.steps.chunk_by(|x, y| x.0.conjugate == y.0.conjugate)).collect();
         let mut indices = 0..;
-        let stage = |(place, run): (usize, &&[(Step<List>, Note<List>)])| {
+        let stage = |(place, run): (usize, &&[NotedStep])| {
             let (first, note) = &run[0];
             let class = (!first.conjugate.is_empty()).then(|| label(note, 0));
             let next = class.as_ref().and(runs.get(place + 1));
@@ -83,7 +85,7 @@ impl Sheet {
 
     fn title(&self) -> String {
         let (group, name, order, stored) = (&self.group, &self.name, self.order, self.stored);
-        format!("{group} {name}: order {order}, {stored} stored elements")
+        format!("{group} {name}: order {order}, stored elements {stored}")
     }
 
     fn rows(&self) -> impl Iterator<Item = &Row> {
@@ -107,26 +109,26 @@ impl Sheet {
 }
 
 impl Row {
-    fn new(
-        (step, note): &(Step<List>, Note<List>),
-        index: usize,
-        measured: Option<&Measured>,
-    ) -> Self {
+    fn new((step, note): &NotedStep, index: usize, measured: Option<&Measured>) -> Self {
         let report = measured.and_then(|measured| measured.report.as_ref());
-        let Fraction(numerator, denominator) = step.p;
         Self {
             number: index + 1,
             classes: report.map(|report| report.steps[index].classes),
             subgroup: label(note, 1),
             subgroup_order: note.subgroup_order,
-            p: format!("{numerator}/{denominator}"),
+            p: Ratio::from(step.p).to_string(),
             search: match &step.search {
                 Search::Random(_) => "random".into(),
-                Search::CosetReps(tries) => format!("{} coset reps", tries.len()),
-                Search::Cover(pairs) => format!("cover of {}", pairs.len() + 1),
+                Search::CosetReps(tries) => format!("coset reps ({})", tries.len()),
+                Search::Cover(pairs) => format!("cover ({})", pairs.len() + 1),
                 Search::Handed(_) => "handed on".into(),
             },
-            test: label(note, 2),
+            test: match &step.test {
+                Test::Commutes(list) | Test::Equals(list) if list.len() > 1 => {
+                    format!("{} ({})", label(note, 2), list.len())
+                }
+                _ => label(note, 2),
+            },
             branch: (step.branch.as_ref()).map(|b| (b.targets.len(), usize::from(b.to) + 1)),
             multiplications: measured.map(|measured| measured.multiplications[index]),
         }
@@ -134,7 +136,7 @@ impl Row {
 }
 
 /// Returns the order of the group of the stage that begins with this step, if the notes give it.
-fn stated_order(plan: &Plan, (step, note): &(Step<List>, Note<List>)) -> Option<u128> {
+fn stated_order(plan: &Plan, (step, note): &NotedStep) -> Option<u128> {
     let mut notes = plan.steps.iter().map(|(_, note)| note);
     if let Some(same) = notes.find(|other| other.subgroup == note.group) {
         return Some(same.subgroup_order);

@@ -30,7 +30,8 @@ pub(crate) use fault::Unsound;
 use listing::Lister;
 pub(crate) use report::Report;
 use report::StepReport;
-use share::{Ratio, Share};
+pub(crate) use share::Ratio;
+use share::Share;
 use stage::Stage;
 
 use super::plan::{List, Plan};
