@@ -152,6 +152,13 @@ struct Sender<'a, W> {
 }
 
 impl<W: FnMut(&[u8])> Sender<'_, W> {
+    // A copy for every field of every message would cost a device kilobytes of flash.
+    #[inline(never)]
+    fn add(&mut self, bytes: &[u8]) {
+        self.digest.update(bytes);
+        bytes.iter().for_each(|&byte| self.encode(byte));
+    }
+
     fn encode(&mut self, byte: u8) {
         if byte != 0 {
             self.block[self.len] = byte;
@@ -169,8 +176,11 @@ impl<W: FnMut(&[u8])> Flavor for Sender<'_, W> {
     type Output = ();
 
     fn try_push(&mut self, byte: u8) -> postcard::Result<()> {
-        self.digest.update(&[byte]);
-        self.encode(byte);
+        self.try_extend(&[byte])
+    }
+
+    fn try_extend(&mut self, bytes: &[u8]) -> postcard::Result<()> {
+        self.add(bytes);
         Ok(())
     }
 
