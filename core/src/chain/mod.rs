@@ -119,6 +119,12 @@ impl<'a> Chain<'a> {
         Ok(())
     }
 
+    /// For firmware whose build script has decoded the chain, which saves the decoder's flash.
+    #[doc(hidden)]
+    pub const fn from_decoded(body: Body<'a>) -> Self {
+        Self { body }
+    }
+
     #[doc(hidden)]
     pub fn body(&self) -> &Body<'a> {
         &self.body
