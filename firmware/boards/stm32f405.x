@@ -1,0 +1,7 @@
+/* STM32F405RG, without its core-coupled memory */
+MEMORY
+{
+  FLASH : ORIGIN = 0x08000000, LENGTH = 1024K
+  STACK : ORIGIN = 0x20000000, LENGTH = 5K
+  RAM   : ORIGIN = 0x20001400, LENGTH = 128K - 5K
+}

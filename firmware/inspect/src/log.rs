@@ -1,0 +1,79 @@
+//! Decodes the defmt log from the RTT buffer, which is plain memory, as a probe would.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use defmt_decoder::{DecodeError, Table};
+
+use crate::image::Image;
+
+/// Where a Cortex-M's RAM starts.
+const RAM: u32 = 0x2000_0000;
+
+/// How long a boot may take.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// Prints the messages that are still in the ring buffer, oldest first.
+pub fn show(image: &Image<'_>, ram: &[u8]) -> Result<()> {
+    let bytes = |address: u32, len: u32| {
+        let start = address.wrapping_sub(RAM) as usize;
+        let bytes = ram.get(start..start + len as usize);
+        bytes.context("the dump does not hold this image's log")
+    };
+    let word = |address| anyhow::Ok(u32::from_le_bytes(bytes(address, 4)?.try_into()?));
+    // The control block: an identifier, two counts, the channel's name, and then these three.
+    let block = image.symbol("_SEGGER_RTT")?;
+    let (buffer, size, cursor) = (word(block + 28)?, word(block + 32)?, word(block + 36)?);
+    let ring = bytes(buffer, size)?.split_at_checked(cursor as usize);
+    let (newer, older) = ring.context("the log's cursor is outside its buffer")?;
+    let ring = [older, newer].concat();
+    // Messages end with a zero, and the oldest may have been overwritten in part.
+    let first = ring.iter().position(|&byte| byte == 0).unwrap_or(0);
+
+    let table = Table::parse(image.elf.data())?.context("the image has no defmt table")?;
+    let mut decoder = table.new_stream_decoder();
+    decoder.received(&ring[first..]);
+    loop {
+        match decoder.decode() {
+            Ok(frame) => println!("{}", frame.display(false)),
+            Err(DecodeError::UnexpectedEof) => return Ok(()),
+            Err(DecodeError::Malformed) => println!("(a damaged message)"),
+        }
+    }
+}
+
+/// Runs the image until it says on its UART that it is ready, and returns its RAM.
+pub fn boot(image: &Image<'_>, path: &Path, machine: &str) -> Result<Vec<u8>> {
+    let length = image.statics()?.end - RAM;
+    let folder = tempfile::tempdir()?;
+    let mut qemu = Command::new("qemu-system-arm")
+        .args([
+            "-machine", machine, "-icount", "shift=0", "-display", "none",
+        ])
+        .args(["-monitor", "stdio", "-serial", "file:uart", "-kernel"])
+        .arg(path.canonicalize()?)
+        .current_dir(&folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .spawn()
+        .context("cannot start qemu-system-arm")?;
+
+    let start = Instant::now();
+    let is_ready = || fs::metadata(folder.path().join("uart")).is_ok_and(|file| file.len() > 0);
+    while !is_ready() && start.elapsed() < PATIENCE {
+        ensure!(qemu.try_wait()?.is_none(), "QEMU stopped");
+        sleep(Duration::from_millis(10));
+    }
+    if !is_ready() {
+        eprintln!("The board did not become ready. This is its log so far.");
+    }
+    let mut monitor = qemu.stdin.take().context("the monitor is piped")?;
+    writeln!(monitor, "memsave {RAM} {length} \"ram\"\nquit")?;
+    qemu.wait()?;
+    Ok(fs::read(folder.path().join("ram"))?)
+}

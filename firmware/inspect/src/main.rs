@@ -1,0 +1,57 @@
+//! Reads groupsift's firmware images on the host.
+
+#[cfg(feature = "chip")]
+mod chip;
+mod image;
+mod log;
+mod stack;
+mod thumb;
+
+use std::path::Path;
+use std::{env, fs};
+
+use anyhow::{Result, bail};
+
+use image::Image;
+
+const USAGE: &str = "\
+usage: groupsift-inspect boot IMAGE MACHINE   start the image in QEMU, and show its log
+       groupsift-inspect log IMAGE DUMP       show the log in a dump of RAM from 0x20000000
+       groupsift-inspect memory IMAGE         show its sizes, and its worst-case stack
+       groupsift-inspect chip IMAGE CHIP      check it against probe-rs (feature `chip`)";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let [command, path, rest @ ..] = &arguments[..] else {
+        bail!(USAGE);
+    };
+    let bytes = fs::read(path)?;
+    let image = Image::parse(&bytes)?;
+    match (*command, rest) {
+        ("boot", [machine]) => log::show(&image, &log::boot(&image, Path::new(path), machine)?),
+        ("log", [dump]) => log::show(&image, &fs::read(dump)?),
+        ("memory", []) => memory(&image),
+        #[cfg(feature = "chip")]
+        ("chip", [name]) => chip::check(&image, name),
+        _ => bail!(USAGE),
+    }
+}
+
+fn memory(image: &Image<'_>) -> Result<()> {
+    let flash: usize = image.segments()?.iter().map(|x| x.data.len()).sum();
+    let statics = image.statics()?.len();
+    println!("flash {flash}\nstatics {statics}");
+    println!("stack {}", image.stack()?.len());
+
+    let graph = stack::CallGraph::new(image)?;
+    let interrupt = graph.interrupt()?;
+    println!("interrupt {interrupt}");
+    println!("worst_stack {}", graph.depth("Reset", &[])? + interrupt);
+    println!("worst_sift {}", graph.depth("one_sift", &[])?);
+    // A deterministic chain has no step that calls these.
+    let randomised = ["basic_sift_random", "is_member_orders"];
+    let deterministic = graph.depth("one_sift", &randomised)?;
+    println!("worst_deterministic_sift {deterministic}");
+    Ok(())
+}
