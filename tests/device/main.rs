@@ -1,1 +1,11 @@
-//! Tests: device.
+//! The firmware and its client: in QEMU, through the UART, and against a mock board.
+//!
+//! `firmware/test` builds what the ignored tests need, and runs them.
+#![cfg(unix)]
+
+mod budgets;
+mod client;
+mod emulated;
+mod faults;
+mod sifting;
+mod support;
