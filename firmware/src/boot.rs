@@ -15,7 +15,8 @@ use crate::sifter::Sifter;
 use crate::{Board, memory};
 
 const MEMBERS: u32 = 20;
-const EPSILON: f64 = 1e-4;
+/// A default chain is deterministic, so any valid bound will do.
+const EPSILON: f64 = 0.01;
 
 /// The steps of product replacement from one element to the next.
 const STRIDE: u32 = 8;
@@ -32,7 +33,8 @@ const OUTSIDER: BitMatrix16 = {
 pub fn self_test<B: Board>() {
     let (mut passed, mut previous) = (true, None);
     for (built_in, index) in CHAINS.iter().zip(0..) {
-        if previous.replace(&built_in.generators) != Some(&built_in.generators) {
+        let group = built_in.chain.group();
+        if previous.replace(group) != Some(group) {
             passed &= test::<B>(index) == Ok(true);
         }
     }
@@ -79,7 +81,7 @@ fn test<B: Board>(index: u8) -> Result<bool, Fault> {
     );
     let outcome = sifter.sift::<B>(&OUTSIDER, 0)?.outcome;
     defmt::info!("{}: a transvection is {}", name, outcome);
-    Ok(correct == MEMBERS && outcome != Outcome::Member)
+    Ok(correct == MEMBERS && outcome == Outcome::NotMember)
 }
 
 fn evaluate(

@@ -47,8 +47,8 @@ pub fn show(image: &Image<'_>, ram: &[u8]) -> Result<()> {
     }
 }
 
-/// Runs the image until it says on its UART that it is ready, and returns its RAM.
-pub fn boot(image: &Image<'_>, path: &Path, machine: &str) -> Result<Vec<u8>> {
+/// Runs the image until it says on its UART that it is ready, and prints its log.
+pub fn boot(image: &Image<'_>, path: &Path, machine: &str) -> Result<()> {
     let length = image.statics()?.end - RAM;
     let folder = tempfile::tempdir()?;
     let mut qemu = Command::new("qemu-system-arm")
@@ -69,11 +69,10 @@ pub fn boot(image: &Image<'_>, path: &Path, machine: &str) -> Result<Vec<u8>> {
         ensure!(qemu.try_wait()?.is_none(), "QEMU stopped");
         sleep(Duration::from_millis(10));
     }
-    if !is_ready() {
-        eprintln!("The board did not become ready. This is its log so far.");
-    }
     let mut monitor = qemu.stdin.take().context("the monitor is piped")?;
     writeln!(monitor, "memsave {RAM} {length} \"ram\"\nquit")?;
     qemu.wait()?;
-    Ok(fs::read(folder.path().join("ram"))?)
+    show(image, &fs::read(folder.path().join("ram"))?)?;
+    ensure!(is_ready(), "the board did not become ready");
+    Ok(())
 }

@@ -29,7 +29,7 @@ fn main() -> Result<()> {
     let bytes = fs::read(path)?;
     let image = Image::parse(&bytes)?;
     match (*command, rest) {
-        ("boot", [machine]) => log::show(&image, &log::boot(&image, Path::new(path), machine)?),
+        ("boot", [machine]) => log::boot(&image, Path::new(path), machine),
         ("log", [dump]) => log::show(&image, &fs::read(dump)?),
         ("memory", []) => memory(&image),
         #[cfg(feature = "chip")]
