@@ -1,16 +1,85 @@
-//! Measures groupsift beside its peers.
+//! Measures groupsift beside its peers, and writes the tables and the plot into the manual.
+//!
+//! `cargo bench --bench peers` does all of it, and `cargo bench --bench peers -- paper` one table.
 
+mod counts;
+mod gap;
+mod plot;
 mod products;
+mod scale;
+mod table;
+mod tool;
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("| field | dimension | peer | peer ns | groupsift ns | ratio | target |");
-    println!("|---|---|---|---|---|---|---|");
-    for row in products::measure()? {
-        let ratio = row.peer_ns / row.ours_ns;
-        println!(
-            "| {} | {} | {} | {:.0} | {:.1} | {ratio:.1} | {} |",
-            row.field, row.dimension, row.peer, row.peer_ns, row.ours_ns, row.target_ratio
-        );
+use std::process::Command;
+
+use table::{Table, number};
+use tool::{Figures, ROOT, output};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// A table's name, its page, and how it is measured.
+type Section = (&'static str, &'static str, fn() -> Result<String>);
+
+const SECTIONS: [Section; 9] = [
+    ("machine", "speed.md", machine),
+    ("sift", "speed.md", gap::sifts),
+    ("first-sift", "speed.md", gap::first_sifts),
+    ("products", "speed.md", products::table),
+    ("cortex-m0", "speed.md", cortex_m0),
+    ("stream", "speed.md", scale::stream),
+    ("growth", "speed.md", scale::growth),
+    ("fast", "fast-chains.md", counts::fast),
+    ("paper", "paper.md", counts::paper),
+];
+
+fn main() -> Result<()> {
+    let (flags, wanted): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|x| x.starts_with('-'));
+    // `cargo test --all-targets` runs this program too, unoptimised and without the flag.
+    if !flags.iter().any(|flag| flag == "--bench") {
+        return Ok(());
+    }
+    let names = SECTIONS.map(|(name, ..)| name);
+    if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
+        return Err(format!("no table `{unknown}`: the tables are {}", names.join(", ")).into());
+    }
+    for (name, page, measure) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            println!("\n{name}, for docs/{page}\n");
+            table::publish(page, name, &measure()?)?;
+        }
     }
     Ok(())
+}
+
+fn machine() -> Result<String> {
+    let processors = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = processors
+        .lines()
+        .find_map(|line| line.strip_prefix("model name"));
+    let model = model
+        .unwrap_or(std::env::consts::ARCH)
+        .trim_start_matches([' ', '\t', ':']);
+    let rust = output(Command::new("rustc").arg("--version"))?;
+    let gap = output(Command::new("gap").args(["-q", "-A", "-c", "Print(GAPInfo.Version);"]))?;
+    let cores = std::thread::available_parallelism()?;
+    let rust = rust.split(' ').nth(1).unwrap_or_default();
+    let text =
+        format!("Measured on {cores} cores of an {model}, with Rust {rust} and GAP {gap}.\n");
+    print!("{text}");
+    Ok(text)
+}
+
+fn cortex_m0() -> Result<String> {
+    let mut table = Table::new(["group", "mean instructions", "target"]);
+    for line in output(&mut Command::new(format!("{ROOT}/firmware/measure")))?.lines() {
+        let figures = Figures(serde_json::from_str(line)?);
+        if figures.0["board"] == "microbit" && figures.0["default"] == true {
+            let group = figures.0["group"].as_str().unwrap_or_default();
+            let target = if group == "M11" { 25_000.0 } else { 45_000.0 };
+            let mean = figures.get("mean_instructions")?;
+            table.row([group.to_owned(), number(mean), number(target)]);
+        }
+    }
+    Ok(table.text())
 }

@@ -5,7 +5,6 @@
 //! includes allocating and freeing the result. They run in `products.c`, which is compiled here so
 //! that nothing else needs to link to them.
 
-use std::error::Error;
 use std::hint::black_box;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -16,6 +15,10 @@ use groupsift::element::{Ambient, Element};
 use groupsift_core::Group;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::Result;
+use crate::table::{Table, beside, time};
+use crate::tool::kernels;
 
 /// The field, the dimension, and how many times faster than the peer we aim to be.
 const CASES: [(u16, usize, f64); 11] = [
@@ -37,53 +40,43 @@ const TURNS: usize = 5;
 const BATCHES: usize = 40;
 const BATCH_NS: f64 = 200_000.0;
 
-/// The time for one product, ours and a peer's.
-pub struct Row {
-    pub field: u16,
-    pub dimension: usize,
-    pub peer: &'static str,
-    pub peer_ns: f64,
-    pub ours_ns: f64,
-    pub target_ratio: f64,
-}
-
-/// Measures every case, on the instruction set that `GROUPSIFT_KERNEL` names or else the best.
-pub fn measure() -> Result<Vec<Row>, Box<dyn Error>> {
+/// Measures every case on each kernel.
+pub fn table() -> Result<String> {
     let folder = tempfile::tempdir()?;
     let program = compile(folder.path())?;
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let mut rows = Vec::new();
-    for (field, dimension, target_ratio) in CASES {
+    let mut table = Table::by_kernel(&["field, dimension", "peer"]);
+    for (field, dimension, target) in CASES {
         let area = dimension * dimension;
         let entries: Vec<_> = (0..2 * area)
             .map(|_| (rng.next_u32() % u32::from(field)) as u8)
             .collect();
         let x = Element::matrix(field, dimension, &entries[..area])?;
         let y = Element::matrix(field, dimension, &entries[area..])?;
-        let group = Ambient::new(x.shape())?;
         let peer = if field == 2 { "M4RI" } else { "FLINT" };
-        let (mut peer_ns, mut ours_ns) = (f64::INFINITY, f64::INFINITY);
+        let (mut peer_ns, mut ours_ns) = (f64::INFINITY, vec![f64::INFINITY; kernels().len()]);
         for _ in 0..TURNS {
             let (ns, product) = time_peer(&program, field, dimension, &entries)?;
-            if group.multiply(&x, &y).entries() != Some(product) {
-                return Err(format!("{peer} finds another product for a {}", x.shape()).into());
-            }
             peer_ns = peer_ns.min(ns);
-            ours_ns = ours_ns.min(time_ours(&group, &x, &y));
+            for (kernel, ours_ns) in kernels().into_iter().zip(&mut ours_ns) {
+                let group = Ambient::with_instruction_set(x.shape(), kernel)?;
+                if group.multiply(&x, &y).entries().as_ref() != Some(&product) {
+                    return Err(format!("{peer} finds another product for a {}", x.shape()).into());
+                }
+                *ours_ns = ours_ns.min(time_ours(&group, &x, &y));
+            }
         }
-        rows.push(Row {
-            field,
-            dimension,
-            peer,
-            peer_ns,
-            ours_ns,
-            target_ratio,
-        });
+        let mut cells = vec![
+            format!("GF({field}), {dimension}"),
+            format!("{peer}: {}", time(peer_ns)),
+        ];
+        cells.extend(ours_ns.iter().map(|&ours| beside(ours, peer_ns)));
+        table.row(cells.into_iter().chain([format!("{target}×")]));
     }
-    Ok(rows)
+    Ok(table.text())
 }
 
-fn compile(folder: &Path) -> Result<PathBuf, Box<dyn Error>> {
+fn compile(folder: &Path) -> Result<PathBuf> {
     let (source, program) = (folder.join("products.c"), folder.join("products"));
     std::fs::write(&source, include_str!("products.c"))?;
     let output = Command::new("cc")
@@ -105,7 +98,7 @@ fn time_peer(
     field: u16,
     dimension: usize,
     entries: &[u8],
-) -> Result<(f64, Vec<u8>), Box<dyn Error>> {
+) -> Result<(f64, Vec<u8>)> {
     let mut child = Command::new(program)
         .args([field.into(), dimension, BATCHES].map(|number| number.to_string()))
         .arg(BATCH_NS.to_string())
@@ -124,7 +117,7 @@ fn time_peer(
     Ok((ns, output.stdout[end + 1..].to_vec()))
 }
 
-fn time_ours(group: &Ambient, x: &Element, y: &Element) -> f64 {
+pub fn time_ours(group: &Ambient, x: &Element, y: &Element) -> f64 {
     let batch_ns = |count: u32| {
         let start = Instant::now();
         for _ in 0..count {

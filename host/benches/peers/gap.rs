@@ -1,0 +1,110 @@
+//! Times a sift beside GAP: against the GAP floor, and from cold against GAP's own method.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
+
+use crate::table::{Table, beside, time};
+use crate::tool::{Figures, ROOT, Representation, kernels, least, output};
+use crate::{Result, plot};
+
+/// Each representation, the paper's lower count of multiplications, and the ratio aimed at.
+const CASES: [(Representation, f64, f64); 12] = [
+    (Representation("M11-f2r10"), 116.0, 100.0),
+    (Representation("M11-f3r45"), 116.0, 100.0),
+    (Representation("M12-f2r10"), 243.0, 100.0),
+    (Representation("M12-f2r44"), 245.0, 100.0),
+    (Representation("M12-f11r16"), 238.0, 100.0),
+    (Representation("M22-f2r10"), 1670.0, 300.0),
+    (Representation("M22-f3r21"), 1685.0, 300.0),
+    (Representation("J2-f2r36"), 847.0, 300.0),
+    (Representation("J2G1-f5r14B0"), 846.0, 300.0),
+    (Representation("HSG1-f2r20B0"), 2783.0, 300.0),
+    (Representation("HS-f3r49"), 2807.0, 1000.0),
+    (Representation("LyG1-f5r111B0"), 7416.0, 1000.0),
+];
+
+const TIME_OUT: Duration = Duration::from_secs(30);
+
+fn gap(representation: Representation, function: &str) -> Command {
+    let [a, b] = representation.files();
+    let mut command = Command::new("gap");
+    command.args(["-q", "-A", "-r", "--quitonbreak", "-o", "8g"]);
+    command.arg(format!("{ROOT}/host/benches/peers/gap.g"));
+    command.args(["-c", &format!("{function}();")]);
+    command.env("GROUPSIFT_A", a).env("GROUPSIFT_B", b);
+    command
+}
+
+/// One sift with its program, beside the GAP floor. Also draws the ratios.
+pub fn sifts() -> Result<String> {
+    let mut table = Table::by_kernel(&["representation", "GAP product", "GAP floor"]);
+    let mut rows = Vec::new();
+    for (representation, count, target) in CASES {
+        let product: f64 = output(&mut gap(representation, "TimeProduct"))?
+            .trim()
+            .parse()?;
+        let floor = product * count;
+        let (mut cells, mut ratios) = (
+            vec![representation.title(), time(product), time(floor)],
+            Vec::new(),
+        );
+        for kernel in kernels() {
+            // About a fifth of a second at the target's speed, and enough calls for a fair mean.
+            let calls = (2e8 * target / floor).max(200.0) as u64;
+            let mut bench = representation.bench(&format!("--count {calls}"));
+            bench.env("GROUPSIFT_KERNEL", kernel.name());
+            let ours = least(3, || Figures::of(&mut bench)?.get("ns_per_call"))?;
+            cells.push(beside(ours, floor));
+            ratios.push(floor / ours);
+        }
+        table.row(cells.into_iter().chain([format!("{target}×")]));
+        rows.push((representation.title(), ratios, target));
+    }
+    plot::ratios(&format!("{ROOT}/docs/speed.svg"), &rows)?;
+    Ok(table.text())
+}
+
+/// From the generators to the first program, beside `PreImagesRepresentative`.
+pub fn first_sifts() -> Result<String> {
+    let mut table = Table::by_kernel(&["representation", "GAP"]);
+    for (representation, ..) in CASES {
+        let finished = first_word(representation)?;
+        let peer = finished.unwrap_or(TIME_OUT.as_nanos() as f64);
+        let over = if finished.is_some() { "" } else { "over " };
+        let mut cells = vec![representation.title(), format!("{over}{}", time(peer))];
+        for kernel in kernels() {
+            let mut bench = representation.bench("--count 1");
+            bench.env("GROUPSIFT_KERNEL", kernel.name());
+            let ours = least(5, || {
+                let figures = Figures::of(&mut bench)?;
+                Ok(figures.get("prepare_ns")? + figures.get("ns_per_call")?)
+            })?;
+            cells.push(beside(ours, peer).replace('(', &format!("({over}")));
+        }
+        table.row(cells.into_iter().chain(["100×".to_owned()]));
+    }
+    Ok(table.text())
+}
+
+/// Returns GAP's time, or `None` if it has no word after [`TIME_OUT`].
+fn first_word(representation: Representation) -> Result<Option<f64>> {
+    let mut command = gap(representation, "TimeFirstWord");
+    let mut child = command
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .spawn()?;
+    let mut lines = BufReader::new(child.stdout.take().ok_or("no pipe from GAP")?).lines();
+    let ready = lines.next().transpose()?;
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || sender.send(lines.next()));
+    let answer = receiver.recv_timeout(TIME_OUT);
+    child.kill()?;
+    child.wait()?;
+    match (ready.as_deref(), answer) {
+        (Some("ready"), Ok(Some(line))) => Ok(Some(line?.trim().parse()?)),
+        (Some("ready"), Err(_)) => Ok(None),
+        _ => Err(format!("GAP failed on {}", representation.0).into()),
+    }
+}

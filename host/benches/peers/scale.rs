@@ -1,0 +1,177 @@
+//! How cost grows: with the length of a file, and with the size of an element.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use groupsift::element::{Ambient, Element, Shape};
+use groupsift::format::{self, write_meataxe};
+use groupsift::{Options, Sifter};
+use groupsift_core::Group;
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Dice;
+
+use crate::table::{Table, number, time};
+use crate::tool::{Figures, Representation, TOOL, bench, least};
+use crate::{Result, products};
+
+fn write_elements(path: &Path, elements: impl IntoIterator<Item = Element>) -> Result<()> {
+    let (mut file, mut text) = (BufWriter::new(File::create(path)?), Vec::new());
+    for element in elements {
+        text.clear();
+        write_meataxe(&mut text, &element);
+        file.write_all(&text)?;
+    }
+    Ok(file.flush()?)
+}
+
+/// Returns the peak resident memory of `command`, by GNU time.
+fn peak_memory(command: &Command) -> Result<String> {
+    let mut timed = Command::new("time");
+    timed
+        .args(["-f", "%M"])
+        .arg(command.get_program())
+        .args(command.get_args());
+    let output = timed.stdout(Stdio::null()).output()?;
+    let report = String::from_utf8(output.stderr)?;
+    let kib: f64 = report.lines().last().unwrap_or_default().parse()?;
+    Ok(format!("{} MiB", number(kib / 1024.0)))
+}
+
+/// Files of M12 through the command line, beside the same sifts in memory.
+pub fn stream() -> Result<String> {
+    let folder = tempfile::tempdir()?;
+    let (path, sifter) = (
+        folder.path().join("elements"),
+        Sifter::new(Options::new().group("M12"))?,
+    );
+    let mut table = Table::new([
+        "elements",
+        "in memory",
+        "one thread",
+        "two threads",
+        "peak memory",
+    ]);
+    for count in [100_000, 1_000_000] {
+        write_elements(&path, sifter.random_elements().take(count))?;
+        let sift = |threads: &str| {
+            let mut command = Command::new(TOOL);
+            command
+                .args(["sift", "--group", "M12", "--threads", threads])
+                .arg(&path);
+            command
+        };
+        let wall = |threads| {
+            let start = Instant::now();
+            match sift(threads).stdout(Stdio::null()).status()?.success() {
+                true => Ok(start.elapsed().as_nanos() as f64),
+                false => Err("the sift failed".into()),
+            }
+        };
+        let mut bench = Representation("M12-f2r10").bench(&format!("--count {count}"));
+        let in_memory = count as f64 * least(7, || Figures::of(&mut bench)?.get("ns_per_call"))?;
+        let (one, two) = (least(7, || wall("1"))?, least(7, || wall("2"))?);
+        table.row([
+            number(count as f64),
+            time(in_memory),
+            format!("{} ({:.2} times as long)", time(one), one / in_memory),
+            format!("{} ({:.2} times faster)", time(two), one / two),
+            peak_memory(&sift("2"))?,
+        ]);
+    }
+    Ok(table.text())
+}
+
+/// Direct sums of M11's smallest representations, in a random basis.
+pub fn growth() -> Result<String> {
+    let (folder, mut dice) = (tempfile::tempdir()?, Dice::seed_from_u64(1));
+    let path = folder.path().join("generators");
+    let headings = [
+        "M11 as",
+        "element",
+        "product",
+        "sift",
+        "sift / product",
+        "prepare",
+        "peak memory",
+    ];
+    let mut table = Table::new(headings);
+    for (representation, copies, calls) in [
+        ("M11-f2r10", 1, 100_000),
+        ("M11-f2r10", 10, 10_000),
+        ("M11-f2r10", 100, 100),
+        ("M11-p11", 1, 100_000),
+        ("M11-p11", 10, 100_000),
+        ("M11-p11", 100, 10_000),
+        ("M11-p11", 1000, 1000),
+        ("M11-p11", 10_000, 200),
+    ] {
+        let small =
+            format::read_generators(&Representation(representation).files(), Default::default())?;
+        let sums = small
+            .iter()
+            .map(|x| direct_sum(x, copies))
+            .collect::<Result<Vec<_>>>()?;
+        let ambient = Ambient::new(sums[0].shape())?;
+        let basis = random_element(ambient.shape(), &mut dice)?;
+        let rebase = |x| ambient.multiply(&ambient.invert(&basis), &ambient.multiply(x, &basis));
+        let generators: Vec<_> = sums.iter().map(rebase).collect();
+        let product = products::time_ours(&ambient, &generators[0], &generators[1]);
+        write_elements(&path, generators)?;
+
+        let mut command = bench("M11", &[&path], &format!("--count {calls}"));
+        let sift = least(3, || Figures::of(&mut command)?.get("ns_per_call"))?;
+        table.row([
+            ambient.shape().to_string(),
+            format!("{} B", number(basis.bytes() as f64)),
+            time(product),
+            time(sift),
+            number(sift / product),
+            time(Figures::of(&mut command)?.get("prepare_ns")?),
+            peak_memory(&command)?,
+        ]);
+    }
+    Ok(table.text())
+}
+
+fn direct_sum(x: &Element, copies: usize) -> Result<Element> {
+    if let Some(images) = x.images() {
+        let shifted = |copy| {
+            images
+                .iter()
+                .map(move |point| point + (copy * images.len()) as u32)
+        };
+        return Ok(Element::permutation(
+            (0..copies).flat_map(shifted).collect(),
+        )?);
+    }
+    let block = x.entries().ok_or("neither a matrix nor a permutation")?;
+    let (side, n) = (block.len().isqrt(), block.len().isqrt() * copies);
+    let mut entries = vec![0; n * n];
+    for (row, source) in block.chunks(side).cycle().take(n).enumerate() {
+        entries[row * n + row / side * side..][..side].copy_from_slice(source);
+    }
+    Ok(Element::matrix(2, n, &entries)?)
+}
+
+fn random_element(shape: Shape, dice: &mut Dice) -> Result<Element> {
+    match shape {
+        Shape::Permutation { degree, .. } => {
+            let mut images: Vec<u32> = (0..degree as u32).collect();
+            images.sort_by_cached_key(|_| dice.next_u64());
+            Ok(Element::permutation(images)?)
+        }
+        Shape::Matrix { dimension, .. } => loop {
+            let entries: Vec<u8> = (0..dimension * dimension)
+                .map(|_| dice.next_u32() as u8 & 1)
+                .collect();
+            let x = Element::matrix(2, dimension, &entries)?;
+            if x.is_invertible() {
+                break Ok(x);
+            }
+        },
+        _ => Err("an unknown shape".into()),
+    }
+}

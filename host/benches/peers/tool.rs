@@ -1,0 +1,100 @@
+//! Runs the `groupsift` tool on the data, as a user would.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use groupsift::element::InstructionSet;
+use serde_json::Value;
+
+use crate::Result;
+
+pub const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+pub const TOOL: &str = env!("CARGO_BIN_EXE_groupsift");
+
+/// A representation in `../shared/data`, by the stem of its files.
+#[derive(Clone, Copy)]
+pub struct Representation(pub &'static str);
+
+impl Representation {
+    pub fn group(self) -> &'static str {
+        let name = self.0.split('-').next().unwrap_or_default();
+        name.strip_suffix("G1").unwrap_or(name)
+    }
+
+    pub fn files(self) -> [String; 2] {
+        let folder = if self.0.contains("G1-") {
+            "atlas"
+        } else {
+            "generated"
+        };
+        ["m1", "m2"].map(|end| format!("{ROOT}/../shared/data/{folder}/{}.{end}", self.0))
+    }
+
+    /// Returns a name such as `M12 < GL(16, 11)`.
+    pub fn title(self) -> String {
+        let shape = self.0.rsplit("-f").next().unwrap_or_default();
+        let (field, dimension) = shape
+            .trim_end_matches("B0")
+            .split_once('r')
+            .unwrap_or_default();
+        format!("{} in GL({dimension}, {field})", self.group())
+    }
+
+    /// Returns the command `groupsift bench` for this representation.
+    pub fn bench(self, options: &str) -> Command {
+        bench(self.group(), &self.files(), options)
+    }
+}
+
+pub fn bench(group: &str, generators: &[impl AsRef<Path>], options: &str) -> Command {
+    let mut command = Command::new(TOOL);
+    command.args(["bench", "--format", "json", "--group", group]);
+    for file in generators {
+        command.arg("--gens").arg(file.as_ref());
+    }
+    command.args(options.split_whitespace());
+    command
+}
+
+/// Returns what `command` prints, if it succeeds.
+pub fn output(command: &mut Command) -> Result<String> {
+    let program = command.get_program().to_string_lossy().into_owned();
+    let output = command.stdin(Stdio::null()).output();
+    let output = output.map_err(|error| format!("cannot run {program}: {error}"))?;
+    if !output.status.success() {
+        let message = String::from_utf8_lossy(&output.stderr);
+        return Err(format!("{program} failed: {message}").into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+/// One JSON object of figures.
+pub struct Figures(pub Value);
+
+impl Figures {
+    pub fn of(command: &mut Command) -> Result<Self> {
+        Ok(Self(serde_json::from_str(&output(command)?)?))
+    }
+
+    pub fn get(&self, name: &str) -> Result<f64> {
+        Ok(self.0[name]
+            .as_f64()
+            .ok_or_else(|| format!("no figure `{name}`"))?)
+    }
+}
+
+/// Returns the least of a few measurements, which is the one least disturbed.
+pub fn least(times: usize, mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
+    (0..times).try_fold(f64::INFINITY, |least, _| Ok(least.min(measure()?)))
+}
+
+/// Returns the kernels to measure: the portable one, AVX2, for which the targets are set, and the
+/// best, as far as the processor has them.
+pub fn kernels() -> Vec<InstructionSet> {
+    let named = ["portable", "avx2"]
+        .into_iter()
+        .filter_map(InstructionSet::named);
+    let mut kernels: Vec<_> = named.chain([InstructionSet::best()]).collect();
+    kernels.dedup();
+    kernels
+}
