@@ -14,6 +14,7 @@ use layout::{Body, IDENTITY, MAGIC, Step, VERSION, checksum};
 use serde::Deserialize;
 
 use crate::program::{Instruction, Listing, Value, scratch_len};
+use crate::sift::index;
 use crate::{Error, Group};
 
 /// A descending chain of subsets of one group, which serves all its representations.
@@ -113,8 +114,8 @@ impl<'a> Chain<'a> {
         self.check_generators(group, generators)?;
         self.table()
             .evaluate(group, generators, self.stored_values(), storage, scratch)?;
-        for (fingerprint, element) in fingerprints.iter_mut().zip(storage) {
-            *fingerprint = group.fingerprint(&[element]).unwrap_or(0);
+        if let Some(fingerprints) = fingerprints.get_mut(..self.stored_elements()) {
+            index::build(group, storage, fingerprints);
         }
         Ok(())
     }
@@ -170,13 +171,14 @@ impl defmt::Format for Chain<'_> {
 }
 
 /// Postcard records, one after another, decoded as they are needed so that they take no RAM.
-struct Records<'a, T> {
+#[derive(Clone, Debug)]
+pub(crate) struct Records<'a, T> {
     rest: &'a [u8],
     record: PhantomData<T>,
 }
 
 impl<'a, T> Records<'a, T> {
-    fn new(rest: &'a [u8]) -> Self {
+    pub(crate) fn new(rest: &'a [u8]) -> Self {
         let record = PhantomData;
         Self { rest, record }
     }

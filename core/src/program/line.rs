@@ -1,5 +1,7 @@
 //! One line of a program, and the four bytes that hold it in memory and in a chain file.
 
+use core::hint::select_unpredictable;
+
 /// Two little-endian operands. [`NONE`] as the second marks an inversion.
 pub(crate) type Line = [u8; 4];
 
@@ -43,21 +45,43 @@ impl Instruction {
     #[doc(hidden)]
     #[inline]
     pub fn encode(self) -> Line {
-        let (x, y) = match self {
-            Self::Multiply(x, y) => (x, y),
-            Self::Invert(x) => (x, NONE),
-        };
-        (u32::from(x) | u32::from(y) << 16).to_le_bytes()
+        match self {
+            Self::Multiply(x, y) => join(x, y),
+            Self::Invert(x) => join(x, NONE),
+        }
     }
 
     #[inline]
     pub(crate) fn decode(line: Line) -> Self {
-        let both = u32::from_le_bytes(line);
-        match (both as u16, (both >> 16) as u16) {
-            (x, NONE) => Self::Invert(x),
-            (x, y) => Self::Multiply(x, y),
+        match halves(line) {
+            [x, NONE] => Self::Invert(x),
+            [x, y] => Self::Multiply(x, y),
         }
     }
+}
+
+/// Returns the line's [`Instruction::operands`], without a branch.
+#[inline(always)]
+pub(super) fn operands(line: Line) -> [u16; 2] {
+    let [x, y] = halves(line);
+    [x, select_unpredictable(y == NONE, x, y)]
+}
+
+/// Returns the line with `names[x]` in place of each operand `x`, without a branch.
+#[inline(always)]
+pub(super) fn rename(line: Line, names: &[u16]) -> Line {
+    let [x, y] = operands(line).map(|operand| names[usize::from(operand)]);
+    join(x, select_unpredictable(halves(line)[1] == NONE, NONE, y))
+}
+
+#[inline(always)]
+fn halves([a, b, c, d]: Line) -> [u16; 2] {
+    [u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d])]
+}
+
+#[inline(always)]
+fn join(x: u16, y: u16) -> Line {
+    (u32::from(x) | u32::from(y) << 16).to_le_bytes()
 }
 
 /// The lines of a program or of a chain's table. Each reads only earlier values.

@@ -52,7 +52,7 @@ pub type ProgramView = ProgramInner<VecView<Line>>;
 /// Returns the length of the scratch slice that suffices for every operation on a program with
 /// this many values: inputs and lines together.
 pub const fn scratch_len(values: usize) -> usize {
-    values.saturating_mul(2)
+    values.saturating_mul(2).saturating_add(1)
 }
 
 impl<const N: usize> Program<N> {

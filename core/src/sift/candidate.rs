@@ -48,22 +48,27 @@ impl<'a, G: Group> Candidate<'a, G> {
         self.product
     }
 
-    /// Returns the fingerprint of `left · self · right`.
+    /// Returns the fingerprint of the product.
+    // The slices here and below have fixed lengths, so that the group's loops are unrolled.
     #[inline]
-    pub(super) fn fingerprint(
-        &self,
-        left: Option<&G::Element>,
-        right: Option<&G::Element>,
-    ) -> Option<u32> {
-        let own = match &self.product {
-            Some(product) => [None, Some(product), None],
-            None => [self.before, Some(self.middle), self.after],
-        };
-        let (mut factors, mut count) = ([self.middle; 5], 0);
-        for factor in [left, own[0], own[1], own[2], right].into_iter().flatten() {
-            factors[count] = factor;
-            count += 1;
+    pub(super) fn fingerprint(&self) -> Option<u32> {
+        match (self.before, self.after) {
+            (Some(before), Some(after)) => self.group.fingerprint(&[before, self.middle, after]),
+            (_, Some(after)) => self.group.fingerprint(&[self.middle, after]),
+            (_, None) => self.group.fingerprint(&[self.middle]),
         }
-        self.group.fingerprint(&factors[..count])
+    }
+
+    /// Tells whether the fingerprints allow that the product commutes with `z`.
+    #[inline]
+    pub(super) fn may_commute(&self, z: &G::Element) -> bool {
+        let (group, x) = (self.group, self.product.as_ref().unwrap_or(self.middle));
+        match (self.before, self.after.filter(|_| self.product.is_none())) {
+            (_, None) => group.fingerprint(&[x, z]) == group.fingerprint(&[z, x]),
+            (None, Some(y)) => group.fingerprint(&[x, y, z]) == group.fingerprint(&[z, x, y]),
+            (Some(w), Some(y)) => {
+                group.fingerprint(&[w, x, y, z]) == group.fingerprint(&[z, w, x, y])
+            }
+        }
     }
 }

@@ -5,8 +5,8 @@
 
 use rand_core::Rng;
 
-use super::Prepared;
 use super::candidate::Candidate;
+use super::{Prepared, index};
 use crate::chain::layout::{Span, Test};
 use crate::order::{order, power};
 use crate::{Error, Group, ProductReplacement};
@@ -53,24 +53,22 @@ impl<E: Clone> Prepared<'_, E> {
     /// Returns the first place of `x` in `list`.
     fn find<G: Group<Element = E>>(&self, x: &mut Candidate<'_, G>, list: Span) -> Option<usize> {
         let (group, elements) = (x.group, self.list(list));
-        let known = self.fingerprints.get(list.range());
-        let Some((known, wanted)) = known.and_then(|k| Some((k, x.fingerprint(None, None)?)))
-        else {
+        let Some(wanted) = (!self.index.is_empty()).then(|| x.fingerprint()).flatten() else {
             let x = x.value();
             return elements.iter().position(|s| group.equal(x, s));
         };
-        // Most tries fail, and `contains` is the search that compiles to vector instructions.
-        if !known.contains(&wanted) {
-            return None;
-        }
-        let x = x.value();
-        let mut places = known.iter().zip(elements);
-        places.position(|(&fingerprint, s)| fingerprint == wanted && group.equal(x, s))
+        index::places(self.index, wanted)
+            .map(|place| place.wrapping_sub(list.start.into()))
+            .find(|&place| {
+                elements
+                    .get(place)
+                    .is_some_and(|s| group.equal(x.value(), s))
+            })
     }
 }
 
 fn commutes<G: Group>(x: &mut Candidate<'_, G>, z: &G::Element) -> bool {
-    if x.fingerprint(None, Some(z)) != x.fingerprint(Some(z), None) {
+    if !x.may_commute(z) {
         return false;
     }
     let group = x.group;

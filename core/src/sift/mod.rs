@@ -2,6 +2,7 @@
 
 mod basic_sift;
 mod candidate;
+pub(crate) mod index;
 mod is_member;
 mod prepared;
 mod trials;
@@ -90,7 +91,7 @@ impl<E: Clone> Prepared<'_, E> {
         let mut sift = Sift::new(self, group, g, rng, program);
         let mut trials = self.trials.iter().copied();
         let (mut next, mut certain, mut last) = (0, true, Span::default());
-        for (index, step) in self.chain.steps().enumerate() {
+        for (index, step) in self.steps().enumerate() {
             if step.is_randomised() {
                 sift.trials = trials.next().unwrap_or_default();
             }

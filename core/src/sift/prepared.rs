@@ -4,16 +4,25 @@ use heapless::Vec;
 
 use super::MAX_RANDOMISED;
 use super::trials::Trials;
-use crate::chain::layout::{Search, Span};
+use crate::chain::Records;
+use crate::chain::layout::{Search, Span, Step};
 use crate::program::MAX_VALUES;
 use crate::{Chain, Error};
+
+/// How many steps are kept decoded: all that chains usually have, unless memory is scarce.
+const DECODED: usize = if usize::BITS >= 64 { 16 } else { 0 };
 
 /// A chain that is ready to [`sift`](Self::sift) in one representation, with one error bound.
 #[derive(Clone, Debug)]
 pub struct Prepared<'a, E> {
     pub(super) chain: Chain<'a>,
     pub(super) elements: &'a [E],
-    pub(super) fingerprints: &'a [u32],
+    /// See [`index`](super::index).
+    pub(super) index: &'a [u32],
+    /// The first steps, decoded once.
+    decoded: Vec<Step, DECODED>,
+    /// The steps after those.
+    later: Records<'a, Step>,
     /// One entry for each randomised step, in order.
     pub(super) trials: Vec<Trials, MAX_RANDOMISED>,
 }
@@ -43,10 +52,14 @@ impl<'a, E> Prepared<'a, E> {
                 .push(Trials::new(&step, share))
                 .map_err(|_| Error::DamagedChain)?;
         }
+        let mut later = Records::new(chain.body().steps);
+        let decoded = later.by_ref().take(DECODED).collect();
         Ok(Self {
             chain,
             elements: elements.get(stored).ok_or(Error::StorageFull)?,
-            fingerprints: fingerprints.get(stored).unwrap_or_default(),
+            index: fingerprints.get(stored).unwrap_or_default(),
+            decoded,
+            later,
             trials,
         })
     }
@@ -63,8 +76,8 @@ impl<'a, E> Prepared<'a, E> {
 
     /// Returns a length of the scratch slice that suffices for every sift.
     pub fn scratch_len(&self) -> usize {
-        let values = self.chain.table().values() + self.recorded_lines();
-        values + values.div_ceil(16)
+        let table = self.chain.table().values();
+        table + table.div_ceil(16) + self.program_capacity() + 1
     }
 
     /// Returns the most lines that the sift itself writes: one for each random try and for each
@@ -81,6 +94,11 @@ impl<'a, E> Prepared<'a, E> {
             lines = lines.saturating_add(1 + usize::from(corrected));
         }
         lines.min(MAX_VALUES)
+    }
+
+    #[inline]
+    pub(super) fn steps(&self) -> impl Iterator<Item = Step> {
+        self.decoded.iter().copied().chain(self.later.clone())
     }
 
     #[inline]

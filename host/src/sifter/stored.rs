@@ -28,8 +28,14 @@ impl<E: Clone> Stored<E> {
         generators: &[E],
     ) -> Result<Self, Error> {
         let chain = file.chain();
-        // Failing now spares the memory below.
-        chain.check_generators(group, generators)?;
+        // Most wrong generators fail here, before any memory is taken for the elements.
+        if !chain
+            .conditions()
+            .take(3)
+            .all(|c| c.holds(group, generators))
+        {
+            chain.check_generators(group, generators)?;
+        }
         let mut scratch = vec![0; chain.scratch_len()];
         let mut elements = vec![group.identity(); chain.slots(&mut scratch)?];
         let mut fingerprints = vec![0; chain.stored_elements()];
