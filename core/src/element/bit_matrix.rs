@@ -168,7 +168,7 @@ impl<const TILES: usize> Group for BitMatrices<TILES> {
         self.equal(x, &BitMatrix::IDENTITY)
     }
 
-    #[inline]
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
     fn fingerprint(&self, factors: &[&Self::Element]) -> Option<u32> {
         if TILES == 1 {
             return self

@@ -208,6 +208,18 @@ impl ProgramView {
         slots.first().cloned().ok_or(Error::StorageFull)
     }
 
+    /// Becomes the program with these encoded `lines`, which must read only earlier values.
+    #[doc(hidden)]
+    #[inline]
+    pub fn assign(&mut self, inputs: u16, lines: &[[u8; 4]], output: Value) -> Result<(), Error> {
+        self.reset(inputs);
+        self.lines
+            .resize(lines.len(), [0; 4])
+            .map_err(|_| Error::ProgramFull)?;
+        self.lines.copy_from_slice(lines);
+        self.set_output(output)
+    }
+
     #[inline]
     fn listing(&self) -> Listing<'_> {
         Listing {

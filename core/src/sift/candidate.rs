@@ -29,6 +29,7 @@ impl<'a, G: Group> Candidate<'a, G> {
     }
 
     /// Returns the product, computing it at most once.
+    #[inline]
     pub(super) fn value(&mut self) -> &G::Element {
         let Some(after) = self.after else {
             return self.middle;
@@ -43,6 +44,7 @@ impl<'a, G: Group> Candidate<'a, G> {
     }
 
     /// Returns the product, or `None` if it is just the middle factor.
+    #[inline]
     pub(super) fn into_product(mut self) -> Option<G::Element> {
         self.value();
         self.product
@@ -50,7 +52,7 @@ impl<'a, G: Group> Candidate<'a, G> {
 
     /// Returns the fingerprint of the product.
     // The slices here and below have fixed lengths, so that the group's loops are unrolled.
-    #[inline]
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
     pub(super) fn fingerprint(&self) -> Option<u32> {
         match (self.before, self.after) {
             (Some(before), Some(after)) => self.group.fingerprint(&[before, self.middle, after]),
@@ -60,7 +62,7 @@ impl<'a, G: Group> Candidate<'a, G> {
     }
 
     /// Tells whether the fingerprints allow that the product commutes with `z`.
-    #[inline]
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
     pub(super) fn may_commute(&self, z: &G::Element) -> bool {
         let (group, x) = (self.group, self.product.as_ref().unwrap_or(self.middle));
         match (self.before, self.after.filter(|_| self.product.is_none())) {

@@ -19,6 +19,7 @@ const STRIDE: u32 = 2;
 
 impl<E: Clone> Prepared<'_, E> {
     /// Runs `test` on `x`, and if it passes returns the index of the element that matched.
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
     pub(super) fn is_member<G: Group<Element = E>, R: Rng + ?Sized>(
         &self,
         test: &Test,
@@ -51,22 +52,32 @@ impl<E: Clone> Prepared<'_, E> {
     }
 
     /// Returns the first place of `x` in `list`.
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
     fn find<G: Group<Element = E>>(&self, x: &mut Candidate<'_, G>, list: Span) -> Option<usize> {
         let (group, elements) = (x.group, self.list(list));
-        let Some(wanted) = (!self.index.is_empty()).then(|| x.fingerprint()).flatten() else {
+        let fingerprint = if self.index.is_empty() {
+            None
+        } else {
+            x.fingerprint()
+        };
+        let Some(wanted) = fingerprint else {
             let x = x.value();
             return elements.iter().position(|s| group.equal(x, s));
         };
-        index::places(self.index, wanted)
-            .map(|place| place.wrapping_sub(list.start.into()))
-            .find(|&place| {
-                elements
-                    .get(place)
-                    .is_some_and(|s| group.equal(x.value(), s))
-            })
+        for place in index::places(self.index, wanted) {
+            let place = place.wrapping_sub(list.start.into());
+            if elements
+                .get(place)
+                .is_some_and(|s| group.equal(x.value(), s))
+            {
+                return Some(place);
+            }
+        }
+        None
     }
 }
 
+#[cfg_attr(target_pointer_width = "64", inline(always))]
 fn commutes<G: Group>(x: &mut Candidate<'_, G>, z: &G::Element) -> bool {
     if !x.may_commute(z) {
         return false;

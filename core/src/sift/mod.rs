@@ -82,6 +82,27 @@ impl<E: Clone> Prepared<'_, E> {
         rng: &mut R,
         program: &mut ProgramView,
         scratch: &mut [u16],
+        finished: impl FnMut(usize),
+    ) -> Result<Outcome, Error>
+    where
+        G: Group<Element = E>,
+        R: Rng + ?Sized,
+    {
+        let outcome = self.sift_to_table(group, g, rng, program, finished)?;
+        if outcome == Outcome::Member {
+            program.link(self.chain.table(), scratch)?;
+        }
+        Ok(outcome)
+    }
+
+    /// The sift itself. It leaves a program whose inputs are the values of the chain's table.
+    #[doc(hidden)]
+    pub fn sift_to_table<G, R>(
+        &self,
+        group: &G,
+        g: &E,
+        rng: &mut R,
+        program: &mut ProgramView,
         mut finished: impl FnMut(usize),
     ) -> Result<Outcome, Error>
     where
@@ -125,7 +146,6 @@ impl<E: Clone> Prepared<'_, E> {
         let x_inverse = program.invert(x)?;
         let g = program.multiply(s, x_inverse)?;
         program.set_output(g)?;
-        program.link(self.chain.table(), scratch)?;
         Ok(Outcome::Member)
     }
 }
@@ -163,6 +183,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
     }
 
     /// Multiplies `x` by the correction that belongs to the latest match, if there are any.
+    #[inline]
     fn correct(&mut self, corrections: Span) -> Result<(), Error> {
         let Some(y) = self.prepared.list(corrections).get(self.matched) else {
             return Ok(());
@@ -172,6 +193,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
     }
 
     /// Takes the step's branch if it applies, and returns the index of the step to go on with.
+    #[inline]
     fn branch(&mut self, step: &Step) -> Result<Option<usize>, Error> {
         let Some(branch) = step.branch else {
             return Ok(None);

@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{EnumValueParser, PossibleValue, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 
 use super::chain::ChainCommand;
@@ -87,7 +88,7 @@ pub(super) struct Sift {
     #[arg(long, value_name = "N")]
     pub(super) threads: Option<NonZeroUsize>,
     /// How programs are written.
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, default_value = "atlas", value_parser = EnumValueParser::new().map(|ProgramStyle(style)| style))]
     pub(super) format: Style,
     /// Sift this many random members.
     #[arg(long, value_name = "N")]
@@ -95,6 +96,28 @@ pub(super) struct Sift {
     /// Files of elements, or - for standard input.
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
+}
+
+/// [`Style`] on the command line. The wrapper keeps clap out of the library's API.
+#[derive(Clone, Copy, Debug)]
+struct ProgramStyle(Style);
+
+impl ValueEnum for ProgramStyle {
+    fn value_variants<'a>() -> &'a [Self] {
+        use Style::{Atlas, Gap, Json, Magma, Word};
+        &[Self(Atlas), Self(Gap), Self(Magma), Self(Word), Self(Json)]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self.0 {
+            Style::Atlas => ("atlas", "ATLAS programs, each after a comment line"),
+            Style::Gap => ("gap", "GAP statements that fill the list `programs`"),
+            Style::Magma => ("magma", "Magma statements that fill the list `programs`"),
+            Style::Word => ("word", "One word in a, b, ... on each line"),
+            Style::Json => ("json", "One JSON object on each line"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
 }
 
 #[derive(Debug, Args)]

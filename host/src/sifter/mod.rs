@@ -1,6 +1,7 @@
 //! The sift on the host: from the user's generators to a prepared chain.
 
 mod identify;
+mod linker;
 mod options;
 mod recognise;
 mod standardise;

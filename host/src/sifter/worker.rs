@@ -6,6 +6,7 @@ use groupsift_core::{Counting, Outcome, Prepared, ProgramView};
 use rand_core::SeedableRng;
 
 use super::Sifter;
+use super::linker::Linker;
 use super::stored::longest_program;
 use crate::Error;
 use crate::element::{Ambient, Element};
@@ -31,12 +32,19 @@ pub struct Worker<'a> {
     /// The answer in the user's generators, where those are not the standard ones.
     composed: Option<Box<ProgramView>>,
     scratch: Vec<u16>,
+    /// Whether the chain needs the dice, whose seeding is a thirtieth of the quickest sifts.
+    randomised: bool,
+    dice: Dice,
 }
 
 /// The sift, compiled for each way to hold elements. The choice is made outside its loops.
 #[derive(Debug)]
 enum Engine<'a> {
-    Small(BitMatrices16, Prepared<'a, BitMatrix16>),
+    Small(
+        BitMatrices16,
+        Prepared<'a, BitMatrix16>,
+        Option<Box<Linker>>,
+    ),
     General(Prepared<'a, Element>),
     BlackBox(Counting<Ambient>, Prepared<'a, Element>),
 }
@@ -49,11 +57,15 @@ impl<'a> Worker<'a> {
             let lines = standard.lines.len() + prepared.program_capacity();
             scratch = scratch.max(scratch_len(sifter.generators.len() + lines));
         }
+        let randomised = !prepared.chain().is_deterministic();
         let engine = match &sifter.small {
             _ if sifter.black_box => {
                 Engine::BlackBox(Counting::new(sifter.ambient.clone()), prepared)
             }
-            Some((group, stored)) => Engine::Small(*group, stored.prepared(sifter.epsilon)?),
+            Some((group, stored)) => {
+                let linker = Linker::new(prepared.chain());
+                Engine::Small(*group, stored.prepared(sifter.epsilon)?, linker)
+            }
             None => Engine::General(prepared),
         };
         Ok(Self {
@@ -62,6 +74,8 @@ impl<'a> Worker<'a> {
             program: longest_program(),
             composed: sifter.standard.is_some().then(longest_program),
             scratch: vec![0; scratch],
+            randomised,
+            dice: Dice::seed_from_u64(0),
         })
     }
 
@@ -74,10 +88,18 @@ impl<'a> Worker<'a> {
         if element.shape() != sifter.ambient.shape() {
             return Ok(Answer::NotMember);
         }
-        let dice = &mut Dice::seed_from_u64(sifter.seed.rotate_left(32) ^ index);
+        if self.randomised {
+            self.dice = Dice::seed_from_u64(sifter.seed.rotate_left(32) ^ index);
+        }
+        let dice = &mut self.dice;
         let (program, scratch) = (&mut *self.program, &mut self.scratch[..]);
-        let outcome = match (&self.engine, element.as_small()) {
-            (Engine::Small(group, prepared), Some(small)) => {
+        let outcome = match (&mut self.engine, element.as_small()) {
+            (Engine::Small(group, prepared, Some(linker)), Some(small)) => {
+                let outcome = prepared.sift_to_table(group, small, dice, program, |_| ())?;
+                linker.link(program)?;
+                outcome
+            }
+            (Engine::Small(group, prepared, None), Some(small)) => {
                 prepared.sift(group, small, dice, program, scratch)?
             }
             (Engine::Small(..), None) => Outcome::NotMember,

@@ -145,6 +145,7 @@ fn invert_unrolled<const WORDS: usize>(dimension: usize, x: &mut Tile) -> bool {
 
 /// Returns the image of `vector` under `x`.
 #[inline]
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), allow(dead_code))]
 pub(super) fn apply(vector: u16, x: &Tile) -> u16 {
     if WIDE {
         Words.total(Words.pick(0, vector, x))
@@ -199,9 +200,11 @@ mod tests {
                 invert_unrolled::<4>(dimension, &mut wide)
             );
             assert_eq!(compact, wide);
+            assert_eq!(apply_compact(vector, &x), apply(vector, &x));
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             assert_eq!(
-                apply_compact(vector, &x),
-                Words.total(Words.pick(0, vector, &x))
+                super::super::x86::baseline::apply(vector, &x),
+                apply(vector, &x)
             );
         }
     }

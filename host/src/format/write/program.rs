@@ -24,7 +24,7 @@ use crate::Answer;
 /// assert_eq!(out, b"inp 2\nmu 1 2 3\noup 1 3\na*b\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Style {
     /// ATLAS straight-line programs, each after a comment line

@@ -53,6 +53,8 @@ pub struct BitKernel {
     dimension: usize,
     side: usize,
     set: InstructionSet,
+    /// The probe vector, if the side is 1.
+    probe: u16,
 }
 
 impl BitKernel {
@@ -63,10 +65,12 @@ impl BitKernel {
     #[inline]
     pub fn new(dimension: usize, side: usize, set: InstructionSet) -> Self {
         let side = side.max(1);
+        let dimension = dimension.clamp(1, 16 * side);
         Self {
-            dimension: dimension.clamp(1, 16 * side),
+            dimension,
             side,
             set,
+            probe: probe::support(dimension).fold(0, |vector, i| vector ^ 1 << (i % 16)),
         }
     }
 
@@ -140,16 +144,25 @@ impl BitKernel {
     }
 
     /// Returns the fingerprint of a product of matrices of one tile.
-    #[inline]
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
     pub fn fingerprint_tiles<T: Borrow<Tile>>(
         &self,
         mut factors: impl Iterator<Item = Option<T>>,
     ) -> Option<u32> {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        use super::x86::baseline::apply;
+        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+        use tile::apply;
+
         let first = factors.next()??;
-        let mut vector =
-            probe::support(self.dimension).fold(0, |sum, i| sum ^ first.borrow()[i % 16]);
+        // Where vectors are at hand, a whole vector-matrix product beats picking four rows.
+        let mut vector = if cfg!(target_arch = "x86_64") {
+            apply(self.probe, first.borrow())
+        } else {
+            probe::support(self.dimension).fold(0, |sum, i| sum ^ first.borrow()[i % 16])
+        };
         for factor in factors {
-            vector = tile::apply(vector, factor?.borrow());
+            vector = apply(vector, factor?.borrow());
         }
         Some(probe::mix(0, vector.into()))
     }

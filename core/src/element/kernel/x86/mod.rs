@@ -3,6 +3,8 @@
 //! A token exists only after the processor has been found to have its instructions. Memory is
 //! reached only through references to arrays, so no length is taken on trust.
 
+#[cfg(target_feature = "sse2")]
+pub(super) mod baseline;
 mod dots;
 pub(super) mod prime_product;
 mod shuffles;
