@@ -1,7 +1,7 @@
 //! A board in QEMU with its UART and monitor in the test's hands, and none of the client's code.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::os::unix::net::UnixStream;
+use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::PathBuf;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Duration;
@@ -35,16 +35,10 @@ pub fn each() -> impl Iterator<Item = Emulated> {
 impl Emulated {
     pub fn boot(board: &str, machine: &str) -> Self {
         let (image, folder) = (image(board), tempfile::tempdir().unwrap());
+        let listener = UnixListener::bind(folder.path().join("uart")).unwrap();
         let mut qemu = Command::new("qemu-system-arm")
-            .args([
-                "-machine", machine, "-icount", "shift=0", "-S", "-qmp", "stdio",
-            ])
-            .args([
-                "-display",
-                "none",
-                "-serial",
-                "unix:uart,server=on,wait=off",
-            ])
+            .args(["-machine", machine, "-icount", "shift=0", "-S"])
+            .args(["-display", "none", "-qmp", "stdio", "-serial", "unix:uart"])
             .arg("-kernel")
             .arg(&image)
             .current_dir(&folder)
@@ -53,9 +47,9 @@ impl Emulated {
             .spawn()
             .unwrap();
         let mut monitor = BufReader::new(qemu.stdout.take().unwrap());
-        // The socket is there by the time of the monitor's greeting.
-        monitor.read_line(&mut String::new()).unwrap();
-        let uart = UnixStream::connect(folder.path().join("uart")).unwrap();
+        let greeting = monitor.read_line(&mut String::new()).unwrap();
+        assert!(greeting > 0, "QEMU stopped");
+        let (uart, _) = listener.accept().unwrap();
         uart.set_read_timeout(Some(Duration::from_secs(60)))
             .unwrap();
         let mut board = Self {

@@ -211,7 +211,10 @@ fn an_upload_is_taken_until_it_is_too_large_for_the_heap() {
             match board.ask(&select(chain, 0.1f64.powi(exponent), Some(generators))) {
                 Reply::Selected { .. } if refused == 0 => taken = Some(m12),
                 Reply::Fault(Fault::HeapFull { needed, available }) => {
-                    assert!(needed > available);
+                    assert!(
+                        needed > available && exponent > 9,
+                        "the default bound must fit"
+                    );
                     refused += 1;
                 }
                 reply => panic!("{reply:?}"),
