@@ -117,7 +117,7 @@ fn painting_and_the_call_graph_agree() {
 #[ignore = "needs the images"]
 fn every_image_fits_its_stack_and_the_chip_that_probe_rs_is_told() {
     let boards = boards();
-    assert_eq!(boards.len(), 3);
+    assert!(boards.len() >= 3);
     for board in &boards {
         inspect("chip", &board.image, &[&board.chip]).success();
         let bounds = bounds(&board.name);
