@@ -1,4 +1,5 @@
-# Times GAP on the generators in the files that GROUPSIFT_A and GROUPSIFT_B name. Times are in ns.
+# Times GAP, in ns, on the generators in the files that GROUPSIFT_A and
+# GROUPSIFT_B name.
 LoadPackage("atlasrep", false);
 
 ReadGenerators := function()
@@ -13,8 +14,8 @@ DenseElement := function(generators)
   local pool, i, j, step;
   pool := Concatenation(generators, generators, generators);
   for step in [1 .. 100] do
-    i := step mod 6 + 1;
-    j := Random(Difference([1 .. 6], [i]));
+    i       := step mod 6 + 1;
+    j       := Random(Difference([1 .. 6], [i]));
     pool[i] := pool[i] * pool[j];
   od;
   return ImmutableMatrix(DefaultFieldOfMatrix(pool[1]), pool[1]);
@@ -22,15 +23,17 @@ end;
 
 # Prints the time of one product, from the quickest of many short batches.
 TimeProduct := function()
-  local generators, x, y, batch, count;
+  local generators, x, y, products, batch, count;
   generators := ReadGenerators();
-  x := DenseElement(generators);
-  y := DenseElement(generators);
+  x          := DenseElement(generators);
+  y          := DenseElement(generators);
+  products   := [];
+
   batch := function(count)
-    local start, i, z;
+    local start, i;
     start := NanosecondsSinceEpoch();
     for i in [1 .. count] do
-      z := x * y;
+      products[1] := x * y;
     od;
     return NanosecondsSinceEpoch() - start;
   end;
@@ -41,11 +44,11 @@ TimeProduct := function()
   Print(QuoInt(Minimum(List([1 .. 40], i -> batch(count))), count), "\n");
 end;
 
-# Prints "ready", and then the time from the generators to a word for one element.
+# Prints "ready", and then the time from the generators to one element's word.
 TimeFirstWord := function()
   local generators, x, start;
   generators := ReadGenerators();
-  x := DenseElement(generators);
+  x          := DenseElement(generators);
   Print("ready\n\c");
   start := NanosecondsSinceEpoch();
   PreImagesRepresentative(EpimorphismFromFreeGroup(Group(generators)), x);
