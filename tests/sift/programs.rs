@@ -235,6 +235,32 @@ fn the_stated_capacity_suffices_and_a_deterministic_chain_draws_no_random_number
 }
 
 #[test]
+fn fingerprints_in_a_table_of_any_size_find_the_same_programs() {
+    for_prepared_chains(|plain, members| {
+        let chain = *plain.chain();
+        let (mut storage, scratch) = (vec![GENERATORS[0]; 200], &mut [0; 2000]);
+        let cramped = chain.prepare(&group(), &GENERATORS, &mut storage, &mut [0; 2], scratch);
+        assert_eq!(cramped, Err(Error::StorageFull));
+        for words in [chain.stored_elements(), 1000, 100_000] {
+            let mut table = vec![0; words];
+            chain
+                .prepare(&group(), &GENERATORS, &mut storage, &mut table, scratch)
+                .unwrap();
+            assert!(Prepared::new(chain, &storage, &table[..words - 1], 0.01).is_err());
+            let tuned = Prepared::new(chain, &storage, &table, 0.01).unwrap();
+            for g in &members[..300] {
+                let [first, second] = [plain, &tuned].map(|prepared| {
+                    let (mut dice, mut program) = (Dice::seed_from_u64(8), Program::<1000>::new(0));
+                    let outcome = prepared.sift(&group(), g, &mut dice, &mut program, scratch);
+                    (outcome.unwrap(), program)
+                });
+                assert_eq!(first, second);
+            }
+        }
+    });
+}
+
+#[test]
 fn a_singular_matrix_is_never_a_member() {
     for_prepared_chains(|prepared, members| {
         let (mut dice, mut program) = (Dice::seed_from_u64(6), Program::<1000>::new(0));

@@ -100,9 +100,11 @@ impl<'a> Chain<'a> {
 
     /// Checks `generators`, then computes the chain's elements in their representation.
     ///
-    /// The first [`stored_elements`](Self::stored_elements) places of `storage` and of
-    /// `fingerprints` receive what [`Prepared::new`](crate::Prepared::new) takes. `fingerprints`
-    /// may be empty, at some cost in speed. Generators that fail leave both untouched.
+    /// [`Prepared::new`](crate::Prepared::new) takes the first
+    /// [`stored_elements`](Self::stored_elements) places of `storage`, and all of `fingerprints`,
+    /// which becomes a hash table. That may be empty, at some cost in speed. For the built-in
+    /// chains a word for each stored element is enough, and several are quicker. Generators that
+    /// fail leave both untouched.
     pub fn prepare<G: Group>(
         &self,
         group: &G,
@@ -114,10 +116,7 @@ impl<'a> Chain<'a> {
         self.check_generators(group, generators)?;
         self.table()
             .evaluate(group, generators, self.stored_values(), storage, scratch)?;
-        if let Some(fingerprints) = fingerprints.get_mut(..self.stored_elements()) {
-            index::build(group, storage, fingerprints);
-        }
-        Ok(())
+        index::build(self, group, storage, fingerprints)
     }
 
     /// For firmware whose build script has decoded the chain, which saves the decoder's flash.

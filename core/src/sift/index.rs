@@ -1,33 +1,65 @@
-//! Finds stored elements by their fingerprints.
+//! Finds the targets of equality tests by their fingerprints.
 //!
-//! The index is a sorted list with a word for each element: its fingerprint folded to 16 bits,
-//! above its place.
+//! The index is its own length, followed by a hash table with linear probing. An entry has 16 bits
+//! of a target's fingerprint above its place among the stored elements.
 
-use crate::Group;
+use crate::chain::layout::Test;
+use crate::{Chain, Error, Group};
 
-#[inline]
-fn key(fingerprint: u32) -> u32 {
-    (fingerprint ^ fingerprint << 16) & 0xffff_0000
+const EMPTY: u32 = u32::MAX;
+
+/// Fills `index`, unless it is empty.
+pub(crate) fn build<G: Group>(
+    chain: &Chain<'_>,
+    group: &G,
+    elements: &[G::Element],
+    index: &mut [u32],
+) -> Result<(), Error> {
+    let Some((length, table)) = index.split_first_mut() else {
+        return Ok(());
+    };
+    table.fill(EMPTY);
+    *length = table.len() as u32 + 1;
+    for step in chain.steps() {
+        let Test::Equals(targets) = step.test else {
+            continue;
+        };
+        for place in targets.range() {
+            let fingerprint = group.fingerprint(&[&elements[place]]).unwrap_or(0);
+            let (mut slots, key) = probe(table.len(), fingerprint);
+            let free = slots.find(|&slot| table[slot] == EMPTY);
+            table[free.ok_or(Error::StorageFull)?] = key | place as u32;
+        }
+    }
+    Ok(())
 }
 
-/// Fills `index` for as many of the `elements`.
-// Sorting by insertion is quick enough for a few thousand, and takes little flash.
-pub(crate) fn build<G: Group>(group: &G, elements: &[G::Element], index: &mut [u32]) {
-    for (place, element) in elements.iter().enumerate().take(index.len()) {
-        let entry = key(group.fingerprint(&[element]).unwrap_or(0)) | place as u32;
-        let gap = index[..place].partition_point(|&other| other < entry);
-        index.copy_within(gap..place, gap + 1);
-        index[gap] = entry;
+/// Returns the hash table. A part of an index would lose targets, so it is refused.
+pub(super) fn table(index: &[u32]) -> Result<&[u32], Error> {
+    match index.split_first() {
+        Some((&length, _)) if length as usize != index.len() => Err(Error::StorageFull),
+        Some((_, table)) => Ok(table),
+        None => Ok(&[]),
     }
 }
 
-/// Returns, in ascending order, the places of the elements that may have this fingerprint.
+/// Returns the places of the targets that may have this fingerprint, in the order of their step.
 #[inline]
-pub(super) fn places(index: &[u32], fingerprint: u32) -> impl Iterator<Item = usize> {
-    let key = key(fingerprint);
-    let first = index.partition_point(|&entry| entry < key);
-    let places = index[first..].iter().map(move |&entry| entry ^ key);
-    places
-        .take_while(|&place| place <= 0xffff)
-        .map(|place| place as usize)
+pub(super) fn places(table: &[u32], fingerprint: u32) -> impl Iterator<Item = usize> {
+    let (slots, key) = probe(table.len(), fingerprint);
+    let entries = slots
+        .map(|slot| table[slot])
+        .take_while(|&entry| entry != EMPTY);
+    entries
+        .map(move |entry| (entry ^ key) as usize)
+        .filter(|&place| place <= 0xffff)
+}
+
+/// Returns every slot, starting from the fingerprint's own, and the upper half of its entries.
+#[inline]
+fn probe(slots: usize, fingerprint: u32) -> (impl Iterator<Item = usize>, u32) {
+    let hash = fingerprint.wrapping_mul(0x9e37_79b1);
+    let first = ((hash >> 16) as usize * slots.min(0xffff)) >> 16;
+    let wrap = move |slot| if slot < slots { slot } else { slot - slots };
+    ((first..first + slots).map(wrap), hash << 16)
 }

@@ -2,8 +2,8 @@
 
 use heapless::Vec;
 
-use super::MAX_RANDOMISED;
 use super::trials::Trials;
+use super::{MAX_RANDOMISED, index};
 use crate::chain::Records;
 use crate::chain::layout::{Search, Span, Step};
 use crate::program::MAX_VALUES;
@@ -17,7 +17,7 @@ const DECODED: usize = if usize::BITS >= 64 { 16 } else { 0 };
 pub struct Prepared<'a, E> {
     pub(super) chain: Chain<'a>,
     pub(super) elements: &'a [E],
-    /// See [`index`](super::index).
+    /// The hash table of fingerprints, which may be empty.
     pub(super) index: &'a [u32],
     /// The first steps, decoded once.
     decoded: Vec<Step, DECODED>,
@@ -57,7 +57,7 @@ impl<'a, E> Prepared<'a, E> {
         Ok(Self {
             chain,
             elements: elements.get(stored).ok_or(Error::StorageFull)?,
-            index: fingerprints.get(stored).unwrap_or_default(),
+            index: index::table(fingerprints)?,
             decoded,
             later,
             trials,

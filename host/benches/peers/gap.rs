@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::table::{Table, beside, time};
 use crate::tool::{Figures, ROOT, Representation, kernels, least, output};
@@ -25,6 +25,9 @@ const CASES: [(Representation, f64, f64); 12] = [
     (Representation("LyG1-f5r111B0"), 7416.0, 1000.0),
 ];
 
+/// The two sides take turns, so that a busy spell does not fall on one alone.
+const TURNS: usize = 5;
+
 const TIME_OUT: Duration = Duration::from_secs(30);
 
 fn gap(representation: Representation, function: &str) -> Command {
@@ -42,23 +45,25 @@ pub fn sifts() -> Result<String> {
     let mut table = Table::by_kernel(&["representation", "GAP product", "GAP floor"]);
     let mut rows = Vec::new();
     for (representation, count, target) in CASES {
-        let product: f64 = output(&mut gap(representation, "TimeProduct"))?
-            .trim()
-            .parse()?;
-        let floor = product * count;
-        let (mut cells, mut ratios) = (
-            vec![representation.title(), time(product), time(floor)],
-            Vec::new(),
-        );
-        for kernel in kernels() {
-            // About a fifth of a second at the target's speed, and enough calls for a fair mean.
-            let calls = (2e8 * target / floor).max(200.0) as u64;
+        let (mut product, mut times) = (f64::INFINITY, vec![f64::INFINITY; kernels().len()]);
+        for _ in 0..TURNS {
+            let text = output(&mut gap(representation, "TimeProduct"))?;
+            product = product.min(text.trim().parse()?);
+            // As long as one of GAP's batches at the target's speed, or enough for a fair mean.
+            let calls = (5e6 * target / (product * count)).max(100.0) as u64;
             let mut bench = representation.bench(&format!("--count {calls}"));
-            bench.env("GROUPSIFT_KERNEL", kernel.name());
-            let ours = least(3, || Figures::of(&mut bench)?.get("ns_per_call"))?;
-            cells.push(beside(ours, floor));
-            ratios.push(floor / ours);
+            for (kernel, ours) in kernels().into_iter().zip(&mut times) {
+                bench.env("GROUPSIFT_KERNEL", kernel.name());
+                let start = Instant::now();
+                while start.elapsed() < Duration::from_millis(300) {
+                    *ours = ours.min(Figures::of(&mut bench)?.get("ns_per_call")?);
+                }
+            }
         }
+        let floor = product * count;
+        let mut cells = vec![representation.title(), time(product), time(floor)];
+        cells.extend(times.iter().map(|&ours| beside(ours, floor)));
+        let ratios = times.iter().map(|ours| floor / ours).collect();
         table.row(cells.into_iter().chain([format!("{target}×")]));
         rows.push((representation.title(), ratios, target));
     }

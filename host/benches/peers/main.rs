@@ -61,11 +61,14 @@ fn machine() -> Result<String> {
         .unwrap_or(std::env::consts::ARCH)
         .trim_start_matches([' ', '\t', ':']);
     let rust = output(Command::new("rustc").arg("--version"))?;
-    let gap = output(Command::new("gap").args(["-q", "-A", "-c", "Print(GAPInfo.Version);"]))?;
+    let gap =
+        output(Command::new("gap").args(["-q", "-A", "-c", "Print(GAPInfo.Version, \"\\n\");"]))?;
     let cores = std::thread::available_parallelism()?;
     let rust = rust.split(' ').nth(1).unwrap_or_default();
-    let text =
-        format!("Measured on {cores} cores of an {model}, with Rust {rust} and GAP {gap}.\n");
+    let text = format!(
+        "Measured on {cores} cores of an {model}, with Rust {rust} and GAP {}.\n",
+        gap.trim()
+    );
     print!("{text}");
     Ok(text)
 }

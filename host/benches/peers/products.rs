@@ -36,7 +36,7 @@ const CASES: [(u16, usize, f64); 11] = [
 ];
 
 /// The two sides take turns, so that a busy spell does not fall on one alone.
-const TURNS: usize = 5;
+const TURNS: usize = 15;
 const BATCHES: usize = 40;
 const BATCH_NS: f64 = 200_000.0;
 

@@ -38,7 +38,7 @@ impl<E: Clone> Stored<E> {
         }
         let mut scratch = vec![0; chain.scratch_len()];
         let mut elements = vec![group.identity(); chain.slots(&mut scratch)?];
-        let mut fingerprints = vec![0; chain.stored_elements()];
+        let mut fingerprints = vec![0; 8 * chain.stored_elements()];
         chain.prepare(
             group,
             generators,
