@@ -21,7 +21,7 @@ use crate::random::RandomElements;
 use crate::word::{Traced, Tracing, Word};
 
 /// The conjugates of `a` that each try is tested against.
-pub(super) const TARGETS: usize = 64;
+pub(super) const TARGETS: usize = 128;
 
 /// The share of the `p` of independent targets that the step claims. `chain verify` checks it.
 const CLAIMED: f64 = 0.8;
