@@ -137,3 +137,14 @@ fn a_group_beyond_a_limit_is_reported_and_the_old_file_stays() {
         );
     }
 }
+
+#[test]
+fn a_missing_folder_is_reported_before_the_search() {
+    let output = Folder::new().path("built.chain");
+    groupsift(
+        "chain build --group M11 --time-limit 0 --output",
+        &[&output],
+        "",
+    )
+    .refused(&["built.chain", "no such folder"]);
+}

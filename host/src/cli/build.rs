@@ -1,6 +1,6 @@
 //! `groupsift chain build`: from generators to a chain file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
@@ -63,6 +63,11 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         false => source.given()?,
     };
     let ambient = ambient(&generators)?;
+    // A mistyped folder should not cost the user a long search.
+    let folder = Path::new(".").join(arguments.output.parent().unwrap_or(Path::new("")));
+    if !folder.is_dir() {
+        return Err(format!("{}: there is no such folder", arguments.output.display()).into());
+    }
     let mut known = None;
     if let Some(path) = arguments.start_from {
         let file = ChainFile::read(path)?;
@@ -87,10 +92,9 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     file.write(&arguments.output)?;
     let chain = file.chain();
     note(format_args!(
-        "Wrote {}: a verified chain for a group of order {}, with {} steps and {} stored elements.",
+        "Wrote {}: a verified chain for a group of order {}, with {} stored elements.",
         arguments.output.display(),
         Plan::decode(&chain)?.order,
-        chain.steps().count(),
         chain.stored_elements(),
     ));
     Ok(())

@@ -60,7 +60,7 @@ impl Generators {
     /// Makes the sifter, and says what was recognised unless the user knew it.
     pub(super) fn sifter(&self, options: Options) -> Result<Sifter, Failure> {
         let sifter = Sifter::new(options).map_err(|error| self.blame(error))?;
-        if self.group.is_none() {
+        if self.group.is_none() && catalogue::find(sifter.group()).is_ok() {
             note(format_args!("The group is {}.", sifter.group()));
         }
         Ok(sifter)
