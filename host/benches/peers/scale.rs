@@ -17,6 +17,8 @@ use crate::table::{Table, number, time};
 use crate::tool::{Figures, Representation, TOOL, bench, least};
 use crate::{Result, products};
 
+const TURNS: usize = 15;
+
 fn write_elements(path: &Path, elements: impl IntoIterator<Item = Element>) -> Result<()> {
     let (mut file, mut text) = (BufWriter::new(File::create(path)?), Vec::new());
     for element in elements {
@@ -63,7 +65,7 @@ pub fn stream() -> Result<String> {
                 .arg(&path);
             command
         };
-        let wall = |threads| {
+        let wall = |threads| -> Result<f64> {
             let start = Instant::now();
             match sift(threads).stdout(Stdio::null()).status()?.success() {
                 true => Ok(start.elapsed().as_nanos() as f64),
@@ -71,8 +73,17 @@ pub fn stream() -> Result<String> {
             }
         };
         let mut bench = Representation("M12-f2r10").bench(&format!("--count {count}"));
-        let in_memory = count as f64 * least(7, || Figures::of(&mut bench)?.get("ns_per_call"))?;
-        let (one, two) = (least(7, || wall("1"))?, least(7, || wall("2"))?);
+        // Two threads seldom find both cores undisturbed, so the least times would not compare.
+        let mut times = [const { Vec::new() }; 3];
+        for _ in 0..TURNS {
+            times[0].push(count as f64 * Figures::of(&mut bench)?.get("ns_per_call")?);
+            times[1].push(wall("1")?);
+            times[2].push(wall("2")?);
+        }
+        let [in_memory, one, two] = times.map(|mut times| {
+            times.sort_by(f64::total_cmp);
+            times[TURNS / 2]
+        });
         table.row([
             number(count as f64),
             time(in_memory),
