@@ -82,7 +82,7 @@ pub fn first_sifts() -> Result<String> {
         for kernel in kernels() {
             let mut bench = representation.bench("--count 1");
             bench.env("GROUPSIFT_KERNEL", kernel.name());
-            let ours = least(5, || {
+            let ours = least(20, || {
                 let figures = Figures::of(&mut bench)?;
                 Ok(figures.get("prepare_ns")? + figures.get("ns_per_call")?)
             })?;

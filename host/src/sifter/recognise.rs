@@ -91,6 +91,9 @@ impl Recogniser<'_> {
     fn prepare(&self, file: ChainFile, generators: &[Element]) -> Result<Stored<Element>, Error> {
         let stored = Stored::new(file.clone(), self.ambient, generators)
             .map_err(|error| explain(error, &file.chain(), generators.len()))?;
+        if has_presentation(&file) {
+            return Ok(stored);
+        }
         let mut random = RandomElements::new(self.ambient, generators, self.seed);
         match stored.first_outsider(self.ambient, (0..CHECKS).map(|_| random.element()))? {
             None => Ok(stored),
@@ -136,6 +139,12 @@ impl Recogniser<'_> {
         });
         Ok(Recognised { stored, standard })
     }
+}
+
+/// Tells whether the conditions of `file` define its group, so that they need no further check.
+fn has_presentation(file: &ChainFile) -> bool {
+    let mut chains = ["M11", "M12"].into_iter().flat_map(built_in_chains);
+    chains.any(|(_, built_in)| built_in == *file)
 }
 
 /// Names the condition that `given` generators failed.
