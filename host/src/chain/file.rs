@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use groupsift_core::chain::layout::{Body, MAGIC};
 use groupsift_core::{Chain, built_in};
@@ -99,15 +99,19 @@ pub(crate) fn built_in_chains(group: &str) -> impl Iterator<Item = (&'static str
     })
 }
 
+/// Returns the folder that holds `path`, which for a bare name is the working directory.
+pub(crate) fn folder_of(path: &Path) -> PathBuf {
+    Path::new(".").join(path.parent().unwrap_or(Path::new("")))
+}
+
 fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Renaming would replace a link, a pipe or a device instead of writing to it.
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if path.metadata().is_ok_and(|old| !old.is_file()) {
         return std::fs::write(path, bytes);
     }
-    let folder = path.parent().unwrap_or(Path::new(""));
     let create = |name: &Path| File::create_new(name);
-    let mut file = tempfile::Builder::new().make_in(Path::new(".").join(folder), create)?;
+    let mut file = tempfile::Builder::new().make_in(folder_of(&path), create)?;
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
     file.persist(path)?;

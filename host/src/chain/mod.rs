@@ -12,4 +12,4 @@ pub(crate) mod table;
 pub(crate) mod verify;
 
 pub use file::ChainFile;
-pub(crate) use file::built_in_chains;
+pub(crate) use file::{built_in_chains, folder_of};

@@ -1,6 +1,6 @@
 //! `groupsift chain build`: from generators to a chain file.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
@@ -10,6 +10,7 @@ use super::source::Generators;
 use super::{Failure, note};
 use crate::ChainFile;
 use crate::chain::build::{Request, build};
+use crate::chain::folder_of;
 use crate::chain::plan::Plan;
 use crate::sifter::{Stored, ambient, explain};
 
@@ -64,8 +65,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let ambient = ambient(&generators)?;
     // A mistyped folder should not cost the user a long search.
-    let folder = Path::new(".").join(arguments.output.parent().unwrap_or(Path::new("")));
-    if !folder.is_dir() {
+    if !folder_of(&arguments.output).is_dir() {
         return Err(format!("{}: there is no such folder", arguments.output.display()).into());
     }
     let mut known = None;

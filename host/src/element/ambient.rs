@@ -90,6 +90,12 @@ impl Ambient {
         }
     }
 
+    /// Tells whether `x` and `y` commute. Fingerprints settle most pairs that do not.
+    pub(crate) fn commute(&self, x: &Element, y: &Element) -> bool {
+        self.fingerprint(&[x, y]) == self.fingerprint(&[y, x])
+            && self.multiply(x, y) == self.multiply(y, x)
+    }
+
     /// Returns the inverse of `x`, or `None` if it is singular or of another shape.
     pub fn inverse(&self, x: &Element) -> Option<Element> {
         let mut inverse = self.own(x)?.clone();

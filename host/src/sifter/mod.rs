@@ -135,9 +135,7 @@ impl Sifter {
         program.reset(self.generators.len() as u16);
         let mut output = Some(index);
         if let Some(standard) = &self.standard {
-            for &line in &standard.lines {
-                program.push(line)?;
-            }
+            standard.write(&mut program)?;
             output = standard.values.get(usize::from(index)).copied();
         }
         program.set_output(output)?;

@@ -1,7 +1,7 @@
 //! Settles which group the user's generators generate, and which chain serves them.
 
 use groupsift_core::program::Instruction;
-use groupsift_core::{Chain, Error as CoreError};
+use groupsift_core::{Chain, Error as CoreError, ProgramView};
 
 use super::identify::Orders;
 use super::standardise;
@@ -33,6 +33,15 @@ pub(crate) struct Standard {
     pub(crate) elements: Vec<Element>,
     pub(crate) lines: Vec<Instruction>,
     pub(crate) values: Vec<u16>,
+}
+
+impl Standard {
+    /// Appends the lines to `program`, which has the user's generators as inputs and no lines yet.
+    pub(super) fn write(&self, program: &mut ProgramView) -> Result<(), CoreError> {
+        self.lines
+            .iter()
+            .try_for_each(|&line| program.push(line).map(drop))
+    }
 }
 
 pub(super) struct Recogniser<'a> {

@@ -122,9 +122,7 @@ impl<'a> Worker<'a> {
             return Ok(&self.program);
         };
         composed.reset(self.sifter.generators.len() as u16);
-        for &line in &standard.lines {
-            composed.push(line)?;
-        }
+        standard.write(composed)?;
         let output = composed.compose(&self.program, &standard.values)?;
         composed.set_output(output)?;
         composed.remove_dead_lines(&mut self.scratch)?;

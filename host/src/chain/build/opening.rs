@@ -12,7 +12,6 @@ use rustc_hash::FxHashSet;
 
 use super::leg::{Words, preimage};
 use super::stages::{Subgroup, note};
-use super::tower::commute;
 use super::{Builder, Setback};
 use crate::Error;
 use crate::chain::plan::{Note, Plan};
@@ -72,7 +71,7 @@ impl Builder<'_> {
                 let y = random.element();
                 let ya = ambient.multiply(&y.value, &a.value);
                 let x = ambient.multiply(&ya, &ambient.invert(&y.value));
-                if commute(ambient, &x, &a.value) {
+                if ambient.commute(&x, &a.value) {
                     if seeds.iter().all(|(seed, _)| *seed != x) {
                         seeds.push((x, y.word));
                     }

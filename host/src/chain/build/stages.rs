@@ -7,7 +7,7 @@ use rand_core::Rng;
 use super::cost;
 use super::leg::{Goal, Leg, Words};
 use super::space::Space;
-use super::tower::{LARGEST_ORDER, Tower, commute};
+use super::tower::{LARGEST_ORDER, Tower};
 use super::{Builder, Setback};
 use crate::chain::orbit::{Action, Orbits};
 use crate::chain::plan::Note;
@@ -92,7 +92,7 @@ impl Builder<'_> {
         let class = self.class_label(&states.a.value);
         if let Some(Pivot { a: z, centraliser }) = filter {
             let points = states.listed.points.iter();
-            let accepted: Vec<bool> = points.map(|x| commute(self.ambient, x, &z.value)).collect();
+            let accepted: Vec<bool> = points.map(|x| self.ambient.commute(x, &z.value)).collect();
             let mut seeds = Vec::new();
             for (orbit, home) in states.space.orbits.iter().zip(&states.homeward) {
                 let inside = orbit.iter().filter(|&&x| accepted[x as usize]);

@@ -9,7 +9,7 @@ use super::cost::{self, Kind};
 use super::sample::{Listed, Sample};
 use crate::Error;
 use crate::chain::orbit::Action;
-use crate::element::{Ambient, Element};
+use crate::element::Element;
 
 /// Classes and groups up to this size are all considered. Larger ones are a last resort.
 const SMALL: usize = 6000;
@@ -64,11 +64,6 @@ impl Tower {
         let (multiplications, stored) = cost::sum(&self.kinds(price), price);
         multiplications + 1e6 * (stored - budget).max(0.0)
     }
-}
-
-pub(super) fn commute(ambient: &Ambient, x: &Element, y: &Element) -> bool {
-    ambient.fingerprint(&[x, y]) == ambient.fingerprint(&[y, x])
-        && ambient.multiply(x, y) == ambient.multiply(y, x)
 }
 
 impl Builder<'_> {
@@ -170,7 +165,7 @@ impl Builder<'_> {
                 None => failures += 1,
                 Some(class) if class.orbit.len() > 1 => {
                     let points = class.orbit.points.iter();
-                    let commuting = points.filter(|x| commute(ambient, x, &a)).count();
+                    let commuting = points.filter(|x| ambient.commute(x, &a)).count();
                     let size = class.orbit.len();
                     classes.push((Level { a, size, commuting }, class));
                 }

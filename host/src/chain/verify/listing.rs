@@ -88,12 +88,6 @@ impl<'a> Lister<'a> {
         self.progress.set_message(task);
     }
 
-    pub(super) fn commute(&self, x: &Element, y: &Element) -> bool {
-        let ambient = self.ambient;
-        ambient.fingerprint(&[x, y]) == ambient.fingerprint(&[y, x])
-            && ambient.multiply(x, y) == ambient.multiply(y, x)
-    }
-
     pub(super) fn movers<'e>(
         &self,
         elements: impl IntoIterator<Item = &'e Element>,

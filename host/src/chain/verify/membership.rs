@@ -65,7 +65,7 @@ impl<'a> Membership<'a> {
         let ambient = lister.ambient;
         match self {
             Self::Commutes(list) => {
-                let place = list.iter().position(|z| lister.commute(x, z));
+                let place = list.iter().position(|z| lister.ambient.commute(x, z));
                 place.map(|place| place as u16)
             }
             Self::Normalises(z, images) => {

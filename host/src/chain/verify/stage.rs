@@ -70,7 +70,7 @@ impl Stage<'_> {
             let Some(a) = earlier.step.conjugate.first() else {
                 return Err(Fault::Unsupported("a stage after one that has no a"));
             };
-            if !first.group.iter().all(|y| lister.commute(y, a)) {
+            if !first.group.iter().all(|y| lister.ambient.commute(y, a)) {
                 return Err(Fault::UndoesStage(index + 1));
             }
         }
@@ -101,7 +101,7 @@ impl Stage<'_> {
         for &y in factors.chain(branched) {
             for start in earlier.iter().map(|steps| steps.start) {
                 let conjugate = &self.links[start].step.conjugate;
-                if !conjugate.iter().all(|a| lister.commute(y, a)) {
+                if !conjugate.iter().all(|a| lister.ambient.commute(y, a)) {
                     return Err(Fault::UndoesStage(start + 1).at(index));
                 }
             }
