@@ -90,7 +90,7 @@ fn chain_literal(chain: &Chain<'_>) -> String {
         notes: &[],
         ..*chain.body()
     };
-    format!("Chain::from_decoded({body:?})").replace('[', "&[")
+    format!("Chain::from_body({body:?})").replace('[', "&[")
 }
 
 fn literals(matrices: &[BitMatrix16]) -> String {

@@ -2,7 +2,7 @@
 
 use core::cell::Cell;
 
-use crate::Group;
+use crate::group::Group;
 
 /// A group that counts its operations and offers no shortcuts: a strict black box.
 #[derive(Clone, Debug)]

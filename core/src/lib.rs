@@ -10,6 +10,10 @@
 //! 3. Call [`Prepared::sift`] for each element.
 //!
 //! The caller provides all memory. Running out of it is an [`Error`], never a panic.
+//!
+//! Three modules serve the `groupsift` crate and the firmware, and may change in any release:
+//! `chain::layout`, the records of a chain file, to which `Chain::body` leads; `element::kernel`,
+//! arithmetic on slices; and `wire`, the messages to and from a board.
 #![no_std]
 
 pub mod built_in;
@@ -19,15 +23,18 @@ pub mod element;
 mod error;
 mod group;
 pub mod order;
+mod outcome;
 pub mod program;
 mod random;
 mod sift;
+#[doc(hidden)]
 pub mod wire;
 
 pub use chain::Chain;
 pub use counting::Counting;
 pub use error::Error;
 pub use group::Group;
+pub use outcome::Outcome;
 pub use program::{Program, ProgramView};
 pub use random::ProductReplacement;
-pub use sift::{Outcome, Prepared};
+pub use sift::Prepared;

@@ -1,6 +1,6 @@
 //! Powers and element orders, by black-box operations alone.
 
-use crate::Group;
+use crate::group::Group;
 
 /// Returns `x` to the power `exponent`, by repeated squaring.
 pub fn power<G: Group>(group: &G, x: &G::Element, exponent: u32) -> G::Element {

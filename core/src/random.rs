@@ -3,8 +3,9 @@
 use heapless::Vec;
 use rand_core::Rng;
 
+use crate::error::Error;
+use crate::group::Group;
 use crate::program::{ProgramView, Value};
-use crate::{Error, Group};
 
 /// The most elements in a pool.
 pub(crate) const POOL: usize = 8;

@@ -28,7 +28,9 @@
 //!
 //! To sift an element type of your own, or without `std`, use [`groupsift_core`].
 
-mod catalogue;
+mod algebra;
+mod answer;
+mod builder;
 mod chain;
 #[doc(hidden)]
 pub mod cli;
@@ -36,12 +38,15 @@ mod device;
 pub mod element;
 mod error;
 pub mod format;
-mod random;
+mod method;
+mod recognise;
+mod report;
 mod sifter;
-mod word;
+mod verify;
 
-pub use chain::ChainFile;
+pub use answer::Answer;
+pub use chain::file::ChainFile;
 pub use error::Error;
 pub use groupsift_core;
 pub use groupsift_core::program::{Instruction, ProgramView};
-pub use sifter::{Answer, Options, Sifter, Worker};
+pub use sifter::{Options, Sifter, Worker};

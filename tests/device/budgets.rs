@@ -14,7 +14,7 @@ const INSTRUCTIONS: [(&str, u64); 2] = [("M11", 25_000), ("M12", 45_000)];
 
 /// What the image itself shows: its sizes, and the bounds from its call graph.
 fn bounds(board: &str) -> HashMap<String, u64> {
-    let text = inspect("memory", &image(board), &[]).success();
+    let text = inspect("memory", &image(board), &[]).ending(0);
     let pairs = text.lines().map(|line| line.split_once(' ').unwrap());
     pairs
         .map(|(key, value)| (key.into(), value.parse().unwrap()))
@@ -23,7 +23,7 @@ fn bounds(board: &str) -> HashMap<String, u64> {
 
 fn measure(machine: &str, count: u32) -> Vec<Value> {
     let arguments = format!("--emulate {machine} --count {count} --epsilon 0.01 --format json");
-    let text = groupsift(&format!("device selftest {arguments}")).success();
+    let text = groupsift(&format!("device selftest {arguments}")).ending(0);
     text.lines().map(|line| line.parse().unwrap()).collect()
 }
 
@@ -119,7 +119,7 @@ fn every_image_fits_its_stack_and_the_chip_that_probe_rs_is_told() {
     let boards = boards();
     assert!(boards.len() >= 3);
     for board in &boards {
-        inspect("chip", &board.image, &[&board.chip]).success();
+        inspect("chip", &board.image, &[&board.chip]).ending(0);
         let bounds = bounds(&board.name);
         assert!(bounds["worst_stack"] <= bounds["stack"], "{bounds:?}");
     }

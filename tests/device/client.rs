@@ -126,8 +126,8 @@ fn a_damaged_request_or_reply_is_repeated_and_a_stale_reply_is_ignored() {
             .concat(),
         }
     });
-    assert_eq!((run.status, copies), (1, 3), "{}", run.stderr);
-    assert!(run.stdout.contains("undecided"), "{}", run.stdout);
+    assert_eq!((run.status, copies), (1, 3), "{}", run.err);
+    assert!(run.out.contains("undecided"), "{}", run.out);
 }
 
 #[test]

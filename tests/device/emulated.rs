@@ -84,7 +84,7 @@ impl Emulated {
         let dump = self.folder.path().join("ram");
         let arguments = json!({"val": 0x2000_0000, "size": 16 << 10, "filename": dump});
         self.execute("memsave", arguments);
-        inspect("log", &self.image, &[dump.to_str().unwrap()]).success()
+        inspect("log", &self.image, &[dump.to_str().unwrap()]).ending(0)
     }
 
     pub fn write(&mut self, bytes: &[u8]) {

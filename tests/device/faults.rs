@@ -288,3 +288,26 @@ fn a_thousand_uploads_leak_nothing_and_no_sift_allocates() {
         );
     });
 }
+
+/// The fixture was recorded from the first release's image, and is never made again.
+#[test]
+#[ignore = "needs QEMU and the images"]
+fn requests_of_protocol_1_get_the_replies_of_protocol_1() {
+    let bytes = |hex: &str| -> Vec<u8> {
+        let byte = |digits| u8::from_str_radix(digits, 16).unwrap();
+        hex.split(' ').map(byte).collect()
+    };
+    let exchanges = include_str!("../fixtures/protocol-1.txt").lines();
+    let exchanges: Vec<_> = exchanges.filter_map(|x| x.split_once(" -> ")).collect();
+    assert_eq!(exchanges.len(), 14);
+    for mut board in each() {
+        for (request, reply) in &exchanges {
+            board.write(&bytes(request));
+            let received = postcard::to_allocvec(&board.receive()).unwrap();
+            assert!(
+                received.starts_with(&bytes(reply)),
+                "{request}: {received:02x?}"
+            );
+        }
+    }
+}

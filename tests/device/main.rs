@@ -3,6 +3,9 @@
 //! `firmware/test` builds what the ignored tests need, and runs them.
 #![cfg(unix)]
 
+#[path = "../common.rs"]
+mod common;
+
 mod budgets;
 mod client;
 mod emulated;

@@ -21,8 +21,8 @@ fn as_on_the_host(arguments: &str) -> Run {
     let host = groupsift(&format!("sift {arguments}"));
     for (_, machine) in EMULATED {
         let device = groupsift(&format!("device sift --emulate {machine} {arguments}"));
-        assert_eq!((device.status, &device.stderr), (host.status, &host.stderr));
-        assert!(device.stdout == host.stdout, "{machine}: {arguments}");
+        assert_eq!((device.status, &device.err), (host.status, &host.err));
+        assert!(device.out == host.out, "{machine}: {arguments}");
     }
     host
 }
@@ -36,7 +36,7 @@ fn count(status: &str, output: &str) -> usize {
 #[ignore = "needs QEMU and the images"]
 fn the_boot_log_shows_the_self_test() {
     for (board, machine) in EMULATED {
-        let log = inspect("boot", &image(board), &[machine]).success();
+        let log = inspect("boot", &image(board), &[machine]).ending(0);
         let version = env!("CARGO_PKG_VERSION");
         let expected = [
             &format!("groupsift {version} on {board}"),
@@ -60,7 +60,7 @@ fn the_boot_log_shows_the_self_test() {
 fn a_thousand_members_of_each_group_get_the_hosts_programs() {
     for group in ["M11", "M12"] {
         let run = as_on_the_host(&format!("--group {group} --random 1000 --format json"));
-        assert_eq!(count("member", &run.success()), 1000);
+        assert_eq!(count("member", &run.ending(0)), 1000);
     }
 }
 
@@ -75,7 +75,7 @@ fn the_papers_chains_get_the_hosts_programs_from_the_same_seed() {
         let run = as_on_the_host(&format!(
             "--group {chain} --random 30 --seed 5 --format json"
         ));
-        assert_eq!(count("member", &run.success()), 30);
+        assert_eq!(count("member", &run.ending(0)), 30);
     }
 }
 
@@ -87,17 +87,21 @@ fn the_proved_outsiders_are_not_members() {
         assert_eq!(
             count(
                 "member",
-                &as_on_the_host(&format!("{case}.members")).success()
+                &as_on_the_host(&format!("{case}.members")).ending(0)
             ),
             20
         );
-        let Run { status, stdout, .. } = as_on_the_host(&format!("{case}.outsiders"));
+        let Run {
+            status,
+            out: stdout,
+            ..
+        } = as_on_the_host(&format!("{case}.outsiders"));
         assert_eq!(
             (status, count("not-member", &stdout)),
             (1, stdout.lines().count())
         );
         let paper = as_on_the_host(&format!("{case}.outsiders --chain paper-1 --epsilon 0.01"));
-        assert_eq!((paper.status, count("member", &paper.stdout)), (1, 0));
+        assert_eq!((paper.status, count("member", &paper.out)), (1, 0));
     }
 }
 
@@ -124,8 +128,8 @@ fn programs_are_in_the_users_generators_even_if_those_are_not_standard() {
     let run = groupsift(&format!(
         "device sift --emulate microbit --gens {gens} {members_path}"
     ));
-    fs::write(&programs, run.success()).unwrap();
-    let values = groupsift(&format!("eval {programs_path} --gens {gens}")).success();
+    fs::write(&programs, run.ending(0)).unwrap();
+    let values = groupsift(&format!("eval {programs_path} --gens {gens}")).ending(0);
     assert_eq!(values, fs::read_to_string(&members).unwrap());
 }
 
@@ -159,7 +163,7 @@ fn what_a_board_cannot_do_is_explained() {
         .assert_refused(message);
     }
     let mut without_qemu = command("device info --emulate microbit");
-    Run::from(without_qemu.env("PATH", "").output().unwrap()).assert_refused("qemu-system-arm");
+    Run::of(without_qemu.env("PATH", ""), b"").assert_refused("qemu-system-arm");
 }
 
 #[test]
@@ -205,7 +209,7 @@ fn the_self_test_passes_through_a_serial_port() {
         done.store(true, Ordering::Relaxed);
         run
     });
-    let text = run.success();
+    let text = run.ending(0);
     assert!(
         text.starts_with("M11 fast (default)\n  5 of 5 members correct\n"),
         "{text}"

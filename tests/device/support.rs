@@ -2,10 +2,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::Command;
 
 use groupsift_core::wire;
 use serde::Serialize;
+
+pub use crate::common::Run;
+use crate::common::TOOL;
 
 /// A line of the `[alias]` table in the firmware's cargo configuration.
 pub struct Board {
@@ -49,39 +52,9 @@ fn built(path: &str) -> PathBuf {
     path
 }
 
-pub struct Run {
-    pub status: i32,
-    pub stdout: String,
-    pub stderr: String,
-}
-
-impl From<Output> for Run {
-    fn from(output: Output) -> Self {
-        Self {
-            status: output.status.code().unwrap(),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
-    }
-}
-
-impl Run {
-    #[track_caller]
-    pub fn success(self) -> String {
-        assert_eq!(self.status, 0, "{}{}", self.stdout, self.stderr);
-        self.stdout
-    }
-
-    #[track_caller]
-    pub fn assert_refused(&self, message: &str) {
-        assert_eq!((self.status, &*self.stdout), (2, ""), "{}", self.stderr);
-        assert!(self.stderr.contains(message), "{}", self.stderr);
-    }
-}
-
 /// Returns `groupsift` with these arguments, which hold no spaces, in the repository's root.
 pub fn command(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_groupsift"));
+    let mut command = Command::new(TOOL);
     command
         .args(arguments.split_whitespace())
         .current_dir(root());
@@ -89,13 +62,12 @@ pub fn command(arguments: &str) -> Command {
 }
 
 pub fn groupsift(arguments: &str) -> Run {
-    command(arguments).output().unwrap().into()
+    Run::of(&mut command(arguments), b"")
 }
 
 pub fn inspect(command: &str, image: &Path, more: &[&str]) -> Run {
     let mut tool = Command::new(built("inspect/target/debug/groupsift-inspect"));
-    tool.arg(command).arg(image).args(more);
-    tool.output().unwrap().into()
+    Run::of(tool.arg(command).arg(image).args(more), b"")
 }
 
 pub fn frame(sequence: u8, message: &impl Serialize) -> Vec<u8> {

@@ -1,5 +1,8 @@
 //! Tests of fields, matrices and permutations, on every instruction set that the processor has.
 
+#[path = "../common.rs"]
+mod common;
+
 mod conversions;
 mod fields;
 mod fingerprints;

@@ -1,28 +1,8 @@
 //! Schoolbook arithmetic to compare the kernels with, and seeded random elements.
 
 use groupsift::element::{Ambient, Element, Field, InstructionSet, Shape};
-use rand_core::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 
-pub struct Random(Xoshiro256PlusPlus);
-
-impl Random {
-    pub fn new(seed: u64) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
-    }
-
-    pub fn below(&mut self, bound: usize) -> usize {
-        (self.0.next_u64() % bound as u64) as usize
-    }
-
-    pub fn images(&mut self, degree: usize) -> Vec<u32> {
-        let mut images: Vec<u32> = (0..degree as u32).collect();
-        for i in 1..degree {
-            images.swap(i, self.below(i + 1));
-        }
-        images
-    }
-}
+pub use crate::common::Random;
 
 /// The n×n matrices over a field, as plain lists of entries.
 pub struct Naive {

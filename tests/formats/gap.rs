@@ -6,9 +6,9 @@ use groupsift::Answer;
 use groupsift::element::Ambient;
 use groupsift::format::{Options, Scripts, Style};
 
+use crate::common::{Folder, M11};
 use crate::programs::{EVERY_INSTRUCTION, SHAPE, random_program};
 use crate::support::{Random, assert_same, gap, meataxe, read};
-use crate::tool::{Folder, M11};
 
 const ATLASREP: &str = "Check(LoadPackage(\"atlasrep\", false));";
 
@@ -61,7 +61,7 @@ fn every_way_that_gap_writes_an_element_is_read() {
         for name in ["numeric (fixed)", "textual", "binary", "printed", "string"] {
             assert_same(&version(name), &element);
         }
-        folder.write(&format!("{i}-ours"), meataxe(&element));
+        folder.file(&format!("{i}-ours"), meataxe(&element));
         ours.push(gap(&element[0]));
     }
     let checking = r#"
@@ -161,9 +161,9 @@ fn gap_evaluates_the_written_programs_to_the_right_elements() {
 #[ignore = "needs GAP"]
 fn gap_reads_the_output_of_the_tool() {
     let folder = Folder::new();
-    folder.write("gens", M11);
+    folder.file("gens", M11);
     let elements = "[ (), (1,2), (1,2,3,4,5,6,7,8,9,10,11)^3 * (3,7,11,8)(4,10,5,6) ]";
-    folder.write(
+    folder.file(
         "answers.g",
         folder
             .tool("sift --gens gens --format gap -", elements)
@@ -180,7 +180,7 @@ fn gap_reads_the_output_of_the_tool() {
 /// Returns a folder with the bridge in it, and GAP code that reads it.
 fn bridge() -> (Folder, &'static str) {
     let folder = Folder::new();
-    folder.write("groupsift.g", folder.tool("gap-init", "").ending(0));
+    folder.file("groupsift.g", folder.tool("gap-init", "").ending(0));
     (
         folder,
         "Read(\"groupsift.g\"); path := GAPInfo.SystemEnvironment.GROUPSIFT;; G := MathieuGroup(11);;",
@@ -236,9 +236,9 @@ fn the_bridge_raises_clear_errors_and_runs_no_text() {
     for (call, message) in cases {
         let run = folder.gap(&format!("{start}{call};"));
         assert!(
-            run.status == Some(1) && (run.out.clone() + &run.err).contains(message),
+            run.status == 1 && (run.out.clone() + &run.err).contains(message),
             "{run:?}"
         );
     }
-    assert!(!folder.path("ran").exists());
+    assert!(!fs::exists(folder.path("ran")).unwrap());
 }

@@ -1,5 +1,8 @@
 //! Input and output: the readers, the writers, the stream of answers, and the bridge from GAP.
 
+#[path = "../common.rs"]
+mod common;
+
 mod faults;
 mod gap;
 mod programs;
@@ -8,4 +11,3 @@ mod reading;
 mod samples;
 mod stream;
 mod support;
-mod tool;

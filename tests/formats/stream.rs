@@ -3,9 +3,9 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Command, Stdio};
 
+use crate::common::{Folder, M11, Run, TOOL};
 use crate::samples::files;
 use crate::support::shared;
-use crate::tool::{Folder, M11, Run, TOOL};
 
 /// A 10×10 matrix over GF(2) that takes 11 lines: the identity, with another first row.
 fn matrix_with_first_row(row: &str) -> String {
@@ -21,12 +21,7 @@ fn assert_refused(run: &Run, place: &str, cause: &str) {
         .filter(|line| line.contains(place))
         .collect();
     let is_right = matches!(messages[..], [message] if message.contains(cause));
-    assert!(
-        run.status == Some(2) && is_right,
-        "{:?}: {}",
-        run.status,
-        run.err
-    );
+    assert!(run.status == 2 && is_right, "{:?}: {}", run.status, run.err);
 }
 
 #[test]
@@ -34,8 +29,8 @@ fn eval_turns_the_answers_back_into_the_elements() {
     let folder = Folder::new();
     let members = folder.members("M12", 3000);
     let (first, second) = members.split_at(members.len() / 3);
-    folder.write("first", first);
-    folder.write("outsider", matrix_with_first_row("1100000000"));
+    folder.file("first", first);
+    folder.file("outsider", matrix_with_first_row("1100000000"));
     for style in ["atlas", "json"] {
         let arguments = format!("sift --group M12 --format {style} first outsider -");
         let answers = folder.tool(&arguments, second).ending(1);
@@ -55,7 +50,7 @@ fn eval_turns_the_answers_back_into_the_elements() {
 #[test]
 fn any_number_of_threads_gives_the_same_output() {
     let folder = Folder::new();
-    folder.write("members", folder.members("M11", 5000));
+    folder.file("members", folder.members("M11", 5000));
     for input in ["members", "--random 5000"] {
         let arguments = format!("sift --group M11 --chain paper-1 --seed 7 --format json {input}");
         let [one, two, five] = [1, 2, 5].map(|threads| {
@@ -104,7 +99,7 @@ fn a_bad_element_late_in_a_stream_is_placed_and_all_before_it_are_answered() {
         .into_iter()
         .flat_map(|case| [(case.clone(), 1), (case, 3)])
     {
-        folder.write("elements", format!("{members}{bad}{members}"));
+        folder.file("elements", format!("{members}{bad}{members}"));
         let run = folder.tool(
             &format!("sift --group M12 --format json --threads {threads} elements"),
             "",
@@ -117,7 +112,7 @@ fn a_bad_element_late_in_a_stream_is_placed_and_all_before_it_are_answered() {
 #[test]
 fn bad_generators_and_missing_files_are_named() {
     let folder = Folder::new();
-    folder.write("a", matrix_with_first_row("1100000000"));
+    folder.file("a", matrix_with_first_row("1100000000"));
     for (b, line, cause) in [
         (matrix_with_first_row("0000000000"), 1, "singular"),
         (
@@ -133,7 +128,7 @@ fn bad_generators_and_missing_files_are_named() {
             "the fields differ",
         ),
     ] {
-        folder.write("b", b);
+        folder.file("b", b);
         let run = folder.tool("sift --group M11 --gens a --gens b --random 1", "");
         assert_refused(&run, &format!("b, line {line}: "), cause);
         assert_eq!((run.out.as_str(), run.err.lines().count()), ("", 1));
@@ -153,7 +148,7 @@ fn bad_generators_and_missing_files_are_named() {
 #[test]
 fn elements_may_be_written_unlike_the_generators() {
     let folder = Folder::new();
-    folder.write("gens", M11);
+    folder.file("gens", M11);
     let statuses = |input: &str| {
         let answers = folder.tool("sift --gens gens --format json -", input).out;
         answers
@@ -242,7 +237,7 @@ fn capped(arguments: &str, input: &[u8]) -> Run {
     command
         .args(["-c", "ulimit -v 49152 && exec \"$0\" \"$@\"", TOOL])
         .args(arguments.split(' '));
-    Run::of(command, input)
+    Run::of(&mut command, input)
 }
 
 #[test]
@@ -295,11 +290,11 @@ fn the_independent_checker_accepts_programs_and_elements() {
         .iter()
         .filter(|path| path.to_string_lossy().contains("M1"))
     {
-        folder.write("typed", std::fs::read(path).unwrap());
+        folder.file("typed", std::fs::read(path).unwrap());
         // The empty program returns its two inputs.
-        folder.write("gens", folder.tool("eval - --gens typed", "").ending(0));
+        folder.file("gens", folder.tool("eval - --gens typed", "").ending(0));
         let programs = folder.tool("sift --gens typed --random 5", "").ending(0);
-        folder.write(
+        folder.file(
             "elements",
             folder
                 .tool(
@@ -316,7 +311,7 @@ fn the_independent_checker_accepts_programs_and_elements() {
         python
             .arg(shared("tools/check_programs.py"))
             .args(["elements", "gens"]);
-        let report = Run::of(python, answers.as_bytes()).ending(0);
+        let report = Run::of(&mut python, answers.as_bytes()).ending(0);
         assert_eq!(report, "8 elements, 8 answers, 8 programs, wrong: none\n");
         checked += 1;
     }
@@ -347,7 +342,7 @@ print(shown.decode(errors='replace'))";
         .args(["-c", script, TOOL])
         .env("TERM", "xterm")
         .env_remove("NO_COLOR");
-    let shown = Run::of(python, b"").ending(0);
+    let shown = Run::of(&mut python, b"").ending(0);
     assert!(
         shown.contains("0%, ") && shown.contains(" sifted"),
         "{shown}"

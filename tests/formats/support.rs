@@ -1,19 +1,11 @@
 //! What the format tests share.
 
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
 
-use groupsift::element::{Element, Shape};
+use groupsift::element::Element;
 use groupsift::format::{self, FormatError, Options, Reader};
-use rand_core::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// Returns a path under the reference material.
-pub fn shared(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../../shared")
-        .join(path)
-}
+pub use crate::common::{Random, shared};
 
 pub fn over(field: u64) -> Options {
     Options::default().with_field(field).unwrap()
@@ -76,37 +68,5 @@ impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = buffer.len().min(self.1);
         self.0.read(&mut buffer[..count])
-    }
-}
-
-pub struct Random(Xoshiro256PlusPlus);
-
-impl Random {
-    pub fn new(seed: u64) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
-    }
-
-    pub fn below(&mut self, bound: usize) -> usize {
-        (self.0.next_u64() % bound as u64) as usize
-    }
-
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
-    }
-
-    /// Returns a permutation, or a matrix that may be singular.
-    pub fn element(&mut self, shape: Shape) -> Element {
-        match shape {
-            Shape::Matrix { field, dimension } => {
-                let entries = (0..dimension * dimension).map(|_| self.below(field.into()) as u8);
-                matrix(field, &entries.collect::<Vec<_>>())
-            }
-            Shape::Permutation { degree } => {
-                let mut images: Vec<_> = (1..=degree as u32).collect();
-                (1..degree).for_each(|point| images.swap(point, self.below(point + 1)));
-                permutation(&images)
-            }
-            _ => unreachable!("no test uses {shape}"),
-        }
     }
 }

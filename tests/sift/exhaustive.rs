@@ -76,7 +76,7 @@ fn lys_branch_leads_to_programs() {
     let sifter = Sifter::new(options).unwrap();
     let (chain, ambient) = (sifter.chain().chain(), sifter.ambient());
     let mut values = generators;
-    for line in chain.table_lines() {
+    for line in chain.body().lines() {
         let [x, y] = line.operands().map(|operand| &values[usize::from(operand)]);
         values.push(match line {
             Instruction::Multiply(..) => ambient.multiply(x, y),
@@ -85,6 +85,7 @@ fn lys_branch_leads_to_programs() {
     }
     let element = |index| {
         chain
+            .body()
             .value(index)
             .map_or(ambient.identity(), |x| values[usize::from(x)].clone())
     };

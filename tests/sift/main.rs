@@ -1,5 +1,8 @@
 //! Tests of the sift: in core, through the library, and through the command line.
 
+#[path = "../common.rs"]
+mod common;
+
 mod builder;
 mod cases;
 mod chain_files;

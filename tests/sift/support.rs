@@ -1,20 +1,15 @@
 //! What the tests share: the tool, the data, and the check of one answer.
 
 use std::collections::HashSet;
-use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use groupsift::element::{Ambient, Element};
 use groupsift::format::{self, Reader};
 use groupsift::{Answer, Options, Sifter, Worker};
 use groupsift_core::Group;
-use serde_json::Value;
 
-pub const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
-
-/// Generators of M11 that are not standard.
-pub const M11: &str = "[(1,2,3,4,5,6,7,8,9,10,11), (3,7,11,8)(4,10,5,6)]";
+pub use crate::common::*;
 
 /// The representations of the paper's timing table, which are those of `cases/`.
 pub const REPRESENTATIONS: [&str; 12] = [
@@ -31,10 +26,6 @@ pub const REPRESENTATIONS: [&str; 12] = [
     "HS-f3r49",
     "LyG1-f5r111B0",
 ];
-
-pub fn data(path: &str) -> String {
-    format!("{ROOT}/../shared/data/{path}")
-}
 
 pub fn group_of(representation: &str) -> &str {
     let name = representation.split('-').next().unwrap();
@@ -107,60 +98,9 @@ pub fn assert_sifts_random(sifter: &Sifter, count: u64) {
     }
 }
 
-#[derive(Debug)]
-pub struct Run {
-    pub status: i32,
-    pub out: String,
-    pub err: String,
-}
-
-impl Run {
-    pub fn json(&self) -> Vec<Value> {
-        self.out
-            .lines()
-            .map(|line| serde_json::from_str(line).unwrap())
-            .collect()
-    }
-
-    #[track_caller]
-    pub fn succeeded(self) -> Self {
-        assert_eq!(self.status, 0, "{}{}", self.out, self.err);
-        self
-    }
-
-    /// Asserts exit status 2, no results, and one message that has all these parts.
-    #[track_caller]
-    pub fn refused(&self, parts: &[&str]) {
-        assert_eq!((self.status, &*self.out), (2, ""), "{}", self.err);
-        assert_eq!(self.err.lines().count(), 1, "{}", self.err);
-        for part in parts {
-            assert!(self.err.contains(part), "no `{part}` in: {}", self.err);
-        }
-    }
-}
-
 pub fn run(program: &str, arguments: &[&str], input: &str) -> Run {
-    let mut child = Command::new(program)
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut stdin = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        // A program that refuses its arguments never reads its input.
-        scope.spawn(move || stdin.write_all(input.as_bytes()).ok());
-        child.wait_with_output().unwrap()
-    });
-    Run {
-        status: output.status.code().expect("no signal ended it"),
-        out: String::from_utf8(output.stdout).unwrap(),
-        err: String::from_utf8(output.stderr).unwrap(),
-    }
+    Run::of(Command::new(program).args(arguments), input.as_bytes())
 }
-
-pub const TOOL: &str = env!("CARGO_BIN_EXE_groupsift");
 
 /// Runs the tool with the words of `command`, followed by `more`, which may contain spaces.
 pub fn groupsift(command: &str, more: &[&str], input: &str) -> Run {
@@ -175,26 +115,4 @@ pub fn groupsift(command: &str, more: &[&str], input: &str) -> Run {
 pub fn on(representation: &str, command: &str, more: &[&str]) -> Run {
     let [a, b] = generator_files(representation);
     groupsift(command, &[&["--gens", &a, "--gens", &b], more].concat(), "")
-}
-
-/// A temporary folder.
-pub struct Folder(tempfile::TempDir);
-
-impl Folder {
-    pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    pub fn path(&self, name: &str) -> String {
-        self.0.path().join(name).to_str().unwrap().to_owned()
-    }
-
-    pub fn file(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
-        std::fs::write(self.path(name), contents).unwrap();
-        self.path(name)
-    }
-
-    pub fn files(&self) -> usize {
-        std::fs::read_dir(self.0.path()).unwrap().count()
-    }
 }

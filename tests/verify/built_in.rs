@@ -48,7 +48,7 @@ fn verify_each(wanted: impl Fn(&Value) -> bool) {
         let gens: Vec<&str> = gens.iter().map(String::as_str).collect();
         let run = chain(&format!("verify {} --format json", choice(&listed)), &gens);
         assert_eq!(run.status, 0, "{listed}: {run:?}");
-        check_report(&listed, &run.json());
+        check_report(&listed, &run.object());
     }
 }
 
@@ -128,5 +128,5 @@ fn generators_need_not_be_standard() {
         "verify --chain paper-2 --format json --gens",
         &[file.path().to_str().unwrap()],
     );
-    assert_eq!((run.status, &run.json()["order"]), (0, &7920.into()));
+    assert_eq!((run.status, &run.object()["order"]), (0, &7920.into()));
 }

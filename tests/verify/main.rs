@@ -1,5 +1,8 @@
 //! `groupsift chain verify` and `groupsift chain show`, run as a user runs them.
 
+#[path = "../common.rs"]
+mod common;
+
 mod built_in;
 mod refusals;
 mod show;

@@ -38,7 +38,7 @@ fn the_papers_p_for_j2_is_unsound() {
     let expected = serde_json::json!({
         "sound": false, "group": "J2", "chain": "paper-2", "step": 1, "fault": fault,
     });
-    assert_eq!((json.status, json.json()), (1, expected));
+    assert_eq!((json.status, json.object()), (1, expected));
 }
 
 #[test]

@@ -64,7 +64,7 @@ fn without_generators_the_table_has_no_costs() {
 
 #[test]
 fn the_worst_case_is_the_verified_one() {
-    let report = chain("verify --group M12 --chain fast --format json", &[]).json();
+    let report = chain("verify --group M12 --chain fast --format json", &[]).object();
     let (cost, lines) = (
         &report["worst_case"]["multiplications"],
         &report["worst_case"]["program_lines"],

@@ -2,77 +2,73 @@
 //!
 //! They concern the form alone. That the group theory is right is for `chain verify` to show.
 
-use super::layout::{Fraction, Search, Span, Step, Test};
-use super::{Chain, Condition, Records};
+use super::condition::Condition;
+use super::layout::{
+    Body, Fraction, MAX_RANDOMISED, MAX_SHUFFLED, Records, Search, Span, Step, Test,
+};
 use crate::program::{Instruction, MAX_VALUES};
 use crate::random::POOL;
-use crate::sift::{MAX_RANDOMISED, MAX_SHUFFLED};
 
-impl Chain<'_> {
-    pub(super) fn is_well_formed(&self) -> bool {
-        let body = &self.body;
-        let table = self.table();
-        let reads_earlier_values = |(index, &line)| {
-            let [x, y] = Instruction::decode(line).operands();
-            usize::from(x.max(y)) < usize::from(body.generators) + index
-        };
-        let elements = body.elements.len() / 2;
-        let mut conditions = Records::<Condition>::new(body.conditions);
-        body.table.len().is_multiple_of(4)
-            && body.elements.len().is_multiple_of(2)
-            && table.values() <= MAX_VALUES
-            && table.lines.iter().enumerate().all(reads_earlier_values)
-            && self.stored_elements() <= elements
-            && (0..elements)
-                .filter_map(|index| self.value(index))
-                .all(|value| usize::from(value) < table.values())
-            && conditions.all(|condition| {
-                let is_generator = |&letter| u16::from(letter) < body.generators;
-                condition.word().iter().all(is_generator)
-            })
-            && conditions.rest.is_empty()
-            && self.steps_are_well_formed()
-    }
-
-    fn steps_are_well_formed(&self) -> bool {
-        let mut steps = Records::<Step>::new(self.body.steps);
-        let (mut count, mut randomised, mut furthest_jump) = (0, 0, 0);
-        let mut previous: Option<Step> = None;
-        for step in &mut steps {
-            let mut in_store = true;
-            step.map(|span| in_store &= span.range().end <= self.stored_elements());
-            if !in_store || !is_well_formed(&step, previous.as_ref()) {
-                return false;
-            }
-            if let Some(branch) = step.branch {
-                if usize::from(branch.to) <= count {
-                    return false;
-                }
-                furthest_jump = furthest_jump.max(usize::from(branch.to));
-            }
-            count += 1;
-            randomised += usize::from(step.is_randomised());
-            previous = Some(step);
-        }
-        // The last step is the sift's final check, on which every `member` answer rests.
-        let ends_in_equality = previous.is_some_and(|last| {
-            matches!(last.test, Test::Equals(_))
-                && last.conjugate.len == 0
-                && last.corrections.len == 0
-        });
-        steps.rest.is_empty()
-            && ends_in_equality
-            && furthest_jump < count
-            && randomised <= MAX_RANDOMISED
-    }
+pub(super) fn is_well_formed(body: &Body<'_>) -> bool {
+    let table = body.table();
+    let reads_earlier_values = |(index, &line)| {
+        let [x, y] = Instruction::decode(line).operands();
+        usize::from(x.max(y)) < usize::from(body.generators) + index
+    };
+    let elements = body.elements.len() / 2;
+    let mut conditions = Records::<Condition>::new(body.conditions);
+    body.table.len().is_multiple_of(4)
+        && body.elements.len().is_multiple_of(2)
+        && table.values() <= MAX_VALUES
+        && table.lines.iter().enumerate().all(reads_earlier_values)
+        && usize::from(body.stored) <= elements
+        && (0..elements)
+            .filter_map(|index| body.value(index))
+            .all(|value| usize::from(value) < table.values())
+        && conditions.all(|condition| {
+            let is_generator = |&letter| u16::from(letter) < body.generators;
+            condition.word().iter().all(is_generator)
+        })
+        && conditions.rest.is_empty()
+        && steps_are_well_formed(body)
 }
 
-fn is_well_formed(step: &Step, previous: Option<&Step>) -> bool {
+fn steps_are_well_formed(body: &Body<'_>) -> bool {
+    let mut steps = body.steps();
+    let (mut count, mut randomised, mut furthest_jump) = (0, 0, 0);
+    let mut previous: Option<Step> = None;
+    for step in &mut steps {
+        let mut in_store = true;
+        step.map(|span| in_store &= span.range().end <= usize::from(body.stored));
+        if !in_store || !fits(&step, previous.as_ref()) {
+            return false;
+        }
+        if let Some(branch) = step.branch {
+            if usize::from(branch.to) <= count {
+                return false;
+            }
+            furthest_jump = furthest_jump.max(usize::from(branch.to));
+        }
+        count += 1;
+        randomised += usize::from(step.is_randomised());
+        previous = Some(step);
+    }
+    // The last step is the sift's final check, on which every `member` answer rests.
+    let ends_in_equality = previous.is_some_and(|last| {
+        matches!(last.test, Test::Equals(_)) && last.conjugate.len == 0 && last.corrections.len == 0
+    });
+    steps.rest.is_empty()
+        && ends_in_equality
+        && furthest_jump < count
+        && randomised <= MAX_RANDOMISED
+}
+
+fn fits(step: &Step, previous: Option<&Step>) -> bool {
     let len = |span: Span| usize::from(span.len);
     let by_orders = matches!(step.test, Test::Orders { .. });
     let search_fits = match step.search {
-        Search::Random(pool) => (2..=POOL).contains(&len(pool)),
-        Search::CosetReps(tries) => tries.len > 0 && !(by_orders && len(tries) > MAX_SHUFFLED),
+        Search::Random(pool) => (2..=POOL).contains(&len(*pool)),
+        Search::CosetReps(tries) => tries.len > 0 && !(by_orders && len(*tries) > MAX_SHUFFLED),
         Search::Cover(pairs) => pairs.len.is_multiple_of(2) && !by_orders,
         Search::Handed(tries) => {
             !by_orders && previous.is_some_and(|previous| matches(&previous.test) == tries.len)
@@ -84,7 +80,7 @@ fn is_well_formed(step: &Step, previous: Option<&Step>) -> bool {
             generators,
             orders,
             p0,
-        } => (1..POOL).contains(&len(generators)) && orders > 1 && is_probability(p0),
+        } => (1..POOL).contains(&len(*generators)) && orders > 1 && is_probability(p0),
         _ => true,
     };
     search_fits

@@ -4,7 +4,7 @@ use core::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Group;
+use crate::group::Group;
 use crate::order::has_order;
 
 /// A word in the generators and the order that it must have. It displays as `abb has order 6`.

@@ -7,15 +7,13 @@ mod condition;
 #[doc(hidden)]
 pub mod layout;
 
-use core::marker::PhantomData;
-
+use check::is_well_formed;
 pub use condition::Condition;
-use layout::{Body, IDENTITY, MAGIC, Step, VERSION, checksum};
-use serde::Deserialize;
+use layout::{Body, Records, Step, checksum};
 
-use crate::program::{Instruction, Listing, Value, scratch_len};
-use crate::sift::index;
-use crate::{Error, Group};
+use crate::error::Error;
+use crate::group::Group;
+use crate::program::{Value, scratch_len};
 
 /// A descending chain of subsets of one group, which serves all its representations.
 #[derive(Clone, Copy, Debug)]
@@ -26,15 +24,9 @@ pub struct Chain<'a> {
 impl<'a> Chain<'a> {
     /// Reads a chain file, checking its version, its checksum and every index in it.
     pub fn decode(bytes: &'a [u8]) -> Result<Self, Error> {
-        let rest = bytes.strip_prefix(&MAGIC).ok_or(Error::NotAChain)?;
-        let (&version, rest) = rest.split_first().ok_or(Error::DamagedChain)?;
-        if version != VERSION {
-            return Err(Error::ChainVersion(version));
-        }
-        let (body, sum) = postcard::take_from_bytes(rest).map_err(|_| Error::DamagedChain)?;
-        let chain = Self { body };
-        if sum == checksum(&bytes[..bytes.len() - sum.len()]) && chain.is_well_formed() {
-            Ok(chain)
+        let (body, sum) = Body::read(bytes)?;
+        if sum == checksum(&bytes[..bytes.len() - sum.len()]) && is_well_formed(&body) {
+            Ok(Self { body })
         } else {
             Err(Error::DamagedChain)
         }
@@ -89,76 +81,35 @@ impl<'a> Chain<'a> {
     /// Returns the length of the scratch slice for [`slots`](Self::slots) and
     /// [`prepare`](Self::prepare).
     pub fn scratch_len(&self) -> usize {
-        scratch_len(self.table().lines.len())
+        scratch_len(self.body.table().lines.len())
     }
 
     /// Returns the length of the storage that [`prepare`](Self::prepare) needs: the stored
     /// elements, and a few more for intermediate values.
     pub fn slots(&self, scratch: &mut [u16]) -> Result<usize, Error> {
-        self.table().slots(self.stored_values(), scratch)
+        self.body.table().slots(self.stored_values(), scratch)
     }
 
-    /// Checks `generators`, then computes the chain's elements in their representation.
-    ///
-    /// [`Prepared::new`](crate::Prepared::new) takes the first
-    /// [`stored_elements`](Self::stored_elements) places of `storage`, and all of `fingerprints`,
-    /// which becomes a hash table. That may be empty, at some cost in speed. For the built-in
-    /// chains a word for each stored element is enough, and several are quicker. Generators that
-    /// fail leave both untouched.
-    pub fn prepare<G: Group>(
-        &self,
-        group: &G,
-        generators: &[G::Element],
-        storage: &mut [G::Element],
-        fingerprints: &mut [u32],
-        scratch: &mut [u16],
-    ) -> Result<(), Error> {
-        self.check_generators(group, generators)?;
-        self.table()
-            .evaluate(group, generators, self.stored_values(), storage, scratch)?;
-        index::build(self, group, storage, fingerprints)
+    pub(crate) fn stored_values(&self) -> impl ExactSizeIterator<Item = Value> + Clone {
+        (0..self.stored_elements()).map(|index| self.body.value(index))
     }
+}
 
-    /// For firmware whose build script has decoded the chain, which saves the decoder's flash.
-    #[doc(hidden)]
-    pub const fn from_decoded(body: Body<'a>) -> Self {
+/// The way between a chain and its records, for those who write or embed chains.
+#[doc(hidden)]
+impl<'a> Chain<'a> {
+    /// Takes a body that has passed [`decode`](Self::decode) before, as in a build script.
+    pub const fn from_body(body: Body<'a>) -> Self {
         Self { body }
     }
 
-    #[doc(hidden)]
     pub fn body(&self) -> &Body<'a> {
         &self.body
     }
 
-    #[doc(hidden)]
     #[inline]
     pub fn steps(&self) -> impl Iterator<Item = Step> + use<'a> {
-        Records::new(self.body.steps)
-    }
-
-    #[doc(hidden)]
-    pub fn table_lines(&self) -> impl Iterator<Item = Instruction> + use<'a> {
-        self.table().lines.iter().copied().map(Instruction::decode)
-    }
-
-    /// Returns the value in the table of the element with this index.
-    #[doc(hidden)]
-    #[inline]
-    pub fn value(&self, index: usize) -> Value {
-        let &bytes = self.body.elements.as_chunks().0.get(index)?;
-        Some(u16::from_le_bytes(bytes)).filter(|&value| value != IDENTITY)
-    }
-
-    #[inline]
-    pub(crate) fn table(&self) -> Listing<'a> {
-        Listing {
-            inputs: self.body.generators,
-            lines: self.body.table.as_chunks().0,
-        }
-    }
-
-    fn stored_values(&self) -> impl ExactSizeIterator<Item = Value> + Clone {
-        (0..self.stored_elements()).map(|index| self.value(index))
+        self.body.steps()
     }
 }
 
@@ -166,33 +117,5 @@ impl<'a> Chain<'a> {
 impl defmt::Format for Chain<'_> {
     fn format(&self, f: defmt::Formatter<'_>) {
         defmt::write!(f, "{=str} {=str}", self.group(), self.name());
-    }
-}
-
-/// Postcard records, one after another, decoded as they are needed so that they take no RAM.
-#[derive(Clone, Debug)]
-pub(crate) struct Records<'a, T> {
-    rest: &'a [u8],
-    record: PhantomData<T>,
-}
-
-impl<'a, T> Records<'a, T> {
-    pub(crate) fn new(rest: &'a [u8]) -> Self {
-        let record = PhantomData;
-        Self { rest, record }
-    }
-}
-
-impl<'a, T: Deserialize<'a>> Iterator for Records<'a, T> {
-    type Item = T;
-
-    #[inline]
-    fn next(&mut self) -> Option<T> {
-        if self.rest.is_empty() {
-            return None;
-        }
-        let (record, rest) = postcard::take_from_bytes(self.rest).ok()?;
-        self.rest = rest;
-        Some(record)
     }
 }

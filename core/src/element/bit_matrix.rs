@@ -1,9 +1,9 @@
 //! Matrices over GF(2) of fixed capacity.
 
-use super::error::{check_entries, check_size};
+use super::error::{ElementError, check_entries, check_size};
+use super::kernel::instruction_set::InstructionSet;
 use super::kernel::{BitKernel, Grid, Tile, tile};
-use super::{ElementError, InstructionSet};
-use crate::Group;
+use crate::group::Group;
 
 /// A matrix over GF(2) of dimension at most `16 * TILES`, padded with the identity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -168,7 +168,7 @@ impl<const TILES: usize> Group for BitMatrices<TILES> {
         self.equal(x, &BitMatrix::IDENTITY)
     }
 
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(roomy, inline(always))]
     fn fingerprint(&self, factors: &[&Self::Element]) -> Option<u32> {
         if TILES == 1 {
             return self

@@ -1,9 +1,10 @@
 //! Matrices of fixed capacity over any small field.
 
-use super::error::{check_entries, check_size};
+use super::error::{ElementError, check_entries, check_size};
+use super::field::Field;
 use super::kernel::ByteKernel;
-use super::{ElementError, Field, InstructionSet};
-use crate::Group;
+use super::kernel::instruction_set::InstructionSet;
+use crate::group::Group;
 
 /// A matrix of dimension at most `N` over a [`Field`], one byte to an entry.
 ///

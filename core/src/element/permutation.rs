@@ -1,9 +1,8 @@
 //! Permutations of fixed capacity.
 
-use super::ElementError;
-use super::error::check_size;
+use super::error::{ElementError, check_size};
 use super::kernel::points;
-use crate::Group;
+use crate::group::Group;
 
 /// A permutation of at most `N` points, which count from 0, padded with fixed points.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

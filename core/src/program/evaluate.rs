@@ -1,8 +1,8 @@
 //! Evaluates a program in as few slots as its order of lines allows.
 
-use super::line::NONE;
-use super::{Instruction, Listing, Value};
-use crate::{Error, Group};
+use super::line::{Instruction, Listing, NONE, Value};
+use crate::error::Error;
+use crate::group::Group;
 
 /// As a last use: the value is an output, and keeps its slot.
 const KEPT: u16 = NONE - 1;

@@ -2,6 +2,9 @@
 
 use core::hint::select_unpredictable;
 
+/// The number of one of a program's values, or `None` for the identity, which needs no line.
+pub type Value = Option<u16>;
+
 /// Two little-endian operands. [`NONE`] as the second marks an inversion.
 pub(crate) type Line = [u8; 4];
 
@@ -42,9 +45,8 @@ impl Instruction {
         }
     }
 
-    #[doc(hidden)]
     #[inline]
-    pub fn encode(self) -> Line {
+    pub(crate) fn encode(self) -> Line {
         match self {
             Self::Multiply(x, y) => join(x, y),
             Self::Invert(x) => join(x, NONE),
@@ -61,25 +63,25 @@ impl Instruction {
 }
 
 /// Returns the line's [`Instruction::operands`], without a branch.
-#[inline(always)]
+#[cfg_attr(roomy, inline(always))]
 pub(super) fn operands(line: Line) -> [u16; 2] {
     let [x, y] = halves(line);
     [x, select_unpredictable(y == NONE, x, y)]
 }
 
 /// Returns the line with `names[x]` in place of each operand `x`, without a branch.
-#[inline(always)]
+#[cfg_attr(roomy, inline(always))]
 pub(super) fn rename(line: Line, names: &[u16]) -> Line {
     let [x, y] = operands(line).map(|operand| names[usize::from(operand)]);
     join(x, select_unpredictable(halves(line)[1] == NONE, NONE, y))
 }
 
-#[inline(always)]
+#[cfg_attr(roomy, inline(always))]
 fn halves([a, b, c, d]: Line) -> [u16; 2] {
     [u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d])]
 }
 
-#[inline(always)]
+#[cfg_attr(roomy, inline(always))]
 fn join(x: u16, y: u16) -> Line {
     (u32::from(x) | u32::from(y) << 16).to_le_bytes()
 }

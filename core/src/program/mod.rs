@@ -19,19 +19,18 @@
 
 mod evaluate;
 mod line;
-mod prune;
+mod link;
+pub(crate) mod needs;
 
 use core::ops::{Deref, DerefMut};
 
 use heapless::{Vec, VecView};
 
-pub use line::Instruction;
+pub use line::{Instruction, Value};
 pub(crate) use line::{Line, Listing, MAX_VALUES};
 
-use crate::{Error, Group};
-
-/// The number of one of a program's values, or `None` for the identity, which needs no line.
-pub type Value = Option<u16>;
+use crate::error::Error;
+use crate::group::Group;
 
 /// What [`Program`] and [`ProgramView`] share. Use those names.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -179,15 +178,6 @@ impl ProgramView {
         Ok(other.output.map(rename))
     }
 
-    /// Removes the lines that the output does not need. See [`scratch_len`] for `scratch`.
-    pub fn remove_dead_lines(&mut self, scratch: &mut [u16]) -> Result<(), Error> {
-        let no_prefix = Listing {
-            inputs: self.inputs,
-            lines: &[],
-        };
-        self.link(no_prefix, scratch)
-    }
-
     /// Returns the number of slots that [`evaluate`](Self::evaluate) needs.
     pub fn slots(&self, scratch: &mut [u16]) -> Result<usize, Error> {
         self.listing().slots([self.output].into_iter(), scratch)
@@ -206,18 +196,6 @@ impl ProgramView {
         self.listing()
             .evaluate(group, generators, outputs, slots, scratch)?;
         slots.first().cloned().ok_or(Error::StorageFull)
-    }
-
-    /// Becomes the program with these encoded `lines`, which must read only earlier values.
-    #[doc(hidden)]
-    #[inline]
-    pub fn assign(&mut self, inputs: u16, lines: &[[u8; 4]], output: Value) -> Result<(), Error> {
-        self.reset(inputs);
-        self.lines
-            .resize(lines.len(), [0; 4])
-            .map_err(|_| Error::ProgramFull)?;
-        self.lines.copy_from_slice(lines);
-        self.set_output(output)
     }
 
     #[inline]

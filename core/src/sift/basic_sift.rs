@@ -3,12 +3,13 @@
 
 use rand_core::Rng;
 
-use super::Sift;
 use super::candidate::Candidate;
-use crate::chain::layout::{Search, Span, Step};
+use super::state::Sift;
+use crate::chain::layout::{Pool, Search, Step, Tries};
+use crate::error::Error;
+use crate::group::Group;
 use crate::program::Value;
-use crate::random::below;
-use crate::{Error, Group, ProductReplacement};
+use crate::random::{ProductReplacement, below};
 
 /// A try: `y`, its value in the program, and its inverse if that is stored.
 struct Try<'a, E> {
@@ -37,12 +38,15 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
 
     // Kept out of line so that a deterministic chain does not pay for the pool's stack.
     #[inline(never)]
-    fn basic_sift_random(&mut self, step: &Step, pool: Span) -> Result<bool, Error> {
+    fn basic_sift_random(&mut self, step: &Step, pool: Pool) -> Result<bool, Error> {
         // The pool is stored already mixed, so there is no warm-up to pay for or to record.
         let mut random = ProductReplacement::new();
         for index in pool.range() {
             let prepared = self.prepared;
-            random.add(&prepared.elements[index], prepared.chain.value(index))?;
+            random.add(
+                &prepared.elements[index],
+                prepared.chain.body().value(index),
+            )?;
         }
         for _ in 0..self.trials.tries {
             let (y, value) = random.record(self.group, self.rng, self.program)?;
@@ -57,7 +61,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
     fn basic_sift_coset_reps(
         &mut self,
         step: &Step,
-        list: Span,
+        list: Tries,
         paired: bool,
     ) -> Result<bool, Error> {
         let first = usize::from(list.start);
@@ -71,7 +75,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
     }
 
     /// `BasicSiftCosetReps` in random order, which its error bound needs if the test can err.
-    fn shuffled_coset_reps(&mut self, step: &Step, list: Span) -> Result<bool, Error> {
+    fn shuffled_coset_reps(&mut self, step: &Step, list: Tries) -> Result<bool, Error> {
         let mut tried = 0u32;
         for left in (1..=usize::from(list.len)).rev() {
             let mut untried = (0..list.len).filter(|place| tried >> place & 1 == 0);
@@ -88,7 +92,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
     #[inline]
     fn stored(&self, index: usize, inverse: Option<usize>) -> Option<Try<'a, G::Element>> {
         let elements = self.prepared.elements;
-        let value = self.prepared.chain.value(index);
+        let value = self.prepared.chain.body().value(index);
         value.map(|_| Try {
             y: &elements[index],
             value,
@@ -97,10 +101,9 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
     }
 
     /// Tests `gxy`, and if it passes makes `xy` the new `x`. `None` tries the identity.
-    // Inlining the tries into each search saves a fifth of the time, where flash is no concern.
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(roomy, inline(always))]
     fn attempt(&mut self, step: &Step, y: Option<Try<'_, G::Element>>) -> Result<bool, Error> {
-        if let Some(a) = self.prepared.list(step.conjugate).first() {
+        if let Some(a) = self.prepared.list(*step.conjugate).first() {
             return self.is_member_conjugates(step, a, y);
         }
         let mut gxy = Candidate::new(self.group, None, &self.gx, y.as_ref().map(|y| y.y));
@@ -120,7 +123,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
     }
 
     /// Tests `a^(gxy)` in place of `gxy`, as `c^y` with `c = a^(gx)` computed once.
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(roomy, inline(always))]
     fn is_member_conjugates(
         &mut self,
         step: &Step,

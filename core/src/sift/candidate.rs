@@ -1,6 +1,6 @@
 //! An element under test, kept as a product that is multiplied out only when it must be.
 
-use crate::Group;
+use crate::group::Group;
 
 /// The product `before · middle · after`, which fingerprints can often reject unevaluated.
 pub(super) struct Candidate<'a, G: Group> {
@@ -52,7 +52,7 @@ impl<'a, G: Group> Candidate<'a, G> {
 
     /// Returns the fingerprint of the product.
     // The slices here and below have fixed lengths, so that the group's loops are unrolled.
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(roomy, inline(always))]
     pub(super) fn fingerprint(&self) -> Option<u32> {
         match (self.before, self.after) {
             (Some(before), Some(after)) => self.group.fingerprint(&[before, self.middle, after]),
@@ -62,7 +62,7 @@ impl<'a, G: Group> Candidate<'a, G> {
     }
 
     /// Tells whether the fingerprints allow that the product commutes with `z`.
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(roomy, inline(always))]
     pub(super) fn may_commute(&self, z: &G::Element) -> bool {
         let (group, x) = (self.group, self.product.as_ref().unwrap_or(self.middle));
         match (self.before, self.after.filter(|_| self.product.is_none())) {

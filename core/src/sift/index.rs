@@ -1,26 +1,53 @@
-//! Finds the targets of equality tests by their fingerprints.
+//! What spares the sift two searches: for the target of an equality test, and for the lines of the
+//! table that an answer needs.
 //!
 //! The index is its own length, followed by a hash table with linear probing. An entry has 16 bits
-//! of a target's fingerprint above its place among the stored elements.
+//! of a target's fingerprint above its place among the stored elements. An index of exactly the
+//! [best length](best_len) ends with the sets of a [`Lookup`], if the table is short.
 
-use crate::chain::layout::Test;
-use crate::{Chain, Error, Group};
+use crate::chain::layout::{Body, Test};
+use crate::error::Error;
+use crate::group::Group;
+use crate::program::needs::{Lookup, Search};
+use crate::program::{Listing, ProgramView};
 
 const EMPTY: u32 = u32::MAX;
 
+/// Returns the number of words that the sets take.
+fn sets_len(table: Listing<'_>) -> usize {
+    match table.lines.len() {
+        0..=256 => 8 * table.values(),
+        _ => 0,
+    }
+}
+
+pub(super) fn best_len(body: &Body<'_>) -> usize {
+    1 + 8 * usize::from(body.stored) + sets_len(body.table())
+}
+
+/// Returns the size of the hash table in an index of `len` words, which are at least one.
+fn table_len(body: &Body<'_>, len: usize) -> usize {
+    match len == best_len(body) {
+        true => len - 1 - sets_len(body.table()),
+        false => len - 1,
+    }
+}
+
 /// Fills `index`, unless it is empty.
-pub(crate) fn build<G: Group>(
-    chain: &Chain<'_>,
+pub(super) fn build<G: Group>(
+    body: &Body<'_>,
     group: &G,
     elements: &[G::Element],
     index: &mut [u32],
 ) -> Result<(), Error> {
-    let Some((length, table)) = index.split_first_mut() else {
+    let len = index.len();
+    let Some((length, rest)) = index.split_first_mut() else {
         return Ok(());
     };
+    let (table, sets) = rest.split_at_mut(table_len(body, len));
     table.fill(EMPTY);
     *length = table.len() as u32 + 1;
-    for step in chain.steps() {
+    for step in body.steps() {
         let Test::Equals(targets) = step.test else {
             continue;
         };
@@ -31,28 +58,66 @@ pub(crate) fn build<G: Group>(
             table[free.ok_or(Error::StorageFull)?] = key | place as u32;
         }
     }
+    if cfg!(roomy) && !sets.is_empty() {
+        Lookup::<1>::tabulate(body.table(), sets);
+    }
     Ok(())
 }
 
-/// Returns the hash table. A part of an index would lose targets, so it is refused.
-pub(super) fn table(index: &[u32]) -> Result<&[u32], Error> {
-    match index.split_first() {
-        Some((&length, _)) if length as usize != index.len() => Err(Error::StorageFull),
-        Some((_, table)) => Ok(table),
-        None => Ok(&[]),
-    }
+/// An index that [`build`] has filled. Either part may be empty.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Index<'a> {
+    table: &'a [u32],
+    #[cfg(roomy)]
+    sets: &'a [u32],
 }
 
-/// Returns the places of the targets that may have this fingerprint, in the order of their step.
-#[inline]
-pub(super) fn places(table: &[u32], fingerprint: u32) -> impl Iterator<Item = usize> {
-    let (slots, key) = probe(table.len(), fingerprint);
-    let entries = slots
-        .map(|slot| table[slot])
-        .take_while(|&entry| entry != EMPTY);
-    entries
-        .map(move |entry| (entry ^ key) as usize)
-        .filter(|&place| place <= 0xffff)
+impl<'a> Index<'a> {
+    /// A part of an index would lose targets, so it is refused.
+    pub(super) fn new(body: &Body<'_>, index: &'a [u32]) -> Result<Self, Error> {
+        let (table, _sets) = match index.split_first() {
+            None => (index, index),
+            Some((&length, rest)) if length as usize == 1 + table_len(body, index.len()) => {
+                rest.split_at(length as usize - 1)
+            }
+            Some(_) => return Err(Error::StorageFull),
+        };
+        Ok(Self {
+            table,
+            #[cfg(roomy)]
+            sets: _sets,
+        })
+    }
+
+    pub(super) fn is_empty(self) -> bool {
+        self.table.is_empty()
+    }
+
+    /// Returns the places of the targets that may have this fingerprint, in the order of their step.
+    #[inline]
+    pub(super) fn places(self, fingerprint: u32) -> impl Iterator<Item = usize> {
+        let (slots, key) = probe(self.table.len(), fingerprint);
+        let entries = slots.map(move |slot| self.table[slot]);
+        entries
+            .take_while(|&entry| entry != EMPTY)
+            .map(move |entry| (entry ^ key) as usize)
+            .filter(|&place| place <= 0xffff)
+    }
+
+    /// Rewrites a program in the values of `table` as one in the generators.
+    pub(super) fn link(
+        self,
+        table: Listing<'_>,
+        program: &mut ProgramView,
+        scratch: &mut [u16],
+    ) -> Result<(), Error> {
+        let lines = program.len();
+        #[cfg(roomy)]
+        if !self.sets.is_empty() {
+            return program.link(table, Lookup::<1>::new(table, self.sets, lines, scratch)?);
+        }
+        program.link(table, Search::new(table, lines, scratch)?)
+    }
 }
 
 /// Returns every slot, starting from the fingerprint's own, and the upper half of its entries.

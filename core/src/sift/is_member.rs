@@ -6,10 +6,12 @@
 use rand_core::Rng;
 
 use super::candidate::Candidate;
-use super::{Prepared, index};
-use crate::chain::layout::{Span, Test};
+use super::prepared::Prepared;
+use crate::chain::layout::{Targets, Test};
+use crate::error::Error;
+use crate::group::Group;
 use crate::order::{order, power};
-use crate::{Error, Group, ProductReplacement};
+use crate::random::ProductReplacement;
 
 /// The steps that mix the pool for `⟨K, x⟩` before its elements count as random.
 const WARM_UP: u32 = 48;
@@ -19,7 +21,7 @@ const STRIDE: u32 = 2;
 
 impl<E: Clone> Prepared<'_, E> {
     /// Runs `test` on `x`, and if it passes returns the index of the element that matched.
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(roomy, inline(always))]
     pub(super) fn is_member<G: Group<Element = E>, R: Rng + ?Sized>(
         &self,
         test: &Test,
@@ -34,17 +36,17 @@ impl<E: Clone> Prepared<'_, E> {
                 if list.len > 1 {
                     x.value();
                 }
-                self.list(list).iter().position(|z| commutes(x, z))
+                self.list(*list).iter().position(|z| commutes(x, z))
             }
             Test::Normalises { element, images } => {
                 let z = &self.elements[usize::from(element.start)];
-                image(group, x.value(), z, self.list(images))
+                image(group, x.value(), z, self.list(*images))
             }
             Test::Equals(list) => self.find(x, list),
             Test::Orders {
                 generators, orders, ..
             } => {
-                let generators = self.list(generators);
+                let generators = self.list(*generators);
                 is_member_orders(group, generators, x.value(), orders, samples, rng)?.then_some(0)
             }
             Test::OrderDivides(n) => group.is_identity(&power(group, x.value(), n)).then_some(0),
@@ -52,9 +54,13 @@ impl<E: Clone> Prepared<'_, E> {
     }
 
     /// Returns the first place of `x` in `list`.
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
-    fn find<G: Group<Element = E>>(&self, x: &mut Candidate<'_, G>, list: Span) -> Option<usize> {
-        let (group, elements) = (x.group, self.list(list));
+    #[cfg_attr(roomy, inline(always))]
+    fn find<G: Group<Element = E>>(
+        &self,
+        x: &mut Candidate<'_, G>,
+        list: Targets,
+    ) -> Option<usize> {
+        let (group, elements) = (x.group, self.list(*list));
         let fingerprint = if self.index.is_empty() {
             None
         } else {
@@ -64,7 +70,7 @@ impl<E: Clone> Prepared<'_, E> {
             let x = x.value();
             return elements.iter().position(|s| group.equal(x, s));
         };
-        for place in index::places(self.index, wanted) {
+        for place in self.index.places(wanted) {
             let place = place.wrapping_sub(list.start.into());
             if elements
                 .get(place)
@@ -77,7 +83,7 @@ impl<E: Clone> Prepared<'_, E> {
     }
 }
 
-#[cfg_attr(target_pointer_width = "64", inline(always))]
+#[cfg_attr(roomy, inline(always))]
 fn commutes<G: Group>(x: &mut Candidate<'_, G>, z: &G::Element) -> bool {
     if !x.may_commute(z) {
         return false;

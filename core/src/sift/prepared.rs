@@ -2,23 +2,51 @@
 
 use heapless::Vec;
 
+use super::index::{self, Index};
 use super::trials::Trials;
-use super::{MAX_RANDOMISED, index};
-use crate::chain::Records;
-use crate::chain::layout::{Search, Span, Step};
+use crate::chain::Chain;
+use crate::chain::layout::{MAX_RANDOMISED, Records, Search, Span, Step};
+use crate::error::Error;
+use crate::group::Group;
 use crate::program::MAX_VALUES;
-use crate::{Chain, Error};
 
 /// How many steps are kept decoded: all that chains usually have, unless memory is scarce.
-const DECODED: usize = if usize::BITS >= 64 { 16 } else { 0 };
+const DECODED: usize = if cfg!(roomy) { 16 } else { 0 };
+
+impl Chain<'_> {
+    /// Returns the length of `fingerprints` for [`prepare`](Self::prepare) with which the sift is
+    /// quickest.
+    pub fn index_len(&self) -> usize {
+        index::best_len(self.body())
+    }
+
+    /// Checks `generators`, then computes the chain's elements in their representation.
+    ///
+    /// [`Prepared::new`] takes the first [`stored_elements`](Self::stored_elements) places of
+    /// `storage`, and all of `fingerprints`, which becomes an index. That may be empty, at some
+    /// cost in speed. For the built-in chains a word for each stored element is enough, and
+    /// [`index_len`](Self::index_len) words are quickest. Generators that fail leave both untouched.
+    pub fn prepare<G: Group>(
+        &self,
+        group: &G,
+        generators: &[G::Element],
+        storage: &mut [G::Element],
+        fingerprints: &mut [u32],
+        scratch: &mut [u16],
+    ) -> Result<(), Error> {
+        self.check_generators(group, generators)?;
+        let table = self.body().table();
+        table.evaluate(group, generators, self.stored_values(), storage, scratch)?;
+        index::build(self.body(), group, storage, fingerprints)
+    }
+}
 
 /// A chain that is ready to [`sift`](Self::sift) in one representation, with one error bound.
 #[derive(Clone, Debug)]
 pub struct Prepared<'a, E> {
     pub(super) chain: Chain<'a>,
     pub(super) elements: &'a [E],
-    /// The hash table of fingerprints, which may be empty.
-    pub(super) index: &'a [u32],
+    pub(super) index: Index<'a>,
     /// The first steps, decoded once.
     decoded: Vec<Step, DECODED>,
     /// The steps after those.
@@ -52,12 +80,12 @@ impl<'a, E> Prepared<'a, E> {
                 .push(Trials::new(&step, share))
                 .map_err(|_| Error::DamagedChain)?;
         }
-        let mut later = Records::new(chain.body().steps);
+        let mut later = chain.body().steps();
         let decoded = later.by_ref().take(DECODED).collect();
         Ok(Self {
             chain,
             elements: elements.get(stored).ok_or(Error::StorageFull)?,
-            index: index::table(fingerprints)?,
+            index: Index::new(chain.body(), fingerprints)?,
             decoded,
             later,
             trials,
@@ -76,7 +104,7 @@ impl<'a, E> Prepared<'a, E> {
 
     /// Returns a length of the scratch slice that suffices for every sift.
     pub fn scratch_len(&self) -> usize {
-        let table = self.chain.table().values();
+        let table = self.chain.body().table().values();
         table + table.div_ceil(16) + self.program_capacity() + 1
     }
 

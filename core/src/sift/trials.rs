@@ -45,15 +45,15 @@ fn trials(epsilon: f64, p: f64) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::chain::layout::{Fraction, Span};
+    use crate::chain::layout::{Fraction, Pool, Span, Targets, Tries};
 
     fn step(search: Search, p: Fraction, test: Test) -> Step {
         Step {
-            conjugate: Span::default(),
+            conjugate: Default::default(),
             p,
             search,
             test,
-            corrections: Span::default(),
+            corrections: Default::default(),
             branch: None,
         }
     }
@@ -63,15 +63,27 @@ mod tests {
     fn trials_follow_the_papers_formulas() {
         let list = Span { start: 0, len: 12 };
         let orders = Test::Orders {
-            generators: list,
+            generators: Pool(list),
             orders: 1 << 7,
             p0: Fraction(2, 7),
         };
         let cases = [
-            (Search::Random(list), (13, 165), Test::Equals(list), 57, 0),
-            (Search::Random(list), (5, 21), orders, 20, 20),
-            (Search::CosetReps(list), (1, 3), orders, 0, 16),
-            (Search::Random(list), (1, 1), Test::Equals(list), 1, 0),
+            (
+                Search::Random(Pool(list)),
+                (13, 165),
+                Test::Equals(Targets(list)),
+                57,
+                0,
+            ),
+            (Search::Random(Pool(list)), (5, 21), orders, 20, 20),
+            (Search::CosetReps(Tries(list)), (1, 3), orders, 0, 16),
+            (
+                Search::Random(Pool(list)),
+                (1, 1),
+                Test::Equals(Targets(list)),
+                1,
+                0,
+            ),
         ];
         for (search, (n, d), test, tries, samples) in cases {
             let step = step(search, Fraction(n, d), test);

@@ -3,10 +3,13 @@
 use heapless::Vec;
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::{FrameError, MAX_DIMENSION};
+use super::frame::FrameError;
 use crate::element::BitMatrix16;
-use crate::program::{Instruction, Value};
-use crate::{Outcome, ProgramView};
+use crate::outcome::Outcome;
+use crate::program::{Instruction, ProgramView, Value};
+
+/// The largest dimension of a [`Matrix`].
+pub const MAX_DIMENSION: usize = 16;
 
 /// What the host asks. Each request gets one [`Reply`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -20,7 +20,6 @@
 //! assert_eq!(received, [(7, Request::Identify)]);
 //! # Ok::<(), wire::FrameError>(())
 //! ```
-#![doc(hidden)]
 
 mod frame;
 mod message;
@@ -29,14 +28,12 @@ mod tests;
 
 pub use frame::{Frame, FrameError, Receiver, UNSOLICITED, VERSION, send};
 pub use message::{
-    Answer, Description, Fault, Identity, Line, Lines, Matrix, Reply, Report, Request, Verdict,
+    Answer, Description, Fault, Identity, Line, Lines, MAX_DIMENSION, Matrix, Reply, Report,
+    Request, Verdict,
 };
 
 /// The speed of the serial line, with 8 data bits, no parity and one stop bit.
 pub const BAUD_RATE: u32 = 115_200;
-
-/// The largest dimension of a [`Matrix`].
-pub const MAX_DIMENSION: usize = 16;
 
 /// A capacity of a [`Receiver`] that holds every [`Request`].
 pub const REQUEST_CAPACITY: usize = 128;

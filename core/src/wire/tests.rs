@@ -9,7 +9,8 @@ use rand_xoshiro::Xoshiro128PlusPlus;
 use serde::Serialize;
 
 use super::*;
-use crate::{Outcome, Program};
+use crate::outcome::Outcome;
+use crate::program::Program;
 
 fn frame(sequence: u8, message: &impl Serialize) -> Vec<u8> {
     let mut bytes = Vec::new();

@@ -5,10 +5,11 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use groupsift_core::chain::layout::{Body, MAGIC};
+use groupsift_core::chain::layout::Body;
 use groupsift_core::{Chain, built_in};
 
-use crate::{Error, catalogue};
+use super::catalogue;
+use crate::error::Error;
 
 /// No chain file is nearly this long, since its lists have at most 65,535 entries.
 const LONGEST_FILE: u64 = 1 << 24;
@@ -72,9 +73,9 @@ impl ChainFile {
         &self.0
     }
 
-    /// Returns the chain, for [`groupsift_core`]. Each call decodes it again.
+    /// Returns the chain, for [`groupsift_core`].
     pub fn chain(&self) -> Chain<'_> {
-        Chain::decode(&self.0).expect("the bytes were checked")
+        Chain::from_body(Body::read(&self.0).expect("the bytes were checked").0)
     }
 
     /// Checks that the chain is for the group that the user `named`, if any.
@@ -93,8 +94,7 @@ impl ChainFile {
 /// Returns the group's built-in chains with their names, the best first.
 pub(crate) fn built_in_chains(group: &str) -> impl Iterator<Item = (&'static str, ChainFile)> {
     built_in::ALL.iter().filter_map(move |&bytes| {
-        // Reading only the names spares the checksums of the chains that are not wanted.
-        let body: Body<'_> = postcard::from_bytes(&bytes[MAGIC.len() + 1..]).ok()?;
+        let (body, _) = Body::read(bytes).ok()?;
         (body.group == group).then_some((body.name, ChainFile(bytes.into())))
     })
 }

@@ -38,7 +38,7 @@ impl Plan {
         let mut choices = Vec::new();
         for (step, _) in &self.steps {
             choices.push(match &step.search {
-                Search::Random(pool) => vec![lines(pool)],
+                Search::Random(pool) => vec![lines(&pool.0)],
                 search => one_of(search.elements()),
             });
             choices.push(one_of(&step.corrections));

@@ -1,11 +1,11 @@
 //! A chain in the form that tools make and inspect, and its conversion to and from a chain file.
 
-use groupsift_core::chain::layout::{Body, IDENTITY, MAGIC, Span, Step, VERSION, checksum};
+use groupsift_core::chain::layout::{self, Body, IDENTITY, MAGIC, Span, Step, VERSION, checksum};
 use groupsift_core::program::Value;
 use groupsift_core::{Chain, Error};
 use serde::{Deserialize, Serialize};
 
-use super::table::Table;
+use crate::algebra::table::Table;
 
 /// Elements, as values of the plan's table.
 pub(crate) type List = Vec<Value>;
@@ -38,7 +38,7 @@ pub(crate) struct Note<L> {
 }
 
 impl<L> Note<L> {
-    pub(super) fn map<M>(&self, mut name: impl FnMut(&L) -> M) -> Note<M> {
+    pub(crate) fn map<M>(&self, mut name: impl FnMut(&L) -> M) -> Note<M> {
         Note {
             group: name(&self.group),
             subgroup: name(&self.subgroup),
@@ -63,12 +63,12 @@ impl Plan {
         {
             return Err(Error::DamagedChain);
         }
-        let list = |span: &Span| span.range().map(|index| chain.value(index)).collect();
+        let list = |span: &Span| span.range().map(|index| body.value(index)).collect();
         Ok(Self {
             group: body.group.to_owned(),
             name: body.name.to_owned(),
             order,
-            table: Table::from_lines(body.generators, chain.table_lines())?,
+            table: Table::from_lines(body.generators, body.lines())?,
             conditions: chain
                 .conditions()
                 .map(|condition| (condition.word().to_vec(), condition.order()))
@@ -112,7 +112,7 @@ impl Plan {
             table: &table
                 .lines()
                 .iter()
-                .flat_map(|line| line.encode())
+                .flat_map(|&line| layout::encode(line))
                 .collect::<Vec<_>>(),
             elements: &(values.iter())
                 .flat_map(|value| value.unwrap_or(IDENTITY).to_le_bytes())

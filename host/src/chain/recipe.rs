@@ -1,12 +1,14 @@
 //! Reads the JSON that the GAP recipes in `recipes/` write for the paper's chains.
 
 use groupsift_core::Error;
-use groupsift_core::chain::layout::{Branch, Fraction, Search, Step, Test};
+use groupsift_core::chain::layout::{
+    Branch, Corrections, Fraction, Optional, Pool, Search, Single, Step, Targets, Test,
+};
 use groupsift_core::program::{Instruction, Value};
 use serde::Deserialize;
 
 use super::plan::{List, Note, Plan, WordOrder};
-use super::table::Table;
+use crate::algebra::table::Table;
 
 /// A chain as a recipe gives it. `null` stands for the identity.
 #[derive(Deserialize)]
@@ -31,21 +33,21 @@ struct RecipeStep {
     search: Search<List>,
     test: RecipeTest,
     #[serde(default)]
-    corrections: List,
+    corrections: Corrections<List>,
     branch: Option<Branch<List>>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum RecipeTest {
-    Commutes(List),
+    Commutes(Targets<List>),
     Normalises {
         element: Value,
-        images: List,
+        images: Targets<List>,
     },
-    Equals(List),
+    Equals(Targets<List>),
     Orders {
-        generators: List,
+        generators: Pool<List>,
         orders: Vec<u32>,
         p0: Fraction,
     },
@@ -80,7 +82,7 @@ impl RecipeStep {
         let test = match self.test {
             RecipeTest::Commutes(list) => Test::Commutes(list),
             RecipeTest::Normalises { element, images } => {
-                let element = vec![element];
+                let element = Single(vec![element]);
                 Test::Normalises { element, images }
             }
             RecipeTest::Equals(list) => Test::Equals(list),
@@ -98,7 +100,7 @@ impl RecipeStep {
             RecipeTest::OrderDivides(n) => Test::OrderDivides(n),
         };
         let step = Step {
-            conjugate: self.conjugate.into_iter().map(Some).collect(),
+            conjugate: Optional(self.conjugate.into_iter().map(Some).collect()),
             p: self.p,
             search: self.search,
             test,

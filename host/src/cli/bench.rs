@@ -1,16 +1,33 @@
 //! `groupsift bench`: the cost of a sift, in time and in the paper's counts.
 
+use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
+use clap::Args;
 use indicatif::ProgressBar;
 use serde::Serialize;
 
-use super::arguments::{Bench, ReportStyle};
-use super::{Failure, print};
-use crate::{Answer, Sifter};
+use super::console::{Failure, ReportStyle, print};
+use super::source::{Sifting, Source};
+use crate::answer::Answer;
+use crate::sifter::Sifter;
 
 /// Elements are made, untimed, in batches of about this many bytes.
 const BATCH_BYTES: usize = 1 << 18;
+
+#[derive(Debug, Args)]
+pub(super) struct Bench {
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    sifting: Sifting,
+    /// How many elements to sift.
+    #[arg(long, value_name = "N", default_value = "1000")]
+    count: NonZeroUsize,
+    /// How the figures are written.
+    #[arg(long, value_enum, default_value = "text")]
+    format: ReportStyle,
+}
 
 #[derive(Debug, Serialize)]
 struct Report {

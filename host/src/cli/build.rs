@@ -6,13 +6,13 @@ use std::time::Duration;
 use clap::Args;
 use indicatif::ProgressBar;
 
-use super::source::Generators;
-use super::{Failure, note};
-use crate::ChainFile;
-use crate::chain::build::{Request, build};
-use crate::chain::folder_of;
+use super::console::{Failure, note};
+use super::generators::Generators;
+use crate::algebra::generators::ambient;
+use crate::builder::{Request, build};
+use crate::chain::file::{ChainFile, folder_of};
 use crate::chain::plan::Plan;
-use crate::sifter::{Stored, ambient, explain};
+use crate::chain::stored::{DEFAULT_EPSILON, Stored};
 
 #[derive(Debug, Args)]
 #[command(after_help = "\
@@ -71,8 +71,8 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     let mut known = None;
     if let Some(path) = arguments.start_from {
         let file = ChainFile::read(path)?;
-        Stored::new(file.clone(), &ambient, &generators)
-            .map_err(|error| source.blame(explain(error, &file.chain(), generators.len())))?;
+        Stored::new(file.clone(), &ambient, &generators, DEFAULT_EPSILON)
+            .map_err(|error| source.blame(error))?;
         known = Some(Plan::decode(&file.chain())?);
     }
     let request = Request {

@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 
-use super::arguments::ReportStyle;
-use super::source::Generators;
-use super::{Failure, build, print, show, verify};
-use crate::catalogue::{self, GROUPS};
+use super::console::{Failure, ReportStyle, print};
+use super::generators::Generators;
+use super::{build, show, verify};
+use crate::algebra::generators::ambient;
+use crate::chain::catalogue::{self, GROUPS};
+use crate::chain::conditions;
+use crate::chain::file::{ChainFile, built_in_chains};
 use crate::chain::recipe::Recipe;
-use crate::chain::{built_in_chains, conditions};
-use crate::sifter::ambient;
-use crate::{ChainFile, Error};
+use crate::error::Error;
 
 #[derive(Debug, Subcommand)]
 pub(super) enum ChainCommand {

@@ -9,13 +9,13 @@ use clap::{Args, Subcommand};
 use groupsift_core::wire::{self, Report};
 use serde_json::json;
 
-use super::arguments::{ReportStyle, Sift};
-use super::{Failure, print, stream};
-use crate::Answer;
+use super::console::{Failure, ReportStyle, print};
+use super::stream::{self, Sift};
+use crate::answer::Answer;
+use crate::chain::stored::DEFAULT_EPSILON;
 use crate::device::self_test::{self, Findings, Settings};
 use crate::device::{Device, DeviceChain, Emulator, Machine, Port, Remote};
 use crate::element::Element;
-use crate::sifter::DEFAULT_EPSILON;
 
 #[derive(Debug, Args)]
 #[command(after_help = "\

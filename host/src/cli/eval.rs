@@ -1,9 +1,32 @@
 //! `groupsift eval`: from programs to elements.
 
-use super::arguments::{ElementStyle, Eval};
-use super::{Failure, print};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::console::{Failure, print};
+use super::generators::Generators;
+use crate::algebra::generators::ambient;
 use crate::format::{Scripts, write_gap, write_meataxe};
-use crate::sifter::ambient;
+
+#[derive(Debug, Args)]
+pub(super) struct Eval {
+    /// A file of ATLAS programs, or - for standard input.
+    program: PathBuf,
+    #[command(flatten)]
+    generators: Generators,
+    /// How the results are written.
+    #[arg(long, value_enum, default_value = "meataxe")]
+    format: ElementStyle,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum ElementStyle {
+    /// MeatAxe text.
+    Meataxe,
+    /// A GAP expression.
+    Gap,
+}
 
 pub(super) fn run(arguments: &Eval) -> Result<(), Failure> {
     let generators = arguments.generators.given_or_built_in()?;

@@ -1,26 +1,94 @@
 //! The `groupsift` tool. Its interface is the command line; this module is no part of the API.
 
-mod arguments;
 mod bench;
 mod build;
 mod chain;
+mod console;
 mod device;
 mod eval;
+mod generators;
 mod show;
 mod source;
 mod standardise;
 mod stream;
 mod verify;
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use arguments::{Command, Groupsift};
+use console::{Failure, note, print};
 
-/// Why a command stopped. It is printed as one message, and the exit status is 2.
-pub(crate) type Failure = Box<dyn std::error::Error + Send + Sync>;
+/// GAP code that defines `GroupSift`, which calls this tool from inside GAP.
+const GAP_INIT: &str = include_str!("../../gap/groupsift.g");
+
+/// Write elements of a finite group as straight-line programs in its generators.
+#[derive(Debug, Parser)]
+#[command(
+    name = "groupsift",
+    version,
+    after_help = "\
+Examples:
+  groupsift sift --group M11 --random 3
+  groupsift sift --gens generators.g --format gap elements.g
+  groupsift chain build --gens generators.g --output mine.chain
+  groupsift chain show --group M12 --chain paper-1"
+)]
+struct Groupsift {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Write each element as a program in the generators, or show that it is no member.
+    #[command(after_help = "\
+Exit status: 0 if every element is a member, 1 if one is not or is undecided, 2 for bad input.
+
+Examples:
+  groupsift sift --group M11 --random 3
+  groupsift sift --group M12 --gens M12.m1 --gens M12.m2 --format json elements.txt
+  echo '(1,2,3,4,5,6,7,8,9,10,11)' | groupsift sift --gens M11.g --format gap -")]
+    Sift(stream::Sift),
+    /// Evaluate ATLAS straight-line programs in the generators.
+    #[command(after_help = "\
+Example:
+  groupsift sift --group M11 --random 3 | groupsift eval - --group M11")]
+    Eval(eval::Eval),
+    /// Measure the cost of sifting random members, on one thread.
+    #[command(after_help = "\
+Examples:
+  groupsift bench --group HS
+  groupsift bench --group M11 --chain paper-1 --epsilon 0.01 --black-box --format json")]
+    Bench(bench::Bench),
+    /// Find standard generators, and print them with their programs in the given generators.
+    #[command(
+        alias = "standardize",
+        after_help = "\
+Example:
+  groupsift standardise --gens M22.g --format gap"
+    )]
+    Standardise(standardise::Standardise),
+    /// List, show, verify or build chains.
+    #[command(subcommand)]
+    Chain(chain::ChainCommand),
+    /// Sift on a board that runs the firmware, or on an emulated one.
+    Device(device::Arguments),
+    /// Print the GAP code that calls groupsift from inside GAP.
+    #[command(after_help = "\
+Example:
+  groupsift gap-init > groupsift.g     and then, in GAP:  Read(\"groupsift.g\");")]
+    GapInit,
+    /// Print a completion script for a shell.
+    #[command(after_help = "\
+Example:
+  source <(groupsift completions bash)")]
+    Completions {
+        /// The shell.
+        shell: clap_complete::Shell,
+    },
+}
 
 /// Runs the tool on the process's arguments.
 pub fn main() -> ExitCode {
@@ -44,7 +112,7 @@ fn run(command: Command) -> Result<bool, Failure> {
         Command::Eval(arguments) => eval::run(&arguments)?,
         Command::Bench(arguments) => bench::run(&arguments)?,
         Command::Standardise(arguments) => standardise::run(&arguments)?,
-        Command::GapInit => print(crate::format::GAP_INIT)?,
+        Command::GapInit => print(GAP_INIT)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Groupsift::command(), "groupsift", &mut script);
@@ -57,16 +125,4 @@ fn run(command: Command) -> Result<bool, Failure> {
 fn is_closed_pipe(failure: &Failure) -> bool {
     let error = failure.downcast_ref::<io::Error>();
     error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-}
-
-/// Writes a result. Unlike `print!`, it does not panic if the reader has gone.
-pub(crate) fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(text.as_ref())?;
-    out.flush()
-}
-
-/// Writes a line to standard error. If that is closed there is nobody left to tell.
-pub(crate) fn note(line: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{line}");
 }

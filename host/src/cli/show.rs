@@ -4,11 +4,10 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 
-use super::source::Source;
-use super::verify::{chain_generators, chain_with_plan};
-use super::{Failure, note, print};
-use crate::Error;
-use crate::chain::show::{Measuring, Sheet};
+use super::console::{Failure, note, print};
+use super::source::{Source, chain_generators, chain_with_plan};
+use crate::error::Error;
+use crate::report::{Measuring, Sheet};
 
 #[derive(Debug, Args)]
 #[command(after_help = "\

@@ -1,54 +1,21 @@
-//! The arguments that say which group, generators and chain a command works with.
+//! The arguments that say which chain a command works with, and how it sifts.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::{Failure, note};
+use super::console::{Failure, note};
+use super::generators::Generators;
+use crate::algebra::generators::ambient;
+use crate::chain::catalogue;
+use crate::chain::file::ChainFile;
+use crate::chain::plan::Plan;
+use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
-use crate::sifter::DEFAULT_EPSILON;
-use crate::{ChainFile, Error, Options, Sifter, catalogue, format};
-
-#[derive(Clone, Debug, Args)]
-pub(super) struct Generators {
-    /// A built-in group, such as M11 [default: identified from the generators]
-    #[arg(long, value_name = "NAME")]
-    pub(super) group: Option<String>,
-    /// A file of generators; repeat it for more files [default: the group's built-in ones]
-    #[arg(long, value_name = "FILE")]
-    pub(super) gens: Vec<PathBuf>,
-    /// The order of the field, for matrices given as plain integers.
-    #[arg(long, value_name = "Q")]
-    pub(super) field: Option<u64>,
-}
+use crate::error::Error;
+use crate::sifter::{Options, Sifter};
 
 impl Generators {
-    /// Returns the options for reading files.
-    pub(super) fn reading(&self) -> Result<format::Options, Failure> {
-        let options = format::Options::default();
-        let with_field = self.field.map_or(Ok(options), |q| options.with_field(q));
-        with_field.map_err(|cause| format!("--field: {cause}").into())
-    }
-
-    /// Returns the generators in the `--gens` files, which may be none.
-    pub(super) fn given(&self) -> Result<Vec<Element>, Failure> {
-        let reading = self.reading()?;
-        if self.gens.is_empty() {
-            return Ok(Vec::new());
-        }
-        Ok(format::read_generators(&self.gens, reading)?)
-    }
-
-    /// Returns the generators given, or else the named group's own.
-    pub(super) fn given_or_built_in(&self) -> Result<Vec<Element>, Failure> {
-        let group = self.group.as_deref().map(catalogue::find).transpose()?;
-        match group {
-            _ if !self.gens.is_empty() => self.given(),
-            Some(group) => Ok(group.generators()?),
-            None => Err(Error::no_generators().into()),
-        }
-    }
-
     pub(super) fn options(&self) -> Result<Options, Failure> {
         let options = Options::new().generators(self.given()?);
         Ok(match &self.group {
@@ -64,19 +31,6 @@ impl Generators {
             note(format_args!("The group is {}.", sifter.group()));
         }
         Ok(sifter)
-    }
-
-    /// Puts the generators' files in front of an error that is about them.
-    pub(super) fn blame(&self, error: Error) -> Failure {
-        if !matches!(error, Error::Generators(_)) || self.gens.is_empty() {
-            return error.into();
-        }
-        let files: Vec<_> = self
-            .gens
-            .iter()
-            .map(|path| path.to_string_lossy())
-            .collect();
-        format!("{}: {error}", files.join(", ")).into()
     }
 }
 
@@ -141,4 +95,40 @@ impl Sifting {
         let options = options.epsilon(self.epsilon).seed(self.seed);
         options.black_box(self.black_box)
     }
+}
+
+/// Returns the chain, and its notes too, which the checks on load pass over.
+pub(super) fn chain_with_plan(source: &Source) -> Result<(ChainFile, Plan), Failure> {
+    let file = source.chain_file()?;
+    let plan = Plan::decode(&file.chain()).map_err(|cause| Error::ChainFile {
+        path: source.chain.clone().unwrap_or_default(),
+        source: cause,
+    })?;
+    Ok((file, plan))
+}
+
+/// Returns the elements in which the chain is written. The chain may be unsound, so it plays no
+/// part in finding them.
+pub(super) fn chain_generators(source: &Source, file: &ChainFile) -> Result<Vec<Element>, Failure> {
+    let chain = file.chain();
+    let known = catalogue::find(chain.group()).ok();
+    let blame = |error| source.generators.blame(error);
+    let mut given = source.generators.given()?;
+    if given.is_empty() {
+        given = catalogue::generators_for(&chain)?;
+    }
+    let ambient = ambient(&given).map_err(blame)?;
+    let fits = |generators: &[Element]| chain.check_generators(&ambient, generators).is_ok();
+    if fits(&given) {
+        return Ok(given);
+    }
+    if let Some(group) = known {
+        let options = Options::new().group(group.name).generators(given);
+        let sifter = Sifter::new(options).map_err(blame)?;
+        if fits(sifter.standard_generators()) {
+            return Ok(sifter.standard_generators().to_vec());
+        }
+    }
+    let fault = "the generators do not correspond to those that the chain was built for";
+    Err(blame(Error::Generators(fault.into())))
 }

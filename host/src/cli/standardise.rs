@@ -1,8 +1,32 @@
 //! `groupsift standardise`: standard generators, with their programs in the user's generators.
 
-use super::arguments::{StandardStyle, Standardise};
-use super::{Failure, print};
+use clap::{Args, ValueEnum};
+
+use super::console::{Failure, print};
+use super::generators::Generators;
 use crate::format::{Style, write_gap, write_meataxe};
+
+#[derive(Debug, Args)]
+pub(super) struct Standardise {
+    #[command(flatten)]
+    generators: Generators,
+    /// The seed of the search.
+    #[arg(long, value_name = "N", default_value_t)]
+    seed: u64,
+    /// How the generators and their programs are written.
+    #[arg(long, value_enum, default_value = "atlas")]
+    format: StandardStyle,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum StandardStyle {
+    /// MeatAxe text, with ATLAS programs in comments.
+    Atlas,
+    /// A GAP record.
+    Gap,
+    /// One object for each generator.
+    Json,
+}
 
 pub(super) fn run(arguments: &Standardise) -> Result<(), Failure> {
     let generators = &arguments.generators;

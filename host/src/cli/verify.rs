@@ -7,14 +7,11 @@ use indicatif::ProgressBar;
 use serde::Serialize;
 use serde_json::json;
 
-use super::arguments::ReportStyle;
-use super::source::Source;
-use super::{Failure, print};
-use crate::chain::plan::Plan;
-use crate::chain::verify::{Report, Unsound, verify};
-use crate::element::Element;
-use crate::sifter::ambient;
-use crate::{ChainFile, Error, Options, Sifter, catalogue};
+use super::console::{Failure, ReportStyle, print};
+use super::source::{Source, chain_generators, chain_with_plan};
+use crate::algebra::generators::ambient;
+use crate::chain::file::ChainFile;
+use crate::verify::{Report, Unsound, verify};
 
 #[derive(Debug, Args)]
 #[command(after_help = "\
@@ -75,44 +72,4 @@ fn refusal(file: &ChainFile, unsound: &Unsound, style: ReportStyle) -> String {
         })
         .to_string(),
     }
-}
-
-/// Returns the chain, and its notes too, which the checks on load pass over.
-pub(super) fn chain_with_plan(source: &Source) -> Result<(ChainFile, Plan), Failure> {
-    let file = source.chain_file()?;
-    let plan = Plan::decode(&file.chain()).map_err(|cause| Error::ChainFile {
-        path: source.chain.clone().unwrap_or_default(),
-        source: cause,
-    })?;
-    Ok((file, plan))
-}
-
-/// Returns the elements in which the chain is written. The chain may be unsound, so it plays no
-/// part in finding them.
-pub(super) fn chain_generators(source: &Source, file: &ChainFile) -> Result<Vec<Element>, Failure> {
-    let chain = file.chain();
-    let known = catalogue::find(chain.group()).ok();
-    let blame = |error| source.generators.blame(error);
-    let given = match (source.generators.given()?, known) {
-        (given, _) if !given.is_empty() => given,
-        (_, Some(group)) => group.generators()?,
-        (_, None) => {
-            let need = "this chain needs its generators: pass them with `--gens`";
-            return Err(Error::MissingGenerators(need.into()).into());
-        }
-    };
-    let ambient = ambient(&given).map_err(blame)?;
-    let fits = |generators: &[Element]| chain.check_generators(&ambient, generators).is_ok();
-    if fits(&given) {
-        return Ok(given);
-    }
-    if let Some(group) = known {
-        let options = Options::new().group(group.name).generators(given);
-        let sifter = Sifter::new(options).map_err(blame)?;
-        if fits(sifter.standard_generators()) {
-            return Ok(sifter.standard_generators().to_vec());
-        }
-    }
-    let fault = "the generators do not correspond to those that the chain was built for";
-    Err(blame(Error::Generators(fault.into())))
 }

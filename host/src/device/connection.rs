@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use groupsift_core::wire::{self, Fault, FrameError, Line, Receiver, Request, UNSOLICITED};
 
-use super::{DeviceError, Link};
+use super::error::DeviceError;
+use super::link::Link;
 
 pub(super) type Reply<'a> = wire::Reply<'a, Vec<Line>>;
 

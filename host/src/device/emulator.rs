@@ -11,7 +11,8 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 
-use super::{DeviceError, Link};
+use super::error::DeviceError;
+use super::link::Link;
 
 /// A machine of QEMU's that the firmware has an image for.
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -44,7 +44,7 @@ pub(crate) enum DeviceError {
     #[error("the board's program for element {0} does not evaluate to it")]
     WrongProgram(u64),
     #[error(transparent)]
-    Host(#[from] crate::Error),
+    Host(#[from] crate::error::Error),
 }
 
 fn reason(fault: &Fault) -> String {

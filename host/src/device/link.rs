@@ -6,7 +6,7 @@ use std::time::Duration;
 use groupsift_core::wire::BAUD_RATE;
 use serialport::{ClearBuffer, SerialPort};
 
-use super::DeviceError;
+use super::error::DeviceError;
 
 pub(crate) trait Link {
     fn write(&mut self, bytes: &[u8]) -> Result<(), DeviceError>;

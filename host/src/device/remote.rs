@@ -4,10 +4,14 @@ use groupsift_core::program::{Value, scratch_len};
 use groupsift_core::wire::{Fault, Line, Matrix, Reply, Request, Verdict};
 use groupsift_core::{Error as CoreError, ProgramView};
 
-use super::{Device, DeviceError};
+use super::board::Device;
+use super::error::DeviceError;
+use crate::algebra::table::longest_program;
+use crate::answer::Answer;
+use crate::chain::catalogue;
+use crate::chain::file::ChainFile;
 use crate::element::{Element, Shape};
-use crate::sifter::longest_program;
-use crate::{Answer, ChainFile, Sifter, catalogue};
+use crate::sifter::Sifter;
 
 /// A board that has selected a [`Sifter`]'s chain and generators: the counterpart of its worker.
 pub(crate) struct Remote<'a> {

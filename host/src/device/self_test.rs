@@ -6,9 +6,13 @@ use groupsift_core::Group;
 use groupsift_core::element::BitMatrix16;
 use groupsift_core::wire::MAX_DIMENSION;
 
-use super::{Device, DeviceChain, DeviceError, Remote};
+use super::board::{Device, DeviceChain};
+use super::error::DeviceError;
+use super::remote::Remote;
+use crate::answer::Answer;
 use crate::element::{Ambient, Element, Shape};
-use crate::{Answer, Error, Options, Sifter};
+use crate::error::Error;
+use crate::sifter::{Options, Sifter};
 
 /// How many outsiders are tried, and how many members in the uploaded representation.
 pub(crate) const FEW: usize = 10;

@@ -2,10 +2,11 @@
 
 use groupsift_core::Group;
 use groupsift_core::element::kernel::{BitKernel, ByteKernel, Tile, points};
-use groupsift_core::element::{BitMatrices16, BitMatrix16};
+use groupsift_core::element::{BitMatrices16, BitMatrix16, Field, InstructionSet};
 
-use super::value::{Storage, stride, zero_rows};
-use super::{Element, ElementError, Field, InstructionSet, Shape};
+use super::error::ElementError;
+use super::shape::Shape;
+use super::value::{Element, Storage, stride, zero_rows};
 
 /// The group of all invertible elements of one [`Shape`]: GL(n, q) or Sym(n).
 ///
@@ -170,6 +171,15 @@ impl Ambient {
     #[inline]
     fn own<'a>(&self, x: &'a Element) -> Option<&'a Element> {
         (x.shape() == self.shape).then_some(x)
+    }
+}
+
+impl Element {
+    /// Tells whether this has an inverse, which only a singular matrix does not.
+    pub fn is_invertible(&self) -> bool {
+        self.images().is_some()
+            || Ambient::with_instruction_set(self.shape(), InstructionSet::best())
+                .is_ok_and(|ambient| ambient.inverse(self).is_some())
     }
 }
 

@@ -1,6 +1,9 @@
 //! The same element in another shape: over a subfield or an extension, or on more or fewer points.
 
-use super::{Element, Field, Shape};
+use groupsift_core::element::Field;
+
+use super::shape::Shape;
+use super::value::Element;
 
 impl Element {
     /// Returns the same element in another `shape`, where that exists.

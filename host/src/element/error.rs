@@ -1,6 +1,12 @@
 //! Why an element or its ambient group could not be made.
 
-use super::{InstructionSet, MAX_DEGREE, MAX_DIMENSION};
+use groupsift_core::element::InstructionSet;
+
+/// The largest dimension of a matrix.
+pub const MAX_DIMENSION: usize = 8192;
+
+/// The largest degree of a permutation.
+pub const MAX_DEGREE: usize = 1 << 24;
 
 /// Why an [`Element`](super::Element) or an [`Ambient`](super::Ambient) could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

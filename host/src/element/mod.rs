@@ -1,4 +1,4 @@
-//! Matrices and permutations of any size, and the groups that they lie in.
+//! Matrices and permutations of any size, and the groups that they lie in. It uses core alone.
 
 mod ambient;
 mod convert;
@@ -7,7 +7,7 @@ mod shape;
 mod value;
 
 pub use ambient::Ambient;
-pub use error::ElementError;
+pub use error::{ElementError, MAX_DEGREE, MAX_DIMENSION};
 pub use groupsift_core::element::{Field, InstructionSet};
-pub use shape::{MAX_DEGREE, MAX_DIMENSION, Shape};
+pub use shape::Shape;
 pub use value::Element;

@@ -4,13 +4,7 @@ use std::fmt;
 
 use groupsift_core::element::kernel;
 
-use super::ElementError;
-
-/// The largest dimension of a matrix.
-pub const MAX_DIMENSION: usize = 8192;
-
-/// The largest degree of a permutation.
-pub const MAX_DEGREE: usize = 1 << 24;
+use super::error::{ElementError, MAX_DEGREE, MAX_DIMENSION};
 
 /// The kind and size of an element. Only elements of one shape can be multiplied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,11 +5,12 @@ use std::fmt;
 use groupsift_core::element::kernel::{BitKernel, Tile, points};
 use groupsift_core::element::{BitMatrix16, InstructionSet};
 
-use super::{Ambient, ElementError, Shape};
+use super::error::ElementError;
+use super::shape::Shape;
 
 /// A square matrix over a field of order at most 256, or a permutation.
 ///
-/// An [`Ambient`] does the arithmetic. Elements of different shapes are unequal.
+/// An [`Ambient`](super::Ambient) does the arithmetic. Elements of different shapes are unequal.
 ///
 /// ```
 /// use groupsift::element::Element;
@@ -170,13 +171,6 @@ impl Element {
             Storage::Images(images) => Some(images),
             _ => None,
         }
-    }
-
-    /// Tells whether this has an inverse, which only a singular matrix does not.
-    pub fn is_invertible(&self) -> bool {
-        self.images().is_some()
-            || Ambient::with_instruction_set(self.shape(), InstructionSet::best())
-                .is_ok_and(|ambient| ambient.inverse(self).is_some())
     }
 
     /// Returns the memory that this holds, in bytes.

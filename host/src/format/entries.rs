@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::error::Cause;
 use crate::element::{self, Element, ElementError, MAX_DEGREE, MAX_DIMENSION, Shape};
+use crate::error::format::Cause;
 
 /// A field whose tables are built once.
 pub(super) type Field = &'static element::Field;

@@ -1,46 +1,36 @@
 //! What a [`Sifter`](super::Sifter) is made from.
 
-use crate::ChainFile;
+use crate::chain::file::ChainFile;
+use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
-
-/// The error bound unless another is set: so small that no member is undecided in practice.
-pub(crate) const DEFAULT_EPSILON: f64 = 1e-9;
+use crate::method::task::{Choice, Settings};
 
 /// The choices for a [`Sifter`](super::Sifter). At least the group or its generators are needed.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
-    pub(super) group: Option<String>,
     pub(super) generators: Vec<Element>,
-    pub(super) chain: Choice,
-    pub(super) epsilon: f64,
-    pub(super) seed: u64,
-    pub(super) black_box: bool,
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Choice {
-    /// By name, or the group's best.
-    BuiltIn(Option<String>),
-    File(ChainFile),
+    pub(super) settings: Settings,
 }
 
 impl Options {
     /// Returns the defaults.
     pub fn new() -> Self {
         Self {
-            group: None,
             generators: Vec::new(),
-            chain: Choice::BuiltIn(None),
-            epsilon: DEFAULT_EPSILON,
-            seed: 0,
-            black_box: false,
+            settings: Settings {
+                group: None,
+                chain: Choice::BuiltIn(None),
+                epsilon: DEFAULT_EPSILON,
+                seed: 0,
+                black_box: false,
+            },
         }
     }
 
     /// Names a built-in group, in any case. By default it is identified from the generators.
     pub fn group(mut self, name: &str) -> Self {
-        self.group = Some(name.to_owned());
+        self.settings.group = Some(name.to_owned());
         self
     }
 
@@ -53,31 +43,31 @@ impl Options {
 
     /// Chooses a built-in chain, such as `paper-1`. The default is the group's best.
     pub fn chain_name(mut self, name: &str) -> Self {
-        self.chain = Choice::BuiltIn(Some(name.to_owned()));
+        self.settings.chain = Choice::BuiltIn(Some(name.to_owned()));
         self
     }
 
     /// Chooses a chain of your own.
     pub fn chain_file(mut self, file: ChainFile) -> Self {
-        self.chain = Choice::File(file);
+        self.settings.chain = Choice::File(file);
         self
     }
 
     /// Bounds the probability that a member is undecided. The default is 10⁻⁹.
     pub fn epsilon(mut self, epsilon: f64) -> Self {
-        self.epsilon = epsilon;
+        self.settings.epsilon = epsilon;
         self
     }
 
     /// Seeds the random numbers. The default is 0.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
+        self.settings.seed = seed;
         self
     }
 
     /// Turns off the representation's shortcuts, and counts operations. No answer changes.
     pub fn black_box(mut self, black_box: bool) -> Self {
-        self.black_box = black_box;
+        self.settings.black_box = black_box;
         self
     }
 }

@@ -3,7 +3,7 @@
 use core::fmt;
 
 #[cfg(target_arch = "x86_64")]
-use super::x86::{Avx2, Avx512, Gfni};
+use super::x86::token::{Avx2, Avx512, Gfni};
 
 /// The instructions that a group's arithmetic uses. All sets give the same results.
 ///

@@ -5,6 +5,7 @@
 
 mod bits;
 mod bytes;
+mod grid;
 pub(super) mod instruction_set;
 pub mod points;
 mod probe;
@@ -15,6 +16,6 @@ mod x86;
 
 pub use super::field::characteristic;
 pub use bits::BitKernel;
-pub(super) use bits::Grid;
-pub use bytes::ByteKernel;
-pub use tile::Tile;
+pub use bytes::kernel::ByteKernel;
+pub(super) use grid::Grid;
+pub use grid::Tile;

@@ -1,13 +1,10 @@
 //! Portable arithmetic on one 16×16 matrix over GF(2), small enough for a Cortex-M0.
 
 use super::bits::rows::{ONES, TileRows, Words, pack};
+use super::grid::Tile;
 
-/// Whether four rows fit a register. Where they do not, flash is scarce too, and compact loops
-/// take the place of unrolled code.
-const WIDE: bool = usize::BITS >= 64;
-
-/// A 16×16 matrix over GF(2): bit j of word i is entry (i, j).
-pub type Tile = [u16; 16];
+/// Whether four rows fit a register, and unrolled code takes the place of compact loops.
+const WIDE: bool = cfg!(roomy);
 
 /// The identity matrix.
 pub const IDENTITY: Tile = {

@@ -6,11 +6,11 @@ use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use crate::Sifter;
-use crate::cli::Failure;
-use crate::cli::arguments::Sift;
+use super::arguments::Sift;
+use crate::cli::console::Failure;
 use crate::element::Element;
 use crate::format::{self, FormatError, Located, Options, Reader, Style};
+use crate::sifter::Sifter;
 
 /// The memory for the elements of a batch. The time of a sift grows with the size of an element,
 /// so this keeps batches short, yet long enough to be worth handing to another thread.
@@ -123,7 +123,7 @@ impl Input {
     }
 
     fn read(&self, path: &Path, batcher: &RefCell<Batcher<'_>>) -> Result<(), FormatError> {
-        let (name, input) = format::open(path)?;
+        let (name, input) = format::read::open(path)?;
         batcher.borrow_mut().file.clone_from(&name);
         let result =
             Reader::new(&name, Flushing { input, batcher }, self.options).try_for_each(|located| {

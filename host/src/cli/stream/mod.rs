@@ -1,5 +1,7 @@
 //! `groupsift sift`: from files of elements to answers, a batch at a time and in input order.
 
+mod answerer;
+mod arguments;
 mod input;
 mod output;
 mod threads;
@@ -8,26 +10,14 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::thread::available_parallelism;
 
-use super::Failure;
-use super::arguments::Sift;
-use crate::element::{Element, Shape};
-use crate::format::Style;
-use crate::{Answer, Sifter, Worker};
-use input::{Batch, Elements, Input};
+use answerer::Answerer;
+pub(super) use answerer::Engine;
+pub(super) use arguments::Sift;
+use input::Input;
 use output::{Answers, Output};
 
-/// What answers for one element: a worker here, or a device.
-pub(super) trait Engine {
-    /// Sifts `element`, which has the generators' shape and this `index` in the input.
-    fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure>;
-}
-
-impl Engine for Worker<'_> {
-    #[inline]
-    fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure> {
-        Ok(Worker::sift(self, element, index)?)
-    }
-}
+use super::console::Failure;
+use crate::sifter::Sifter;
 
 /// Returns whether every element was a member.
 pub(super) fn run(arguments: &Sift) -> Result<bool, Failure> {
@@ -63,54 +53,4 @@ pub(super) fn run_on(
         }
     });
     result.map(|()| output.finish())
-}
-
-/// One thread's means to turn batches into text.
-struct Answerer<E> {
-    engine: E,
-    shape: Shape,
-    style: Style,
-}
-
-impl<E: Engine> Answerer<E> {
-    fn new(sifter: &Sifter, engine: E, style: Style) -> Self {
-        Self {
-            engine,
-            shape: sifter.ambient().shape(),
-            style,
-        }
-    }
-
-    /// Fills the empty `answers`, as far as the first fault.
-    fn answer(&mut self, batch: Batch, answers: &mut Answers) {
-        answers.progress = batch.progress;
-        answers.fault = self.answer_all(batch, answers).err();
-    }
-
-    fn answer_all(&mut self, batch: Batch, answers: &mut Answers) -> Result<(), Failure> {
-        let indices = batch.first..;
-        match batch.elements {
-            Elements::Random(elements) => {
-                for (element, index) in elements.iter().zip(indices) {
-                    answers.add(self.style, index, self.engine.sift(element, index)?)?;
-                }
-            }
-            Elements::Read(file, mut elements) => {
-                for (located, index) in elements.iter_mut().zip(indices) {
-                    let answer = if located.fit(self.shape, &file)? {
-                        self.engine.sift(&located.element, index)?
-                    } else {
-                        Answer::NotMember
-                    };
-                    // A member has an inverse, so only the others pay for the test.
-                    if !matches!(answer, Answer::Member(_)) {
-                        located.check_invertible(&file)?;
-                    }
-                    answers.add(self.style, index, answer)?;
-                }
-            }
-            Elements::Fault(error) => return Err(error.into()),
-        }
-        Ok(())
-    }
 }

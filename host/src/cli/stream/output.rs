@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::Answer;
-use crate::cli::{Failure, note, print};
+use crate::answer::Answer;
+use crate::cli::console::{Failure, note, print};
 use crate::format::Style;
 
 /// A run shorter than this shows no progress bar.

@@ -9,12 +9,12 @@ use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
-use super::Answerer;
+use super::answerer::Answerer;
 use super::input::{Batch, Input};
 use super::output::{Answers, Output};
-use crate::Sifter;
-use crate::cli::Failure;
+use crate::cli::console::Failure;
 use crate::format::Style;
+use crate::sifter::Sifter;
 
 /// More workers than this gain nothing, as one thread writes for them all.
 const MAX_WORKERS: usize = 256;

@@ -8,6 +8,3 @@ mod word;
 pub use element::{write_gap, write_meataxe};
 pub use program::Style;
 pub use word::WordTooLong;
-
-/// How the comment before each answer in ATLAS text begins.
-pub(super) const ANSWER_COMMENT: &str = "# element ";

@@ -3,10 +3,10 @@
 use groupsift_core::ProgramView;
 use groupsift_core::program::Instruction;
 
-use super::ANSWER_COMMENT;
 use super::text::Text;
 use super::word::{WordTooLong, write_word};
-use crate::Answer;
+use crate::answer::Answer;
+use crate::format::bounds::ANSWER_COMMENT;
 
 /// A way of writing programs. A stream of answers in one style is a file that its system reads.
 ///

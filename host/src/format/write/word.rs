@@ -4,7 +4,7 @@ use groupsift_core::ProgramView;
 use groupsift_core::program::Instruction;
 use thiserror::Error;
 
-use crate::format::MAX_WORD_LETTERS;
+use crate::format::bounds::MAX_WORD_LETTERS;
 
 /// A program's word would have more than [`MAX_WORD_LETTERS`] letters.
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]

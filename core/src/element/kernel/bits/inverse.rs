@@ -5,7 +5,7 @@
 
 use super::product::{TileArithmetic, for_strips};
 use super::rows::TileRows;
-use crate::element::kernel::Tile;
+use crate::element::kernel::grid::Tile;
 
 /// For each tile of the side: a tile of the panel, its 16 pivot rows, and a set of free rows.
 pub(super) const PIVOT_WORDS: usize = 33;

@@ -8,8 +8,9 @@ pub(super) mod rows;
 use core::borrow::Borrow;
 
 use self::product::TileArithmetic;
+use super::grid::{Grid, Tile};
 use super::instruction_set::InstructionSet;
-use super::{Tile, probe, tile};
+use super::{probe, tile};
 
 /// Evaluates `$body`, compiled for the instruction set `$set`, with `$tiles` as its
 /// [`TileArithmetic`](product::TileArithmetic). `$portable` stands in where there are no vectors.
@@ -38,12 +39,6 @@ macro_rules! dispatch {
             $portable
         }
     }};
-}
-
-/// A grid of tiles that is held by value.
-pub(in crate::element) trait Grid: Copy {
-    fn tiles(&self) -> &[Tile];
-    fn tiles_mut(&mut self) -> &mut [Tile];
 }
 
 /// The arithmetic of bit matrices of one size.
@@ -116,7 +111,7 @@ impl BitKernel {
     pub(in crate::element) fn product<M: Grid>(&self, x: &M, y: &M) -> M {
         #[cfg(target_arch = "x86_64")]
         if x.tiles().len() == 1 {
-            use super::x86::multiply_tiles;
+            use super::x86::tiles::multiply_tiles;
             if let Some(gfni) = self.set.gfni() {
                 return gfni.enable(
                     #[inline(always)]
@@ -144,7 +139,7 @@ impl BitKernel {
     }
 
     /// Returns the fingerprint of a product of matrices of one tile.
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(roomy, inline(always))]
     pub fn fingerprint_tiles<T: Borrow<Tile>>(
         &self,
         mut factors: impl Iterator<Item = Option<T>>,

@@ -4,7 +4,7 @@
 //! with its rows and columns out of order.
 
 use super::rows::{Pivot, TileRows};
-use crate::element::kernel::Tile;
+use crate::element::kernel::grid::Tile;
 
 /// The longest side, in tiles.
 pub(super) const SIDE: usize = 4;

@@ -1,7 +1,8 @@
 //! Products of grids of tiles, written once for every instruction set.
 
 use super::rows::{TileRows, Words};
-use crate::element::kernel::{Tile, tile};
+use crate::element::kernel::grid::Tile;
+use crate::element::kernel::tile;
 
 /// The operations on tiles that an instruction set supplies.
 ///

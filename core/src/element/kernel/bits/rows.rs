@@ -1,6 +1,6 @@
 //! Sums of the rows of tiles, for vector–matrix products and for elimination.
 
-use crate::element::kernel::Tile;
+use crate::element::kernel::grid::Tile;
 
 /// The operations on the rows of a tile that an instruction set supplies.
 pub(in crate::element::kernel) trait TileRows: Copy {

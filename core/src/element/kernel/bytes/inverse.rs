@@ -1,7 +1,7 @@
 //! Gauss–Jordan elimination in place, on rows of bytes.
 
 use super::rows::RowArithmetic;
-use crate::element::Field;
+use crate::element::field::Field;
 
 /// Inverts `x`, which has a row for each word of `swaps`, or returns `None` if it is singular.
 #[inline(always)]

@@ -1,14 +1,14 @@
 //! Matrices with one byte to an entry, stored row after row and padded with zeros.
 
 mod inverse;
+pub(super) mod kernel;
 pub(super) mod rows;
 
-use self::rows::{Binary, Digits, Modulus, RowArithmetic};
-use super::instruction_set::InstructionSet;
+use self::kernel::ByteKernel;
+use self::rows::{Binary, Digits, RowArithmetic};
 use super::probe;
 #[cfg(target_arch = "x86_64")]
-use super::x86::{Shuffles, prime_product};
-use crate::element::Field;
+use super::x86::{prime_product, shuffles::Shuffles};
 
 /// Evaluates `$body` with `$rows` as the best [`RowArithmetic`] for the field and instruction set.
 macro_rules! dispatch {
@@ -41,56 +41,7 @@ macro_rules! dispatch {
     };
 }
 
-/// The arithmetic of byte matrices of one size over one field.
-#[derive(Clone, Debug)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct ByteKernel {
-    pub(super) field: Field,
-    pub(super) modulus: Modulus,
-    pub(super) dimension: usize,
-    pub(super) stride: usize,
-    set: InstructionSet,
-    /// The multiplication table of a field of order at most 16.
-    #[cfg(target_arch = "x86_64")]
-    pub(super) multiples: [[u8; 16]; 16],
-}
-
 impl ByteKernel {
-    /// Serves matrices of the given `dimension` whose rows start `stride` bytes apart.
-    ///
-    /// The vector kernels need a stride that is a multiple of 16, and rows of zeros up to a
-    /// multiple of 4.
-    pub fn new(field: Field, dimension: usize, stride: usize, set: InstructionSet) -> Self {
-        let stride = stride.max(1);
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            multiples: core::array::from_fn(|x| {
-                core::array::from_fn(|y| field.multiply(x as u8, y as u8))
-            }),
-            modulus: Modulus::new(field.characteristic()),
-            field,
-            dimension: dimension.clamp(1, stride),
-            stride,
-            set,
-        }
-    }
-
-    /// Returns the field.
-    pub fn field(&self) -> &Field {
-        &self.field
-    }
-
-    /// Returns the dimension.
-    #[inline]
-    pub fn dimension(&self) -> usize {
-        self.dimension
-    }
-
-    /// Returns the instruction set.
-    pub fn instruction_set(&self) -> InstructionSet {
-        self.set
-    }
-
     /// Writes the product `xy` over a matrix whose padding is zero.
     pub fn multiply(&self, x: &[u8], y: &[u8], product: &mut [u8]) {
         #[cfg(target_arch = "x86_64")]

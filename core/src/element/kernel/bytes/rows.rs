@@ -1,6 +1,6 @@
 //! Linear combinations of rows of bytes, in plain loops that compilers vectorise.
 
-use crate::element::Field;
+use crate::element::field::Field;
 
 /// A scalar, and a slice that starts with the row that it multiplies.
 pub(in crate::element::kernel) type Term<'a> = (u8, &'a [u8]);

@@ -6,7 +6,7 @@ use core::arch::x86_64::{
 };
 use core::mem::transmute;
 
-use crate::element::kernel::Tile;
+use crate::element::kernel::grid::Tile;
 use crate::element::kernel::tile::IDENTITY;
 
 /// Returns the image of `vector` under `x`.

@@ -5,7 +5,8 @@
 
 use core::arch::x86_64::*;
 
-use super::{Avx2, Avx512, load, load_half};
+use super::cast::{load, load_half};
+use super::token::{Avx2, Avx512};
 
 /// The most quads that are prepared at once.
 pub(super) const DEPTH: usize = 32;
@@ -171,10 +172,10 @@ impl Dots for Avx512 {
                 indices[i / 16][i % 16] = (i % 4 * 16 + i / 4) as u8;
                 i += 1;
             }
-            super::in_four_lanes(indices)
+            super::cast::in_four_lanes(indices)
         };
         // SAFETY: `self` proves AVX-512 with VBMI.
-        unsafe { _mm512_permutexvar_epi8(TRANSPOSE, super::in_four_lanes(rows)) }
+        unsafe { _mm512_permutexvar_epi8(TRANSPOSE, super::cast::in_four_lanes(rows)) }
     }
 
     #[inline(always)]

@@ -2,9 +2,10 @@
 
 use core::arch::x86_64::*;
 
+use super::cast::lanes;
 use super::dots::{DEPTH, Dots, Ternary};
-use super::{Avx2, lanes};
-use crate::element::kernel::ByteKernel;
+use super::token::Avx2;
+use crate::element::kernel::bytes::kernel::ByteKernel;
 use crate::element::kernel::bytes::rows::Modulus;
 use crate::element::kernel::instruction_set::Level;
 

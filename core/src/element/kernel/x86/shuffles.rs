@@ -2,8 +2,9 @@
 
 use core::arch::x86_64::*;
 
-use super::{Avx2, in_both_lanes, load, load_half, store, store_half};
-use crate::element::kernel::ByteKernel;
+use super::cast::{in_both_lanes, load, load_half, store, store_half};
+use super::token::Avx2;
+use crate::element::kernel::bytes::kernel::ByteKernel;
 use crate::element::kernel::bytes::rows::{Blocks, RowArithmetic, Term};
 
 /// The row operations of a field of characteristic 2 if `BINARY`, and else of an odd prime field.

@@ -2,9 +2,11 @@
 
 use core::arch::x86_64::*;
 
-use super::{Avx2, halves, load_rows, load_words, store_rows, store_words};
+use super::cast::{halves, load_rows, load_words, store_rows, store_words};
+use super::token::Avx2;
 use crate::element::kernel::bits::rows::{Pivot, TileRows, Words, pack};
-use crate::element::kernel::{Tile, tile};
+use crate::element::kernel::grid::Tile;
+use crate::element::kernel::tile;
 
 impl TileRows for Avx2 {
     type Picked = __m256i;

@@ -2,10 +2,11 @@
 
 use core::arch::x86_64::*;
 
-use super::{Avx2, Gfni, halves, in_both_lanes, load_words, store_words};
+use super::cast::{halves, in_both_lanes, load_words, store_words};
+use super::token::{Avx2, Gfni};
 use crate::element::kernel::bits::product::TileArithmetic;
 use crate::element::kernel::bits::rows::TileRows;
-use crate::element::kernel::{Grid, Tile};
+use crate::element::kernel::grid::{Grid, Tile};
 
 const fn shuffle(indices: [u8; 16]) -> __m256i {
     in_both_lanes([indices; 2])

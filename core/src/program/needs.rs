@@ -1,0 +1,209 @@
+//! Which lines of a chain's table an answer needs: found by a search, in little memory, or looked
+//! up in sets that were made once.
+
+use super::line::{Listing, NONE, operands};
+use crate::error::Error;
+
+/// Collects the values that a program uses: those of a prefix, and its own, which follow them.
+pub(crate) trait Needs {
+    /// Returns a word for each value. Inputs have their numbers, and the program's own lines have
+    /// `NONE` until they are added.
+    fn names(&mut self) -> &mut [u16];
+
+    fn add(&mut self, value: u16) -> Result<(), Error>;
+
+    /// Adds all that the prefix's lines use in turn, and returns how many of them are needed.
+    fn close(&mut self) -> Result<usize, Error>;
+
+    /// Calls `visit` with the index of each of those lines, in order, and with the names.
+    fn for_each(&mut self, visit: impl FnMut(usize, &mut [u16]));
+}
+
+/// Takes the names from `scratch`, with `NONE` from the value `first` on.
+#[inline]
+fn names<'a>(
+    prefix: Listing<'_>,
+    first: usize,
+    lines: usize,
+    scratch: &'a mut [u16],
+) -> Result<(&'a mut [u16], &'a mut [u16]), Error> {
+    let (names, rest) = split(scratch, prefix.values() + lines)?;
+    names[first..].fill(NONE);
+    (0..prefix.inputs).for_each(|input| names[usize::from(input)] = input);
+    Ok((names, rest))
+}
+
+#[inline]
+fn split(scratch: &mut [u16], at: usize) -> Result<(&mut [u16], &mut [u16]), Error> {
+    scratch.split_at_mut_checked(at).ok_or(Error::StorageFull)
+}
+
+/// A search, breadth first.
+pub(crate) struct Search<'a> {
+    prefix: Listing<'a>,
+    names: &'a mut [u16],
+    bits: &'a mut [u16],
+    queue: &'a mut [u16],
+    count: usize,
+}
+
+impl<'a> Search<'a> {
+    /// `scratch` takes a word for each value of `prefix` and each of the program's `lines`, a bit
+    /// for each value of `prefix`, and a word for each line taken from it and one more.
+    #[inline]
+    pub(crate) fn new(
+        prefix: Listing<'a>,
+        lines: usize,
+        scratch: &'a mut [u16],
+    ) -> Result<Self, Error> {
+        let (names, rest) = names(prefix, 0, lines, scratch)?;
+        let (bits, queue) = split(rest, prefix.values().div_ceil(16))?;
+        Ok(Self {
+            prefix,
+            names,
+            bits,
+            queue,
+            count: 0,
+        })
+    }
+
+    /// Marks a value of the prefix, and queues it if it is a line and that is news.
+    #[inline(always)]
+    fn enqueue(&mut self, value: u16) -> Result<(), Error> {
+        let name = &mut self.names[usize::from(value)];
+        *self.queue.get_mut(self.count).ok_or(Error::StorageFull)? = value;
+        self.count += usize::from(*name == NONE);
+        *name = value;
+        Ok(())
+    }
+}
+
+impl Needs for Search<'_> {
+    #[inline]
+    fn names(&mut self) -> &mut [u16] {
+        self.names
+    }
+
+    #[inline]
+    fn add(&mut self, value: u16) -> Result<(), Error> {
+        if usize::from(value) < self.prefix.values() {
+            return self.enqueue(value);
+        }
+        self.names[usize::from(value)] = value;
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self) -> Result<usize, Error> {
+        let prefix = self.prefix;
+        let index = |value: u16| usize::from(value - prefix.inputs);
+        let highest = self.queue[..self.count].iter().max();
+        let words = highest.map_or(0, |&value| index(value) / 16 + 1);
+        let bits = &mut core::mem::take(&mut self.bits)[..words];
+        bits.fill(0);
+        let mut next = 0;
+        while next < self.count {
+            let index = index(self.queue[next]);
+            bits[index / 16] |= 1 << (index % 16);
+            let [x, y] = operands(prefix.lines[index]);
+            self.enqueue(x)?;
+            self.enqueue(y)?;
+            next += 1;
+        }
+        self.bits = bits;
+        Ok(self.count)
+    }
+
+    #[inline]
+    fn for_each(&mut self, mut visit: impl FnMut(usize, &mut [u16])) {
+        let join = |word, &part| word << 16 | usize::from(part);
+        let words = self.bits.chunks(usize::BITS as usize / 16);
+        let words = words.map(|parts| parts.iter().rfold(0, join));
+        for_each_bit(words, |index| visit(index, self.names));
+    }
+}
+
+/// Calls `visit` with the index of each set bit, in ascending order.
+#[inline]
+fn for_each_bit(words: impl Iterator<Item = usize>, mut visit: impl FnMut(usize)) {
+    for (place, mut word) in words.enumerate() {
+        while word != 0 {
+            visit(usize::BITS as usize * place + word.trailing_zeros() as usize);
+            word &= word - 1;
+        }
+    }
+}
+
+/// A set of 256 lines, which a vector register holds.
+type Block = [u32; 8];
+
+/// For each value of a prefix, the set of the lines that it needs, in `BLOCKS` blocks.
+pub(crate) struct Lookup<'a, const BLOCKS: usize> {
+    sets: &'a [[Block; BLOCKS]],
+    names: &'a mut [u16],
+    union: [Block; BLOCKS],
+}
+
+impl<'a, const BLOCKS: usize> Lookup<'a, BLOCKS> {
+    /// Writes the sets, each after those of its operands.
+    pub(crate) fn tabulate(prefix: Listing<'_>, sets: &mut [u32]) {
+        sets.fill(0);
+        let sets: &mut [[Block; BLOCKS]] = sets.as_chunks_mut().0.as_chunks_mut().0;
+        for (index, &line) in prefix.lines.iter().enumerate() {
+            let [mut set, other] = operands(line).map(|x| sets[usize::from(x)]);
+            unite(&mut set, &other);
+            set[index / 256][index / 32 % 8] |= 1 << (index % 32);
+            sets[usize::from(prefix.inputs) + index] = set;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn new(
+        prefix: Listing<'_>,
+        sets: &'a [u32],
+        lines: usize,
+        scratch: &'a mut [u16],
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            sets: sets.as_chunks().0.as_chunks().0,
+            names: names(prefix, prefix.values(), lines, scratch)?.0,
+            union: [[0; 8]; BLOCKS],
+        })
+    }
+}
+
+#[inline]
+fn unite(set: &mut [Block], other: &[Block]) {
+    let pairs = set.as_flattened_mut().iter_mut().zip(other.as_flattened());
+    pairs.for_each(|(word, more)| *word |= more);
+}
+
+impl<const BLOCKS: usize> Needs for Lookup<'_, BLOCKS> {
+    #[inline]
+    fn names(&mut self) -> &mut [u16] {
+        self.names
+    }
+
+    #[inline]
+    fn add(&mut self, value: u16) -> Result<(), Error> {
+        match self.sets.get(usize::from(value)) {
+            Some(set) => unite(&mut self.union, set),
+            None => self.names[usize::from(value)] = value,
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self) -> Result<usize, Error> {
+        let words = self.union.as_flattened().iter();
+        Ok(words.map(|word| word.count_ones()).sum::<u32>() as usize)
+    }
+
+    #[inline]
+    fn for_each(&mut self, mut visit: impl FnMut(usize, &mut [u16])) {
+        let join = |word: u64, &part| word << 32 | u64::from(part);
+        let words = self.union.as_flattened().chunks(usize::BITS as usize / 32);
+        let words = words.map(|parts| parts.iter().rfold(0, join) as usize);
+        for_each_bit(words, |index| visit(index, self.names));
+    }
+}

@@ -1,0 +1,181 @@
+//! `chain build`: searches for a chain that needs few multiplications and no random numbers.
+//!
+//! `docs/fast-chains.md` explains the method. The search is randomised and may go wrong, by
+//! missing part of a centraliser for one; what it returns has passed `chain verify`. It may
+//! use `verify`.
+
+mod cost;
+mod cover;
+mod leg;
+mod opening;
+mod sample;
+mod space;
+mod stages;
+mod state;
+mod tower;
+
+use std::time::Instant;
+
+use groupsift_core::chain::layout::Step;
+use groupsift_core::{Chain, Group};
+use indicatif::ProgressBar;
+use rand_core::SeedableRng;
+
+use crate::algebra::random::Dice;
+use crate::algebra::table::Table;
+use crate::algebra::word::{Traced, Word, Writer};
+use crate::chain::conditions;
+use crate::chain::file::ChainFile;
+use crate::chain::plan::{Note, Plan};
+use crate::element::{Ambient, Element};
+use crate::error::Error;
+use crate::verify::verify;
+use leg::{Leg, Words};
+use stages::Subgroup;
+pub(crate) use state::Request;
+use state::{Builder, MOST_POINTS, Setback};
+
+/// How often the search starts afresh after bad luck.
+const ATTEMPTS: usize = 5;
+
+/// Returns a verified chain for the group that `generators` generate.
+pub(crate) fn build(
+    ambient: &Ambient,
+    generators: &[Element],
+    request: &Request,
+    progress: &ProgressBar,
+) -> Result<ChainFile, Error> {
+    // A listed point also takes its places in the hash table, the Schreier tree and the moves.
+    let point_bytes = ambient.identity().bytes() + 256;
+    let mut builder = Builder {
+        ambient,
+        generators,
+        request,
+        progress,
+        conditions: conditions::observe(ambient, generators),
+        dice: Dice::seed_from_u64(request.seed),
+        start: Instant::now(),
+        most_points: (request.memory_limit / point_bytes).clamp(1, MOST_POINTS),
+    };
+    let mut fault = "the search went astray".to_owned();
+    for _ in 0..ATTEMPTS {
+        let file = match builder.attempt() {
+            Ok(file) => file,
+            Err(Setback::Unlucky) => continue,
+            Err(Setback::Final(error)) => return Err(error),
+        };
+        builder.report("verifying".into())?;
+        match verify(&file, ambient, generators, progress) {
+            Ok(_) => return Ok(file),
+            Err(unsound) => fault = unsound.to_string(),
+        }
+    }
+    Err(Error::Limit(format!(
+        "no sound chain was found in {ATTEMPTS} attempts ({fault}); try another --seed"
+    )))
+}
+
+impl Builder<'_> {
+    fn attempt(&mut self) -> Result<ChainFile, Setback> {
+        let budget = self.request.budget as f64;
+        let Some(known) = &self.request.known else {
+            let tower = self.choose_tower(self.generators, budget)?;
+            let (order, price) = (tower.order(0)?, tower.price(budget));
+            let (legs, _) = self.legs(self.whole_group(order), tower, price)?;
+            return Ok(self.fit(order, None, &legs)?);
+        };
+        let opening = self.opening(known)?;
+        // The opening's stage has two legs of its own to pay for.
+        let tower = self.choose_tower(&opening.centraliser.values(), budget / 2.0)?;
+        let price = tower.price(budget / 2.0);
+        let (later, pivots) = self.legs(opening.centraliser.clone(), tower, price)?;
+        let states = self.states(&opening.a, &opening.centraliser, opening.seeds)?;
+        let mut legs = self.finish_stage(states, pivots.first())?;
+        legs.extend(later);
+        Ok(self.fit(known.order, Some(opening.step), &legs)?)
+    }
+
+    /// Chooses the legs' stored elements, aiming lower until they are within the budget.
+    fn fit(
+        &self,
+        order: u128,
+        opening: Option<(Step<Words>, Note<Words>)>,
+        legs: &[Leg],
+    ) -> Result<ChainFile, Error> {
+        let budget = self.request.budget;
+        let kinds: Vec<_> = legs.iter().map(Leg::kind).collect();
+        let mut aim = 1.1 * budget as f64;
+        let mut last_targets = Vec::new();
+        while aim >= 1.0 {
+            let price = cost::price(aim, |price| cost::sum(&kinds, price).1);
+            let targets: Vec<usize> = kinds.iter().map(|kind| kind.best(price).targets).collect();
+            aim *= 0.96;
+            if targets == last_targets {
+                continue;
+            }
+            self.report("choosing the stored elements".into())?;
+            let step =
+                |(leg, &targets): (&Leg, _)| Some((leg.step(targets, budget)?, leg.note.clone()));
+            let steps = opening
+                .iter()
+                .cloned()
+                .map(Some)
+                .chain(legs.iter().zip(&targets).map(step));
+            if let Some(steps) = steps.collect::<Option<Vec<_>>>() {
+                let bytes = self.plan(order, &steps)?.encode()?;
+                let stored = Chain::decode(&bytes)?.stored_elements();
+                if stored <= budget {
+                    return ChainFile::from_bytes(bytes);
+                }
+                aim *= (budget as f64 / stored as f64).sqrt();
+            }
+            last_targets = targets;
+        }
+        Err(Error::Limit(format!(
+            "no chain was found for this group of order {order} within {budget} stored elements; \
+             try a larger --budget"
+        )))
+    }
+
+    fn plan(&self, order: u128, steps: &[(Step<Words>, Note<Words>)]) -> Result<Plan, Error> {
+        let mut writer = self.writer();
+        let mut failure = None;
+        let mut list = |words: &Words| {
+            let values = words.iter().map(|word| writer.write(word));
+            let values = values.collect::<Result<_, _>>();
+            values
+                .map_err(|error| failure = Some(error))
+                .unwrap_or_default()
+        };
+        let steps = steps
+            .iter()
+            .map(|(step, note)| (step.map(&mut list), note.map(&mut list)));
+        let plan = Plan {
+            group: self.request.group.clone(),
+            name: "fast".into(),
+            order,
+            conditions: self.conditions.clone(),
+            steps: steps.collect(),
+            table: writer.table,
+        };
+        failure.map_or(Ok(plan), |error| Err(error.into()))
+    }
+
+    fn whole_group(&self, order: u128) -> Subgroup {
+        let generators = Traced::generators(self.generators);
+        Subgroup { generators, order }
+    }
+
+    fn writer(&self) -> Writer {
+        Writer::new(Table::new(self.generators.len() as u16))
+    }
+
+    fn evaluate(&self, word: &Word) -> Result<Element, Error> {
+        let mut writer = self.writer();
+        let value = writer.write(word)?;
+        let mut values = writer.table.evaluate(self.ambient, self.generators);
+        Ok(value.map_or(self.ambient.identity(), |x| {
+            values.swap_remove(usize::from(x))
+        }))
+    }
+}

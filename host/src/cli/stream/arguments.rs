@@ -1,0 +1,53 @@
+//! The arguments of `sift`, which `device sift` shares.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{EnumValueParser, PossibleValue, TypedValueParser};
+use clap::{ArgGroup, Args, ValueEnum};
+
+use crate::cli::source::{Sifting, Source};
+use crate::format::Style;
+
+#[derive(Debug, Args)]
+#[command(group = ArgGroup::new("elements").required(true).args(["files", "random"]))]
+pub(in crate::cli) struct Sift {
+    #[command(flatten)]
+    pub(in crate::cli) source: Source,
+    #[command(flatten)]
+    pub(in crate::cli) sifting: Sifting,
+    /// How many threads sift [default: one for each processor]
+    #[arg(long, value_name = "N")]
+    pub(in crate::cli) threads: Option<NonZeroUsize>,
+    /// How programs are written.
+    #[arg(long, default_value = "atlas", value_parser = EnumValueParser::new().map(|ProgramStyle(style)| style))]
+    pub(in crate::cli) format: Style,
+    /// Sift this many random members.
+    #[arg(long, value_name = "N")]
+    pub(in crate::cli) random: Option<u64>,
+    /// Files of elements, or - for standard input.
+    #[arg(value_name = "FILE")]
+    pub(in crate::cli) files: Vec<PathBuf>,
+}
+
+/// [`Style`] on the command line. The wrapper keeps clap out of the library's API.
+#[derive(Clone, Copy, Debug)]
+struct ProgramStyle(Style);
+
+impl ValueEnum for ProgramStyle {
+    fn value_variants<'a>() -> &'a [Self] {
+        use Style::{Atlas, Gap, Json, Magma, Word};
+        &[Self(Atlas), Self(Gap), Self(Magma), Self(Word), Self(Json)]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self.0 {
+            Style::Atlas => ("atlas", "ATLAS programs, each after a comment line"),
+            Style::Gap => ("gap", "GAP statements that fill the list `programs`"),
+            Style::Magma => ("magma", "Magma statements that fill the list `programs`"),
+            Style::Word => ("word", "One word in a, b, ... on each line"),
+            Style::Json => ("json", "One JSON object on each line"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
+}

@@ -1,0 +1,218 @@
+//! What can be wrong with a file, and where.
+
+use std::{fmt, io};
+
+use thiserror::Error;
+
+use crate::element::Shape;
+
+/// A place in a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Position {
+    /// A line of a text file, counted from 1.
+    Line(u64),
+    /// An offset in a binary file, counted from 0.
+    Byte(u64),
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line) => write!(f, "line {line}"),
+            Self::Byte(offset) => write!(f, "byte {offset}"),
+        }
+    }
+}
+
+/// Why a file is refused.
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The file could not be opened or read.
+    #[error("{0}")]
+    Io(io::Error),
+    /// The file holds no element.
+    #[error("found no matrix or permutation")]
+    Empty,
+    /// The file is in none of the formats that are read.
+    #[error("{0} is in no known format (MeatAxe, GAP, Magma, JSON or rows of integers)")]
+    Unrecognised(String),
+    /// The text breaks the rules of its format.
+    #[error("expected {expected}, found {found}")]
+    #[non_exhaustive]
+    Syntax {
+        /// What the format allows here.
+        expected: String,
+        /// What the file has.
+        found: String,
+    },
+    /// An element ends before all its entries are given.
+    #[error("truncated: the element at {start} has only {found} of its {expected} entries")]
+    #[non_exhaustive]
+    Truncated {
+        /// Where the element begins.
+        start: Position,
+        /// How many entries it has.
+        found: usize,
+        /// How many it should have.
+        expected: usize,
+    },
+    /// A matrix is not square.
+    #[error("the matrix is not square: it has {rows} rows and {columns} columns")]
+    #[non_exhaustive]
+    NotSquare {
+        /// The number of rows.
+        rows: u64,
+        /// The length of a row.
+        columns: u64,
+    },
+    /// A matrix has no inverse.
+    #[error("the matrix is singular, so it lies in no group")]
+    Singular,
+    /// A list of images or cycles does not describe a permutation.
+    #[error("not a permutation: {0}")]
+    NotPermutation(String),
+    /// No supported field has this order.
+    #[error("GF({0}) is not supported: the order of a field must be a prime power up to 256")]
+    UnsupportedField(u64),
+    /// A number stands for no element of the field.
+    #[error("the entry {entry} does not lie in GF({order})")]
+    #[non_exhaustive]
+    NotInField {
+        /// The number.
+        entry: i64,
+        /// The order of the field.
+        order: u16,
+    },
+    /// A matrix of integers comes with no field.
+    #[error(
+        "the integers come with no field, from a MeatAxe header or `* Z(p)^0`: name it with --field"
+    )]
+    MissingField,
+    /// Elements that must lie in one group differ in kind, dimension or characteristic.
+    #[error("expected a {expected}, found a {found}: {difference}")]
+    #[non_exhaustive]
+    Mismatch {
+        /// The shape of the element at fault.
+        found: Shape,
+        /// The shape that it is to go with.
+        expected: Shape,
+        /// How they differ.
+        difference: &'static str,
+    },
+    /// The file exceeds one of the stated limits.
+    #[error("{what} is too large: the limit is {limit}")]
+    #[non_exhaustive]
+    Limit {
+        /// The quantity at fault.
+        what: String,
+        /// Its greatest allowed value.
+        limit: u64,
+    },
+    /// A GAP or Magma name is neither defined in the file nor a function that is understood.
+    #[error("`{0}` is not defined: write the elements out, as `Print` shows them")]
+    UnknownName(String),
+    /// Text that is well formed has no meaning, such as the sum of two permutations.
+    #[error("{0}")]
+    Invalid(String),
+}
+
+impl Cause {
+    pub(crate) fn syntax(expected: impl Into<String>, found: impl Into<String>) -> Self {
+        Self::Syntax {
+            expected: expected.into(),
+            found: found.into(),
+        }
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::Invalid(message.into())
+    }
+
+    pub(crate) fn limit(what: impl Into<String>, limit: usize) -> Self {
+        Self::Limit {
+            what: what.into(),
+            limit: limit as u64,
+        }
+    }
+
+    /// Places the cause. The reader adds the file's name.
+    pub(crate) fn at(self, position: Position) -> FormatError {
+        FormatError::new("", Some(position), self)
+    }
+}
+
+/// A fault in a file. It displays as one line with the file, the position and the cause.
+#[derive(Debug)]
+pub struct FormatError(Box<Fault>);
+
+#[derive(Debug)]
+struct Fault {
+    file: String,
+    position: Option<Position>,
+    cause: Cause,
+}
+
+impl FormatError {
+    /// Reports `cause` at `position` in `file`, or for the whole file.
+    pub(crate) fn new(file: &str, position: Option<Position>, cause: Cause) -> Self {
+        Self(Box::new(Fault {
+            file: file.to_owned(),
+            position,
+            cause,
+        }))
+    }
+
+    /// Returns the name of the file.
+    pub fn file(&self) -> &str {
+        &self.0.file
+    }
+
+    /// Returns where the fault lies, unless it concerns the whole file.
+    pub fn position(&self) -> Option<Position> {
+        self.0.position
+    }
+
+    /// Returns what is wrong.
+    pub fn cause(&self) -> &Cause {
+        &self.0.cause
+    }
+
+    pub(crate) fn moved_to(mut self, position: Position) -> Self {
+        self.0.position = Some(position);
+        self
+    }
+
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        file.clone_into(&mut self.0.file);
+        self
+    }
+}
+
+impl fmt::Display for FormatError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Fault {
+            file,
+            position,
+            cause,
+        } = &*self.0;
+        match position {
+            Some(position) => write!(f, "{file}, {position}: {cause}"),
+            None => write!(f, "{file}: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for FormatError {}
+
+/// Quotes the beginning of `text` for a message, with no character that a terminal would obey.
+pub(crate) fn quote(text: &[u8]) -> String {
+    const SHOWN: usize = 40;
+    let text = text.trim_ascii();
+    let shown = String::from_utf8_lossy(&text[..text.len().min(SHOWN)]);
+    let shown = shown
+        .replace('\t', " ")
+        .replace(char::is_control, "\u{fffd}");
+    format!("`{shown}{}`", if text.len() > SHOWN { "..." } else { "" })
+}

@@ -1,0 +1,95 @@
+//! The library's errors. They may name elements, and use nothing else.
+
+pub(crate) mod format;
+
+use std::io;
+use std::path::PathBuf;
+
+use format::FormatError;
+use groupsift_core::built_in;
+use groupsift_core::chain::layout::Body;
+
+use crate::element::ElementError;
+
+/// The reason why a request could not be carried out. It displays as one message for the user.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file of elements or programs is unreadable or malformed.
+    #[error(transparent)]
+    Format(#[from] FormatError),
+    /// An element is malformed or beyond a limit.
+    #[error(transparent)]
+    Element(#[from] ElementError),
+    /// A capacity is exceeded, a chain is damaged, or the error bound is out of range.
+    #[error(transparent)]
+    Core(#[from] groupsift_core::Error),
+    /// A file cannot be read or written.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the system reported.
+        source: io::Error,
+    },
+    /// A file is no valid chain file.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    ChainFile {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        source: groupsift_core::Error,
+    },
+    /// No built-in group has this name.
+    #[error(
+        "unknown group `{0}`: the built-in groups are {names}; \
+         for another, make a chain with `groupsift chain build`",
+        names = built_in_names()
+    )]
+    UnknownGroup(String),
+    /// The group has no built-in chain of this name.
+    #[error("{group} has no chain `{name}`: its chains are {available}")]
+    #[non_exhaustive]
+    UnknownChain {
+        /// The group.
+        group: String,
+        /// The name asked for.
+        name: String,
+        /// The names of the group's chains.
+        available: String,
+    },
+    /// The chain is for another group than the one named.
+    #[error("the chain is for {chain}, not for {named}")]
+    #[non_exhaustive]
+    WrongChain {
+        /// The chain's group.
+        chain: String,
+        /// The group that was named.
+        named: String,
+    },
+    /// Generators are needed and none were given. The text says which.
+    #[error("{0}")]
+    MissingGenerators(String),
+    /// The generators do not suit the group or the chain. The text says what was observed.
+    #[error("{0}")]
+    Generators(String),
+    /// No chain was built, because the group is beyond a limit. The text says which.
+    #[error("{0}")]
+    Limit(String),
+}
+
+impl Error {
+    pub(crate) fn no_generators() -> Self {
+        Self::MissingGenerators("name a group with `--group`, or pass `--gens`".into())
+    }
+}
+
+/// Returns the built-in groups' names, as a list for a message.
+pub(crate) fn built_in_names() -> String {
+    let bodies = built_in::ALL.iter().flat_map(|bytes| Body::read(bytes));
+    let mut names: Vec<_> = bodies.map(|(body, _)| body.group).collect();
+    names.dedup();
+    names.join(", ")
+}

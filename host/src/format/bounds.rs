@@ -1,0 +1,16 @@
+//! What reading and writing agree on: their limits, and the comment before an answer.
+
+/// How deeply brackets may nest in GAP, Magma and JSON.
+pub const MAX_NESTING: usize = 64;
+
+/// How many bytes generators may take, or the values of a GAP, Magma or JSON file at one time.
+pub const MAX_VALUE_BYTES: usize = 1 << 30;
+
+/// How many lines, labels or outputs one ATLAS program may have.
+pub const MAX_PROGRAM_LINES: usize = 1 << 20;
+
+/// How many letters a word may have, before cancellation.
+pub const MAX_WORD_LETTERS: usize = 100_000;
+
+/// How the comment before each answer in ATLAS text begins.
+pub(super) const ANSWER_COMMENT: &str = "# element ";

@@ -1,0 +1,53 @@
+//! An element that has been read.
+
+use crate::element::{Element, Shape};
+use crate::error::format::{Cause, FormatError, Position};
+use crate::format::entries;
+
+/// An element and where it begins in its file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Located {
+    /// The element, in the shape in which it is written.
+    pub element: Element,
+    /// Where it begins.
+    pub position: Position,
+}
+
+impl Located {
+    /// Brings the element to the `shape` of some generators, and tells whether that was possible.
+    /// It is not for a permutation that moves more points or a matrix that needs a larger field,
+    /// which are therefore not members.
+    ///
+    /// # Errors
+    /// The element is of another kind, dimension or characteristic. Messages call its file `file`.
+    #[inline]
+    pub fn fit(&mut self, shape: Shape, file: &str) -> Result<bool, FormatError> {
+        if self.element.shape() == shape {
+            return Ok(true);
+        }
+        entries::check_alike(shape, self.element.shape())
+            .map_err(|cause| self.fault(file, cause))?;
+        Ok(self
+            .element
+            .convert(shape)
+            .map(|element| self.element = element)
+            .is_some())
+    }
+
+    /// Checks that the element has an inverse.
+    ///
+    /// # Errors
+    /// It is a singular matrix. Messages call its file `file`.
+    pub fn check_invertible(&self, file: &str) -> Result<(), FormatError> {
+        if self.element.is_invertible() {
+            Ok(())
+        } else {
+            Err(self.fault(file, Cause::Singular))
+        }
+    }
+
+    pub(super) fn fault(&self, file: &str, cause: Cause) -> FormatError {
+        FormatError::new(file, Some(self.position), cause)
+    }
+}

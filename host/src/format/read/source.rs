@@ -1,0 +1,322 @@
+//! A cursor over a decoded stream that knows its line. It reads only when it has nothing left, so
+//! an element that has arrived in full is parsed without waiting for the next.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::decode::Decoder;
+use crate::error::format::{Cause, FormatError, Position, quote};
+
+/// How much of a line can be inspected before it is consumed.
+pub(super) const LOOKAHEAD: usize = 64 << 10;
+
+pub(super) struct Source<'a> {
+    decoder: Decoder<'a>,
+    text: Vec<u8>,
+    cursor: usize,
+    /// The offset of `text` in the stream.
+    discarded: u64,
+    line: u64,
+    /// The offset of the current line in the stream.
+    line_start: u64,
+    finished: bool,
+    /// A failure to read looks like the end of the stream until `check` reports it.
+    failure: Option<FormatError>,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(input: impl Read + 'a) -> Self {
+        Self {
+            decoder: Decoder::new(input),
+            text: Vec::new(),
+            cursor: 0,
+            discarded: 0,
+            line: 1,
+            line_start: 0,
+            finished: false,
+            failure: None,
+        }
+    }
+
+    pub(super) fn is_binary(&mut self) -> bool {
+        self.ahead(1);
+        self.decoder.is_binary()
+    }
+
+    /// Reports a failure to read, which overrides whatever was made of the text before it.
+    #[inline]
+    pub(super) fn check(&mut self) -> Result<(), FormatError> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    pub(super) fn offset(&self) -> u64 {
+        self.discarded + self.cursor as u64
+    }
+
+    /// Returns how much of the current line has been consumed.
+    pub(super) fn column(&self) -> u64 {
+        self.offset() - self.line_start
+    }
+
+    #[inline]
+    pub(super) fn position(&self) -> Position {
+        Position::Line(self.line)
+    }
+
+    /// Returns the position to blame for an error: at the end of the file, that of its last line.
+    pub(super) fn blame(&self) -> Position {
+        let past_end = self.finished && self.buffered().is_empty() && self.column() == 0;
+        Position::Line((self.line - u64::from(past_end)).max(1))
+    }
+
+    /// Returns what can be consumed without reading.
+    #[inline]
+    pub(super) fn buffered(&self) -> &[u8] {
+        &self.text[self.cursor..]
+    }
+
+    /// Returns at least `count` bytes, unless the stream ends first.
+    #[inline]
+    pub(super) fn ahead(&mut self, count: usize) -> &[u8] {
+        if self.text.len() - self.cursor < count {
+            self.fill(count);
+        }
+        self.buffered()
+    }
+
+    #[cold]
+    fn fill(&mut self, count: usize) {
+        self.text.drain(..self.cursor);
+        self.discarded += std::mem::take(&mut self.cursor) as u64;
+        while self.text.len() < count && !self.finished {
+            self.finished = !self.decoder.read(&mut self.text).unwrap_or_else(|error| {
+                self.failure = Some(FormatError::new("", None, Cause::Io(error)));
+                false
+            });
+        }
+    }
+
+    /// Returns the rest of the line from `skip` bytes ahead, or `LOOKAHEAD` bytes of it.
+    pub(super) fn line_ahead(&mut self, skip: usize) -> &[u8] {
+        let (mut end, limit) = (skip, skip + LOOKAHEAD);
+        while end < limit {
+            let text = self.ahead(end + 1);
+            let fresh = text.get(end..text.len().min(limit)).unwrap_or_default();
+            let newline = memchr::memchr(b'\n', fresh);
+            end += newline.unwrap_or(fresh.len());
+            if newline.is_some() || fresh.is_empty() {
+                break;
+            }
+        }
+        self.buffered().get(skip..end).unwrap_or_default()
+    }
+
+    /// Consumes `count` buffered bytes, among which no line ends.
+    #[inline]
+    pub(super) fn advance(&mut self, count: usize) {
+        self.cursor += count;
+    }
+
+    /// Consumes `count` buffered bytes that are exactly the rest of `lines` lines.
+    #[inline]
+    pub(super) fn advance_lines(&mut self, count: usize, lines: usize) {
+        self.cursor += count;
+        self.line += lines as u64;
+        self.line_start = self.offset();
+    }
+
+    /// Returns the next byte. Lines that GAP broke with a backslash are joined.
+    #[inline]
+    pub(super) fn peek(&mut self) -> Option<u8> {
+        match self.text.get(self.cursor) {
+            Some(&byte) if byte != b'\\' => Some(byte),
+            _ => self.peek_slowly(),
+        }
+    }
+
+    #[cold]
+    fn peek_slowly(&mut self) -> Option<u8> {
+        loop {
+            let byte = *self.ahead(1).first()?;
+            if byte != b'\\' {
+                return Some(byte);
+            }
+            let mut length = 1;
+            while length < LOOKAHEAD && self.byte_ahead(length).is_some_and(is_blank) {
+                length += 1;
+            }
+            if self.byte_ahead(length) != Some(b'\n') {
+                return Some(byte);
+            }
+            self.advance_lines(length + 1, 1);
+        }
+    }
+
+    pub(super) fn byte_ahead(&mut self, skip: usize) -> Option<u8> {
+        self.ahead(skip + 1).get(skip).copied()
+    }
+
+    /// Consumes and returns the next byte if it is `wanted`.
+    #[inline]
+    pub(super) fn next_if(&mut self, wanted: impl FnOnce(u8) -> bool) -> Option<u8> {
+        let byte = self.peek().filter(|&byte| wanted(byte))?;
+        if byte == b'\n' {
+            self.advance_lines(1, 1);
+        } else {
+            self.advance(1);
+        }
+        Some(byte)
+    }
+
+    #[inline]
+    pub(super) fn eat(&mut self, wanted: u8) -> bool {
+        self.next_if(|byte| byte == wanted).is_some()
+    }
+
+    #[inline]
+    pub(super) fn skip_while(&mut self, unwanted: impl Fn(u8) -> bool) {
+        while self.next_if(&unwanted).is_some() {}
+    }
+
+    /// Skips to the end of the line, and leaves the line end.
+    pub(super) fn skip_line(&mut self) {
+        while self.byte_ahead(0).is_some_and(|byte| byte != b'\n') {
+            self.advance(1);
+        }
+    }
+
+    /// Skips blanks and comments within a line, and returns the byte that follows.
+    #[inline]
+    pub(super) fn skip_blanks(&mut self) -> Option<u8> {
+        loop {
+            match self.peek()? {
+                byte if is_blank(byte) => self.advance(1),
+                // A backtick begins the fence of a block copied from Markdown.
+                b'#' | b'`' => self.skip_line(),
+                b'/' if self.skip_magma_comment() => {}
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    /// Skips blanks, comments and line ends, and returns the byte that follows.
+    #[inline]
+    pub(super) fn skip_space(&mut self) -> Option<u8> {
+        loop {
+            match self.skip_blanks()? {
+                b'\n' => self.advance_lines(1, 1),
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    #[cold]
+    fn skip_magma_comment(&mut self) -> bool {
+        match self.byte_ahead(1) {
+            Some(b'/') => self.skip_line(),
+            Some(b'*') => {
+                let start = self.position();
+                self.advance(2);
+                while !(self.next_if(|_| true) == Some(b'*') && self.eat(b'/')) {
+                    if self.peek().is_none() {
+                        let cause = Cause::invalid("the comment is never closed");
+                        self.failure.get_or_insert(cause.at(start));
+                        break;
+                    }
+                }
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Reads a natural number.
+    #[inline]
+    pub(super) fn natural(&mut self) -> Result<i64, FormatError> {
+        let mut value = None;
+        while let Some(digit) = self.next_if(|byte| byte.is_ascii_digit()) {
+            let tens = value.unwrap_or(0_i64).checked_mul(10);
+            value = tens.and_then(|tens| tens.checked_add((digit - b'0').into()));
+            if value.is_none() {
+                let cause = Cause::Limit {
+                    what: "a number".into(),
+                    limit: i64::MAX as u64,
+                };
+                return Err(cause.at(self.position()));
+            }
+        }
+        match (value, self.peek()) {
+            (None, _) => Err(self.unexpected("a number")),
+            (Some(value), Some(b'.' | b'e' | b'E')) => self.floating_point(value),
+            (Some(value), _) => Ok(value),
+        }
+    }
+
+    /// Reads the rest of a number such as `1.0` or `1e+01`, after its first `digits`.
+    #[cold]
+    fn floating_point(&mut self, digits: i64) -> Result<i64, FormatError> {
+        let mut text = digits.to_string().into_bytes();
+        loop {
+            let signed = matches!(text.last(), Some(b'e' | b'E'));
+            let wanted = |byte| {
+                matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E')
+                    || signed && matches!(byte, b'+' | b'-')
+            };
+            match self.next_if(wanted) {
+                Some(byte) if text.len() < LOOKAHEAD => text.push(byte),
+                _ => break,
+            }
+        }
+        whole_number(&text)
+            .ok_or_else(|| Cause::syntax("an integer", quote(&text)).at(self.position()))
+    }
+
+    /// Reads a number after an optional minus sign.
+    #[inline]
+    pub(super) fn integer(&mut self) -> Result<i64, FormatError> {
+        let sign = if self.eat(b'-') { -1 } else { 1 };
+        Ok(sign * self.natural()?)
+    }
+
+    /// Reports that the text at the cursor is not what was `expected`.
+    #[cold]
+    pub(super) fn unexpected(&mut self, expected: &str) -> FormatError {
+        let found = match self.peek() {
+            None => "the end of the file".into(),
+            Some(b'\n') => "the end of the line".into(),
+            Some(_) => quote(self.line_ahead(0)),
+        };
+        Cause::syntax(expected, found).at(self.blame())
+    }
+}
+
+/// Parses a natural number in floating point, as spreadsheets and NumPy write them.
+pub(super) fn whole_number(text: &[u8]) -> Option<i64> {
+    let number: f64 = str::from_utf8(text).ok()?.parse().ok()?;
+    let is_whole = number.fract() == 0.0 && (0.0..=f64::from(i32::MAX)).contains(&number);
+    is_whole.then_some(number as i64)
+}
+
+#[inline]
+pub(super) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\x0b' | b'\x0c')
+}
+
+/// Opens a file, or standard input for `-`. Returns it after the name that messages give it.
+pub(crate) fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> {
+    if path == Path::new("-") {
+        return Ok(("standard input".into(), Box::new(io::stdin())));
+    }
+    let name = path.display().to_string();
+    match File::open(path) {
+        Ok(file) => Ok((name, Box::new(file))),
+        Err(error) => Err(FormatError::new(&name, None, Cause::Io(error))),
+    }
+}
+
+pub(super) const PROMPT: &[u8] = b"gap>";
+
+pub(super) fn is_in_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'@')
+}

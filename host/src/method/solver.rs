@@ -1,0 +1,38 @@
+//! What a method returns: the means to answer for one element after another.
+
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use groupsift_core::{Error, Outcome, ProgramView};
+
+use crate::chain::file::ChainFile;
+use crate::element::Element;
+use crate::recognise::standard::Standard;
+
+/// A method's result.
+#[derive(Debug)]
+pub(crate) struct Found {
+    pub(crate) solver: Box<dyn Solver>,
+    /// The inputs of the solver's programs, unless those are the user's generators.
+    pub(crate) standard: Option<Standard>,
+}
+
+/// It is shared between threads, each of which brings its own [`Workspace`].
+pub(crate) trait Solver: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    fn file(&self) -> &ChainFile;
+
+    /// Returns the length of the scratch that [`solve`](Self::solve) needs.
+    fn scratch_len(&self) -> usize;
+
+    /// Leaves a program for `g` in `work` if it is a member. `seed` starts any random numbers.
+    fn solve(&self, g: &Element, seed: u64, work: &mut Workspace) -> Result<Outcome, Error>;
+}
+
+/// One thread's buffers.
+#[derive(Debug)]
+pub(crate) struct Workspace {
+    pub(crate) program: Box<ProgramView>,
+    pub(crate) scratch: Vec<u16>,
+    /// In black-box mode, the multiplications and the comparisons so far.
+    pub(crate) counts: Option<(u64, u64)>,
+}

@@ -1,0 +1,160 @@
+//! All that is shown of a chain, in the terms of the tables in section 10 of the paper.
+
+use groupsift_core::Chain;
+use groupsift_core::chain::layout::{Search, Step, Test};
+
+use super::measure::Measured;
+use crate::chain::plan::{List, Note, Plan};
+use crate::verify::{Ratio, WorstCase};
+
+type NotedStep = (Step<List>, Note<List>);
+
+/// All that is shown of a chain. It displays as a table.
+pub(crate) struct Sheet {
+    pub(super) group: String,
+    pub(super) name: String,
+    pub(super) order: u128,
+    pub(super) stored: usize,
+    pub(super) stages: Vec<Stage>,
+    pub(super) worst_case: Option<WorstCase>,
+    pub(super) measured: Option<Measured>,
+}
+
+/// Steps that have the same `a`, or none.
+pub(super) struct Stage {
+    /// The class of `a`.
+    pub(super) class: Option<String>,
+    /// The order of the centraliser of `a` in the stage's group, where it is known.
+    pub(super) centraliser: Option<u128>,
+    pub(super) rows: Vec<Row>,
+}
+
+/// One step.
+pub(super) struct Row {
+    /// Counted from 1.
+    pub(super) number: usize,
+    /// The paper's `|T_i|`, where it is known.
+    pub(super) classes: Option<usize>,
+    pub(super) subgroup: String,
+    pub(super) subgroup_order: u128,
+    pub(super) p: String,
+    pub(super) search: String,
+    pub(super) test: String,
+    /// How many states branch, and the number of the step that they go on with.
+    pub(super) branch: Option<(usize, usize)>,
+    pub(super) multiplications: Option<f64>,
+}
+
+impl Sheet {
+    /// `plan` is that of `chain`.
+    pub(crate) fn new(chain: &Chain<'_>, plan: &Plan, measured: Option<Measured>) -> Self {
+        let report = measured.as_ref().and_then(|m| m.report.as_ref());
+        let runs: Vec<_> = (plan.steps.chunk_by(|x, y| x.0.conjugate == y.0.conjugate)).collect();
+        let mut indices = 0..;
+        let stage = |(place, run): (usize, &&[NotedStep])| {
+            let (first, note) = &run[0];
+            let class = (!first.conjugate.is_empty()).then(|| label(note, 0));
+            let next = class.as_ref().and(runs.get(place + 1));
+            let rows = run.iter().zip(&mut indices);
+            Stage {
+                centraliser: next.and_then(|next| match report {
+                    Some(report) => report.stage_orders.get(place + 1).copied(),
+                    None => stated_order(plan, &next[0]),
+                }),
+                class,
+                rows: (rows.map(|(step, index)| Row::new(step, index, measured.as_ref())))
+                    .collect(),
+            }
+        };
+        Self {
+            group: printable(&plan.group),
+            name: printable(&plan.name),
+            order: plan.order,
+            stored: chain.stored_elements(),
+            stages: runs.iter().enumerate().map(stage).collect(),
+            worst_case: WorstCase::of(chain),
+            measured,
+        }
+    }
+
+    pub(super) fn title(&self) -> String {
+        let (group, name, order, stored) = (&self.group, &self.name, self.order, self.stored);
+        format!("{group} {name}: order {order}, stored elements {stored}")
+    }
+
+    pub(super) fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.stages.iter().flat_map(|stage| &stage.rows)
+    }
+
+    /// Returns the lines on the whole chain's cost.
+    pub(super) fn costs(&self) -> Vec<String> {
+        let mean = self.measured.as_ref().map(|measured| {
+            let total: f64 = measured.multiplications.iter().sum();
+            let (count, epsilon) = (measured.count, measured.epsilon);
+            let mean = format!("Mean of {count} random members: {total:.1} multiplications");
+            match self.worst_case {
+                Some(_) => mean + ".",
+                None => format!("{mean}, with error bound {epsilon:?}."),
+            }
+        });
+        let worst = self.worst_case.map(|worst| format!("Worst case: {worst}."));
+        mean.into_iter().chain(worst).collect()
+    }
+}
+
+impl Row {
+    fn new((step, note): &NotedStep, index: usize, measured: Option<&Measured>) -> Self {
+        let report = measured.and_then(|measured| measured.report.as_ref());
+        Self {
+            number: index + 1,
+            classes: report.map(|report| report.steps[index].classes),
+            subgroup: label(note, 1),
+            subgroup_order: note.subgroup_order,
+            p: Ratio::from(step.p).to_string(),
+            search: match &step.search {
+                Search::Random(_) => "random".into(),
+                Search::CosetReps(tries) => format!("coset reps ({})", tries.len()),
+                Search::Cover(pairs) => format!("cover ({})", pairs.len() + 1),
+                Search::Handed(_) => "handed on".into(),
+            },
+            test: match &step.test {
+                Test::Commutes(list) | Test::Equals(list) if list.len() > 1 => {
+                    format!("{} ({})", label(note, 2), list.len())
+                }
+                _ => label(note, 2),
+            },
+            branch: (step.branch.as_ref()).map(|b| (b.targets.len(), usize::from(b.to) + 1)),
+            multiplications: measured.map(|measured| measured.multiplications[index]),
+        }
+    }
+}
+
+/// Returns the order of the group of the stage that begins with this step, if the notes give it.
+fn stated_order(plan: &Plan, (step, note): &NotedStep) -> Option<u128> {
+    let mut notes = plan.steps.iter().map(|(_, note)| note);
+    if let Some(same) = notes.find(|other| other.subgroup == note.group) {
+        return Some(same.subgroup_order);
+    }
+    // A transversal has one element for each coset of the subgroup.
+    let tests_subgroup = match &step.test {
+        Test::Equals(list) => list.len() as u128 == note.subgroup_order,
+        _ => step.corrections.is_empty(),
+    };
+    match &step.search {
+        Search::CosetReps(tries) if step.conjugate.is_empty() && tests_subgroup => {
+            note.subgroup_order.checked_mul(tries.len() as u128)
+        }
+        _ => None,
+    }
+}
+
+/// Returns one part of a note's label.
+fn label(note: &Note<List>, part: usize) -> String {
+    printable(note.label.splitn(3, "; ").nth(part).unwrap_or("-"))
+}
+
+/// A chain file's text must neither steer a terminal nor make XML ill-formed.
+fn printable(text: &str) -> String {
+    let is_unfit = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_unfit, "\u{fffd}")
+}

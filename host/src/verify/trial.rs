@@ -1,0 +1,56 @@
+//! The last check: the real engine sifts random members, and their programs are evaluated.
+
+use groupsift_core::program::scratch_len;
+use groupsift_core::{Counting, Group, Outcome};
+use rand_core::SeedableRng;
+
+use super::fault::Fault;
+use crate::algebra::random::{Dice, RandomElements};
+use crate::algebra::table::longest_program;
+use crate::chain::file::ChainFile;
+use crate::chain::stored::{DEFAULT_EPSILON, Stored};
+use crate::element::{Ambient, Element};
+
+/// Sifts some members, each within `budget` multiplications if there is one. Returns how many.
+pub(super) fn sift(
+    file: &ChainFile,
+    ambient: &Ambient,
+    generators: &[Element],
+    budget: Option<u64>,
+) -> Result<usize, Fault> {
+    let count = ((1 << 17) / ambient.identity().bytes()).clamp(8, 100);
+    let stored = Stored::new(file.clone(), ambient, generators, DEFAULT_EPSILON);
+    let stored = stored.map_err(|error| Fault::Malformed(error.to_string()))?;
+    let prepared = stored.prepared();
+    let (mut program, scratch) = (longest_program(), &mut vec![0; prepared.scratch_len()]);
+    let mut random = RandomElements::new(ambient, generators, 3);
+    let dice = &mut Dice::seed_from_u64(4);
+    for _ in 0..count {
+        let (g, counting) = (random.element(), Counting::new(ambient.clone()));
+        let outcome = match budget {
+            Some(_) => prepared.sift(&counting, &g, dice, &mut program, scratch),
+            None => prepared.sift(ambient, &g, dice, &mut program, scratch),
+        };
+        let (spent, lines) = (counting.multiplications(), program.len());
+        let fault = match outcome {
+            Err(error) => format!("failed: {error}"),
+            Ok(Outcome::NotMember | Outcome::Undecided) => "found no program".into(),
+            _ if budget.is_some_and(|budget| spent > budget) => {
+                format!("took {spent} multiplications, which is above the bound")
+            }
+            _ if lines > prepared.program_capacity() => {
+                format!("wrote {lines} lines, which is above the bound")
+            }
+            _ => {
+                let scratch = &mut vec![0; scratch_len(lines)];
+                let slots = &mut vec![ambient.identity(); program.slots(scratch)?];
+                if program.evaluate(ambient, generators, slots, scratch)? == g {
+                    continue;
+                }
+                "gave a wrong program".into()
+            }
+        };
+        return Err(Fault::Trial(fault));
+    }
+    Ok(count)
+}
