@@ -69,20 +69,13 @@ pub(super) fn operands(line: Line) -> [u16; 2] {
     [x, select_unpredictable(y == NONE, x, y)]
 }
 
-/// Returns the line with `names[x]` in place of each operand `x`, without a branch.
 #[cfg_attr(roomy, inline(always))]
-pub(super) fn rename(line: Line, names: &[u16]) -> Line {
-    let [x, y] = operands(line).map(|operand| names[usize::from(operand)]);
-    join(x, select_unpredictable(halves(line)[1] == NONE, NONE, y))
-}
-
-#[cfg_attr(roomy, inline(always))]
-fn halves([a, b, c, d]: Line) -> [u16; 2] {
+pub(super) fn halves([a, b, c, d]: Line) -> [u16; 2] {
     [u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d])]
 }
 
 #[cfg_attr(roomy, inline(always))]
-fn join(x: u16, y: u16) -> Line {
+pub(super) fn join(x: u16, y: u16) -> Line {
     (u32::from(x) | u32::from(y) << 16).to_le_bytes()
 }
 

@@ -3,8 +3,10 @@
 //! For small matrices this takes as long as the sift's arithmetic, so its loops avoid branches
 //! that depend on the data.
 
+use core::mem::replace;
+
 use super::ProgramView;
-use super::line::{Listing, NONE, operands, rename};
+use super::line::{Listing, NONE, operands};
 use super::needs::{Needs, Search};
 use crate::error::Error;
 
@@ -27,11 +29,11 @@ impl ProgramView {
             self.reset(prefix.inputs);
             return Ok(());
         };
-        let (inputs, own) = (usize::from(prefix.inputs), prefix.values());
+        let (inputs, own) = (prefix.inputs, prefix.values() as u16);
+        let (lines, mut kept) = (self.lines.as_mut_slice(), 0);
         needs.add(output)?;
-        let mut kept = 0;
-        for (index, &line) in self.lines.iter().enumerate().rev() {
-            if needs.names()[own + index] != NONE {
+        for (index, &line) in lines.iter().enumerate().rev() {
+            if *needs.name(own + index as u16) != NONE {
                 let [x, y] = operands(line);
                 needs.add(x)?;
                 needs.add(y)?;
@@ -39,35 +41,26 @@ impl ProgramView {
             }
         }
         let borrowed = needs.close()?;
-        if borrowed + kept > self.lines.capacity() {
-            return Err(Error::ProgramFull);
-        }
 
         // The own lines close up and move back, which makes room for those of the prefix.
         let mut next = 0;
-        for (index, name) in needs.names()[own..].iter_mut().enumerate() {
-            self.lines[next] = self.lines[index];
-            (*name, next) = (
-                (inputs + borrowed + next) as u16,
-                next + usize::from(*name != NONE),
-            );
+        for index in 0..lines.len() {
+            lines[next] = lines[index];
+            let name = inputs + (borrowed + next) as u16;
+            next += usize::from(replace(needs.name(own + index as u16), name) != NONE);
         }
         (self.lines.resize(borrowed + kept, [0; 4])).map_err(|_| Error::ProgramFull)?;
-        let lines = self.lines.as_mut_slice();
-        lines.copy_within(..kept, borrowed);
+        self.lines.copy_within(..kept, borrowed);
 
+        let (first, last) = self.lines.split_at_mut(borrowed);
         let mut next = 0;
-        needs.for_each(|index, names| {
-            lines[next] = rename(prefix.lines[index], names);
-            names[inputs + index] = (inputs + next) as u16;
+        needs.for_each(|needs, index| {
+            first[next] = needs.rename(prefix.lines[index]);
+            *needs.name(inputs + index as u16) = inputs + next as u16;
             next += 1;
         });
-        let names = needs.names();
-        for line in &mut lines[borrowed..] {
-            *line = rename(*line, names);
-        }
-        self.inputs = prefix.inputs;
-        self.output = Some(names[usize::from(output)]);
+        last.iter_mut().for_each(|line| *line = needs.rename(*line));
+        (self.inputs, self.output) = (inputs, Some(*needs.name(output)));
         Ok(())
     }
 }

@@ -1,36 +1,33 @@
 //! Which lines of a chain's table an answer needs: found by a search, in little memory, or looked
 //! up in sets that were made once.
 
-use super::line::{Listing, NONE, operands};
+use core::hint::select_unpredictable;
+
+use super::line::{Line, Listing, NONE, halves, join, operands};
 use crate::error::Error;
 
 /// Collects the values that a program uses: those of a prefix, and its own, which follow them.
 pub(crate) trait Needs {
-    /// Returns a word for each value. Inputs have their numbers, and the program's own lines have
-    /// `NONE` until they are added.
-    fn names(&mut self) -> &mut [u16];
+    /// Returns a value's word. An input has its number, and an own line `NONE` until it is added.
+    fn name(&mut self, value: u16) -> &mut u16;
+
+    /// Returns `line` with each operand's name in its place.
+    fn rename(&self, line: Line) -> Line;
 
     fn add(&mut self, value: u16) -> Result<(), Error>;
 
     /// Adds all that the prefix's lines use in turn, and returns how many of them are needed.
     fn close(&mut self) -> Result<usize, Error>;
 
-    /// Calls `visit` with the index of each of those lines, in order, and with the names.
-    fn for_each(&mut self, visit: impl FnMut(usize, &mut [u16]));
+    /// Calls `visit` with the index of each of those lines, in order.
+    fn for_each(&mut self, visit: impl FnMut(&mut Self, usize));
 }
 
-/// Takes the names from `scratch`, with `NONE` from the value `first` on.
 #[inline]
-fn names<'a>(
-    prefix: Listing<'_>,
-    first: usize,
-    lines: usize,
-    scratch: &'a mut [u16],
-) -> Result<(&'a mut [u16], &'a mut [u16]), Error> {
-    let (names, rest) = split(scratch, prefix.values() + lines)?;
-    names[first..].fill(NONE);
-    (0..prefix.inputs).for_each(|input| names[usize::from(input)] = input);
-    Ok((names, rest))
+fn name_inputs(prefix: Listing<'_>, names: &mut [u16]) {
+    (0..prefix.inputs)
+        .zip(names)
+        .for_each(|(input, name)| *name = input);
 }
 
 #[inline]
@@ -56,7 +53,9 @@ impl<'a> Search<'a> {
         lines: usize,
         scratch: &'a mut [u16],
     ) -> Result<Self, Error> {
-        let (names, rest) = names(prefix, 0, lines, scratch)?;
+        let (names, rest) = split(scratch, prefix.values() + lines)?;
+        names.fill(NONE);
+        name_inputs(prefix, names);
         let (bits, queue) = split(rest, prefix.values().div_ceil(16))?;
         Ok(Self {
             prefix,
@@ -80,8 +79,14 @@ impl<'a> Search<'a> {
 
 impl Needs for Search<'_> {
     #[inline]
-    fn names(&mut self) -> &mut [u16] {
-        self.names
+    fn name(&mut self, value: u16) -> &mut u16 {
+        &mut self.names[usize::from(value)]
+    }
+
+    #[inline]
+    fn rename(&self, line: Line) -> Line {
+        let [x, y] = operands(line).map(|operand| self.names[usize::from(operand)]);
+        join(x, select_unpredictable(halves(line)[1] == NONE, NONE, y))
     }
 
     #[inline]
@@ -115,11 +120,11 @@ impl Needs for Search<'_> {
     }
 
     #[inline]
-    fn for_each(&mut self, mut visit: impl FnMut(usize, &mut [u16])) {
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Self, usize)) {
         let join = |word, &part| word << 16 | usize::from(part);
-        let words = self.bits.chunks(usize::BITS as usize / 16);
+        let words = core::mem::take(&mut self.bits).chunks(usize::BITS as usize / 16);
         let words = words.map(|parts| parts.iter().rfold(0, join));
-        for_each_bit(words, |index| visit(index, self.names));
+        for_each_bit(words, |index| visit(self, index));
     }
 }
 
@@ -140,11 +145,15 @@ type Block = [u32; 8];
 /// For each value of a prefix, the set of the lines that it needs, in `BLOCKS` blocks.
 pub(crate) struct Lookup<'a, const BLOCKS: usize> {
     sets: &'a [[Block; BLOCKS]],
-    names: &'a mut [u16],
+    names: &'a mut [[u16; 512]; BLOCKS],
     union: [Block; BLOCKS],
 }
 
 impl<'a, const BLOCKS: usize> Lookup<'a, BLOCKS> {
+    /// The words of scratch. A power of two needs no bounds check, and the last word names the
+    /// mark of an inversion.
+    pub(crate) const NAMES: usize = 512 * BLOCKS;
+
     /// Writes the sets, each after those of its operands.
     pub(crate) fn tabulate(prefix: Listing<'_>, sets: &mut [u32]) {
         sets.fill(0);
@@ -157,16 +166,24 @@ impl<'a, const BLOCKS: usize> Lookup<'a, BLOCKS> {
         }
     }
 
+    /// Returns `None` if `scratch` is too short, or the program has too many `lines`.
     #[inline]
     pub(crate) fn new(
         prefix: Listing<'_>,
         sets: &'a [u32],
         lines: usize,
         scratch: &'a mut [u16],
-    ) -> Result<Self, Error> {
-        Ok(Self {
+    ) -> Option<Self> {
+        let names: &mut [_; BLOCKS] = scratch.as_chunks_mut().0.first_chunk_mut()?;
+        let (mark, values) = names.as_flattened_mut().split_last_mut()?;
+        values
+            .get_mut(prefix.values()..prefix.values() + lines)?
+            .fill(NONE);
+        name_inputs(prefix, values);
+        *mark = NONE;
+        Some(Self {
             sets: sets.as_chunks().0.as_chunks().0,
-            names: names(prefix, prefix.values(), lines, scratch)?.0,
+            names,
             union: [[0; 8]; BLOCKS],
         })
     }
@@ -180,30 +197,38 @@ fn unite(set: &mut [Block], other: &[Block]) {
 
 impl<const BLOCKS: usize> Needs for Lookup<'_, BLOCKS> {
     #[inline]
-    fn names(&mut self) -> &mut [u16] {
-        self.names
+    fn name(&mut self, value: u16) -> &mut u16 {
+        &mut self.names.as_flattened_mut()[usize::from(value) % Self::NAMES]
+    }
+
+    #[inline]
+    fn rename(&self, line: Line) -> Line {
+        let [x, y] = halves(line).map(|x| self.names.as_flattened()[usize::from(x) % Self::NAMES]);
+        join(x, y)
     }
 
     #[inline]
     fn add(&mut self, value: u16) -> Result<(), Error> {
         match self.sets.get(usize::from(value)) {
             Some(set) => unite(&mut self.union, set),
-            None => self.names[usize::from(value)] = value,
+            None => *self.name(value) = value,
         }
         Ok(())
     }
 
     #[inline]
     fn close(&mut self) -> Result<usize, Error> {
-        let words = self.union.as_flattened().iter();
-        Ok(words.map(|word| word.count_ones()).sum::<u32>() as usize)
+        let pairs = self.union.as_flattened().as_chunks().0.iter();
+        let count = |&[low, high]: &[u32; 2]| (u64::from(high) << 32 | u64::from(low)).count_ones();
+        Ok(pairs.map(count).sum::<u32>() as usize)
     }
 
     #[inline]
-    fn for_each(&mut self, mut visit: impl FnMut(usize, &mut [u16])) {
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Self, usize)) {
         let join = |word: u64, &part| word << 32 | u64::from(part);
-        let words = self.union.as_flattened().chunks(usize::BITS as usize / 32);
+        let union = self.union;
+        let words = union.as_flattened().chunks(usize::BITS as usize / 32);
         let words = words.map(|parts| parts.iter().rfold(0, join) as usize);
-        for_each_bit(words, |index| visit(index, self.names));
+        for_each_bit(words, |index| visit(self, index));
     }
 }

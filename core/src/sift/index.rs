@@ -104,6 +104,15 @@ impl<'a> Index<'a> {
             .filter(|&place| place <= 0xffff)
     }
 
+    /// Returns the scratch with which [`link`](Self::link) can use the sets.
+    pub(super) fn scratch_len(self) -> usize {
+        #[cfg(roomy)]
+        if !self.sets.is_empty() {
+            return Lookup::<1>::NAMES;
+        }
+        0
+    }
+
     /// Rewrites a program in the values of `table` as one in the generators.
     pub(super) fn link(
         self,
@@ -113,8 +122,10 @@ impl<'a> Index<'a> {
     ) -> Result<(), Error> {
         let lines = program.len();
         #[cfg(roomy)]
-        if !self.sets.is_empty() {
-            return program.link(table, Lookup::<1>::new(table, self.sets, lines, scratch)?);
+        if !self.sets.is_empty()
+            && let Some(lookup) = Lookup::<1>::new(table, self.sets, lines, scratch)
+        {
+            return program.link(table, lookup);
         }
         program.link(table, Search::new(table, lines, scratch)?)
     }

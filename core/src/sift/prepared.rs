@@ -105,7 +105,7 @@ impl<'a, E> Prepared<'a, E> {
     /// Returns a length of the scratch slice that suffices for every sift.
     pub fn scratch_len(&self) -> usize {
         let table = self.chain.body().table().values();
-        table + table.div_ceil(16) + self.program_capacity() + 1
+        (table + table.div_ceil(16) + self.program_capacity() + 1).max(self.index.scratch_len())
     }
 
     /// Returns the most lines that the sift itself writes: one for each random try and for each

@@ -61,7 +61,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
     }
 
     /// Multiplies `x` by the correction that belongs to the latest match, if there are any.
-    #[inline]
+    #[cfg_attr(roomy, inline(always))]
     pub(super) fn correct(&mut self, corrections: Corrections) -> Result<(), Error> {
         let Some(y) = self.prepared.list(*corrections).get(self.matched) else {
             return Ok(());

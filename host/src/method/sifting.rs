@@ -22,12 +22,14 @@ trait Holder: Group<Element: 'static> + Clone {
 }
 
 impl Holder for Ambient {
+    #[inline]
     fn view(g: &Element) -> Option<&Element> {
         Some(g)
     }
 }
 
 impl Holder for BitMatrices16 {
+    #[inline]
     fn view(g: &Element) -> Option<&Self::Element> {
         g.as_small()
     }
