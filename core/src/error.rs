@@ -25,6 +25,8 @@ pub enum Error {
     ChainVersion(u8),
     /// The chain file is truncated, fails its checksum or contradicts itself.
     DamagedChain,
+    /// A stabiliser chain was given to the black-box sift, or the other way round.
+    KindOfChain,
 }
 
 impl fmt::Display for Error {
@@ -43,6 +45,7 @@ impl fmt::Display for Error {
                 write!(f, "chain format {version} needs a newer groupsift")
             }
             Self::DamagedChain => f.write_str("the chain is truncated or damaged"),
+            Self::KindOfChain => f.write_str("this kind of chain needs the other kind of sift"),
         }
     }
 }

@@ -7,7 +7,8 @@
 //!
 //! 1. Choose an element type from [`element`], or implement [`Group`] for your own.
 //! 2. [`Chain::decode`] a chain, and [`Chain::prepare`] it for your generators.
-//! 3. Call [`Prepared::sift`] for each element.
+//! 3. Call [`Prepared::sift`] for each element, or [`Prepared::sift_stabilisers`] if the chain is
+//!    a stabiliser chain.
 //!
 //! The caller provides all memory. Running out of it is an [`Error`], never a panic.
 //!
@@ -16,6 +17,7 @@
 //! arithmetic on slices; and `wire`, the messages to and from a board.
 #![no_std]
 
+mod action;
 pub mod built_in;
 pub mod chain;
 mod counting;
@@ -30,6 +32,7 @@ mod sift;
 #[doc(hidden)]
 pub mod wire;
 
+pub use action::{BasePoint, GroupAction, Rows};
 pub use chain::Chain;
 pub use counting::Counting;
 pub use error::Error;

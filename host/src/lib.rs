@@ -38,10 +38,12 @@ mod device;
 pub mod element;
 mod error;
 pub mod format;
+mod limits;
 mod method;
 mod recognise;
 mod report;
 mod sifter;
+mod stabilisers;
 mod verify;
 
 pub use answer::Answer;
@@ -49,4 +51,4 @@ pub use chain::file::ChainFile;
 pub use error::Error;
 pub use groupsift_core;
 pub use groupsift_core::program::{Instruction, ProgramView};
-pub use sifter::{Options, Sifter, Worker};
+pub use sifter::{Info, Options, Sifter, Worker};

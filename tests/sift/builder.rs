@@ -122,7 +122,7 @@ fn the_same_seed_gives_the_same_file() {
 
 #[test]
 fn a_group_beyond_a_limit_is_reported_and_the_old_file_stays() {
-    let large = format!("[(1,2,3), {}]", cycle(1, 61));
+    let large = format!("[(1,2,3), {}]", cycle(1, 601));
     for (generators, options, part) in [
         (A7, "--budget 4", "--budget"),
         (A7, "--time-limit 0", "--time-limit"),

@@ -1,4 +1,4 @@
-//! Any generators of a built-in group will do, and those of any other group are refused.
+//! Any generators of a built-in group will do, and those of any other group are refused under its name.
 
 use groupsift::element::Element;
 use groupsift::{Error, Options, Sifter};
@@ -157,8 +157,10 @@ fn other_groups_are_refused_with_what_was_seen() {
         let named = groupsift("sift --random 1 --gens", &[&file, "--group", name], "");
         named.refused(&[parts, &["given.g", "orders seen", "chain build"]].concat());
         if ![m12, M11].contains(&generators) {
-            let unnamed = groupsift("sift --random 1 --gens", &[&file], "");
-            unnamed.refused(&["none of the built-in groups", "orders seen", "chain build"]);
+            let unnamed = groupsift("sift --random 1 --gens", &[&file], "").succeeded();
+            assert!(!unnamed.err.contains("The group is M"), "{}", unnamed.err);
+            let unnamed = groupsift("sift --random 1 --chain fast --gens", &[&file], "");
+            unnamed.refused(&["none of the built-in groups", "chain build"]);
         }
     }
 }

@@ -40,7 +40,7 @@ fn steps_are_well_formed(body: &Body<'_>) -> bool {
     for step in &mut steps {
         let mut in_store = true;
         step.map(|span| in_store &= span.range().end <= usize::from(body.stored));
-        if !in_store || !fits(&step, previous.as_ref()) {
+        if !in_store || !fits(&step, previous.as_ref()) || !suits_orbits(&step, body) {
             return false;
         }
         if let Some(branch) = step.branch {
@@ -63,6 +63,19 @@ fn steps_are_well_formed(body: &Body<'_>) -> bool {
         && randomised <= MAX_RANDOMISED
 }
 
+/// A chain with orbits has only trees, and at the end a comparison. Any other chain has no tree.
+fn suits_orbits(step: &Step, body: &Body<'_>) -> bool {
+    let is_plain = step.conjugate.len == 0 && step.corrections.len == 0 && step.branch.is_none();
+    match (step.search, step.test) {
+        (Search::Tree(_), Test::Fixes(offset)) => {
+            is_plain && (body.orbit(offset)).is_some_and(|orbit| orbit.capacity().is_power_of_two())
+        }
+        (Search::Tree(_), _) | (_, Test::Fixes(_)) => false,
+        (Search::Cover(pairs), Test::Equals(_)) if is_plain && pairs.len == 0 => true,
+        _ => body.orbits.is_empty(),
+    }
+}
+
 fn fits(step: &Step, previous: Option<&Step>) -> bool {
     let len = |span: Span| usize::from(span.len);
     let by_orders = matches!(step.test, Test::Orders { .. });
@@ -70,6 +83,7 @@ fn fits(step: &Step, previous: Option<&Step>) -> bool {
         Search::Random(pool) => (2..=POOL).contains(&len(*pool)),
         Search::CosetReps(tries) => tries.len > 0 && !(by_orders && len(*tries) > MAX_SHUFFLED),
         Search::Cover(pairs) => pairs.len.is_multiple_of(2) && !by_orders,
+        Search::Tree(_) => true,
         Search::Handed(tries) => {
             !by_orders && previous.is_some_and(|previous| matches(&previous.test) == tries.len)
         }
@@ -100,7 +114,7 @@ fn matches(test: &Test) -> u16 {
         Test::Commutes(list) | Test::Equals(list) | Test::Normalises { images: list, .. } => {
             list.len
         }
-        Test::Orders { .. } | Test::OrderDivides(_) => 1,
+        Test::Orders { .. } | Test::OrderDivides(_) | Test::Fixes(_) => 1,
     }
 }
 

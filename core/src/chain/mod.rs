@@ -15,7 +15,8 @@ use crate::error::Error;
 use crate::group::Group;
 use crate::program::{Value, scratch_len};
 
-/// A descending chain of subsets of one group, which serves all its representations.
+/// A descending chain of subsets of one group. Unless it is a
+/// [stabiliser chain](Self::is_stabiliser_chain), it serves all the group's representations.
 #[derive(Clone, Copy, Debug)]
 pub struct Chain<'a> {
     body: Body<'a>,
@@ -56,6 +57,13 @@ impl<'a> Chain<'a> {
     /// Tells whether the chain uses no random numbers, and so is never undecided.
     pub fn is_deterministic(&self) -> bool {
         !self.steps().any(|step| step.is_randomised())
+    }
+
+    /// Tells whether the subsets are stabilisers of points, vectors or subspaces. Such a chain
+    /// serves one representation, through [`sift_stabilisers`](crate::Prepared::sift_stabilisers).
+    #[inline]
+    pub fn is_stabiliser_chain(&self) -> bool {
+        !self.body.orbits.is_empty()
     }
 
     /// Returns the conditions that the generators must satisfy.

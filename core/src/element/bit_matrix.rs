@@ -2,7 +2,9 @@
 
 use super::error::{ElementError, check_entries, check_size};
 use super::kernel::instruction_set::InstructionSet;
+use super::kernel::vectors;
 use super::kernel::{BitKernel, Grid, Tile, tile};
+use crate::action::{BasePoint, GroupAction};
 use crate::group::Group;
 
 /// A matrix over GF(2) of dimension at most `16 * TILES`, padded with the identity.
@@ -178,5 +180,20 @@ impl<const TILES: usize> Group for BitMatrices<TILES> {
         let factors = factors.iter().map(|x| Some(x.tiles()));
         self.0
             .fingerprint(factors, [[0; TILES]; 2].as_flattened_mut())
+    }
+}
+
+impl<const TILES: usize> GroupAction for BitMatrices<TILES> {
+    #[inline]
+    fn locate(&self, point: &BasePoint<'_>, x: &Self::Element) -> Option<u64> {
+        let apply =
+            |vector: &[u8], image: &mut [u8]| self.0.apply_to_bytes(vector, x.tiles(), image);
+        let image = &mut [[[0; 32]; TILES]; TILES];
+        vectors::locate(
+            &self.0,
+            point,
+            apply,
+            image.as_flattened_mut().as_flattened_mut(),
+        )
     }
 }

@@ -4,6 +4,8 @@ use super::error::{ElementError, check_entries, check_size};
 use super::field::Field;
 use super::kernel::ByteKernel;
 use super::kernel::instruction_set::InstructionSet;
+use super::kernel::vectors;
+use crate::action::{BasePoint, GroupAction};
 use crate::group::Group;
 
 /// A matrix of dimension at most `N` over a [`Field`], one byte to an entry.
@@ -112,5 +114,13 @@ impl<const N: usize> Group for Matrices<N> {
     fn fingerprint(&self, factors: &[&Matrix<N>]) -> Option<u32> {
         let factors = factors.iter().map(|x| Some(x.0.as_flattened()));
         self.0.fingerprint(factors, [[0; N]; 2].as_flattened_mut())
+    }
+}
+
+impl<const N: usize> GroupAction for Matrices<N> {
+    fn locate(&self, point: &BasePoint<'_>, x: &Matrix<N>) -> Option<u64> {
+        let apply =
+            |vector: &[u8], image: &mut [u8]| self.0.apply(vector, x.0.as_flattened(), image);
+        vectors::locate(&self.0, point, apply, [[0; N]; N].as_flattened_mut())
     }
 }

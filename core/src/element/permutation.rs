@@ -2,6 +2,7 @@
 
 use super::error::{ElementError, check_size};
 use super::kernel::points;
+use crate::action::{BasePoint, GroupAction};
 use crate::group::Group;
 
 /// A permutation of at most `N` points, which count from 0, padded with fixed points.
@@ -85,5 +86,14 @@ impl<const N: usize> Group for Permutations<N> {
 
     fn fingerprint(&self, factors: &[&Permutation<N>]) -> Option<u32> {
         points::fingerprint(self.degree, factors.iter().map(|x| Some(&x.0[..])))
+    }
+}
+
+impl<const N: usize> GroupAction for Permutations<N> {
+    fn locate(&self, point: &BasePoint<'_>, x: &Permutation<N>) -> Option<u64> {
+        let &BasePoint::Point(point) = point else {
+            return None;
+        };
+        x.0.get(point as usize).map(|&image| image.into())
     }
 }

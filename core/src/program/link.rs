@@ -21,8 +21,19 @@ impl ProgramView {
         self.link(no_prefix, Search::new(no_prefix, self.len(), scratch)?)
     }
 
-    /// Takes this program's inputs to be the values of `prefix`, and rewrites it in place as a
+    /// Takes this program's inputs to be all the values of `prefix`, and rewrites it in place as a
     /// program in the inputs of `prefix`, with only the lines of both that the output needs.
+    ///
+    /// `scratch` takes three words for each value of both.
+    pub fn prepend(&mut self, prefix: &Self, scratch: &mut [u16]) -> Result<(), Error> {
+        let prefix = prefix.listing();
+        if prefix.values() != usize::from(self.inputs) {
+            return Err(Error::GeneratorCount);
+        }
+        self.link(prefix, Search::new(prefix, self.len(), scratch)?)
+    }
+
+    /// [`prepend`](Self::prepend), with either way to find the lines.
     #[cfg_attr(roomy, inline(always))]
     pub(crate) fn link(&mut self, prefix: Listing<'_>, mut needs: impl Needs) -> Result<(), Error> {
         let Some(output) = self.output else {

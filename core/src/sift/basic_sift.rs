@@ -29,6 +29,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
             Search::Cover(pairs) => {
                 Ok(self.attempt(step, None)? || self.basic_sift_coset_reps(step, pairs, true)?)
             }
+            Search::Tree(_) => Err(Error::KindOfChain),
             Search::Handed(list) => match list.range().nth(self.matched) {
                 Some(index) => self.attempt(step, self.stored(index, None)),
                 None => Ok(false),

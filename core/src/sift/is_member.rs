@@ -49,6 +49,7 @@ impl<E: Clone> Prepared<'_, E> {
                 let generators = self.list(*generators);
                 is_member_orders(group, generators, x.value(), orders, samples, rng)?.then_some(0)
             }
+            Test::Fixes(_) => None,
             Test::OrderDivides(n) => group.is_identity(&power(group, x.value(), n)).then_some(0),
         })
     }

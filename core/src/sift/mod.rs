@@ -5,6 +5,7 @@ mod candidate;
 mod index;
 mod is_member;
 mod prepared;
+mod stabiliser;
 mod state;
 mod trials;
 
@@ -13,18 +14,24 @@ use rand_core::Rng;
 pub use prepared::Prepared;
 use state::Sift;
 
-use crate::chain::layout::{Search, Targets, Test};
+use crate::action::GroupAction;
+use crate::chain::layout::{Search, Step, Targets, Test};
 use crate::error::Error;
 use crate::group::Group;
 use crate::outcome::Outcome;
 use crate::program::ProgramView;
 
-impl<G: Group, R: Rng + ?Sized> Sift<'_, G, R> {
+impl<G: Group, R: ?Sized> Sift<'_, G, R> {
     /// `Sift`: for each link of the chain, find `y` that takes `gx` into the next subset, and
     /// replace `x` by `xy`. At the end `gx` is a stored element `s`, so `g` is `sx⁻¹`.
     ///
-    /// It leaves a program whose inputs are the values of the chain's table.
-    fn sift(&mut self, mut finished: impl FnMut(usize)) -> Result<Outcome, Error> {
+    /// It leaves a program whose inputs are the values of the chain's table. Only the code of the
+    /// `basic_sift` that it is given goes into an image.
+    fn sift(
+        &mut self,
+        basic_sift: impl Fn(&mut Self, &Step) -> Result<bool, Error>,
+        mut finished: impl FnMut(usize),
+    ) -> Result<Outcome, Error> {
         let prepared = self.prepared;
         let mut trials = prepared.trials.iter().copied();
         let (mut next, mut failure, mut last) = (0, Outcome::NotMember, Targets::default());
@@ -35,7 +42,7 @@ impl<G: Group, R: Rng + ?Sized> Sift<'_, G, R> {
             if index < next {
                 continue;
             }
-            if !self.basic_sift(&step)? {
+            if !basic_sift(self, &step)? {
                 finished(index);
                 let gave_up = matches!(step.search, Search::Random(_));
                 return Ok(if gave_up { Outcome::Undecided } else { failure });
@@ -94,7 +101,28 @@ impl<E: Clone> Prepared<'_, E> {
         G: Group<Element = E>,
         R: Rng + ?Sized,
     {
-        let outcome = Sift::new(self, group, g, rng, program).sift(finished)?;
+        let outcome = Sift::new(self, group, g, rng, program).sift(Sift::basic_sift, finished)?;
+        self.link(outcome, program, scratch)
+    }
+
+    /// Like [`sift`](Self::sift), for a [stabiliser chain](crate::Chain::is_stabiliser_chain).
+    pub fn sift_stabilisers<G: GroupAction<Element = E>>(
+        &self,
+        group: &G,
+        g: &E,
+        program: &mut ProgramView,
+        scratch: &mut [u16],
+    ) -> Result<Outcome, Error> {
+        let outcome = Sift::new(self, group, g, &mut (), program).sift(Sift::stabilise, |_| ())?;
+        self.link(outcome, program, scratch)
+    }
+
+    fn link(
+        &self,
+        outcome: Outcome,
+        program: &mut ProgramView,
+        scratch: &mut [u16],
+    ) -> Result<Outcome, Error> {
         if outcome == Outcome::Member {
             self.index
                 .link(self.chain.body().table(), program, scratch)?;

@@ -5,13 +5,13 @@ use heapless::Vec;
 use super::index::{self, Index};
 use super::trials::Trials;
 use crate::chain::Chain;
-use crate::chain::layout::{MAX_RANDOMISED, Records, Search, Span, Step};
+use crate::chain::layout::{MAX_RANDOMISED, Records, Search, Span, Step, Test};
 use crate::error::Error;
 use crate::group::Group;
 use crate::program::MAX_VALUES;
 
 /// How many steps are kept decoded: all that chains usually have, unless memory is scarce.
-const DECODED: usize = if cfg!(roomy) { 16 } else { 0 };
+const DECODED: usize = if cfg!(roomy) { 128 } else { 0 };
 
 impl Chain<'_> {
     /// Returns the length of `fingerprints` for [`prepare`](Self::prepare) with which the sift is
@@ -117,6 +117,15 @@ impl<'a, E> Prepared<'a, E> {
             let trials = step.is_randomised().then(|| trials.next()).flatten();
             if let (Search::Random(_), Some(trials)) = (step.search, trials) {
                 lines = lines.saturating_add(trials.tries as usize);
+            }
+            if let Test::Fixes(offset) = step.test {
+                let depth = self
+                    .chain
+                    .body()
+                    .orbit(offset)
+                    .map_or(0, |orbit| orbit.depth);
+                lines = lines.saturating_add(depth.into());
+                continue;
             }
             let corrected = step.corrections.len > 0 || step.branch.is_some();
             lines = lines.saturating_add(1 + usize::from(corrected));

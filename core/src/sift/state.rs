@@ -1,7 +1,5 @@
 //! What one sift carries from step to step.
 
-use rand_core::Rng;
-
 use super::prepared::Prepared;
 use super::trials::Trials;
 use crate::chain::layout::{Corrections, Optional, Step};
@@ -28,7 +26,7 @@ pub(super) struct Sift<'a, G: Group, R: ?Sized> {
     pub(super) trials: Trials,
 }
 
-impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
+impl<'a, G: Group, R: ?Sized> Sift<'a, G, R> {
     pub(super) fn new(
         prepared: &'a Prepared<'a, G::Element>,
         group: &'a G,

@@ -1,9 +1,15 @@
-//! Computing in groups: random elements, orbits, and words that remember how an element was made.
-//! It may use elements and errors.
+//! Computing in groups: random elements, orbits, linear algebra, and words that remember how an
+//! element was made. It may use elements, errors and limits.
 
+pub(crate) mod echelon;
 pub(crate) mod generators;
 pub(crate) mod orbit;
+pub(crate) mod order;
+pub(crate) mod points;
+pub(crate) mod polynomial;
 pub(crate) mod power;
 pub(crate) mod random;
+pub(crate) mod space;
+pub(crate) mod spectrum;
 pub(crate) mod table;
 pub(crate) mod word;

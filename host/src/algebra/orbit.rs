@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::element::{Ambient, Element};
+use crate::limits::Watch;
 
 /// How a generator `y` moves a point `x`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +51,14 @@ impl Orbits {
     }
 
     /// Adds the orbit of `root` unless it is there. Returns `None` as soon as there are more than
-    /// `limit` points in all.
-    pub(crate) fn with(mut self, ambient: &Ambient, root: &Element, limit: usize) -> Option<Self> {
+    /// `limit` points in all, or the time is over.
+    pub(crate) fn with(
+        mut self,
+        ambient: &Ambient,
+        root: &Element,
+        limit: usize,
+        watch: &Watch,
+    ) -> Option<Self> {
         let (mut next, new) = self.points.insert_full(root.clone());
         if !new {
             return Some(self);
@@ -70,7 +77,7 @@ impl Orbits {
                     self.parents.push(Some((next as u32, k as u16)));
                 }
             }
-            if self.points.len() > limit {
+            if self.points.len() > limit || next % 64 == 63 && watch.is_expired() {
                 return None;
             }
             next += 1;

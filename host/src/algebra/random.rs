@@ -4,6 +4,9 @@ use groupsift_core::Group;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::error::Error;
+use crate::limits::Watch;
+
 /// The generator of all the host's random numbers.
 pub(crate) type Dice = Xoshiro256PlusPlus;
 
@@ -21,21 +24,21 @@ pub(crate) fn choose<'a, T>(dice: &mut Dice, items: &'a [T]) -> &'a T {
 ///
 /// Core's product replacement has a fixed pool and spends one product on an element, as the sift
 /// needs. This one takes any number of generators and spends two.
-pub(crate) struct RandomElements<'a, G: Group> {
-    group: &'a G,
+pub(crate) struct RandomElements<G: Group> {
+    group: G,
     pool: Vec<G::Element>,
     accumulator: G::Element,
     dice: Dice,
 }
 
-impl<'a, G: Group> RandomElements<'a, G> {
+impl<G: Group + Clone> RandomElements<G> {
     /// Returns a source whose first elements are short words in the generators.
-    pub(crate) fn unmixed(group: &'a G, generators: &[G::Element], seed: u64) -> Self {
+    pub(crate) fn unmixed(group: &G, generators: &[G::Element], seed: u64) -> Self {
         let size = generators.len().max(10);
         let mut pool: Vec<_> = generators.iter().cycle().take(size).cloned().collect();
         pool.resize(size, group.identity());
         Self {
-            group,
+            group: group.clone(),
             pool,
             accumulator: group.identity(),
             dice: Dice::seed_from_u64(seed),
@@ -43,12 +46,21 @@ impl<'a, G: Group> RandomElements<'a, G> {
     }
 
     /// Returns a source that is mixed already.
-    pub(crate) fn new(group: &'a G, generators: &[G::Element], seed: u64) -> Self {
+    pub(crate) fn new(group: &G, generators: &[G::Element], seed: u64) -> Self {
         let mut source = Self::unmixed(group, generators, seed);
         for _ in 0..10 * source.pool.len() {
             source.replace();
         }
         source
+    }
+
+    /// Mixes the source as [`new`](Self::new) does, within the time limit.
+    pub(crate) fn mix(&mut self, watch: &Watch) -> Result<(), Error> {
+        for _ in 0..self.pool.len() {
+            watch.check()?;
+            (0..10).for_each(|_| _ = self.replace());
+        }
+        Ok(())
     }
 
     /// Returns the next element.

@@ -55,6 +55,14 @@ impl Table {
         }
     }
 
+    /// Returns the value `xy`.
+    pub(crate) fn multiply(&mut self, x: Value, y: Value) -> Result<Value, Error> {
+        match (x, y) {
+            (Some(x), Some(y)) => self.push(Instruction::Multiply(x, y)).map(Some),
+            _ => Ok(x.or(y)),
+        }
+    }
+
     fn append(&mut self, line: Instruction) -> Result<u16, Error> {
         let value = u16::try_from(usize::from(self.inputs) + self.lines.len())
             .ok()

@@ -7,6 +7,7 @@ use groupsift_core::{Error, Group};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::Table;
+use crate::element::{Ambient, Element};
 
 /// How an element was computed. The default is the identity.
 #[derive(Clone, Debug, Default)]
@@ -15,8 +16,25 @@ pub(crate) struct Word(Option<Rc<Node>>);
 #[derive(Debug)]
 enum Node {
     Generator(u16),
-    Product(Rc<Node>, Rc<Node>),
-    Inverse(Rc<Node>),
+    Product(Word, Word),
+    Inverse(Word),
+}
+
+/// A word may be far deeper than the stack, so nothing here recurses.
+impl Drop for Word {
+    fn drop(&mut self) {
+        let (mut next, mut later) = (self.0.take(), Vec::new());
+        while let Some(node) = next.take().or_else(|| later.pop()) {
+            match Rc::into_inner(node) {
+                Some(Node::Product(mut x, mut y)) => {
+                    next = x.0.take();
+                    later.extend(y.0.take().filter(|y| Rc::strong_count(y) == 1));
+                }
+                Some(Node::Inverse(mut x)) => next = x.0.take(),
+                _ => {}
+            }
+        }
+    }
 }
 
 impl Word {
@@ -25,27 +43,36 @@ impl Word {
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {
-        Self(match (self.0.clone(), other.0.clone()) {
-            (Some(x), Some(y)) => Some(Rc::new(Node::Product(x, y))),
-            (x, y) => x.or(y),
-        })
+        match (&self.0, &other.0) {
+            (None, _) => other.clone(),
+            (_, None) => self.clone(),
+            _ => Self(Some(Rc::new(Node::Product(self.clone(), other.clone())))),
+        }
     }
 
     pub(crate) fn inverse(&self) -> Self {
-        Self(self.0.as_ref().map(|node| match &**node {
-            Node::Inverse(x) => x.clone(),
-            _ => Rc::new(Node::Inverse(node.clone())),
-        }))
+        match self.0.as_deref() {
+            None => Self::default(),
+            Some(Node::Inverse(x)) => x.clone(),
+            Some(_) => Self(Some(Rc::new(Node::Inverse(self.clone())))),
+        }
+    }
+
+    /// Returns the word for `y⁻¹xy`, where this is `x`.
+    pub(crate) fn conjugate(&self, y: &Self) -> Self {
+        y.inverse().times(self).times(y)
     }
 
     /// Returns the number of lines in one program for all these words.
     pub(crate) fn lines<'a>(words: impl IntoIterator<Item = &'a Self>) -> usize {
-        let mut stack: Vec<&Node> = words.into_iter().filter_map(|w| w.0.as_deref()).collect();
+        let mut stack: Vec<&Self> = words.into_iter().collect();
         let mut seen = FxHashSet::default();
-        while let Some(node) = stack.pop() {
-            match node {
-                Node::Product(x, y) if seen.insert(&raw const *node) => stack.extend([&**x, &**y]),
-                Node::Inverse(x) if seen.insert(&raw const *node) => stack.push(x),
+        while let Some(word) = stack.pop() {
+            match word.0.as_deref() {
+                Some(node @ Node::Product(x, y)) if seen.insert(&raw const *node) => {
+                    stack.extend([x, y])
+                }
+                Some(node @ Node::Inverse(x)) if seen.insert(&raw const *node) => stack.push(x),
                 _ => {}
             }
         }
@@ -57,7 +84,7 @@ impl Word {
 pub(crate) struct Writer {
     pub(crate) table: Table,
     /// Holding each node keeps its address from being used again.
-    written: FxHashMap<*const Node, (Rc<Node>, u16)>,
+    written: FxHashMap<*const Node, (Word, u16)>,
 }
 
 impl Writer {
@@ -68,21 +95,38 @@ impl Writer {
 
     /// Returns the value of `word`, in which generator `i` stands for the table's value `i`.
     pub(crate) fn write(&mut self, word: &Word) -> Result<Value, Error> {
-        word.0.as_ref().map(|node| self.node(node)).transpose()
+        let mut pending = vec![word];
+        while let Some(&top) = pending.last() {
+            let operands = match top.0.as_deref() {
+                _ if self.value(top).is_some() => None,
+                Some(Node::Product(x, y)) => Some([x, y]),
+                Some(Node::Inverse(x)) => Some([x, x]),
+                _ => None,
+            };
+            match (
+                operands.map(|pair| pair.map(|x| self.value(x).ok_or(x))),
+                &top.0,
+            ) {
+                (Some([Err(missing), _] | [_, Err(missing)]), _) => pending.push(missing),
+                (Some([Ok(x), Ok(y)]), Some(node)) => {
+                    let value = self.table.push(match **node {
+                        Node::Product(..) => Instruction::Multiply(x, y),
+                        _ => Instruction::Invert(x),
+                    })?;
+                    self.written.insert(Rc::as_ptr(node), (top.clone(), value));
+                    pending.pop();
+                }
+                _ => _ = pending.pop(),
+            }
+        }
+        Ok(self.value(word))
     }
 
-    fn node(&mut self, node: &Rc<Node>) -> Result<u16, Error> {
-        if let Some(&(_, value)) = self.written.get(&Rc::as_ptr(node)) {
-            return Ok(value);
+    fn value(&self, word: &Word) -> Value {
+        match word.0.as_deref()? {
+            Node::Generator(index) => Some(*index),
+            node => self.written.get(&&raw const *node).map(|&(_, value)| value),
         }
-        let line = match &**node {
-            Node::Generator(index) => return Ok(*index),
-            Node::Product(x, y) => Instruction::Multiply(self.node(x)?, self.node(y)?),
-            Node::Inverse(x) => Instruction::Invert(self.node(x)?),
-        };
-        let value = self.table.push(line)?;
-        self.written.insert(Rc::as_ptr(node), (node.clone(), value));
-        Ok(value)
     }
 }
 
@@ -106,10 +150,10 @@ impl<E: Clone> Traced<E> {
 
 /// A group whose elements are [`Traced`], so that any black-box algorithm also gives words.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tracing<'a, G>(pub(crate) &'a G);
+pub(crate) struct Tracing<'a>(pub(crate) &'a Ambient);
 
-impl<G: Group> Group for Tracing<'_, G> {
-    type Element = Traced<G::Element>;
+impl Group for Tracing<'_> {
+    type Element = Traced<Element>;
 
     fn identity(&self) -> Self::Element {
         Traced {

@@ -14,11 +14,8 @@ mod stages;
 mod state;
 mod tower;
 
-use std::time::Instant;
-
+use groupsift_core::Group;
 use groupsift_core::chain::layout::Step;
-use groupsift_core::{Chain, Group};
-use indicatif::ProgressBar;
 use rand_core::SeedableRng;
 
 use crate::algebra::random::Dice;
@@ -29,33 +26,87 @@ use crate::chain::file::ChainFile;
 use crate::chain::plan::{Note, Plan};
 use crate::element::{Ambient, Element};
 use crate::error::Error;
+use crate::limits::Watch;
+use crate::stabilisers::{Stabilisers, Storage};
 use crate::verify::verify;
 use leg::{Leg, Words};
 use stages::Subgroup;
 pub(crate) use state::Request;
 use state::{Builder, MOST_POINTS, Setback};
 
+/// The search is not tried for a group whose order has more bits than this.
+const LARGEST_ORDER_BITS: u64 = 128;
+
 /// How often the search starts afresh after bad luck.
 const ATTEMPTS: usize = 5;
 
-/// Returns a verified chain for the group that `generators` generate.
-pub(crate) fn build(
-    ambient: &Ambient,
-    generators: &[Element],
+/// Returns a verified black-box chain, or else a proved stabiliser chain and why there is no other.
+/// If the user wants that `at_once`, there is no search.
+pub(crate) fn build_either(
+    group @ (ambient, generators): (&Ambient, &[Element]),
     request: &Request,
-    progress: &ProgressBar,
+    at_once: bool,
+    watch: &Watch,
+) -> Result<(ChainFile, Option<Error>), Error> {
+    let stabilisers = |watch: &Watch| {
+        let mut chain = Stabilisers::new(ambient, watch, &[], request.seed);
+        chain.generate(generators, |_| false)?;
+        chain.prove()?;
+        chain.encode(
+            &request.group,
+            generators.len(),
+            Storage::AtMost(request.budget),
+        )
+    };
+    if at_once {
+        return Ok((stabilisers(watch)?, None));
+    } else if request.known.is_some() {
+        return Ok((build(group, request, watch)?, None));
+    }
+    // A first look is quick where it succeeds, and may spare a long search.
+    let first = stabilisers(&watch.until(0.01)).ok();
+    let setback = match &first {
+        Some(file) if file.order().bits() > LARGEST_ORDER_BITS => {
+            Error::Limit("the group is too large for the search".into())
+        }
+        _ => match build(
+            group,
+            request,
+            &watch.until(if first.is_some() { 1.0 } else { 0.75 }),
+        ) {
+            Ok(file) => return Ok((file, None)),
+            Err(setback) => setback,
+        },
+    };
+    match first.map_or_else(|| stabilisers(watch), Ok) {
+        Ok(file) => Ok((file, Some(setback))),
+        Err(other) => Err(Error::Limit(format!(
+            "no black-box chain was found ({setback}), and no stabiliser chain ({other})"
+        ))),
+    }
+}
+
+/// Returns a verified black-box chain for the group that `generators` generate.
+pub(crate) fn build(
+    (ambient, generators): (&Ambient, &[Element]),
+    request: &Request,
+    watch: &Watch,
 ) -> Result<ChainFile, Error> {
     // A listed point also takes its places in the hash table, the Schreier tree and the moves.
+    // Half of the memory is for one class, since smaller ones are held beside it.
     let point_bytes = ambient.identity().bytes() + 256;
+    watch.afford(
+        (request.budget + 3 * generators.len()) * point_bytes,
+        "the stored elements",
+    )?;
     let mut builder = Builder {
         ambient,
         generators,
         request,
-        progress,
-        conditions: conditions::observe(ambient, generators),
+        watch,
+        conditions: conditions::observe(ambient, generators, watch)?,
         dice: Dice::seed_from_u64(request.seed),
-        start: Instant::now(),
-        most_points: (request.memory_limit / point_bytes).clamp(1, MOST_POINTS),
+        most_points: (watch.limits.memory / 2 / point_bytes).clamp(1, MOST_POINTS),
     };
     let mut fault = "the search went astray".to_owned();
     for _ in 0..ATTEMPTS {
@@ -64,12 +115,13 @@ pub(crate) fn build(
             Err(Setback::Unlucky) => continue,
             Err(Setback::Final(error)) => return Err(error),
         };
-        builder.report("verifying".into())?;
-        match verify(&file, ambient, generators, progress) {
+        watch.report(|| "verifying".into())?;
+        match verify(&file, (ambient, generators), watch) {
             Ok(_) => return Ok(file),
             Err(unsound) => fault = unsound.to_string(),
         }
     }
+    watch.check()?;
     Err(Error::Limit(format!(
         "no sound chain was found in {ATTEMPTS} attempts ({fault}); try another --seed"
     )))
@@ -113,7 +165,8 @@ impl Builder<'_> {
             if targets == last_targets {
                 continue;
             }
-            self.report("choosing the stored elements".into())?;
+            self.watch
+                .report(|| "choosing the stored elements".into())?;
             let step =
                 |(leg, &targets): (&Leg, _)| Some((leg.step(targets, budget)?, leg.note.clone()));
             let steps = opening
@@ -122,10 +175,10 @@ impl Builder<'_> {
                 .map(Some)
                 .chain(legs.iter().zip(&targets).map(step));
             if let Some(steps) = steps.collect::<Option<Vec<_>>>() {
-                let bytes = self.plan(order, &steps)?.encode()?;
-                let stored = Chain::decode(&bytes)?.stored_elements();
+                let file = self.plan(order, &steps)?.encode()?;
+                let stored = file.chain().stored_elements();
                 if stored <= budget {
-                    return ChainFile::from_bytes(bytes);
+                    return Ok(file);
                 }
                 aim *= (budget as f64 / stored as f64).sqrt();
             }

@@ -64,7 +64,8 @@ impl Builder<'_> {
         let mut targets = FxHashSet::from_iter([a.value.clone()]);
         let (known_seeds, most_rounds) = (seeds.len(), 100.0 / first.p.value());
         for _ in 0..most_rounds as usize {
-            self.report("stage 1: looking for commuting conjugates".into())?;
+            self.watch
+                .report(|| "stage 1: looking for commuting conjugates".into())?;
             let mut random =
                 RandomElements::unmixed(&tracing, &whole.generators, self.dice.next_u64());
             for length in 0..12 {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::algebra::orbit::{Action, Orbits};
 use crate::algebra::random::{Dice, RandomElements, choose};
 use crate::element::{Ambient, Element};
+use crate::limits::Watch;
 
 /// So many random elements generate a group unless it needs nearly as many generators.
 const SIZE: usize = 48;
@@ -14,6 +15,7 @@ const SIZE: usize = 48;
 /// Random elements of a subgroup.
 pub(super) struct Sample<'a> {
     ambient: &'a Ambient,
+    watch: &'a Watch,
     /// Each with its inverse.
     elements: Vec<(Element, Element)>,
 }
@@ -26,11 +28,19 @@ pub(super) struct Listed {
 }
 
 impl<'a> Sample<'a> {
-    pub(super) fn new(ambient: &'a Ambient, generators: &[Element], dice: &mut Dice) -> Self {
+    pub(super) fn new(
+        (ambient, watch): (&'a Ambient, &'a Watch),
+        generators: &[Element],
+        dice: &mut Dice,
+    ) -> Self {
         let mut random = RandomElements::new(ambient, generators, dice.next_u64());
         let with_inverse = |x: Element| (x.clone(), ambient.invert(&x));
         let elements = (0..SIZE).map(|_| with_inverse(random.element())).collect();
-        Self { ambient, elements }
+        Self {
+            ambient,
+            watch,
+            elements,
+        }
     }
 
     pub(super) fn elements(&self) -> impl Iterator<Item = &Element> {
@@ -56,7 +66,10 @@ impl<'a> Sample<'a> {
     ) -> Option<usize> {
         let (mut seen, mut x) = (FxHashSet::default(), root.clone());
         let (mut steps, mut repeats) = (0, 0);
-        while steps < 5 * limit.isqrt() + 16 && repeats < 16 {
+        while steps < 5 * limit.isqrt() + 16
+            && repeats < 16
+            && (steps % 64 > 0 || !self.watch.is_expired())
+        {
             x = self.image(action, &x, choose(dice, &self.elements));
             repeats += usize::from(!seen.insert(x.clone()));
             steps += 1;
@@ -70,7 +83,7 @@ impl<'a> Sample<'a> {
         let mut chosen: Vec<_> = self.elements.iter().take(2).collect();
         loop {
             let orbit = Orbits::new(self.ambient, action, chosen.iter().map(|(y, _)| y));
-            let orbit = orbit.with(self.ambient, root, limit)?;
+            let orbit = orbit.with(self.ambient, root, limit, self.watch)?;
             let leaves = |y: &&_| !orbit.points.contains(&self.image(action, root, y));
             let Some(more) = self.elements.iter().find(leaves) else {
                 let inverses = chosen.iter().map(|(_, inverse)| inverse.clone()).collect();
@@ -91,6 +104,6 @@ impl<'a> Sample<'a> {
             back.fold(y.0.clone(), |x, y| self.ambient.multiply(&x, y))
         };
         let generators: Vec<_> = self.elements.iter().map(strip).collect();
-        Self::new(self.ambient, &generators, dice)
+        Self::new((self.ambient, self.watch), &generators, dice)
     }
 }

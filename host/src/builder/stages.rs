@@ -58,7 +58,8 @@ impl Builder<'_> {
     ) -> Result<(Vec<Leg>, Vec<Pivot>), Setback> {
         let (mut legs, mut pivots) = (Vec::new(), Vec::new());
         for stage in 0..tower.levels.len() {
-            self.report(format!("stage {}: finding short words", stage + 1))?;
+            self.watch
+                .report(|| format!("stage {}: finding short words", stage + 1))?;
             let (class, root_of_a) = self.class(group, &mut tower, stage)?;
             let centraliser = self.centraliser(&class, root_of_a, &tower, stage + 1)?;
             let pivot = Pivot {
@@ -72,7 +73,12 @@ impl Builder<'_> {
             pivots.push(pivot);
         }
         let listed = Orbits::new(self.ambient, Action::Multiplication, &group.values());
-        let listed = listed.with(self.ambient, &self.ambient.identity(), tower.last);
+        let listed = listed.with(
+            self.ambient,
+            &self.ambient.identity(),
+            tower.last,
+            self.watch,
+        );
         let listed = listed.ok_or(Setback::Unlucky)?;
         legs.push(Leg {
             space: Space::new(&listed, &group.words(), &[0], &mut self.dice),
@@ -146,7 +152,7 @@ impl Builder<'_> {
         let mut homeward = Vec::new();
         for (seed, word) in seeds {
             if !listed.points.contains(&seed) {
-                listed = (listed.with(self.ambient, &seed, self.most_points))
+                listed = (listed.with(self.ambient, &seed, self.most_points, self.watch))
                     .ok_or_else(|| self.too_large())?;
                 homeward.push(word);
             }
@@ -171,13 +177,14 @@ impl Builder<'_> {
         let (ambient, level) = (self.ambient, &tower.levels[stage]);
         let listed = Orbits::new(ambient, Action::Conjugation, &group.values());
         let listed = listed
-            .with(ambient, &level.a, level.size)
+            .with(ambient, &level.a, level.size, self.watch)
             .ok_or(Setback::Unlucky)?;
         let n = order(ambient, &level.a, LARGEST_ORDER);
 
         let (tracing, mut found) = (Tracing(ambient), Vec::new());
         let mut elements = group.generators.clone();
         for length in 0..100 {
+            self.watch.check()?;
             for x in elements {
                 let own = order(ambient, &x.value, LARGEST_ORDER);
                 let exponent = own.zip(n).map_or(1, |(own, n)| (own / n).max(1));
@@ -238,7 +245,7 @@ impl Builder<'_> {
             let lines = |word: &Word| Word::lines(chosen.iter().chain([word]));
             candidates.sort_by_cached_key(|word| std::cmp::Reverse(lines(word)));
             loop {
-                self.check_time()?;
+                self.watch.check()?;
                 let word = candidates.pop().ok_or(Setback::Unlucky)?;
                 let value = self.evaluate(&word)?;
                 if self.ambient.is_identity(&value) || group.values().contains(&value) {

@@ -73,7 +73,7 @@ impl Builder<'_> {
         generators: &[Element],
         budget: f64,
     ) -> Result<Tower, Error> {
-        let sample = Sample::new(self.ambient, generators, &mut self.dice);
+        let sample = Sample::new((self.ambient, self.watch), generators, &mut self.dice);
         let towers = self.explore(&sample, 30.0 / budget, &mut 0)?;
         let costed = towers.into_iter().map(|tower| (tower.cost(budget), tower));
         let best = costed.min_by(|x, y| x.0.total_cmp(&y.0));
@@ -87,7 +87,8 @@ impl Builder<'_> {
         visited: &mut usize,
     ) -> Result<Vec<Tower>, Error> {
         *visited += 1;
-        self.report(format!("choosing stages: subgroup {visited}"))?;
+        self.watch
+            .report(|| format!("choosing stages: subgroup {visited}"))?;
         let (mut limit, mut whole, mut classes) = (SMALL.min(self.most_points), None, Vec::new());
         loop {
             let identity = self.ambient.identity();
@@ -142,7 +143,7 @@ impl Builder<'_> {
         let ambient = self.ambient;
         let mut candidates = Vec::new();
         for x in sample.elements() {
-            self.check_time()?;
+            self.watch.check()?;
             let n = order(ambient, x, LARGEST_ORDER).unwrap_or(1);
             for divisor in (1..=(n / 2).max(1)).filter(|&d| n.is_multiple_of(d)) {
                 let a = power(ambient, x, divisor);
@@ -154,7 +155,7 @@ impl Builder<'_> {
 
         let (mut classes, mut failures) = (Vec::<(Level, Listed)>::new(), 0);
         for (_, a) in candidates {
-            self.check_time()?;
+            self.watch.check()?;
             if classes
                 .iter()
                 .any(|(_, class)| class.orbit.points.contains(&a))
@@ -187,7 +188,7 @@ impl Builder<'_> {
         tower: &Tower,
         stage: usize,
     ) -> u128 {
-        let mut sample = Sample::new(self.ambient, generators, &mut self.dice);
+        let mut sample = Sample::new((self.ambient, self.watch), generators, &mut self.dice);
         let mut order = 1;
         for level in &tower.levels[stage..] {
             let Some(class) = sample.list(Action::Conjugation, &level.a, level.size) else {

@@ -15,8 +15,22 @@ pub(crate) struct Known {
     /// The orders that at least one element in 14 has.
     pub(crate) common_orders: &'static [u32],
     generators: Generators,
-    /// Whether the conditions of its built-in chains are a presentation.
-    pub(crate) presented: bool,
+    /// The least degree of a faithful action, and the least dimension over any field.
+    pub(crate) least: (usize, usize),
+    pub(crate) fit: Fit,
+}
+
+/// How generators that pass the conditions of the built-in chains are proved to be standard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// The conditions are a presentation.
+    Conditions,
+    /// By this presentation from the ATLAS. The line `n word` says that the word has order n.
+    Presentation(&'static str),
+    /// As for any other chain.
+    General,
+    /// No proof is within reach, so none is tried.
+    Assumed,
 }
 
 #[derive(Debug)]
@@ -29,6 +43,8 @@ enum Generators {
 
 const fn known(
     name: &'static str,
+    least: (usize, usize),
+    fit: Fit,
     generators: Generators,
     orders: &'static [u32],
     common_orders: &'static [u32],
@@ -38,8 +54,19 @@ const fn known(
         orders,
         common_orders,
         generators,
-        presented: false,
+        least,
+        fit,
     }
+}
+
+macro_rules! presentation {
+    ($group:literal) => {
+        Fit::Presentation(include_str!(concat!(
+            "../../data/presentations/",
+            $group,
+            ".txt"
+        )))
+    };
 }
 
 /// The groups, from small to large.
@@ -47,31 +74,31 @@ const fn known(
 pub(crate) const GROUPS: [Known; 12] = {
     use Generators::{Atlas, BuiltIn};
     [
-        known("M11", BuiltIn(include_str!("../../data/M11-f2r10.txt")),
-            &[2, 3, 4, 5, 6, 8, 11], &[4, 5, 6, 8, 11]).presented(),
-        known("M12", BuiltIn(include_str!("../../data/M12-f2r10.txt")),
-            &[2, 3, 4, 5, 6, 8, 10, 11], &[5, 6, 8, 10, 11]).presented(),
-        known("J1", Atlas("J1G1-f11r7B0"),
+        known("M11", (11, 5), Fit::Conditions, BuiltIn(include_str!("../../data/M11-f2r10.txt")),
+            &[2, 3, 4, 5, 6, 8, 11], &[4, 5, 6, 8, 11]),
+        known("M12", (12, 10), Fit::Conditions, BuiltIn(include_str!("../../data/M12-f2r10.txt")),
+            &[2, 3, 4, 5, 6, 8, 10, 11], &[5, 6, 8, 10, 11]),
+        known("J1", (266, 7), presentation!("J1"), Atlas("J1G1-f11r7B0"),
             &[2, 3, 5, 6, 7, 10, 11, 15, 19], &[6, 7, 10, 11, 15, 19]),
-        known("M22", BuiltIn(include_str!("../../data/M22-f2r10.txt")),
+        known("M22", (22, 10), presentation!("M22"), BuiltIn(include_str!("../../data/M22-f2r10.txt")),
             &[2, 3, 4, 5, 6, 7, 8, 11], &[4, 5, 6, 7, 8, 11]),
-        known("J2", BuiltIn(include_str!("../../data/J2-p100.txt")),
+        known("J2", (100, 6), presentation!("J2"), BuiltIn(include_str!("../../data/J2-p100.txt")),
             &[2, 3, 4, 5, 6, 7, 8, 10, 12, 15], &[6, 7, 8, 10, 12, 15]),
-        known("M23", BuiltIn(include_str!("../../data/M23-f2r11.txt")),
+        known("M23", (23, 11), presentation!("M23"), BuiltIn(include_str!("../../data/M23-f2r11.txt")),
             &[2, 3, 4, 5, 6, 7, 8, 11, 14, 15, 23], &[6, 7, 8, 11, 14, 15, 23]),
-        known("HS", BuiltIn(include_str!("../../data/HS-p100.txt")),
+        known("HS", (100, 20), presentation!("HS"), BuiltIn(include_str!("../../data/HS-p100.txt")),
             &[2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 15, 20], &[7, 8, 10, 11, 12, 20]),
-        known("M24", BuiltIn(include_str!("../../data/M24-f2r11.txt")),
+        known("M24", (24, 11), presentation!("M24"), BuiltIn(include_str!("../../data/M24-f2r11.txt")),
             &[2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 14, 15, 21, 23], &[6, 11, 12, 14, 15, 21, 23]),
-        known("McL", Atlas("McLG1-f3r21B0"),
+        known("McL", (275, 21), presentation!("McL"), Atlas("McLG1-f3r21B0"),
             &[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 15, 30], &[7, 8, 9, 11, 12, 14]),
-        known("Co3", Atlas("Co3G1-f2r22B0"),
+        known("Co3", (276, 22), Fit::General, Atlas("Co3G1-f2r22B0"),
             &[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 15, 18, 20, 21, 22, 23, 24, 30],
             &[11, 14, 15, 20, 22, 23, 24]),
-        known("Co2", Atlas("Co2G1-f2r22B0"),
+        known("Co2", (2300, 22), presentation!("Co2"), Atlas("Co2G1-f2r22B0"),
             &[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 15, 16, 18, 20, 23, 24, 28, 30],
             &[11, 12, 14, 15, 20, 23, 24, 30]),
-        known("Ly", Atlas("LyG1-f5r111B0"),
+        known("Ly", (8_835_156, 111), Fit::Assumed, Atlas("LyG1-f5r111B0"),
             &[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 15, 18, 20, 21, 22, 24, 25, 28, 30, 31, 33,
               37, 40, 42, 67],
             &[22, 24, 31]),
@@ -85,11 +112,6 @@ pub(crate) fn find(name: &str) -> Result<&'static Known, Error> {
 }
 
 impl Known {
-    const fn presented(mut self) -> Self {
-        self.presented = true;
-        self
-    }
-
     /// Returns the built-in standard generators, or an error that names the files to pass.
     pub(crate) fn generators(&self) -> Result<Vec<Element>, Error> {
         match self.generators {

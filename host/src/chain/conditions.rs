@@ -1,9 +1,11 @@
 //! Chooses the words whose orders tell a chain's generators from other elements.
 
 use groupsift_core::Group;
-use groupsift_core::order::order;
 
 use super::plan::WordOrder;
+use crate::element::{Ambient, Element};
+use crate::error::Error;
+use crate::limits::Watch;
 
 /// Words in two generators. The first five define the standard generators of the built-in groups
 /// in the ATLAS. With the next five the conditions are presentations of M11 and of M12. The rest
@@ -31,7 +33,11 @@ const WORDS: [&str; 16] = [
 const LARGEST_ORDER: u32 = 1 << 20;
 
 /// Returns the orders of the generators, of their products in pairs, and of some longer words.
-pub(crate) fn observe<G: Group>(group: &G, generators: &[G::Element]) -> Vec<WordOrder> {
+pub(crate) fn observe(
+    group: &Ambient,
+    generators: &[Element],
+    watch: &Watch,
+) -> Result<Vec<WordOrder>, Error> {
     let letters: Vec<u8> = (0..=u8::MAX).take(generators.len()).collect();
     let mut words: Vec<Vec<u8>> = letters.iter().map(|&x| vec![x]).collect();
     for (place, &x) in letters.iter().enumerate() {
@@ -47,10 +53,16 @@ pub(crate) fn observe<G: Group>(group: &G, generators: &[G::Element]) -> Vec<Wor
     if letters.len() > 2 {
         words.push(letters.clone());
     }
-    let with_order = |word: Vec<u8>| {
+    let mut conditions = Vec::new();
+    for word in words {
         let factors = word.iter().map(|&x| &generators[usize::from(x)]);
         let product = factors.fold(group.identity(), |x, y| group.multiply(&x, y));
-        Some((word, order(group, &product, LARGEST_ORDER)?))
-    };
-    words.into_iter().filter_map(with_order).collect()
+        let (mut power, mut order) = (product.clone(), 1);
+        while !group.is_identity(&power) && order <= LARGEST_ORDER {
+            watch.check()?;
+            (power, order) = (group.multiply(&power, &product), order + 1);
+        }
+        conditions.extend((order <= LARGEST_ORDER).then_some((word, order)));
+    }
+    Ok(conditions)
 }

@@ -5,14 +5,17 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use groupsift_core::chain::layout::Body;
+use groupsift_core::chain::layout::{
+    Body, MAGIC, Orbit, Span, Test, VERSION, VERSION_WITH_ORBITS, checksum,
+};
 use groupsift_core::{Chain, built_in};
+use num_bigint::BigUint;
 
-use super::catalogue;
+use super::catalogue::{self, Known};
 use crate::error::Error;
 
-/// No chain file is nearly this long, since its lists have at most 65,535 entries.
-const LONGEST_FILE: u64 = 1 << 24;
+/// This bounds what a wrong file or an endless device can take. It is room for 30 million points.
+const LONGEST_FILE: u64 = 1 << 30;
 
 /// The bytes of a chain file that has passed the checks on load.
 ///
@@ -47,11 +50,28 @@ impl ChainFile {
         Ok(Self(bytes.into()))
     }
 
+    /// Returns the file for `body`, in the oldest format that can hold it.
+    pub(crate) fn from_body(body: Body<'_>) -> Result<Self, Error> {
+        let bytes = match body.orbits {
+            [] => postcard::to_allocvec(&(MAGIC, VERSION, body)),
+            orbits => postcard::to_allocvec(&(MAGIC, VERSION_WITH_ORBITS, body, orbits)),
+        };
+        let mut bytes = bytes.map_err(|_| groupsift_core::Error::StorageFull)?;
+        bytes.extend(checksum(&bytes));
+        Self::from_bytes(bytes)
+    }
+
     /// Reads and checks a file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref().to_owned();
         let mut bytes = Vec::new();
-        let read = File::open(&path).and_then(|f| f.take(LONGEST_FILE).read_to_end(&mut bytes));
+        let read = File::open(&path).and_then(|mut file| {
+            (&mut file)
+                .take(MAGIC.len() as u64)
+                .read_to_end(&mut bytes)?;
+            let rest = if bytes == MAGIC { LONGEST_FILE } else { 0 };
+            file.take(rest).read_to_end(&mut bytes)
+        });
         match read.map(|_| Chain::decode(&bytes).err()) {
             Err(source) => Err(Error::Io { path, source }),
             Ok(Some(source)) => Err(Error::ChainFile { path, source }),
@@ -76,6 +96,38 @@ impl ChainFile {
     /// Returns the chain, for [`groupsift_core`].
     pub fn chain(&self) -> Chain<'_> {
         Chain::from_body(Body::read(&self.0).expect("the bytes were checked").0)
+    }
+
+    /// Returns the labels and the orbit of each step of a stabiliser chain.
+    pub(crate) fn orbits(&self) -> impl Iterator<Item = (Span, Orbit<'_>)> {
+        let chain = self.chain();
+        chain.steps().filter_map(move |step| match step.test {
+            Test::Fixes(offset) => Some((*step.search.elements(), chain.body().orbit(offset)?)),
+            _ => None,
+        })
+    }
+
+    /// Returns the order of the group, as the file states it.
+    pub(crate) fn order(&self) -> BigUint {
+        let chain = self.chain();
+        match chain.is_stabiliser_chain() {
+            true => chain.steps().map(|step| step.p.1).product(),
+            false => postcard::from_bytes::<u128>(chain.body().notes)
+                .unwrap_or(0)
+                .into(),
+        }
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        built_in::ALL.contains(&self.bytes())
+    }
+
+    /// Returns the built-in group whose standard generators the chain is written in, if any. Its
+    /// name alone may be any text of the user's.
+    pub(crate) fn known_group(&self) -> Option<&'static Known> {
+        let (chain, group) = (self.chain(), catalogue::find(self.chain().group()).ok()?);
+        let is_alike = |own: ChainFile| own.chain().conditions().eq(chain.conditions());
+        (built_in_chains(group.name).next()).and_then(|(_, own)| is_alike(own).then_some(group))
     }
 
     /// Checks that the chain is for the group that the user `named`, if any.

@@ -1,10 +1,11 @@
 //! A chain in the form that tools make and inspect, and its conversion to and from a chain file.
 
-use groupsift_core::chain::layout::{self, Body, IDENTITY, MAGIC, Span, Step, VERSION, checksum};
+use groupsift_core::chain::layout::{self, Body, IDENTITY, Span, Step};
 use groupsift_core::program::Value;
 use groupsift_core::{Chain, Error};
 use serde::{Deserialize, Serialize};
 
+use super::file::ChainFile;
 use crate::algebra::table::Table;
 
 /// Elements, as values of the plan's table.
@@ -80,7 +81,7 @@ impl Plan {
     }
 
     /// Returns the chain file, without the table's dead lines and with equal lists stored once.
-    pub(crate) fn encode(&self) -> Result<Vec<u8>, Error> {
+    pub(crate) fn encode(&self) -> Result<ChainFile, crate::error::Error> {
         let mut elements = Elements::default();
         let mut lists = Vec::new();
         for (step, _) in &self.steps {
@@ -105,28 +106,20 @@ impl Plan {
         let (table, values) = self.table.extract(&elements.0)?;
         let narrow = |count: usize| u16::try_from(count).map_err(|_| Error::ProgramFull);
         narrow(values.len())?;
-        let body = Body {
+        let (lines, values) = list_bytes(&table, &values);
+        ChainFile::from_body(Body {
             group: &self.group,
             name: &self.name,
             generators: table.inputs(),
-            table: &table
-                .lines()
-                .iter()
-                .flat_map(|&line| layout::encode(line))
-                .collect::<Vec<_>>(),
-            elements: &(values.iter())
-                .flat_map(|value| value.unwrap_or(IDENTITY).to_le_bytes())
-                .collect::<Vec<_>>(),
+            table: &lines,
+            elements: &values,
             stored: narrow(stored)?,
             table_lines_per_answer: narrow(self.table_lines_per_answer())?,
             conditions: &conditions,
             steps: &steps,
             notes: &to_bytes(&notes)?,
-        };
-        let mut bytes = to_bytes(&(MAGIC, VERSION, body))?;
-        bytes.extend(checksum(&bytes));
-        Chain::decode(&bytes)?;
-        Ok(bytes)
+            orbits: &[],
+        })
     }
 }
 
@@ -152,6 +145,15 @@ impl Elements {
     }
 }
 
-fn to_bytes(record: &impl Serialize) -> Result<Vec<u8>, Error> {
+/// Returns the bytes of a table, and of a list of its values.
+pub(crate) fn list_bytes(table: &Table, values: &[Value]) -> (Vec<u8>, Vec<u8>) {
+    let lines = table.lines().iter().flat_map(|&line| layout::encode(line));
+    let values = values
+        .iter()
+        .flat_map(|value| value.unwrap_or(IDENTITY).to_le_bytes());
+    (lines.collect(), values.collect())
+}
+
+pub(crate) fn to_bytes(record: &impl Serialize) -> Result<Vec<u8>, Error> {
     postcard::to_allocvec(record).map_err(|_| Error::StorageFull)
 }

@@ -2,14 +2,19 @@
 
 use std::fmt;
 
-use groupsift_core::{Chain, Error as CoreError, Group, Outcome, Prepared};
+use groupsift_core::element::BitMatrix16;
+use groupsift_core::{
+    Chain, Error as CoreError, Group, GroupAction, Outcome, Prepared, ProgramView,
+};
 use rand_core::SeedableRng;
 use yoke::{Yoke, Yokeable};
 
 use super::file::ChainFile;
 use crate::algebra::random::Dice;
 use crate::algebra::table::longest_program;
+use crate::element::{Ambient, Element};
 use crate::error::Error;
+use crate::limits::Watch;
 
 /// The error bound unless another is set: so small that no member is undecided in practice.
 pub(crate) const DEFAULT_EPSILON: f64 = 1e-9;
@@ -27,25 +32,69 @@ struct View<'a, E: 'static>(Prepared<'a, E>);
 /// A prepared chain that owns its parts.
 pub(crate) struct Stored<E: 'static>(Yoke<View<'static, E>, Box<Parts<E>>>);
 
-impl<E: Clone> Stored<E> {
+/// A group that stops multiplying when the time is over, which ends a long program at once.
+struct Hurried<'a>(&'a Ambient, &'a Watch);
+
+impl Group for Hurried<'_> {
+    type Element = Element;
+
+    fn identity(&self) -> Element {
+        self.0.identity()
+    }
+
+    fn multiply(&self, x: &Element, y: &Element) -> Element {
+        // A look at the clock costs more than a small product.
+        match x.bytes() > 4096 && self.1.is_expired() {
+            true => x.clone(),
+            false => self.0.multiply(x, y),
+        }
+    }
+
+    fn invert(&self, x: &Element) -> Element {
+        self.0.invert(x)
+    }
+
+    fn equal(&self, x: &Element, y: &Element) -> bool {
+        x == y
+    }
+
+    fn fingerprint(&self, factors: &[&Element]) -> Option<u32> {
+        self.0.fingerprint(factors)
+    }
+}
+
+impl Stored<Element> {
     /// Checks the generators and evaluates the chain's elements in them.
-    pub(crate) fn new<G: Group<Element = E>>(
+    pub(crate) fn new(
         file: ChainFile,
-        group: &G,
-        generators: &[E],
+        (ambient, generators): (&Ambient, &[Element]),
         epsilon: f64,
+        watch: &Watch,
     ) -> Result<Self, Error> {
-        let chain = file.chain();
-        let explain = |error| explain(error, &chain, generators.len());
+        let (chain, group) = (file.chain(), &Hurried(ambient, watch));
+        let explain = |error| {
+            watch
+                .check()
+                .err()
+                .unwrap_or_else(|| explain(error, &chain, generators.len()))
+        };
         // Most wrong generators fail here, before any memory is taken for the elements.
         if !(chain.conditions().take(3)).all(|c| c.holds(group, generators)) {
             chain.check_generators(group, generators).map_err(explain)?;
         }
         let mut scratch = vec![0; chain.scratch_len()];
-        let mut elements = vec![group.identity(); chain.slots(&mut scratch)?];
+        let (slots, identity) = (chain.slots(&mut scratch)?, group.identity());
+        watch.afford(
+            slots.saturating_mul(identity.bytes()),
+            "the chain's elements",
+        )?;
+        watch.report(|| "preparing the chain".into())?;
+        // Each slot is written before it is read, so it need not begin with a whole element.
+        let mut elements = vec![Element::small(1, BitMatrix16::IDENTITY); slots];
         let mut index = vec![0; chain.index_len()];
         (chain.prepare(group, generators, &mut elements, &mut index, &mut scratch))
             .map_err(explain)?;
+        watch.check()?;
         elements.truncate(chain.stored_elements());
         Self::join(
             Parts {
@@ -57,6 +106,55 @@ impl<E: Clone> Stored<E> {
         )
     }
 
+    /// Returns the place of the first of `elements` that does not sift.
+    pub(crate) fn first_outsider(
+        &self,
+        ambient: &Ambient,
+        elements: impl IntoIterator<Item = Element>,
+        watch: &Watch,
+    ) -> Result<Option<usize>, Error> {
+        let parts = self.0.backing_cart();
+        let prepared = Prepared::new(
+            parts.file.chain(),
+            &parts.elements,
+            &parts.index,
+            DEFAULT_EPSILON,
+        )?;
+        let (mut program, mut scratch) = (longest_program(), vec![0; prepared.scratch_len()]);
+        let mut dice = Dice::seed_from_u64(0);
+        for (place, g) in elements.into_iter().enumerate() {
+            watch.report(|| "checking the generators".into())?;
+            if sift(
+                &prepared,
+                ambient,
+                &g,
+                &mut dice,
+                (&mut program, &mut scratch),
+            )? != Outcome::Member
+            {
+                return Ok(Some(place));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Sifts with a chain of either kind.
+#[inline]
+pub(crate) fn sift<G: GroupAction>(
+    prepared: &Prepared<'_, G::Element>,
+    group: &G,
+    g: &G::Element,
+    dice: &mut Dice,
+    (program, scratch): (&mut ProgramView, &mut [u16]),
+) -> Result<Outcome, CoreError> {
+    match prepared.chain().is_stabiliser_chain() {
+        true => prepared.sift_stabilisers(group, g, program, scratch),
+        false => prepared.sift(group, g, dice, program, scratch),
+    }
+}
+
+impl<E: Clone> Stored<E> {
     pub(crate) fn join(parts: Parts<E>, epsilon: f64) -> Result<Self, Error> {
         let joined = Yoke::try_attach_to_cart(Box::new(parts), |parts: &Parts<E>| {
             Prepared::new(parts.file.chain(), &parts.elements, &parts.index, epsilon).map(View)
@@ -75,28 +173,6 @@ impl<E: Clone> Stored<E> {
     #[inline]
     pub(crate) fn prepared(&self) -> &Prepared<'_, E> {
         &self.0.get().0
-    }
-
-    /// Returns the place of the first of `elements` that does not sift.
-    pub(crate) fn first_outsider<G: Group<Element = E>>(
-        &self,
-        group: &G,
-        elements: impl IntoIterator<Item = E>,
-    ) -> Result<Option<usize>, Error> {
-        let Parts {
-            file,
-            elements: stored,
-            index,
-        } = &**self.0.backing_cart();
-        let prepared = Prepared::new(file.chain(), stored, index, DEFAULT_EPSILON)?;
-        let (mut program, mut scratch) = (longest_program(), vec![0; prepared.scratch_len()]);
-        let mut dice = Dice::seed_from_u64(0);
-        for (place, g) in elements.into_iter().enumerate() {
-            if prepared.sift(group, &g, &mut dice, &mut program, &mut scratch)? != Outcome::Member {
-                return Ok(Some(place));
-            }
-        }
-        Ok(None)
     }
 }
 

@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::console::{Failure, ReportStyle, print};
 use super::source::{Sifting, Source};
 use crate::answer::Answer;
+use crate::method::solver::Kind;
 use crate::sifter::Sifter;
 
 /// Elements are made, untimed, in batches of about this many bytes.
@@ -33,6 +34,7 @@ pub(super) struct Bench {
 struct Report {
     group: String,
     chain: String,
+    method: &'static str,
     representation: String,
     kernel: &'static str,
     epsilon: f64,
@@ -83,7 +85,11 @@ pub(super) fn run(arguments: &Bench) -> Result<(), Failure> {
     let mean = |total: u64| total as f64 / calls as f64;
     let report = Report {
         group: chain.group().to_owned(),
-        chain: chain.name().to_owned(),
+        chain: match sifter.method() {
+            Kind::Giant | Kind::Classical => "none".into(),
+            _ => chain.name().to_owned(),
+        },
+        method: sifter.method().name(),
         representation: sifter.ambient().shape().to_string(),
         kernel: sifter.ambient().instruction_set().name(),
         epsilon: arguments.sifting.epsilon,
@@ -111,6 +117,7 @@ impl Report {
         );
         let mut rows = vec![
             ("chain", format!("{} {}", self.group, self.chain)),
+            ("method", self.method.to_owned()),
             ("element", self.representation.clone()),
             ("kernel", self.kernel.to_owned()),
             ("calls", self.calls.to_string()),

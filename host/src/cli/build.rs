@@ -1,22 +1,23 @@
 //! `groupsift chain build`: from generators to a chain file.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::Args;
-use indicatif::ProgressBar;
 
 use super::console::{Failure, note};
 use super::generators::Generators;
-use crate::algebra::generators::ambient;
-use crate::builder::{Request, build};
+use super::source::Searching;
+use crate::algebra::generators::Generated;
+use crate::builder::{Request, build_either};
 use crate::chain::file::{ChainFile, folder_of};
 use crate::chain::plan::Plan;
 use crate::chain::stored::{DEFAULT_EPSILON, Stored};
 
 #[derive(Debug, Args)]
+#[command(mut_arg("time_limit", |x| x.default_value("600").help("The most time for the search and the verification")))]
 #[command(after_help = "\
-The chain serves every faithful representation of the group, on the corresponding generators.
+A black-box chain serves every faithful representation of the group, on the corresponding
+generators. Where none is found, a stabiliser chain is written, which serves this one alone.
 
 Example:
   groupsift chain build --gens A7.g --output A7.chain
@@ -38,15 +39,11 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 1024)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=8192))]
     budget: u16,
-    /// The seed of the search. The same seed gives the same file.
-    #[arg(long, value_name = "N", default_value_t)]
-    seed: u64,
-    /// Give up the search after about this many seconds.
-    #[arg(long, value_name = "SECONDS", default_value_t = 600)]
-    time_limit: u64,
-    /// List no class that takes more than this many MiB.
-    #[arg(long, value_name = "MIB", default_value_t = 1024)]
-    memory_limit: usize,
+    #[command(flatten)]
+    searching: Searching,
+    /// Write a stabiliser chain, without a search for a black-box one.
+    #[arg(long, conflicts_with = "start_from")]
+    stabiliser: bool,
     /// Take the first centraliser from this chain file, for a group with no class small enough to
     /// list. The first step is then randomised.
     #[arg(long, value_name = "FILE")]
@@ -63,38 +60,60 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         true => source.given_or_built_in()?,
         false => source.given()?,
     };
-    let ambient = ambient(&generators)?;
+    let group = Generated::new(&generators)?;
+    drop(generators);
     // A mistyped folder should not cost the user a long search.
-    if !folder_of(&arguments.output).is_dir() {
-        return Err(format!("{}: there is no such folder", arguments.output.display()).into());
+    let output = &arguments.output;
+    if !folder_of(output).is_dir() {
+        return Err(format!("{}: there is no such folder", output.display()).into());
     }
+    let mut inputs = source.gens.iter().chain(&arguments.start_from);
+    if let Some(input) =
+        inputs.find(|input| same_file::is_same_file(input, output).unwrap_or(false))
+    {
+        let (output, input) = (output.display(), input.display());
+        return Err(format!(
+            "--output {output} would overwrite the input {input}: choose another name"
+        )
+        .into());
+    }
+    let watch = arguments.searching.limits().start();
     let mut known = None;
     if let Some(path) = arguments.start_from {
         let file = ChainFile::read(path)?;
-        Stored::new(file.clone(), &ambient, &generators, DEFAULT_EPSILON)
+        Stored::new(file.clone(), group.parts(), DEFAULT_EPSILON, &watch)
             .map_err(|error| source.blame(error))?;
         known = Some(Plan::decode(&file.chain())?);
     }
     let request = Request {
         group: source.group.unwrap_or_else(|| "G".into()),
         budget: arguments.budget.into(),
-        seed: arguments.seed,
-        time_limit: Duration::from_secs(arguments.time_limit),
-        memory_limit: arguments.memory_limit.saturating_mul(1 << 20),
+        seed: arguments.searching.seed,
         known,
     };
-
-    let progress = ProgressBar::new_spinner();
-    progress.enable_steady_tick(Duration::from_millis(100));
-    let built = build(&ambient, &generators, &request, &progress);
-    progress.finish_and_clear();
-    let file = built?;
-    file.write(&arguments.output)?;
-    let chain = file.chain();
+    let (file, setback) = build_either(group.parts(), &request, arguments.stabiliser, &watch)?;
+    drop(watch);
+    let (chain, order) = (file.chain(), file.order());
+    if let Ok(named) = ChainFile::built_in(chain.group(), None)
+        && named.order() != order
+    {
+        let (name, own) = (named.chain().group(), named.order());
+        return Err(format!("this group has order {order}, and {name} has order {own}: choose another name for --group").into());
+    }
+    file.write(output)?;
+    if let Some(setback) = setback {
+        note(format_args!("No black-box chain was found: {setback}."));
+    }
+    let (kind, tie) = match chain.is_stabiliser_chain() {
+        true => (
+            "stabiliser chain",
+            " It serves this one representation only.",
+        ),
+        false => ("chain", ""),
+    };
     note(format_args!(
-        "Wrote {}: a verified chain for a group of order {}, with {} stored elements.",
-        arguments.output.display(),
-        Plan::decode(&chain)?.order,
+        "Wrote {}: a verified {kind} for a group of order {order}, with {} stored elements.{tie}",
+        output.display(),
         chain.stored_elements(),
     ));
     Ok(())

@@ -6,6 +6,7 @@ use clap::Subcommand;
 
 use super::console::{Failure, ReportStyle, print};
 use super::generators::Generators;
+use super::source::PATIENT;
 use super::{build, show, verify};
 use crate::algebra::generators::ambient;
 use crate::chain::catalogue::{self, GROUPS};
@@ -103,8 +104,6 @@ fn pack(path: &Path, mut generators: Generators) -> Result<ChainFile, Failure> {
     let recipe: Recipe = serde_json::from_slice(&text)?;
     generators.group = Some(recipe.group().to_owned());
     let generators = generators.given_or_built_in()?;
-    let conditions = conditions::observe(&ambient(&generators)?, &generators);
-    Ok(ChainFile::from_bytes(
-        recipe.into_plan(conditions)?.encode()?,
-    )?)
+    let conditions = conditions::observe(&ambient(&generators)?, &generators, &PATIENT.start())?;
+    Ok(recipe.into_plan(conditions)?.encode()?)
 }

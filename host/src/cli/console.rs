@@ -1,8 +1,11 @@
 //! Results, notes and failures, as every command reports them.
 
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use clap::ValueEnum;
+use indicatif::ProgressBar;
 
 /// Why a command stopped. It is printed as one message, and the exit status is 2.
 pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -25,4 +28,22 @@ pub(super) fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
 /// Writes a line to standard error. If that is closed there is nobody left to tell.
 pub(super) fn note(line: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Shows on a terminal what long work is doing, or for an empty `task` that it has ended.
+pub(super) fn progress(task: &str) {
+    static SPINNER: Mutex<Option<ProgressBar>> = Mutex::new(None);
+    let mut spinner = SPINNER.lock().unwrap_or_else(PoisonError::into_inner);
+    if task.is_empty() {
+        spinner.take().inspect(ProgressBar::finish_and_clear);
+        return;
+    }
+    let start = || {
+        let bar = ProgressBar::new_spinner();
+        bar.enable_steady_tick(Duration::from_millis(100));
+        bar
+    };
+    spinner
+        .get_or_insert_with(start)
+        .set_message(task.to_owned());
 }

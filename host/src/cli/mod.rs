@@ -7,6 +7,7 @@ mod console;
 mod device;
 mod eval;
 mod generators;
+mod info;
 mod show;
 mod source;
 mod standardise;
@@ -31,6 +32,7 @@ const GAP_INIT: &str = include_str!("../../gap/groupsift.g");
     after_help = "\
 Examples:
   groupsift sift --group M11 --random 3
+  groupsift info --gens generators.g
   groupsift sift --gens generators.g --format gap elements.g
   groupsift chain build --gens generators.g --output mine.chain
   groupsift chain show --group M12 --chain paper-1"
@@ -51,6 +53,8 @@ Examples:
   groupsift sift --group M12 --gens M12.m1 --gens M12.m2 --format json elements.txt
   echo '(1,2,3,4,5,6,7,8,9,10,11)' | groupsift sift --gens M11.g --format gap -")]
     Sift(stream::Sift),
+    /// Print the order of the group, its name, and the generators as they were read.
+    Info(info::Arguments),
     /// Evaluate ATLAS straight-line programs in the generators.
     #[command(after_help = "\
 Example:
@@ -109,6 +113,7 @@ fn run(command: Command) -> Result<bool, Failure> {
         Command::Sift(arguments) => return stream::run(&arguments),
         Command::Chain(command) => return chain::run(command),
         Command::Device(arguments) => return device::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments)?,
         Command::Eval(arguments) => eval::run(&arguments)?,
         Command::Bench(arguments) => bench::run(&arguments)?,
         Command::Standardise(arguments) => standardise::run(&arguments)?,

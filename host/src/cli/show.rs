@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use clap::Args;
 
 use super::console::{Failure, note, print};
-use super::source::{Source, chain_generators, chain_with_plan};
+use super::source::{PATIENT, Source, chain_generators, plan};
 use crate::error::Error;
 use crate::report::{Measuring, Sheet};
 
@@ -41,25 +41,35 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     if !(arguments.epsilon > 0.0 && arguments.epsilon < 0.5) {
         return Err(groupsift_core::Error::ErrorBound.into());
     }
-    let (file, plan) = chain_with_plan(&arguments.source)?;
+    let file = arguments.source.chain_file()?;
+    let show = |sheet: Sheet| {
+        print(if arguments.svg {
+            sheet.svg()
+        } else {
+            sheet.to_string()
+        })
+    };
+    if file.chain().is_stabiliser_chain() {
+        show(Sheet::of_stabilisers(&file))?;
+        return Ok(true);
+    }
+    let plan = plan(&arguments.source, &file)?;
     let measuring = Measuring {
         epsilon: arguments.epsilon,
         count: arguments.count.map(usize::from),
         seed: arguments.seed,
     };
     let (measured, missing) = match chain_generators(&arguments.source, &file) {
-        Ok(generators) => (Some(measuring.run(&file, &plan, &generators)?), None),
+        Ok(group) => (
+            Some(measuring.run(&file, &plan, group.parts(), &PATIENT.start())?),
+            None,
+        ),
         Err(failure) => match failure.downcast_ref() {
             Some(Error::MissingGenerators(_)) => (None, Some(failure)),
             _ => return Err(failure),
         },
     };
-    let sheet = Sheet::new(&file.chain(), &plan, measured);
-    print(if arguments.svg {
-        sheet.svg()
-    } else {
-        sheet.to_string()
-    })?;
+    show(Sheet::new(&file.chain(), &plan, measured))?;
     if let Some(missing) = missing {
         note(format_args!("No costs were measured, because {missing}."));
     }

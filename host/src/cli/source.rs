@@ -1,34 +1,41 @@
 //! The arguments that say which chain a command works with, and how it sifts.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 
-use super::console::{Failure, note};
+use super::console::{Failure, note, progress};
 use super::generators::Generators;
-use crate::algebra::generators::ambient;
+use crate::algebra::generators::Generated;
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::chain::plan::Plan;
 use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
 use crate::error::Error;
+use crate::limits::Limits;
+use crate::method::solver::Kind;
 use crate::sifter::{Options, Sifter};
 
 impl Generators {
     pub(super) fn options(&self) -> Result<Options, Failure> {
-        let options = Options::new().generators(self.given()?);
-        Ok(match &self.group {
+        Ok(self.options_for(self.given()?))
+    }
+
+    fn options_for(&self, given: Vec<Element>) -> Options {
+        let options = Options::new().generators(given);
+        match &self.group {
             Some(name) => options.group(name),
             None => options,
-        })
+        }
     }
 
     /// Makes the sifter, and says what was recognised unless the user knew it.
     pub(super) fn sifter(&self, options: Options) -> Result<Sifter, Failure> {
         let sifter = Sifter::new(options).map_err(|error| self.blame(error))?;
-        if self.group.is_none() && catalogue::find(sifter.group()).is_ok() {
-            note(format_args!("The group is {}.", sifter.group()));
+        if let (None, Some(name)) = (&self.group, sifter.name()) {
+            note(format_args!("The group is {name}."));
         }
         Ok(sifter)
     }
@@ -38,7 +45,7 @@ impl Generators {
 pub(super) struct Source {
     #[command(flatten)]
     pub(super) generators: Generators,
-    /// fast, paper-1, paper-2, or a chain file [default: fast]
+    /// A chain file; or for a built-in group fast, paper-1 or paper-2 [default: chosen for the group]
     #[arg(long, value_name = "NAME|FILE")]
     pub(super) chain: Option<PathBuf>,
 }
@@ -62,17 +69,73 @@ impl Source {
                 file
             }
             (name, _, Some(group)) => ChainFile::built_in(group, name)?,
-            _ => generators.sifter(self.options()?)?.chain().clone(),
+            _ => {
+                let limits = Limits {
+                    progress,
+                    ..Limits::default()
+                };
+                let sifter = generators.sifter(self.options()?.limits(limits))?;
+                if let Kind::Giant | Kind::Classical = sifter.method() {
+                    let name = sifter.group();
+                    return Err(format!("{name} is answered by elimination, with no chain; `groupsift chain build` makes one").into());
+                }
+                sifter.chain().clone()
+            }
         })
     }
 
     pub(super) fn options(&self) -> Result<Options, Failure> {
-        let options = self.generators.options()?;
+        self.options_for(self.generators.given()?)
+    }
+
+    /// Returns the options for generators that have been read already.
+    pub(super) fn options_for(&self, given: Vec<Element>) -> Result<Options, Failure> {
+        let options = self.generators.options_for(given);
         Ok(match (self.chain_name(), &self.chain) {
             (Some(name), _) => options.chain_name(name),
             (None, Some(path)) => options.chain_file(ChainFile::read(path)?),
             (None, None) => options,
         })
+    }
+}
+
+/// The limits of the commands that have no options for them. The memory is for one list.
+pub(super) const PATIENT: Limits = Limits {
+    time: Duration::MAX,
+    memory: 3 << 29,
+    progress,
+};
+
+#[derive(Clone, Copy, Debug, Args)]
+pub(super) struct Searching {
+    /// The seed of all random choices.
+    #[arg(long, value_name = "N", default_value_t)]
+    pub(super) seed: u64,
+    /// The most time for preparing the group and for proving its order, together.
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit)]
+    time_limit: Duration,
+    /// The most memory for that, in MiB.
+    #[arg(long, value_name = "MIB", default_value_t = 1024)]
+    memory_limit: usize,
+}
+
+fn time_limit(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+impl Searching {
+    pub(super) fn limits(self) -> Limits {
+        Limits {
+            time: self.time_limit,
+            memory: self.memory_limit.saturating_mul(1 << 20),
+            progress,
+        }
+    }
+
+    pub(super) fn apply(self, options: Options) -> Options {
+        options.seed(self.seed).limits(self.limits())
     }
 }
 
@@ -82,34 +145,31 @@ pub(super) struct Sifting {
     #[arg(long, value_name = "E", default_value_t = DEFAULT_EPSILON, hide_default_value = true)]
     #[arg(allow_hyphen_values = true)]
     pub(super) epsilon: f64,
-    /// The seed of all random choices.
-    #[arg(long, value_name = "N", default_value_t)]
-    pub(super) seed: u64,
-    /// Use only products, inverses and comparisons. No answer changes.
+    #[command(flatten)]
+    pub(super) searching: Searching,
+    /// Use only products, inverses and comparisons, which needs a built-in or a small group.
     #[arg(long)]
     pub(super) black_box: bool,
 }
 
 impl Sifting {
     pub(super) fn apply(self, options: Options) -> Options {
-        let options = options.epsilon(self.epsilon).seed(self.seed);
+        let options = self.searching.apply(options).epsilon(self.epsilon);
         options.black_box(self.black_box)
     }
 }
 
-/// Returns the chain, and its notes too, which the checks on load pass over.
-pub(super) fn chain_with_plan(source: &Source) -> Result<(ChainFile, Plan), Failure> {
-    let file = source.chain_file()?;
-    let plan = Plan::decode(&file.chain()).map_err(|cause| Error::ChainFile {
+/// Returns the steps of a black-box chain with its notes, which the checks on load pass over.
+pub(super) fn plan(source: &Source, file: &ChainFile) -> Result<Plan, Error> {
+    Plan::decode(&file.chain()).map_err(|cause| Error::ChainFile {
         path: source.chain.clone().unwrap_or_default(),
         source: cause,
-    })?;
-    Ok((file, plan))
+    })
 }
 
 /// Returns the elements in which the chain is written. The chain may be unsound, so it plays no
 /// part in finding them.
-pub(super) fn chain_generators(source: &Source, file: &ChainFile) -> Result<Vec<Element>, Failure> {
+pub(super) fn chain_generators(source: &Source, file: &ChainFile) -> Result<Generated, Failure> {
     let chain = file.chain();
     let known = catalogue::find(chain.group()).ok();
     let blame = |error| source.generators.blame(error);
@@ -117,16 +177,21 @@ pub(super) fn chain_generators(source: &Source, file: &ChainFile) -> Result<Vec<
     if given.is_empty() {
         given = catalogue::generators_for(&chain)?;
     }
-    let ambient = ambient(&given).map_err(blame)?;
-    let fits = |generators: &[Element]| chain.check_generators(&ambient, generators).is_ok();
-    if fits(&given) {
-        return Ok(given);
+    let fits = |group: &Generated| {
+        chain
+            .check_generators(&group.ambient, &group.generators)
+            .is_ok()
+    };
+    let group = Generated::new(&given).map_err(blame)?;
+    if fits(&group) {
+        return Ok(group);
     }
-    if let Some(group) = known {
-        let options = Options::new().group(group.name).generators(given);
-        let sifter = Sifter::new(options).map_err(blame)?;
-        if fits(sifter.standard_generators()) {
-            return Ok(sifter.standard_generators().to_vec());
+    if let Some(known) = known {
+        let options = Options::new().group(known.name).generators(given);
+        let sifter = Sifter::new(options.limits(PATIENT)).map_err(blame)?;
+        let group = Generated::new(sifter.standard_generators())?;
+        if fits(&group) {
+            return Ok(group);
         }
     }
     let fault = "the generators do not correspond to those that the chain was built for";

@@ -1,17 +1,15 @@
 //! `groupsift chain verify`.
 
-use std::time::Duration;
-
 use clap::Args;
-use indicatif::ProgressBar;
 use serde::Serialize;
 use serde_json::json;
+use serde_json::value::RawValue;
 
 use super::console::{Failure, ReportStyle, print};
-use super::source::{Source, chain_generators, chain_with_plan};
-use crate::algebra::generators::ambient;
+use super::source::{PATIENT, Source, chain_generators, plan};
 use crate::chain::file::ChainFile;
-use crate::verify::{Report, Unsound, verify};
+use crate::report::Sheet;
+use crate::verify::{Unsound, WorstCase, verify, verify_trees};
 
 #[derive(Debug, Args)]
 #[command(after_help = "\
@@ -29,37 +27,88 @@ pub(super) struct Arguments {
 }
 
 #[derive(Serialize)]
-struct Sound<'a> {
+struct Sound<R> {
     sound: bool,
     exact: bool,
     #[serde(flatten)]
-    report: &'a Report,
+    report: R,
+}
+
+/// The figures of a sound stabiliser chain.
+#[derive(Serialize)]
+struct Trees<'a> {
+    group: &'a str,
+    chain: &'a str,
+    /// A number, of any length.
+    order: Box<RawValue>,
+    orbit_lengths: Vec<u32>,
+    worst_case: Option<WorstCase>,
+    trial_sifts: usize,
 }
 
 /// Returns whether the chain is sound.
 pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
-    let (file, _) = chain_with_plan(&arguments.source)?;
-    let generators = chain_generators(&arguments.source, &file)?;
-    let ambient = ambient(&generators)?;
-    let progress = ProgressBar::new_spinner();
-    progress.enable_steady_tick(Duration::from_millis(100));
-    let verdict = verify(&file, &ambient, &generators, &progress);
-    progress.finish_and_clear();
-    let text = match (&verdict, arguments.format) {
-        (Err(beyond), _) if beyond.is_limit() => return Err(beyond.clone().into()),
-        (Err(unsound), style) => refusal(&file, unsound, style),
-        (Ok(report), ReportStyle::Text) => report.to_string(),
-        (Ok(report), ReportStyle::Json) => serde_json::to_string(&Sound {
-            sound: true,
-            exact: report.is_exact(),
-            report,
-        })?,
+    let (source, style) = (&arguments.source, arguments.format);
+    let file = source.chain_file()?;
+    let chain = file.chain();
+    if !chain.is_stabiliser_chain() {
+        plan(source, &file)?;
+    }
+    let group = chain_generators(source, &file)?;
+    let verdict = if chain.is_stabiliser_chain() {
+        let verdict = verify_trees(&file, group.parts(), &PATIENT.start());
+        verdict.map(|trial_sifts| trees(&file, trial_sifts, style))
+    } else {
+        let verdict = verify(&file, group.parts(), &PATIENT.start());
+        verdict.map(|report| match style {
+            ReportStyle::Text => Ok(report.to_string()),
+            ReportStyle::Json => sound(report.is_exact(), report),
+        })
+    };
+    let is_sound = verdict.is_ok();
+    let text = match verdict {
+        Err(beyond) if beyond.is_limit() => return Err(beyond.into()),
+        Err(unsound) => refusal(&file, &unsound, style),
+        Ok(text) => text?,
     };
     match print(text + "\n") {
         // A reader that has gone must not turn the verdict into success.
-        Err(_) if verdict.is_err() => Ok(false),
-        printed => Ok(printed.map(|()| verdict.is_ok())?),
+        Err(_) if !is_sound => Ok(false),
+        printed => Ok(printed.map(|()| is_sound)?),
     }
+}
+
+fn sound(exact: bool, report: impl Serialize) -> serde_json::Result<String> {
+    serde_json::to_string(&Sound {
+        sound: true,
+        exact,
+        report,
+    })
+}
+
+fn trees(file: &ChainFile, trial_sifts: usize, style: ReportStyle) -> serde_json::Result<String> {
+    let chain = file.chain();
+    if style == ReportStyle::Text {
+        return Ok(format!(
+            "{}The order is proved by Sims' test, and every node of the trees was checked.\n\
+             {trial_sifts} random members were sifted and their programs checked.\n\
+             The chain is sound for these generators (nothing was sampled).",
+            Sheet::of_stabilisers(file)
+        ));
+    }
+    let report = Trees {
+        group: chain.group(),
+        chain: chain.name(),
+        order: RawValue::from_string(file.order().to_string())?,
+        orbit_lengths: chain
+            .steps()
+            .take(file.orbits().count())
+            .map(|step| step.p.1)
+            .collect(),
+        worst_case: WorstCase::of(&chain),
+        trial_sifts,
+    };
+    sound(true, report)
 }
 
 fn refusal(file: &ChainFile, unsound: &Unsound, style: ReportStyle) -> String {

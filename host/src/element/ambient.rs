@@ -1,5 +1,7 @@
 //! The general linear or symmetric group in which all elements of one shape lie.
 
+use std::sync::Arc;
+
 use groupsift_core::Group;
 use groupsift_core::element::kernel::{BitKernel, ByteKernel, Tile, points};
 use groupsift_core::element::{BitMatrices16, BitMatrix16, Field, InstructionSet};
@@ -26,13 +28,15 @@ use super::value::{Element, Storage, stride, zero_rows};
 pub struct Ambient {
     shape: Shape,
     set: InstructionSet,
-    kernel: Kernel,
+    pub(super) kernel: Kernel,
+    /// For permutations of some of a larger set of points: what those are called there, ascending.
+    pub(super) names: Option<Arc<[u32]>>,
 }
 
 /// The arithmetic for each form of [`Storage`].
 #[derive(Clone, Debug)]
-enum Kernel {
-    Small(BitMatrices16),
+pub(super) enum Kernel {
+    Small(BitMatrices16, BitKernel),
     Bits(BitKernel),
     Bytes(Box<ByteKernel>),
     Images(usize),
@@ -60,7 +64,7 @@ impl Ambient {
                 field: 2,
                 dimension,
             } => match BitMatrices16::with_instruction_set(dimension, set) {
-                Ok(group) => Kernel::Small(group),
+                Ok(group) => Kernel::Small(group, BitKernel::new(dimension, 1, set)),
                 Err(_) => Kernel::Bits(BitKernel::new(dimension, dimension.div_ceil(16), set)),
             },
             Shape::Matrix { field, dimension } => {
@@ -69,7 +73,12 @@ impl Ambient {
             }
             Shape::Permutation { degree } => Kernel::Images(degree),
         };
-        Ok(Self { shape, set, kernel })
+        Ok(Self {
+            shape,
+            set,
+            kernel,
+            names: None,
+        })
     }
 
     /// Returns the shape of the elements.
@@ -86,7 +95,7 @@ impl Ambient {
     /// Returns the same group on bare bit matrices, if its elements fit them.
     pub(crate) fn small(&self) -> Option<BitMatrices16> {
         match self.kernel {
-            Kernel::Small(group) => Some(group),
+            Kernel::Small(group, _) => Some(group),
             _ => None,
         }
     }
@@ -101,7 +110,7 @@ impl Ambient {
     pub fn inverse(&self, x: &Element) -> Option<Element> {
         let mut inverse = self.own(x)?.clone();
         let invertible = match (&self.kernel, &mut inverse.0) {
-            (Kernel::Small(group), Storage::Small { matrix, .. }) => {
+            (Kernel::Small(group, _), Storage::Small { matrix, .. }) => {
                 *matrix = group.inverse(matrix)?;
                 true
             }
@@ -161,7 +170,9 @@ impl Ambient {
                 }
             }
             (_, Storage::Images(x), Storage::Images(y)) => {
-                Storage::Images(x.iter().map(|&point| points::image(point, y)).collect())
+                // A minimum is no branch, so the loop is unrolled.
+                let last = y.len() - 1;
+                Storage::Images(x.iter().map(|&point| y[last.min(point as usize)]).collect())
             }
             (_, x, _) => x.clone(),
         })
@@ -188,7 +199,7 @@ impl Group for Ambient {
 
     fn identity(&self) -> Element {
         match &self.kernel {
-            Kernel::Small(group) => Element::small(group.dimension(), BitMatrix16::IDENTITY),
+            Kernel::Small(group, _) => Element::small(group.dimension(), BitMatrix16::IDENTITY),
             Kernel::Bits(kernel) => Element::bit_matrix(kernel.dimension(), &[]),
             Kernel::Bytes(kernel) => {
                 let n = kernel.dimension();
@@ -210,7 +221,7 @@ impl Group for Ambient {
 
     #[inline]
     fn multiply(&self, x: &Element, y: &Element) -> Element {
-        if let Kernel::Small(group) = &self.kernel
+        if let Kernel::Small(group, _) = &self.kernel
             && let (Some(x), Some(y)) = (self.own(x), self.own(y))
             && let (Some(x), Some(y)) = (x.as_small(), y.as_small())
         {
@@ -231,8 +242,9 @@ impl Group for Ambient {
     fn fingerprint(&self, factors: &[&Element]) -> Option<u32> {
         let factors = factors.iter().map(|x| self.own(x));
         match &self.kernel {
-            Kernel::Small(group) => BitKernel::new(group.dimension(), 1, self.set)
-                .fingerprint_tiles(factors.map(|x| Some(x?.as_small()?.rows()))),
+            Kernel::Small(_, kernel) => {
+                kernel.fingerprint_tiles(factors.map(|x| Some(x?.as_small()?.rows())))
+            }
             Kernel::Bits(kernel) => with_scratch::<_, 16, _>(2 * kernel.side(), |scratch| {
                 kernel.fingerprint(factors.map(|x| as_tiles(x?)), scratch)
             }),
@@ -264,7 +276,7 @@ fn as_rows(x: &Element) -> Option<&[u8]> {
 
 /// Lends `work` a slice of `length` items, which is on the stack if there are at most `STACK`.
 #[inline]
-fn with_scratch<T: Copy + Default, const STACK: usize, R>(
+pub(super) fn with_scratch<T: Copy + Default, const STACK: usize, R>(
     length: usize,
     work: impl FnOnce(&mut [T]) -> R,
 ) -> R {

@@ -1,13 +1,16 @@
 //! Matrices and permutations of any size, and the groups that they lie in. It uses core alone.
 
+mod action;
 mod ambient;
 mod convert;
 mod error;
 mod shape;
+mod support;
 mod value;
 
 pub use ambient::Ambient;
 pub use error::{ElementError, MAX_DEGREE, MAX_DIMENSION};
 pub use groupsift_core::element::{Field, InstructionSet};
 pub use shape::Shape;
+pub(crate) use support::Support;
 pub use value::Element;

@@ -45,7 +45,7 @@ pub enum Error {
     /// No built-in group has this name.
     #[error(
         "unknown group `{0}`: the built-in groups are {names}; \
-         for another, make a chain with `groupsift chain build`",
+         for another, pass `--gens` alone",
         names = built_in_names()
     )]
     UnknownGroup(String),
@@ -75,7 +75,7 @@ pub enum Error {
     /// The generators do not suit the group or the chain. The text says what was observed.
     #[error("{0}")]
     Generators(String),
-    /// No chain was built, because the group is beyond a limit. The text says which.
+    /// The group is beyond a limit. The text says which.
     #[error("{0}")]
     Limit(String),
 }

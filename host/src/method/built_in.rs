@@ -1,18 +1,19 @@
 //! The method for the groups that have built-in chains.
 
-use super::solver::Found;
+use super::solver::{Found, Kind};
 use super::task::{Choice, Task};
-use crate::chain::catalogue::{self, GROUPS, Known};
+use crate::chain::catalogue::{self, Known};
 use crate::chain::file::{ChainFile, built_in_chains};
 use crate::chain::stored::Stored;
 use crate::element::Element;
 use crate::error::{Error, built_in_names};
-use crate::recognise::orders::Orders;
-use crate::recognise::standard::Standard;
+use crate::recognise::orders::{Orders, suspects};
+use crate::recognise::standard::{Standard, WORKING_ELEMENTS};
 
-const ADVICE: &str = "for a group that is not built in, make a chain with `groupsift chain build`";
+const ADVICE: &str = "any other group needs neither --group nor --chain, unless it has a chain \
+                      from `groupsift chain build`";
 
-pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, String>, Error> {
+pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Error> {
     let name = match &task.settings.chain {
         Choice::BuiltIn(name) => name.as_deref(),
         Choice::File(_) => None,
@@ -23,12 +24,27 @@ pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, String>, Error> {
             confirm(task, catalogue::find(group)?)?
         }
         None => match identify(task) {
-            Err(Error::Generators(reason)) => return Ok(Err(reason)),
+            Err(Error::Generators(_)) if name.is_none() => {
+                return Ok(Err(Some("it is none of the built-in groups".into())));
+            }
             best => best?,
         },
     };
-    let file = ChainFile::built_in(best.stored.file().chain().group(), name)?;
-    best.with_chain(task, file).map(Ok)
+    let file = match name {
+        Some(_) => ChainFile::built_in(best.stored.file().chain().group(), name)?,
+        None => best.stored.file().clone(),
+    };
+    best.with_chain(task, file, Kind::BuiltIn).map(Ok)
+}
+
+/// Returns the group's best chain among those that fit the memory, or else its smallest.
+fn affordable(task: &Task<'_>, group: &Known) -> ChainFile {
+    let room = task.watch.limits.memory / task.generators[0].bytes();
+    let excess = |file: &ChainFile| (file.chain().stored_elements() * 9 / 8).saturating_sub(room);
+    let chains = built_in_chains(group.name).map(|(_, file)| file);
+    chains
+        .min_by_key(excess)
+        .expect("each built-in group has a chain")
 }
 
 /// A group's best chain, prepared for elements that generate the same group as the user's.
@@ -40,7 +56,12 @@ pub(super) struct Recognised {
 
 impl Recognised {
     /// Returns the sift with this or another chain for the same standard generators.
-    pub(super) fn with_chain(self, task: &Task<'_>, file: ChainFile) -> Result<Found, Error> {
+    pub(super) fn with_chain(
+        self,
+        task: &Task<'_>,
+        file: ChainFile,
+        method: Kind,
+    ) -> Result<Found, Error> {
         let Self {
             mut stored,
             standard,
@@ -48,34 +69,57 @@ impl Recognised {
         if *stored.file() != file {
             drop(stored);
             let generators = standard.as_ref().map_or(task.generators, |x| &x.elements);
-            stored = Stored::new(file, task.ambient, generators, task.settings.epsilon)?;
+            stored = task.store(file, generators)?;
         }
-        task.sifting(stored, standard)
+        task.sifting(stored, standard, method)
     }
 }
 
 fn identify(task: &Task<'_>) -> Result<Recognised, Error> {
-    let mut best_chains = GROUPS.iter().flat_map(|g| built_in_chains(g.name).take(1));
-    if let Some(recognised) = best_chains.find_map(|(_, file)| as_given(task, file).ok()) {
-        return Ok(recognised);
-    }
-    let orders = Orders::sample(task.ambient, task.generators, task.settings.seed);
-    let Some(group) = orders.group() else {
-        return Err(Error::Generators(format!(
-            "the generators generate none of the built-in groups ({}): {orders}; {ADVICE}",
-            built_in_names()
-        )));
+    let refuse = |seen: String| {
+        let names = built_in_names();
+        Error::Generators(format!(
+            "the generators generate none of the built-in groups ({names}): {seen}; {ADVICE}"
+        ))
     };
-    standardise(task, group, &orders)
+    let suspects = suspects(task.ambient, task.generators);
+    if suspects.is_empty() {
+        return Err(refuse("none has so small a representation".into()));
+    }
+    task.afford(12)?;
+    for group in &suspects {
+        match as_given(task, group) {
+            Err(Error::Generators(_)) => {}
+            other => return other,
+        }
+    }
+    let orders = sample(task, &suspects)?;
+    match orders
+        .group()
+        .filter(|group| suspects.iter().any(|x| x.name == group.name))
+    {
+        Some(group) => standardise(task, group, &orders),
+        None => Err(refuse(orders.to_string())),
+    }
+}
+
+fn sample(task: &Task<'_>, suspects: &[&Known]) -> Result<Orders, Error> {
+    Orders::sample(
+        (task.ambient, task.generators),
+        suspects,
+        task.settings.seed,
+        task.watch,
+    )
 }
 
 /// Confirms that the group is `group`.
 pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Error> {
-    let fault = match as_given(task, ChainFile::built_in(group.name, None)?) {
+    task.afford(12)?;
+    let fault = match as_given(task, group) {
         Err(Error::Generators(fault)) => fault,
         other => return other,
     };
-    let orders = Orders::sample(task.ambient, task.generators, task.settings.seed);
+    let orders = sample(task, &[])?;
     if orders.fit(group) {
         return standardise(task, group, &orders);
     }
@@ -91,8 +135,11 @@ pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Erro
     )))
 }
 
-fn as_given(task: &Task<'_>, file: ChainFile) -> Result<Recognised, Error> {
-    let (stored, standard) = (task.prepare(file, task.generators)?, None);
+fn as_given(task: &Task<'_>, group: &Known) -> Result<Recognised, Error> {
+    let (stored, standard) = (
+        task.prepare(affordable(task, group), task.generators)?,
+        None,
+    );
     Ok(Recognised { stored, standard })
 }
 
@@ -105,19 +152,18 @@ fn standardise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recogn
             "the generators do not generate {name}: {orders}, as in {name}, but {reason}; {ADVICE}"
         ))
     };
-    let file = ChainFile::built_in(name, None)?;
-    let standard = Standard::find(
-        task.ambient,
-        task.generators,
-        &file.chain(),
-        task.settings.seed,
-    )
-    .ok_or_else(|| refuse("no standard generators were found"))?;
+    task.afford(WORKING_ELEMENTS)?;
+    let (file, search) = (affordable(task, group), (task.settings.seed, task.watch));
+    let standard = Standard::find(task.ambient, task.generators, &file.chain(), search);
+    task.watch.check()?;
+    let standard = standard.ok_or_else(|| refuse("no standard generators were found"))?;
     let stored = (task.prepare(file, &standard.elements)).map_err(|error| match error {
         Error::Generators(_) => refuse("some of its elements do not sift"),
         other => other,
     })?;
-    if let Some(place) = stored.first_outsider(task.ambient, task.generators.to_vec())? {
+    if let Some(place) =
+        stored.first_outsider(task.ambient, task.generators.to_vec(), task.watch)?
+    {
         let number = place + 1;
         return Err(refuse(&format!(
             "it is larger: generator {number} lies outside a subgroup {name}"

@@ -1,33 +1,39 @@
 //! The method for a chain file that the user gave.
 
 use super::built_in;
-use super::solver::Found;
+use super::solver::{Found, Kind};
 use super::task::{Choice, Task};
-use crate::chain::catalogue;
-use crate::chain::file::ChainFile;
 use crate::error::Error;
 
-pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, String>, Error> {
+pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Error> {
     let Choice::File(file) = &task.settings.chain else {
-        return Ok(Err(String::new()));
+        return Ok(Err(None));
     };
     file.check_group(task.settings.group.as_deref())?;
+    let is_tied = file.chain().is_stabiliser_chain();
+    if is_tied && task.settings.black_box {
+        let reason = "a stabiliser chain looks at points or vectors, which --black-box forbids";
+        return Err(Error::Generators(reason.into()));
+    }
+    task.afford(12)?;
     let fault = match task.prepare(file.clone(), task.generators) {
         Err(Error::Generators(fault)) => fault,
-        stored => return task.sifting(stored?, None).map(Ok),
+        stored => return task.sifting(stored?, None, Kind::File).map(Ok),
     };
     // A chain in a built-in group's standard generators serves any generators of that group.
-    let chain = file.chain();
-    if let Ok(best) = ChainFile::built_in(chain.group(), None)
-        && best.chain().conditions().eq(chain.conditions())
-    {
-        let best = built_in::confirm(task, catalogue::find(chain.group())?)?;
+    if let Some(group) = file.known_group() {
+        let best = built_in::confirm(task, group)?;
         if best.standard.is_some() {
-            return best.with_chain(task, file.clone()).map(Ok);
+            return best.with_chain(task, file.clone(), Kind::File).map(Ok);
         }
     }
+    let tie = if is_tied {
+        ", and a stabiliser chain serves one representation only"
+    } else {
+        ""
+    };
     Err(Error::Generators(format!(
-        "the generators do not correspond to those that the chain was built for: {fault}; \
-         make a chain for them with `groupsift chain build`"
+        "the generators do not correspond to those that the chain was built for: {fault}{tie}; \
+         leave out --chain, or make one for them with `groupsift chain build`"
     )))
 }

@@ -1,10 +1,16 @@
-//! The ways to get from generators to a prepared chain, one in each file. It may use `recognise`,
-//! `builder` and `verify`.
+//! The ways to get from generators to a prepared sift, one in each file or folder, and the proofs
+//! behind their answers. It may use `recognise`, `builder`, `verify` and `stabilisers`.
 
+mod black_box;
 mod built_in;
+mod classical;
+mod direct;
 mod file;
+mod giant;
+pub(crate) mod proof;
 mod sifting;
 pub(crate) mod solver;
+mod stabiliser;
 pub(crate) mod task;
 
 use solver::Found;
@@ -12,21 +18,36 @@ use task::Task;
 
 use crate::error::Error;
 
-/// A method says why the group is not its own, fails because of a limit or of what the user asked
-/// for, or prepares the sift.
-type Method = fn(&Task<'_>) -> Result<Result<Found, String>, Error>;
+/// A method passes, with what it has learnt if anything; or fails, because of a limit or of what
+/// the user asked for; or prepares the sift.
+type Method = fn(&Task<'_>) -> Result<Result<Found, Option<String>>, Error>;
 
 /// The methods, in the order in which they are tried.
-const METHODS: [Method; 2] = [file::find, built_in::find];
+const METHODS: [Method; 6] = [
+    file::find,
+    built_in::find,
+    black_box::find,
+    giant::find,
+    classical::find,
+    stabiliser::find,
+];
 
 /// Returns the result of the first method that takes the group.
 pub(crate) fn find(task: &Task<'_>) -> Result<Found, Error> {
-    let mut learnt = String::new();
+    let mut learnt = Vec::new();
     for method in METHODS {
-        match method(task)? {
-            Ok(found) => return Ok(found),
-            Err(reason) => learnt = reason,
+        match method(task) {
+            Ok(Ok(found)) => return Ok(found),
+            Ok(Err(fact)) => learnt.extend(fact),
+            Err(Error::Limit(limit)) => {
+                learnt.push(limit);
+                break;
+            }
+            Err(error) => return Err(error),
         }
     }
-    Err(Error::Generators(learnt))
+    Err(Error::Limit(format!(
+        "this group is out of reach: {}",
+        learnt.join("; ")
+    )))
 }

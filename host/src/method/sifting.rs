@@ -4,20 +4,21 @@ use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use groupsift_core::element::BitMatrices16;
-use groupsift_core::{Counting, Error as CoreError, Group, Outcome};
+use groupsift_core::{Counting, Error as CoreError, GroupAction, Outcome};
 use rand_core::SeedableRng;
 
-use super::solver::{Found, Solver, Workspace};
+use super::solver::{Found, Kind, Solver, Workspace};
 use super::task::Task;
 use crate::algebra::random::Dice;
 use crate::chain::file::ChainFile;
-use crate::chain::stored::{Parts, Stored};
+use crate::chain::stored::{Parts, Stored, sift};
 use crate::element::{Ambient, Element};
 use crate::error::Error;
+use crate::recognise::names::Identity;
 use crate::recognise::standard::Standard;
 
 /// A group in which the host's elements can be sifted.
-trait Holder: Group<Element: 'static> + Clone {
+trait Holder: GroupAction<Element: 'static> + Clone {
     fn view(g: &Element) -> Option<&Self::Element>;
 }
 
@@ -49,8 +50,16 @@ impl Task<'_> {
         &self,
         stored: Stored<Element>,
         standard: Option<Standard>,
+        method: Kind,
     ) -> Result<Found, Error> {
         let randomised = !stored.prepared().chain().is_deterministic();
+        let identity = Identity {
+            order: stored.file().order(),
+            name: stored
+                .file()
+                .known_group()
+                .map(|group| group.name.to_owned()),
+        };
         let solver: Box<dyn Solver> = match self.ambient.small() {
             Some(group) => {
                 let Parts {
@@ -83,7 +92,13 @@ impl Task<'_> {
                 randomised,
             }),
         };
-        Ok(Found { solver, standard })
+        Ok(Found {
+            solver,
+            standard,
+            method,
+            identity,
+            proved: false,
+        })
     }
 }
 
@@ -110,7 +125,7 @@ where
         let prepared = self.stored.prepared();
         let (program, scratch) = (&mut *work.program, &mut work.scratch[..]);
         let Some((multiplications, comparisons)) = &mut work.counts else {
-            return prepared.sift(&self.group, g, dice, program, scratch);
+            return sift(prepared, &self.group, g, dice, (program, scratch));
         };
         let group = Counting::new(self.group.clone());
         let outcome = prepared.sift(&group, g, dice, program, scratch);

@@ -7,7 +7,32 @@ use groupsift_core::{Error, Outcome, ProgramView};
 
 use crate::chain::file::ChainFile;
 use crate::element::Element;
+use crate::recognise::names::Identity;
 use crate::recognise::standard::Standard;
+
+/// Which method it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    File,
+    BuiltIn,
+    BlackBox,
+    Giant,
+    Classical,
+    Stabiliser,
+}
+
+impl Kind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::File => "chain file",
+            Self::BuiltIn => "built-in chain",
+            Self::BlackBox => "black-box chain",
+            Self::Giant => "giant",
+            Self::Classical => "classical",
+            Self::Stabiliser => "stabiliser chain",
+        }
+    }
+}
 
 /// A method's result.
 #[derive(Debug)]
@@ -15,6 +40,10 @@ pub(crate) struct Found {
     pub(crate) solver: Box<dyn Solver>,
     /// The inputs of the solver's programs, unless those are the user's generators.
     pub(crate) standard: Option<Standard>,
+    pub(crate) method: Kind,
+    pub(crate) identity: Identity,
+    /// Whether the order is proved already, and with it every `NotMember`.
+    pub(crate) proved: bool,
 }
 
 /// It is shared between threads, each of which brings its own [`Workspace`].

@@ -1,14 +1,16 @@
 //! What a method is given.
 
+use crate::algebra::generators::Generated;
 use crate::algebra::random::RandomElements;
-use crate::chain::catalogue;
-use crate::chain::file::{ChainFile, built_in_chains};
+use crate::chain::catalogue::Fit;
+use crate::chain::file::ChainFile;
 use crate::chain::stored::Stored;
 use crate::element::{Ambient, Element};
 use crate::error::Error;
+use crate::limits::{Limits, Watch};
 
 /// If the chain's group is a proper subgroup, a random element sifts with probability at most
-/// 1/2. The conditions leave little room for that anyway.
+/// 1/2. This catches most wrong generators early; the proof comes when an element fails.
 const CHECKS: usize = 16;
 
 /// Which chain the user asked for.
@@ -27,32 +29,72 @@ pub(crate) struct Settings {
     pub(crate) epsilon: f64,
     pub(crate) seed: u64,
     pub(crate) black_box: bool,
+    pub(crate) limits: Limits,
 }
 
 pub(crate) struct Task<'a> {
     pub(crate) ambient: &'a Ambient,
     pub(crate) generators: &'a [Element],
     pub(crate) settings: &'a Settings,
+    pub(crate) watch: &'a Watch,
 }
 
-impl Task<'_> {
-    /// Prepares `file`, if `generators` satisfy its conditions and their random products sift.
+impl<'a> Task<'a> {
+    pub(crate) fn new(group: &'a Generated, settings: &'a Settings, watch: &'a Watch) -> Self {
+        Self {
+            ambient: &group.ambient,
+            generators: &group.generators,
+            settings,
+            watch,
+        }
+    }
+
+    /// Evaluates the elements of `file` in `generators`, if those satisfy its conditions.
+    pub(super) fn store(
+        &self,
+        file: ChainFile,
+        generators: &[Element],
+    ) -> Result<Stored<Element>, Error> {
+        Stored::new(
+            file,
+            (self.ambient, generators),
+            self.settings.epsilon,
+            self.watch,
+        )
+    }
+
+    /// Like [`store`](Self::store), and random products of the `generators` must sift.
     pub(super) fn prepare(
         &self,
         file: ChainFile,
         generators: &[Element],
     ) -> Result<Stored<Element>, Error> {
-        let is_presented = catalogue::find(file.chain().group()).is_ok_and(|group| {
-            group.presented && built_in_chains(group.name).any(|(_, own)| own == file)
-        });
-        let stored = Stored::new(file, self.ambient, generators, self.settings.epsilon)?;
+        let is_presented = file.is_built_in()
+            && file
+                .known_group()
+                .is_some_and(|group| group.fit == Fit::Conditions);
+        let stored = self.store(file, generators)?;
         if is_presented {
             return Ok(stored);
         }
-        let mut random = RandomElements::new(self.ambient, generators, self.settings.seed);
-        match stored.first_outsider(self.ambient, (0..CHECKS).map(|_| random.element()))? {
+        let mut random = RandomElements::unmixed(self.ambient, generators, self.settings.seed);
+        random.mix(self.watch)?;
+        match stored.first_outsider(
+            self.ambient,
+            (0..CHECKS).map(|_| random.element()),
+            self.watch,
+        )? {
             None => Ok(stored),
             Some(_) => Err(Error::Generators("a product of them does not sift".into())),
         }
+    }
+
+    /// Fails unless there is memory for the generators, their copies and so many `more` elements.
+    pub(super) fn afford(&self, more: usize) -> Result<(), Error> {
+        let count = 3 * self.generators.len() + more;
+        self.watch.afford(
+            count * self.generators[0].bytes(),
+            "the generators and some random elements",
+        )
     }
 }

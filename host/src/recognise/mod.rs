@@ -1,4 +1,6 @@
-//! Names a built-in group, and finds its standard generators. It may use `chain`.
+//! Names a group, and finds and proves standard generators. It may use `chain`.
 
+pub(crate) mod names;
 pub(crate) mod orders;
+pub(crate) mod presentation;
 pub(crate) mod standard;

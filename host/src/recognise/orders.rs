@@ -5,15 +5,31 @@ use std::fmt;
 
 use groupsift_core::order::order;
 
+use crate::algebra::points::orbits;
 use crate::algebra::random::RandomElements;
 use crate::chain::catalogue::{GROUPS, Known};
-use crate::element::{Ambient, Element};
+use crate::element::{Ambient, Element, Shape};
+use crate::error::Error;
+use crate::limits::Watch;
 
 /// A common order is missing from so many samples with probability below 10⁻⁸.
 const SAMPLES: usize = 256;
 
 /// The largest element order in any built-in group.
 pub(crate) const LARGEST_ORDER: u32 = 67;
+
+/// Returns the built-in groups that have a representation as small as that of the `generators`.
+pub(crate) fn suspects(ambient: &Ambient, generators: &[Element]) -> Vec<&'static Known> {
+    let shortest = orbits(generators)
+        .into_iter()
+        .map(|(_, length)| length)
+        .min();
+    let fits = |group: &&Known| match ambient.shape() {
+        Shape::Matrix { dimension, .. } => dimension >= group.least.1,
+        Shape::Permutation { .. } => shortest >= Some(group.least.0),
+    };
+    GROUPS.iter().filter(fits).collect()
+}
 
 /// The element orders seen in a group.
 #[derive(Debug, Default)]
@@ -24,29 +40,44 @@ pub(crate) struct Orders {
 }
 
 impl Orders {
-    /// Looks at the generators and at random elements.
-    pub(crate) fn sample(ambient: &Ambient, generators: &[Element], seed: u64) -> Self {
-        let mut random = RandomElements::new(ambient, generators, seed);
-        let samples = (0..SAMPLES).map(|_| random.element());
+    /// Looks at the generators and at random elements. It stops early once the orders rule out
+    /// all the `suspects`, if there are any.
+    pub(crate) fn sample(
+        (ambient, generators): (&Ambient, &[Element]),
+        suspects: &[&Known],
+        seed: u64,
+        watch: &Watch,
+    ) -> Result<Self, Error> {
+        let mut random = RandomElements::unmixed(ambient, generators, seed);
         let mut orders = Self::default();
-        for x in generators.iter().cloned().chain(samples) {
+        for place in 0..generators.len() + SAMPLES {
+            watch.report(|| "looking at element orders".into())?;
+            if place == generators.len() {
+                random.mix(watch)?;
+            }
+            let x = generators
+                .get(place)
+                .cloned()
+                .unwrap_or_else(|| random.element());
             let Some(n) = order(ambient, &x, LARGEST_ORDER) else {
                 orders.larger = true;
                 break;
             };
-            orders.seen.insert(n);
+            let is_news = orders.seen.insert(n) && !suspects.is_empty();
+            if is_news && !suspects.iter().any(|group| orders.occur_in(group)) {
+                break;
+            }
         }
-        orders
+        Ok(orders)
+    }
+
+    fn occur_in(&self, group: &Known) -> bool {
+        !self.larger && (self.seen.iter()).all(|n| *n == 1 || group.orders.contains(n))
     }
 
     /// Tells whether `group` has all the orders seen, and all its common orders were seen.
     pub(crate) fn fit(&self, group: &Known) -> bool {
-        !self.larger
-            && self
-                .seen
-                .iter()
-                .all(|n| *n == 1 || group.orders.contains(n))
-            && group.common_orders.iter().all(|n| self.seen.contains(n))
+        self.occur_in(group) && group.common_orders.iter().all(|n| self.seen.contains(n))
     }
 
     /// Returns the built-in group that the orders fit. No two groups fit one sample.

@@ -14,6 +14,7 @@ use crate::algebra::random::{Dice, RandomElements, below, choose};
 use crate::algebra::table::Table;
 use crate::algebra::word::{Traced, Tracing, Writer};
 use crate::element::{Ambient, Element};
+use crate::limits::Watch;
 
 /// How many random elements are drawn before the search gives up.
 const ROUNDS: usize = 1000;
@@ -24,6 +25,9 @@ const PAIRS_PER_ROUND: usize = 48;
 /// How many candidates of each kind are kept.
 const KEPT: usize = 24;
 
+/// The elements that the search holds at a time, beside the generators.
+pub(crate) const WORKING_ELEMENTS: usize = 4 * KEPT + 20;
+
 /// Standard generators, with their lines and values in the user's generators.
 #[derive(Clone, Debug)]
 pub(crate) struct Standard {
@@ -33,16 +37,16 @@ pub(crate) struct Standard {
 }
 
 impl Standard {
-    /// Returns standard generators for `chain`, unless the search gives up.
+    /// Returns standard generators for `chain`, unless the search gives up or the time is over.
     pub(crate) fn find(
         ambient: &Ambient,
         generators: &[Element],
         chain: &Chain<'_>,
-        seed: u64,
+        (seed, watch): (u64, &Watch),
     ) -> Option<Self> {
         let mut writer = Writer::new(Table::new(generators.len() as u16));
         let (mut elements, mut values) = (Vec::new(), Vec::new());
-        for x in search(ambient, generators, chain, seed)? {
+        for x in search(ambient, generators, chain, seed, watch)? {
             values.extend(writer.write(&x.word).ok()?);
             elements.push(x.value);
         }
@@ -79,6 +83,7 @@ fn search(
     generators: &[Element],
     chain: &Chain<'_>,
     seed: u64,
+    watch: &Watch,
 ) -> Option<[Traced<Element>; 2]> {
     let order_of = |word: &[u8]| chain.conditions().find(|c| c.word() == word);
     let wanted = [order_of(&[0])?.order(), order_of(&[1])?.order()];
@@ -90,6 +95,9 @@ fn search(
     let mut candidates = [Vec::new(), Vec::new()];
     let mut conjugators = Vec::new();
     for round in 0..ROUNDS + 10 * generators.len() {
+        watch
+            .report(|| "looking for standard generators".into())
+            .ok()?;
         let x = random.element();
         let n = order(ambient, &x.value, LARGEST_ORDER)?;
         for (list, wanted) in candidates.iter_mut().zip(wanted) {

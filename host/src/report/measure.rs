@@ -4,15 +4,15 @@ use groupsift_core::{Counting, Group};
 use indicatif::ProgressBar;
 use rand_core::SeedableRng;
 
-use crate::algebra::generators::ambient;
 use crate::algebra::random::{Dice, RandomElements};
 use crate::algebra::table::longest_program;
 use crate::chain::file::ChainFile;
 use crate::chain::plan::Plan;
 use crate::chain::stored::Stored;
-use crate::element::Element;
+use crate::element::{Ambient, Element};
 use crate::error::Error;
-use crate::verify::{Report, verify_within};
+use crate::limits::{Limits, Watch};
+use crate::verify::{Report, verify};
 
 /// `|T_i|` comes from the verifier. Within these limits on the group's order, on the bytes of an
 /// element and on those of a list, it answers or gives up at once.
@@ -43,43 +43,47 @@ impl Measuring {
         &self,
         file: &ChainFile,
         plan: &Plan,
-        generators: &[Element],
+        group @ (ambient, generators): (&Ambient, &[Element]),
+        watch: &Watch,
     ) -> Result<Measured, Error> {
-        let ambient = ambient(generators)?;
         let bytes = ambient.identity().bytes();
         let count = self.count.unwrap_or(((1 << 18) / bytes).clamp(10, 1000));
-        let stored = Stored::new(file.clone(), &ambient, generators, self.epsilon)?;
+        let stored = Stored::new(file.clone(), group, self.epsilon, watch)?;
         let prepared = stored.prepared();
         let (mut program, mut scratch) = (longest_program(), vec![0; prepared.scratch_len()]);
-        let mut random = RandomElements::new(&ambient, generators, !self.seed);
+        let mut random = RandomElements::new(ambient, generators, !self.seed);
         let mut dice = Dice::seed_from_u64(self.seed);
-        let group = Counting::new(ambient.clone());
+        let counting = Counting::new(ambient.clone());
         let (mut totals, mut counted) = (vec![0; plan.steps.len()], 0);
         let progress = ProgressBar::new(count as u64);
         for _ in progress.wrap_iter(0..count) {
             let finished = |step: usize| {
-                totals[step] += group.multiplications() - counted;
-                counted = group.multiplications();
+                totals[step] += counting.multiplications() - counted;
+                counted = counting.multiplications();
             };
             let g = random.element();
-            prepared.sift_observed(&group, &g, &mut dice, &mut program, &mut scratch, finished)?;
+            prepared.sift_observed(
+                &counting,
+                &g,
+                &mut dice,
+                &mut program,
+                &mut scratch,
+                finished,
+            )?;
         }
         progress.finish_and_clear();
         let is_small = plan.order <= SMALL_ORDER && bytes <= SMALL_ELEMENT;
-        let verify = || {
-            verify_within(
-                SMALL_LIST,
-                file,
-                &ambient,
-                generators,
-                &ProgressBar::hidden(),
-            )
+        let small = Limits {
+            memory: SMALL_LIST,
+            ..watch.limits
         };
         Ok(Measured {
             epsilon: self.epsilon,
             count,
             multiplications: totals.iter().map(|&n| n as f64 / count as f64).collect(),
-            report: is_small.then(verify).and_then(Result::ok),
+            report: is_small
+                .then(|| verify(file, group, &small.start()).ok())
+                .flatten(),
         })
     }
 }

@@ -1,9 +1,11 @@
 //! All that is shown of a chain, in the terms of the tables in section 10 of the paper.
 
-use groupsift_core::Chain;
-use groupsift_core::chain::layout::{Search, Step, Test};
+use groupsift_core::chain::layout::{Orbit, Search, Span, Step, Test};
+use groupsift_core::{BasePoint, Chain};
+use num_bigint::BigUint;
 
 use super::measure::Measured;
+use crate::chain::file::ChainFile;
 use crate::chain::plan::{List, Note, Plan};
 use crate::verify::{Ratio, WorstCase};
 
@@ -13,7 +15,7 @@ type NotedStep = (Step<List>, Note<List>);
 pub(crate) struct Sheet {
     pub(super) group: String,
     pub(super) name: String,
-    pub(super) order: u128,
+    pub(super) order: BigUint,
     pub(super) stored: usize,
     pub(super) stages: Vec<Stage>,
     pub(super) worst_case: Option<WorstCase>,
@@ -36,7 +38,7 @@ pub(super) struct Row {
     /// The paper's `|T_i|`, where it is known.
     pub(super) classes: Option<usize>,
     pub(super) subgroup: String,
-    pub(super) subgroup_order: u128,
+    pub(super) subgroup_order: BigUint,
     pub(super) p: String,
     pub(super) search: String,
     pub(super) test: String,
@@ -69,7 +71,7 @@ impl Sheet {
         Self {
             group: printable(&plan.group),
             name: printable(&plan.name),
-            order: plan.order,
+            order: plan.order.into(),
             stored: chain.stored_elements(),
             stages: runs.iter().enumerate().map(stage).collect(),
             worst_case: WorstCase::of(chain),
@@ -77,8 +79,41 @@ impl Sheet {
         }
     }
 
+    /// Returns the sheet of a stabiliser chain, which states all that there is to show.
+    pub(crate) fn of_stabilisers(file: &ChainFile) -> Self {
+        let (chain, mut order) = (file.chain(), file.order());
+        let row = |(((labels, orbit), step), number): (((Span, Orbit<'_>), Step), usize)| {
+            order /= step.p.1;
+            Row {
+                number,
+                classes: None,
+                subgroup: format!("G_{number}"),
+                subgroup_order: order.clone(),
+                p: Ratio::from(step.p).to_string(),
+                search: format!("tree ({} labels, depth {})", labels.len, orbit.depth),
+                test: format!("fixes {}", describe(&orbit.point)),
+                branch: None,
+                multiplications: None,
+            }
+        };
+        let rows = file.orbits().zip(chain.steps()).zip(1..).map(row).collect();
+        Self {
+            group: printable(chain.group()),
+            name: printable(chain.name()),
+            order: file.order(),
+            stored: chain.stored_elements(),
+            stages: vec![Stage {
+                class: None,
+                centraliser: None,
+                rows,
+            }],
+            worst_case: WorstCase::of(&chain),
+            measured: None,
+        }
+    }
+
     pub(super) fn title(&self) -> String {
-        let (group, name, order, stored) = (&self.group, &self.name, self.order, self.stored);
+        let (group, name, order, stored) = (&self.group, &self.name, &self.order, self.stored);
         format!("{group} {name}: order {order}, stored elements {stored}")
     }
 
@@ -109,12 +144,13 @@ impl Row {
             number: index + 1,
             classes: report.map(|report| report.steps[index].classes),
             subgroup: label(note, 1),
-            subgroup_order: note.subgroup_order,
+            subgroup_order: note.subgroup_order.into(),
             p: Ratio::from(step.p).to_string(),
             search: match &step.search {
                 Search::Random(_) => "random".into(),
                 Search::CosetReps(tries) => format!("coset reps ({})", tries.len()),
                 Search::Cover(pairs) => format!("cover ({})", pairs.len() + 1),
+                Search::Tree(labels) => format!("tree ({})", labels.len()),
                 Search::Handed(_) => "handed on".into(),
             },
             test: match &step.test {
@@ -145,6 +181,22 @@ fn stated_order(plan: &Plan, (step, note): &NotedStep) -> Option<u128> {
             note.subgroup_order.checked_mul(tries.len() as u128)
         }
         _ => None,
+    }
+}
+
+fn describe(point: &BasePoint<'_>) -> String {
+    let count = |bytes: &[u8], width: u16| bytes.len() / usize::from(width.max(1));
+    let (what, given) = match point {
+        BasePoint::Point(point) => return format!("point {}", u64::from(*point) + 1),
+        BasePoint::Vector(given) => ("a vector".into(), given),
+        BasePoint::Subspace(given) => {
+            (format!("a {}-space", count(given.rows, given.width)), given)
+        }
+        _ => return "a point".into(),
+    };
+    match count(given.modulo, given.width) {
+        0 => what,
+        dimension => format!("{what} modulo a {dimension}-space"),
     }
 }
 

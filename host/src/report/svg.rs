@@ -97,7 +97,7 @@ impl Sheet {
 
 /// Describes the subset that `g` lies in after a step.
 fn subset(stage: &Stage, row: &Row) -> String {
-    let (name, order) = (&row.subgroup, row.subgroup_order);
+    let (name, order) = (&row.subgroup, &row.subgroup_order);
     let is_last = stage
         .rows
         .last()

@@ -1,10 +1,13 @@
 //! From the user's generators, through the list of methods, to a prepared chain.
 
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
 use groupsift_core::program::scratch_len;
 use groupsift_core::{Group, Program, ProgramView};
 
 use super::options::Options;
-use crate::algebra::generators::ambient;
+use crate::algebra::generators::Generated;
 use crate::algebra::random::RandomElements;
 use crate::algebra::table::longest_program;
 use crate::chain::catalogue;
@@ -12,10 +15,12 @@ use crate::chain::file::ChainFile;
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::method;
-use crate::method::solver::Found;
+use crate::method::proof::{Proof, prove};
+use crate::method::solver::{Found, Kind};
 use crate::method::task::{Choice, Settings, Task};
+use crate::recognise::standard::Standard;
 
-/// A chain prepared for one set of generators. Threads may share it.
+/// The sift, prepared for one set of generators. Threads may share it.
 ///
 /// ```
 /// use groupsift::{Answer, Options, Sifter};
@@ -29,15 +34,22 @@ use crate::method::task::{Choice, Settings, Task};
 /// ```
 #[derive(Debug)]
 pub struct Sifter {
-    ambient: Ambient,
+    /// The generators as they were given, the standard generators in that shape, and its arithmetic.
     generators: Vec<Element>,
+    standard: Option<Vec<Element>>,
+    ambient: Ambient,
+    pub(super) group: Generated,
     pub(super) settings: Settings,
     pub(super) found: Found,
+    /// The time that the proof may take, and the proof once it has been needed.
+    time_left: Duration,
+    proof: OnceLock<Proof>,
 }
 
 impl Sifter {
-    /// Checks that the generators generate the group, finds standard generators if they are not
-    /// standard, and prepares the chain.
+    /// Chooses a method for the group that the generators generate, and prepares it: a built-in
+    /// chain, elimination for an alternating, symmetric, linear or symplectic group, or a
+    /// stabiliser chain. A group that none of them reaches within the limits is an [`Error::Limit`].
     pub fn new(options: Options) -> Result<Self, Error> {
         let Options {
             mut generators,
@@ -49,26 +61,51 @@ impl Sifter {
         if generators.is_empty() {
             generators = built_in_generators(&settings)?;
         }
-        let ambient = ambient(&generators)?;
-        let found = method::find(&Task {
-            ambient: &ambient,
-            generators: &generators,
-            settings: &settings,
-        })?;
+        let (start, group) = (Instant::now(), Generated::new(&generators)?);
+        let found = method::find(&Task::new(&group, &settings, &settings.limits.start()))?;
+        let extend = |standard: &Standard| {
+            standard
+                .elements
+                .iter()
+                .map(|x| group.extend(x.clone()))
+                .collect()
+        };
         Ok(Self {
-            ambient,
+            ambient: Ambient::new(generators[0].shape())?,
+            standard: found.standard.as_ref().map(extend),
+            time_left: settings.limits.time.saturating_sub(start.elapsed()),
+            proof: OnceLock::new(),
             generators,
+            group,
             settings,
             found,
         })
     }
 
-    /// Returns the group's name.
+    /// Returns the proof that every member sifts, which the first call must find.
+    pub(super) fn proof(&self) -> &Proof {
+        self.proof.get_or_init(|| {
+            let watch = self.settings.limits.resume(self.time_left);
+            prove(&Task::new(&self.group, &self.settings, &watch), &self.found)
+        })
+    }
+
+    /// Returns the group's name: that which its chain file records, or `G` if it has none.
     pub fn group(&self) -> &str {
         self.chain().chain().group()
     }
 
-    /// Returns the chain.
+    /// Returns the name that the group was recognised by.
+    pub(crate) fn name(&self) -> Option<&str> {
+        self.found.identity.name.as_deref()
+    }
+
+    pub(crate) fn method(&self) -> Kind {
+        self.found.method
+    }
+
+    /// Returns the chain. An alternating, symmetric, linear or symplectic group that is answered
+    /// by elimination has no use for one, and gives that of its trivial subgroup.
     pub fn chain(&self) -> &ChainFile {
         self.found.solver.file()
     }
@@ -81,7 +118,7 @@ impl Sifter {
     /// Returns the elements in which the chain is written: the generators if they are standard,
     /// and otherwise the standard generators that were found.
     pub fn standard_generators(&self) -> &[Element] {
-        (self.found.standard.as_ref()).map_or(&self.generators, |standard| &standard.elements)
+        self.standard.as_ref().unwrap_or(&self.generators)
     }
 
     /// Returns the arithmetic of the generators' shape.
@@ -91,15 +128,27 @@ impl Sifter {
 
     /// Returns endless random members, the same ones for the same seed.
     pub fn random_elements(&self) -> impl Iterator<Item = Element> + Send {
-        let mut random = RandomElements::new(&self.ambient, &self.generators, !self.settings.seed);
-        std::iter::repeat_with(move || random.element())
+        let Generated {
+            ambient,
+            generators,
+            ..
+        } = &self.group;
+        let mut random = RandomElements::new(ambient, generators, !self.settings.seed);
+        std::iter::repeat_with(move || self.group.extend(random.element()))
     }
 
     /// Evaluates `program` in the generators.
     pub fn evaluate(&self, program: &ProgramView) -> Result<Element, Error> {
         let scratch = &mut vec![0; scratch_len(program.len())];
-        let mut slots = vec![self.ambient.identity(); program.slots(scratch)?];
-        Ok(program.evaluate(&self.ambient, &self.generators, &mut slots, scratch)?)
+        let Generated {
+            ambient,
+            generators,
+            ..
+        } = &self.group;
+        let mut slots = vec![ambient.identity(); program.slots(scratch)?];
+        Ok(self
+            .group
+            .extend(program.evaluate(ambient, generators, &mut slots, scratch)?))
     }
 
     /// Returns a program in the generators for the standard generator with this index.

@@ -1,8 +1,11 @@
 //! What a [`Sifter`](super::Sifter) is made from.
 
+use std::time::Duration;
+
 use crate::chain::file::ChainFile;
 use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
+use crate::limits::Limits;
 use crate::method::task::{Choice, Settings};
 
 /// The choices for a [`Sifter`](super::Sifter). At least the group or its generators are needed.
@@ -24,6 +27,7 @@ impl Options {
                 epsilon: DEFAULT_EPSILON,
                 seed: 0,
                 black_box: false,
+                limits: Limits::default(),
             },
         }
     }
@@ -65,9 +69,28 @@ impl Options {
         self
     }
 
-    /// Turns off the representation's shortcuts, and counts operations. No answer changes.
+    /// Turns off the representation's shortcuts, and counts operations. No answer changes,
+    /// but a group that is not built in must be small enough for a black-box chain to be found.
     pub fn black_box(mut self, black_box: bool) -> Self {
         self.settings.black_box = black_box;
+        self
+    }
+
+    /// Limits the time for preparing the sift and for the proof behind a `NotMember`, together.
+    /// The default is 60 seconds.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.settings.limits.time = limit;
+        self
+    }
+
+    /// Limits the memory for each of those two, as far as it can be estimated. The default is 1 GiB.
+    pub fn memory_limit(mut self, bytes: usize) -> Self {
+        self.settings.limits.memory = bytes;
+        self
+    }
+
+    pub(crate) fn limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
         self
     }
 }

@@ -69,7 +69,7 @@ fn test_cost(test: &Test, matched: Option<u16>) -> u64 {
         Test::Normalises { images, .. } if images.len <= 2 => 1 + reached(images),
         Test::Normalises { .. } => 3,
         Test::OrderDivides(n @ 1..) => u64::from(n.ilog2() + n.count_ones() - 1),
-        Test::Equals(_) | Test::OrderDivides(0) | Test::Orders { .. } => 0,
+        Test::Equals(_) | Test::OrderDivides(0) | Test::Orders { .. } | Test::Fixes(_) => 0,
     }
 }
 
@@ -98,8 +98,18 @@ impl WorstCase {
         // The capacity depends neither on the elements nor, here, on the error bound.
         let elements = vec![(); chain.stored_elements()];
         let prepared = groupsift_core::Prepared::new(*chain, &elements, &[], 0.25).ok()?;
+        let depth = |step: Step| match step.test {
+            Test::Fixes(offset) => chain
+                .body()
+                .orbit(offset)
+                .map_or(0, |orbit| orbit.depth.into()),
+            _ => 0,
+        };
         chain.is_deterministic().then(|| Self {
-            multiplications: step_costs(chain).iter().map(StepCost::bound).sum(),
+            multiplications: match chain.is_stabiliser_chain() {
+                true => chain.steps().map(depth).sum(),
+                false => step_costs(chain).iter().map(StepCost::bound).sum(),
+            },
             program_lines: prepared.program_capacity(),
         })
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::share::{Ratio, Share};
+use crate::error::Error;
 
 /// A fault, and the step in which it lies.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +16,10 @@ pub(crate) struct Unsound {
 impl Unsound {
     /// Tells whether the chain was only beyond the verifier, so that it may yet be sound.
     pub(crate) fn is_limit(&self) -> bool {
-        matches!(self.fault, Fault::TooLarge(_) | Fault::Unsupported(_))
+        matches!(
+            self.fault,
+            Fault::TooLarge(_) | Fault::Unsupported(_) | Fault::Limit(_)
+        )
     }
 }
 
@@ -43,6 +47,8 @@ pub(crate) enum Fault {
     Malformed(String),
     #[error("{0} would not fit in memory; verify the chain in a smaller representation")]
     TooLarge(&'static str),
+    #[error("{0}")]
+    Limit(String),
     #[error("{0} cannot be verified")]
     Unsupported(&'static str),
     #[error("a stored element does not commute with the a of step {0}, and so undoes that stage")]
@@ -79,6 +85,12 @@ pub(crate) enum Fault {
     Inconsistent { implied: Ratio, sampled: Share },
     #[error("the bound on an answer's table lines is stated as {stated}, but it is {found}")]
     LineBound { stated: usize, found: usize },
+    #[error("the tree is wrong: {0}")]
+    Tree(&'static str),
+    #[error("the orbit has {found} points, not the stated {stated}")]
+    OrbitLength { stated: usize, found: usize },
+    #[error("an element other than 1 fixes all the base points")]
+    ShortBase,
     #[error("a trial sift of a random member {0}")]
     Trial(String),
 }
@@ -96,5 +108,14 @@ impl Fault {
 impl From<groupsift_core::Error> for Fault {
     fn from(error: groupsift_core::Error) -> Self {
         Self::Malformed(error.to_string())
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Limit(limit) => Self::Limit(limit),
+            other => Self::Malformed(other.to_string()),
+        }
     }
 }

@@ -4,10 +4,10 @@ use std::sync::Mutex;
 
 use groupsift_core::Group;
 use indexmap::IndexSet;
-use indicatif::ProgressBar;
 use rustc_hash::FxBuildHasher;
 
 use crate::element::{Ambient, Element};
+use crate::limits::Watch;
 
 /// Distinct elements, each with an index.
 pub(super) type Set = IndexSet<Element, FxBuildHasher>;
@@ -69,23 +69,24 @@ pub(super) struct Lister<'a> {
     pub(super) ambient: &'a Ambient,
     /// The most elements in one list.
     pub(super) capacity: usize,
-    progress: &'a ProgressBar,
+    pub(super) watch: &'a Watch,
     threads: usize,
 }
 
 impl<'a> Lister<'a> {
-    /// No list will take more than `memory` bytes.
-    pub(super) fn new(ambient: &'a Ambient, memory: usize, progress: &'a ProgressBar) -> Self {
+    /// No list will take more than the limit on memory.
+    pub(super) fn new(ambient: &'a Ambient, watch: &'a Watch) -> Self {
         Self {
             ambient,
-            capacity: memory / (ambient.identity().bytes() + OVERHEAD),
-            progress,
+            capacity: watch.limits.memory / (ambient.identity().bytes() + OVERHEAD),
+            watch,
             threads: std::thread::available_parallelism().map_or(1, usize::from),
         }
     }
 
     pub(super) fn announce(&self, task: String) {
-        self.progress.set_message(task);
+        // The time is checked by the loops.
+        let _ = self.watch.report(|| task);
     }
 
     pub(super) fn movers<'e>(
@@ -97,7 +98,8 @@ impl<'a> Lister<'a> {
         elements.into_iter().map(mover).collect()
     }
 
-    /// Returns `work(0)`, …, `work(count - 1)`.
+    /// Returns `work(0)`, …, `work(count - 1)`. When the time is over the rest are defaults, so
+    /// that the verification soon ends, and its verdict must be thrown away.
     pub(super) fn map<T: Default + Send>(
         &self,
         count: usize,
@@ -105,7 +107,13 @@ impl<'a> Lister<'a> {
     ) -> Vec<T> {
         let mut results: Vec<T> = std::iter::repeat_with(T::default).take(count).collect();
         let batches = Mutex::new(results.chunks_mut(BATCH).zip((0..).step_by(BATCH)));
-        let next = || batches.lock().ok()?.next();
+        let next = || {
+            batches
+                .lock()
+                .ok()?
+                .next()
+                .filter(|_| !self.watch.is_expired())
+        };
         let drain = || {
             while let Some((batch, start)) = next() {
                 for (result, index) in batch.iter_mut().zip(start..) {

@@ -56,6 +56,7 @@ impl<'a> Membership<'a> {
                 let k = k.ok_or(Fault::TooLarge("the subgroup of the order test"))?;
                 Self::Orders(OrderTest { k, orders, p0 })
             }
+            Test::Fixes(_) => return Err(Fault::Unsupported("a tree among black-box steps")),
             Test::OrderDivides(n) => Self::OrderDivides(n),
         })
     }

@@ -1,7 +1,7 @@
 //! Checks a chain with no help from the tool that made it. `docs/verification.md` gives the argument.
 //!
 //! A *state* is what a step's test looks at: `a^g`, or `g` itself in a stage that has no `a`.
-//! It may use `chain`, and nothing of the builder.
+//! It may use `stabilisers`, and nothing of the builder.
 
 mod centralisers;
 mod cost;
@@ -16,10 +16,10 @@ mod share;
 mod stage;
 #[cfg(test)]
 mod tests;
+mod trees;
 mod trial;
 
 use groupsift_core::Group;
-use indicatif::ProgressBar;
 
 use centralisers::Level;
 pub(crate) use cost::WorstCase;
@@ -31,33 +31,27 @@ use listing::Lister;
 pub(crate) use report::{Report, StepReport};
 pub(crate) use share::{Ratio, Share};
 use stage::Stage;
+pub(crate) use trees::verify_trees;
 
 use crate::chain::file::ChainFile;
 use crate::chain::plan::{List, Plan};
 use crate::element::{Ambient, Element};
+use crate::limits::Watch;
 
-/// The most bytes in one list of elements. A few lists exist at a time.
-const MEMORY: usize = 3 << 29;
-
-/// Checks the chain in `file`, which is written in `generators`. `progress` gets its message set.
+/// Checks the black-box chain in `file`, which is written in these generators. The limit on memory
+/// is for one list of elements, and a few exist at a time.
 pub(crate) fn verify(
     file: &ChainFile,
-    ambient: &Ambient,
-    generators: &[Element],
-    progress: &ProgressBar,
+    (ambient, generators): (&Ambient, &[Element]),
+    watch: &Watch,
 ) -> Result<Report, Unsound> {
-    verify_within(MEMORY, file, ambient, generators, progress)
+    let verdict = check(file, generators, &Lister::new(ambient, watch));
+    watch.check().map_err(Fault::from)?;
+    verdict
 }
 
-/// Like [`verify`], with at most `memory` bytes in one list.
-pub(crate) fn verify_within(
-    memory: usize,
-    file: &ChainFile,
-    ambient: &Ambient,
-    generators: &[Element],
-    progress: &ProgressBar,
-) -> Result<Report, Unsound> {
-    let (chain, lister) = (file.chain(), Lister::new(ambient, memory, progress));
+fn check(file: &ChainFile, generators: &[Element], lister: &Lister<'_>) -> Result<Report, Unsound> {
+    let (chain, ambient) = (file.chain(), lister.ambient);
     let plan = Plan::decode(&chain).map_err(Fault::from)?;
     (chain.check_generators(ambient, generators)).map_err(Fault::from)?;
     let stated = usize::from(chain.body().table_lines_per_answer);
@@ -82,12 +76,17 @@ pub(crate) fn verify_within(
         .collect();
 
     let mut steps = Vec::new();
-    let sizes = check_stages(&lister, &links, generators, &mut steps)?;
+    let sizes = check_stages(lister, &links, generators, &mut steps)?;
     let stage_orders = check_orders(plan.order, &links, &sizes, &mut steps[0])?;
     lister.announce("verifying: sifting random members".into());
     let member_multiplications = steps.iter().map(|step| step.worst_multiplications).sum();
     Ok(Report {
-        trial_sifts: trial::sift(file, ambient, generators, member_multiplications)?,
+        trial_sifts: trial::sift(
+            file,
+            (ambient, generators),
+            lister.watch,
+            member_multiplications,
+        )?,
         group: plan.group,
         chain: plan.name,
         order: plan.order,

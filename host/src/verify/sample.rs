@@ -179,7 +179,8 @@ impl<'a> Results<'a> {
         if let Some(correction) = self.corrections.get(usize::from(matched)) {
             x = correction.apply(ambient, &x);
         }
-        self.orbits = (self.orbits.take()).and_then(|orbits| orbits.with(ambient, &x, capacity));
+        self.orbits = (self.orbits.take())
+            .and_then(|orbits| orbits.with(ambient, &x, capacity, self.lister.watch));
         let point = (self.orbits.as_ref()).and_then(|orbits| orbits.points.get_index_of(&x));
         point.ok_or(Fault::TooLarge("the states after the step"))
     }

@@ -87,7 +87,7 @@ impl Stage<'_> {
             return Ok(Level::Sampled(Vec::new()));
         }
         let orbits = Orbits::new(ambient, Action::Conjugation, first.group.iter().copied());
-        let orbits = orbits.with(ambient, a, lister.capacity);
+        let orbits = orbits.with(ambient, a, lister.capacity, lister.watch);
         let orbits = orbits.ok_or(Fault::TooLarge("the class of a"))?;
         Ok(Level::Class(Class::new(ambient, orbits, &first.group)))
     }

@@ -1,5 +1,7 @@
 //! Damages sound chains in each way that the verifier must notice, and ties its costs to the engine.
 
+use std::time::Duration;
+
 use groupsift_core::Counting;
 use groupsift_core::chain::layout::{
     Branch, Corrections, Fraction, MAGIC, Pool, Search, Targets, Test, Tries, VERSION, checksum,
@@ -12,6 +14,7 @@ use crate::algebra::random::{Dice, RandomElements};
 use crate::algebra::table::longest_program;
 use crate::chain::catalogue;
 use crate::chain::stored::Stored;
+use crate::limits::Limits;
 
 /// The first standard generator, and the second.
 const A: Option<u16> = Some(0);
@@ -22,7 +25,7 @@ fn plan(group: &str, name: &str) -> Plan {
 }
 
 fn file(plan: &Plan) -> ChainFile {
-    ChainFile::from_bytes(plan.encode().unwrap()).unwrap()
+    plan.encode().unwrap()
 }
 
 fn generators(file: &ChainFile) -> (Ambient, Vec<Element>) {
@@ -35,7 +38,12 @@ fn generators(file: &ChainFile) -> (Ambient, Vec<Element>) {
 fn within(capacity: usize, file: &ChainFile) -> Result<Report, Unsound> {
     let (ambient, generators) = generators(file);
     let memory = capacity * (ambient.identity().bytes() + listing::OVERHEAD);
-    verify_within(memory, file, &ambient, &generators, &ProgressBar::hidden())
+    let limits = Limits {
+        memory,
+        time: Duration::MAX,
+        ..Limits::default()
+    };
+    verify(file, (&ambient, &generators), &limits.start())
 }
 
 fn check(plan: &Plan) -> Result<Report, Unsound> {
@@ -55,6 +63,7 @@ fn tries(plan: &mut Plan, index: usize) -> &mut List {
     let (Search::Random(Pool(list))
     | Search::CosetReps(Tries(list))
     | Search::Cover(Tries(list))
+    | Search::Tree(Tries(list))
     | Search::Handed(Tries(list))) = &mut plan.steps[index].0.search;
     list
 }
@@ -275,7 +284,13 @@ fn each_steps_worst_case_is_the_engines() {
     for (group, name) in chains.concat().into_iter().chain([("M11", "paper-2")]) {
         let file = file(&plan(group, name));
         let (report, (ambient, generators)) = (within(1 << 20, &file).unwrap(), generators(&file));
-        let stored = Stored::new(file.clone(), &ambient, &generators, 1e-9).unwrap();
+        let stored = Stored::new(
+            file.clone(),
+            (&ambient, &generators),
+            1e-9,
+            &Limits::default().start(),
+        )
+        .unwrap();
         let prepared = stored.prepared();
         let (mut program, mut scratch) = (longest_program(), vec![0; prepared.scratch_len()]);
         let mut random = RandomElements::new(&ambient, &generators, 7);

@@ -8,28 +8,29 @@ use super::fault::Fault;
 use crate::algebra::random::{Dice, RandomElements};
 use crate::algebra::table::longest_program;
 use crate::chain::file::ChainFile;
-use crate::chain::stored::{DEFAULT_EPSILON, Stored};
+use crate::chain::stored::{self, DEFAULT_EPSILON, Stored};
 use crate::element::{Ambient, Element};
+use crate::limits::Watch;
 
 /// Sifts some members, each within `budget` multiplications if there is one. Returns how many.
 pub(super) fn sift(
     file: &ChainFile,
-    ambient: &Ambient,
-    generators: &[Element],
+    (ambient, generators): (&Ambient, &[Element]),
+    watch: &Watch,
     budget: Option<u64>,
 ) -> Result<usize, Fault> {
     let count = ((1 << 17) / ambient.identity().bytes()).clamp(8, 100);
-    let stored = Stored::new(file.clone(), ambient, generators, DEFAULT_EPSILON);
-    let stored = stored.map_err(|error| Fault::Malformed(error.to_string()))?;
+    let stored = Stored::new(file.clone(), (ambient, generators), DEFAULT_EPSILON, watch)?;
     let prepared = stored.prepared();
     let (mut program, scratch) = (longest_program(), &mut vec![0; prepared.scratch_len()]);
     let mut random = RandomElements::new(ambient, generators, 3);
     let dice = &mut Dice::seed_from_u64(4);
     for _ in 0..count {
+        watch.check()?;
         let (g, counting) = (random.element(), Counting::new(ambient.clone()));
         let outcome = match budget {
             Some(_) => prepared.sift(&counting, &g, dice, &mut program, scratch),
-            None => prepared.sift(ambient, &g, dice, &mut program, scratch),
+            None => stored::sift(prepared, ambient, &g, dice, (&mut program, scratch)),
         };
         let (spent, lines) = (counting.multiplications(), program.len());
         let fault = match outcome {

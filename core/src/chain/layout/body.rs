@@ -2,9 +2,10 @@
 
 use core::marker::PhantomData;
 
-use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+use crc::{CRC_32_ISO_HDLC, Crc, Table};
 use serde::{Deserialize, Serialize};
 
+use super::orbit::Orbit;
 use super::step::Step;
 use crate::error::Error;
 use crate::program::{Instruction, Listing, Value};
@@ -12,8 +13,11 @@ use crate::program::{Instruction, Listing, Value};
 /// The first bytes of every chain file.
 pub const MAGIC: [u8; 4] = *b"GSFT";
 
-/// The byte after [`MAGIC`].
+/// The byte after [`MAGIC`] in a file without orbits, which every release reads.
 pub const VERSION: u8 = 1;
+
+/// That byte in a file whose body is followed by [orbits](Body::orbits).
+pub const VERSION_WITH_ORBITS: u8 = 2;
 
 /// In the list of elements: the identity.
 pub const IDENTITY: u16 = u16::MAX;
@@ -31,7 +35,8 @@ pub fn encode(line: Instruction) -> [u8; 4] {
 
 /// Returns the four bytes that end a file, given all the bytes before them.
 pub fn checksum(bytes: &[u8]) -> [u8; 4] {
-    const CRC: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
+    const TABLES: usize = if cfg!(roomy) { 16 } else { 0 };
+    static CRC: Crc<u32, Table<TABLES>> = Crc::<u32, Table<TABLES>>::new(&CRC_32_ISO_HDLC);
     CRC.checksum(bytes).to_le_bytes()
 }
 
@@ -58,6 +63,9 @@ pub struct Body<'a> {
     pub steps: &'a [u8],
     /// What only `chain show` and `chain verify` read: subgroups, orders and labels.
     pub notes: &'a [u8],
+    /// The [`Orbit`]s of a stabiliser chain, which format 1 lacks.
+    #[serde(skip)]
+    pub orbits: &'a [u8],
 }
 
 impl<'a> Body<'a> {
@@ -65,10 +73,19 @@ impl<'a> Body<'a> {
     pub fn read(bytes: &'a [u8]) -> Result<(Self, &'a [u8]), Error> {
         let rest = bytes.strip_prefix(&MAGIC).ok_or(Error::NotAChain)?;
         let (&version, rest) = rest.split_first().ok_or(Error::DamagedChain)?;
-        if version != VERSION {
-            return Err(Error::ChainVersion(version));
-        }
-        postcard::take_from_bytes(rest).map_err(|_| Error::DamagedChain)
+        let parts = match version {
+            VERSION => postcard::take_from_bytes(rest),
+            VERSION_WITH_ORBITS => postcard::take_from_bytes::<(Self, &[u8])>(rest)
+                .map(|((body, orbits), rest)| (Self { orbits, ..body }, rest)),
+            _ => return Err(Error::ChainVersion(version)),
+        };
+        parts.map_err(|_| Error::DamagedChain)
+    }
+
+    /// Returns the orbit that begins at this offset.
+    #[inline]
+    pub fn orbit(&self, offset: u32) -> Option<Orbit<'a>> {
+        postcard::from_bytes(self.orbits.get(offset as usize..)?).ok()
     }
 
     /// Returns the lines of the table.

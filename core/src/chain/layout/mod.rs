@@ -1,13 +1,15 @@
-//! The records of a chain file, format 1. `docs/chain-files.md` specifies the bytes.
+//! The records of a chain file. `docs/chain-files.md` specifies the bytes.
 //!
 //! The file format is stable. These types are not: they are public only for the `groupsift`
 //! crate, which writes chains.
 
 mod body;
+mod orbit;
 mod step;
 
-pub use body::{Body, IDENTITY, MAGIC, VERSION, checksum, encode};
+pub use body::{Body, IDENTITY, MAGIC, VERSION, VERSION_WITH_ORBITS, checksum, encode};
 pub(crate) use body::{MAX_RANDOMISED, MAX_SHUFFLED, Records};
+pub use orbit::{Node, Orbit};
 pub use step::{
     Branch, Corrections, Fraction, Optional, Pool, Search, Single, Span, Step, Targets, Test, Tries,
 };

@@ -97,6 +97,8 @@ pub enum Search<L = Span> {
     Cover(Tries<L>),
     /// Only the element with the index that the previous step's test matched.
     Handed(Tries<L>),
+    /// The product of the labels on the way to the root, in the tree of the step's test.
+    Tree(Tries<L>),
 }
 
 /// A membership test for `x`, which is `gy` or `a^(gy)`.
@@ -125,6 +127,8 @@ pub enum Test<L = Span> {
     },
     /// The order of `x` divides this number.
     OrderDivides(u32),
+    /// `x` fixes the base point of the [orbit](super::Body::orbit) at this offset.
+    Fixes(u32),
 }
 
 /// A jump that is taken if the accepted `x` is one of a few elements.
@@ -143,7 +147,10 @@ impl<L> Search<L> {
     pub fn elements(&self) -> &L {
         match self {
             Self::Random(pool) => pool,
-            Self::CosetReps(tries) | Self::Cover(tries) | Self::Handed(tries) => tries,
+            Self::CosetReps(tries)
+            | Self::Cover(tries)
+            | Self::Handed(tries)
+            | Self::Tree(tries) => tries,
         }
     }
 }
@@ -164,6 +171,7 @@ impl<L> Step<L> {
                 Search::Random(list) => Search::Random(Pool(name(list))),
                 Search::CosetReps(list) => Search::CosetReps(Tries(name(list))),
                 Search::Cover(list) => Search::Cover(Tries(name(list))),
+                Search::Tree(list) => Search::Tree(Tries(name(list))),
                 Search::Handed(list) => Search::Handed(Tries(name(list))),
             },
             test: match &self.test {
@@ -183,6 +191,7 @@ impl<L> Step<L> {
                     p0: *p0,
                 },
                 Test::OrderDivides(n) => Test::OrderDivides(*n),
+                Test::Fixes(offset) => Test::Fixes(*offset),
             },
             corrections: Corrections(name(&self.corrections)),
             branch: self.branch.as_ref().map(|branch| Branch {

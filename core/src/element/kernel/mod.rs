@@ -10,6 +10,7 @@ pub(super) mod instruction_set;
 pub mod points;
 mod probe;
 pub mod tile;
+pub mod vectors;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod x86;

@@ -10,6 +10,11 @@ use core::borrow::Borrow;
 use self::product::TileArithmetic;
 use super::grid::{Grid, Tile};
 use super::instruction_set::InstructionSet;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+use super::tile::apply;
+use super::vectors::Vectors;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use super::x86::baseline::apply;
 use super::{probe, tile};
 
 /// Evaluates `$body`, compiled for the instruction set `$set`, with `$tiles` as its
@@ -144,11 +149,6 @@ impl BitKernel {
         &self,
         mut factors: impl Iterator<Item = Option<T>>,
     ) -> Option<u32> {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        use super::x86::baseline::apply;
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        use tile::apply;
-
         let first = factors.next()??;
         // Where vectors are at hand, a whole vector-matrix product beats picking four rows.
         let mut vector = if cfg!(target_arch = "x86_64") {
@@ -229,6 +229,20 @@ impl BitKernel {
         }
     }
 
+    /// Writes the image under `x` of a vector in the form of [`Vectors`].
+    #[inline]
+    pub fn apply_to_bytes(&self, vector: &[u8], x: &[Tile], image: &mut [u8]) {
+        let words = vector.as_chunks().0.iter().map(|&x| u16::from_le_bytes(x));
+        for (column, pair) in image.as_chunks_mut().0.iter_mut().enumerate() {
+            let tiles = x.iter().skip(column).step_by(self.side);
+            let terms = words
+                .clone()
+                .zip(tiles)
+                .map(|(word, tile)| apply(word, tile));
+            *pair = terms.fold(0, |sum, term| sum ^ term).to_le_bytes();
+        }
+    }
+
     /// Writes the image of `vector` under `x`.
     fn apply(&self, vector: &[u16], x: &[Tile], image: &mut [u16]) {
         dispatch!(self.set, |tiles| product::apply(
@@ -238,4 +252,34 @@ impl BitKernel {
             image
         ));
     }
+}
+
+impl Vectors for BitKernel {
+    #[inline]
+    fn width(&self) -> usize {
+        2 * self.dimension.div_ceil(16)
+    }
+
+    #[inline]
+    fn entry(&self, vector: &[u8], index: usize) -> u8 {
+        vector
+            .get(index / 8)
+            .map_or(0, |byte| byte >> (index % 8) & 1)
+    }
+
+    #[inline]
+    fn pivot(&self, vector: &[u8]) -> Option<usize> {
+        let place = vector.iter().position(|&byte| byte != 0)?;
+        Some(8 * place + vector[place].trailing_zeros() as usize)
+    }
+
+    #[inline]
+    fn subtract(&self, vector: &mut [u8], scalar: u8, other: &[u8]) {
+        if scalar != 0 {
+            vector.iter_mut().zip(other).for_each(|(x, y)| *x ^= y);
+        }
+    }
+
+    #[inline]
+    fn divide(&self, _: &mut [u8], _: u8) {}
 }

@@ -7,6 +7,7 @@ pub(super) mod rows;
 use self::kernel::ByteKernel;
 use self::rows::{Binary, Digits, RowArithmetic};
 use super::probe;
+use super::vectors::Vectors;
 #[cfg(target_arch = "x86_64")]
 use super::x86::{prime_product, shuffles::Shuffles};
 
@@ -92,11 +93,41 @@ impl ByteKernel {
     }
 
     /// Writes the image of `vector` under `x`.
-    fn apply(&self, vector: &[u8], x: &[u8], image: &mut [u8]) {
+    pub fn apply(&self, vector: &[u8], x: &[u8], image: &mut [u8]) {
         let vector = vector.get(..self.dimension).unwrap_or_default();
         let width = self.dimension.next_multiple_of(16).min(image.len());
         let image = &mut image[..width];
         let terms = vector.iter().copied().zip(x.chunks_exact(self.stride));
         dispatch!(self, |rows| rows.combine(terms, image));
+    }
+}
+
+impl Vectors for ByteKernel {
+    #[inline]
+    fn width(&self) -> usize {
+        self.dimension.next_multiple_of(16).min(self.stride)
+    }
+
+    #[inline]
+    fn entry(&self, vector: &[u8], index: usize) -> u8 {
+        vector.get(index).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    fn pivot(&self, vector: &[u8]) -> Option<usize> {
+        vector.iter().position(|&entry| entry != 0)
+    }
+
+    fn subtract(&self, vector: &mut [u8], scalar: u8, other: &[u8]) {
+        if scalar != 0 {
+            let scalar = self.field.negate(scalar);
+            dispatch!(self, |rows| rows.add_multiple(vector, scalar, other));
+        }
+    }
+
+    fn divide(&self, vector: &mut [u8], scalar: u8) {
+        if let Some(inverse @ 2..) = self.field.invert(scalar) {
+            dispatch!(self, |rows| rows.scale(vector, inverse));
+        }
     }
 }

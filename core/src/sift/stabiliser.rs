@@ -1,0 +1,41 @@
+//! Sims's sift as a basic sift: the image of a base point names the sifting element, so there is
+//! nothing to search.
+
+use super::state::Sift;
+use crate::action::GroupAction;
+use crate::chain::layout::{Search, Step, Test};
+use crate::error::Error;
+
+impl<G: GroupAction> Sift<'_, G, ()> {
+    /// Multiplies `x` by an element that makes `gx` fix the step's base point, and tells whether
+    /// there is one.
+    #[inline]
+    pub(super) fn stabilise(&mut self, step: &Step) -> Result<bool, Error> {
+        let (prepared, body) = (self.prepared, self.prepared.chain.body());
+        let (labels, orbit) = match (step.search, step.test) {
+            (Search::Tree(labels), Test::Fixes(offset)) => (labels, body.orbit(offset)),
+            (Search::Cover(_), Test::Equals(targets)) if !body.orbits.is_empty() => {
+                let mut targets = prepared.list(*targets).iter();
+                let matched = targets.position(|s| self.group.equal(&self.gx, s));
+                return Ok(matched.map(|matched| self.matched = matched).is_some());
+            }
+            _ => return Err(Error::KindOfChain),
+        };
+        let orbit = orbit.ok_or(Error::DamagedChain)?;
+        let key = self.group.locate(&orbit.point, &self.gx);
+        let Some(mut node) = key.and_then(|key| orbit.find(key)) else {
+            return Ok(false);
+        };
+        // The depth ends even a forged tree, and the last step judges whatever comes of it.
+        for _ in 0..orbit.depth {
+            let Some(index) = labels.range().nth(node.label.into()) else {
+                break;
+            };
+            self.advance(&prepared.elements[index], body.value(index))?;
+            node = orbit
+                .node(node.parent as usize)
+                .ok_or(Error::DamagedChain)?;
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,65 @@
+//! What polynomials say about a matrix: its action on one vector, its order and its eigenspaces.
+
+use groupsift_core::Group;
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+use super::echelon::{Echelon, null_space};
+use super::polynomial::Polynomial;
+use super::random::{Dice, below};
+use super::space::{Space, Vector};
+use crate::element::Element;
+
+/// A random vector `v` and its images under the powers of a linear map, while they are independent.
+pub(crate) struct Krylov {
+    pub(crate) images: Vec<Vector>,
+    /// The least polynomial in the map that takes `v` to zero. It divides the minimal polynomial.
+    pub(crate) polynomial: Polynomial,
+}
+
+impl Krylov {
+    pub(crate) fn new(space: &Space, dice: &mut Dice, map: impl Fn(&[u8]) -> Vector) -> Self {
+        let mut vector = random_vector(space, dice);
+        let (mut span, mut images) = (Echelon::new(space), Vec::new());
+        loop {
+            let degree = images.len();
+            if let Some(relation) = span.relation(vector.clone(), space.unit(degree)) {
+                let polynomial = space.entries(&relation).take(degree).chain([1]).collect();
+                return Self { images, polynomial };
+            }
+            let next = map(&vector);
+            images.push(std::mem::replace(&mut vector, next));
+        }
+    }
+}
+
+/// Returns a vector that is not zero.
+pub(crate) fn random_vector(space: &Space, dice: &mut Dice) -> Vector {
+    loop {
+        let entries = std::iter::repeat_with(|| below(dice, space.field.order().into()) as u8);
+        let vector = space.vector(entries);
+        if space.vectors().pivot(&vector).is_some() {
+            return vector;
+        }
+    }
+}
+
+/// Returns a multiple of the order of each root of these irreducible `factors`.
+pub(crate) fn semisimple_exponent(space: &Space, factors: &[Polynomial]) -> BigUint {
+    let units = |f: &Polynomial| BigUint::from(space.field.order()).pow(f.len() as u32 - 1) - 1u8;
+    (factors.iter().map(units)).fold(1u8.into(), |exponent: BigUint, units| exponent.lcm(&units))
+}
+
+/// Returns a basis of the null space of the monic `f` at `x`.
+pub(crate) fn eigenspace(space: &Space, x: &Element, f: &[u8]) -> Vec<Vector> {
+    let mut rows = space.rows(x);
+    for (place, &coefficient) in f.iter().enumerate().rev().skip(1) {
+        for (index, row) in rows.iter_mut().enumerate() {
+            space.add(row, coefficient, &space.unit(index));
+        }
+        if place > 0 {
+            rows = space.rows(&space.ambient.multiply(&space.matrix(&rows), x));
+        }
+    }
+    null_space(space, rows)
+}

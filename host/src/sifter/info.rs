@@ -1,0 +1,68 @@
+//! What is known about a group.
+
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use super::front::Sifter;
+use crate::algebra::order::element_order;
+use crate::method::proof::Proof;
+
+/// The order of a group, and how it was found. See [`Sifter::info`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Info {
+    /// The order in decimal, since it may have thousands of digits.
+    pub order: String,
+    /// A name such as `M11`, `A100`, `SL(20,5)` or `Sp(8,9)`, if one is known.
+    pub name: Option<String>,
+    /// How elements are sifted, such as `stabiliser chain`.
+    pub method: &'static str,
+    /// Whether the order is proved, and with it every answer that an element is no member.
+    pub proved: bool,
+    /// If it is not proved: what is assumed in place of a proof, or why there is none.
+    pub caveat: Option<String>,
+}
+
+impl Sifter {
+    /// Returns the order of each generator, as far as that is found within a second or two.
+    pub(crate) fn generator_orders(&self) -> Vec<Option<BigUint>> {
+        let watch = self.settings.limits.resume(Duration::from_secs(2));
+        let order = |x| element_order(&self.group.ambient, x, &watch);
+        self.group.generators.iter().map(order).collect()
+    }
+
+    /// Returns the group's order and name. The first call proves them, within the limits.
+    ///
+    /// ```
+    /// use groupsift::element::Element;
+    /// use groupsift::{Options, Sifter};
+    ///
+    /// let square = [vec![1, 2, 3, 0], vec![0, 3, 2, 1]].map(Element::permutation);
+    /// let generators = square.into_iter().collect::<Result<_, _>>()?;
+    /// let info = Sifter::new(Options::new().generators(generators))?.info();
+    /// assert_eq!((&*info.order, info.proved), ("8", true));
+    /// # Ok::<(), groupsift::Error>(())
+    /// ```
+    pub fn info(&self) -> Info {
+        let mut identity = &self.found.identity;
+        let caveat = match self.proof() {
+            Proof::Complete => None,
+            Proof::Instead(found) => {
+                if found.identity.order != identity.order {
+                    identity = &found.identity;
+                }
+                None
+            }
+            Proof::Assuming(assumption) => Some(format!("it is assumed that {assumption}")),
+            Proof::Missing(reason) => Some(reason.clone()),
+        };
+        Info {
+            order: identity.order.to_string(),
+            name: identity.name.clone(),
+            method: self.found.method.name(),
+            proved: caveat.is_none(),
+            caveat,
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! One level of a stabiliser chain: an orbit, its generators, and a shallow Schreier tree.
+
+use groupsift_core::Group;
+use groupsift_core::order::power;
+
+use super::orbit::Orbit;
+use super::point::Point;
+use crate::algebra::word::{Traced, Tracing};
+use crate::element::{Ambient, Element};
+use crate::error::Error;
+use crate::limits::Watch;
+
+/// An element that labels edges of the tree.
+pub(crate) struct Edge {
+    pub(crate) element: Traced<Element>,
+    /// Where it takes each point.
+    images: Vec<u32>,
+    /// The index of the edge that undoes it.
+    pub(crate) inverse: usize,
+}
+
+/// How a point gets nearer to the root.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    pub(crate) parent: u32,
+    pub(crate) edge: u32,
+    pub(crate) depth: u32,
+}
+
+pub(crate) struct Level {
+    pub(super) orbit: Orbit,
+    /// The elements that had to be added to reach the whole orbit, each with its table.
+    pub(super) generators: Vec<(Traced<Element>, Vec<u32>)>,
+    /// The generators, short cuts made from them, and the inverses of both.
+    pub(crate) edges: Vec<Edge>,
+    /// For each point. That of the root means nothing but its depth.
+    pub(crate) links: Vec<Link>,
+    /// The points, each after its parent.
+    pub(crate) downwards: Vec<u32>,
+}
+
+const ROOT: Link = Link {
+    parent: 0,
+    edge: 0,
+    depth: 0,
+};
+
+impl Level {
+    pub(super) fn new(ambient: &Ambient, base: Point) -> Self {
+        Self {
+            orbit: Orbit::new(ambient, base),
+            generators: Vec::new(),
+            edges: Vec::new(),
+            links: vec![ROOT],
+            downwards: vec![0],
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.orbit.len()
+    }
+
+    pub(crate) fn base(&self) -> &Point {
+        &self.orbit.base
+    }
+
+    /// Returns the point of a permutation that has this number in the orbit.
+    pub(crate) fn point(&self, number: u32) -> usize {
+        self.orbit.keys[number as usize] as usize
+    }
+
+    /// Returns what a chain file calls the point with this number.
+    pub(crate) fn key(&self, ambient: &Ambient, number: u32) -> u64 {
+        match (self.base(), self.orbit.keys[number as usize]) {
+            (Point::Number(_), point) => ambient.name_of(point as u32).into(),
+            (Point::Rows { .. }, key) => key,
+        }
+    }
+
+    /// Returns the number of the image of a point under `x`, if that lies in the orbit.
+    pub(crate) fn image(&mut self, ambient: &Ambient, number: u32, x: &Element) -> Option<u32> {
+        self.orbit.image(ambient, number, x).ok()
+    }
+
+    pub(super) fn depth(&self) -> u32 {
+        self.downwards
+            .last()
+            .map_or(0, |&last| self.links[last as usize].depth)
+    }
+
+    pub(super) fn bytes(&self, element: usize) -> usize {
+        self.orbit.bytes() + (self.generators.len() + self.edges.len()) * element
+    }
+
+    /// Tells whether `x` is seen to lead out of the orbit, on up to `probes` spread points.
+    pub(super) fn is_left_by(&mut self, ambient: &Ambient, x: &Element, probes: usize) -> bool {
+        let mut points = (0..self.len() as u32).step_by(self.len().div_ceil(probes));
+        points.any(|point| self.orbit.image(ambient, point, x).is_err())
+    }
+
+    /// Adds a generator and closes the orbit. The tree must then be [planted](Self::plant) anew.
+    pub(super) fn extend(
+        &mut self,
+        ambient: &Ambient,
+        x: Traced<Element>,
+        limits: (&Watch, usize),
+    ) -> Result<(), Error> {
+        self.generators.push((x, Vec::new()));
+        while (self.generators.iter()).any(|(_, images)| images.len() < self.orbit.len()) {
+            for (x, images) in &mut self.generators {
+                self.orbit.tabulate(ambient, &x.value, images, limits)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the tree, and adds short cuts while it is deeper than a random one would be.
+    pub(super) fn plant(
+        &mut self,
+        ambient: &Ambient,
+        limits: (&Watch, usize),
+    ) -> Result<(), Error> {
+        self.edges.clear();
+        for (x, images) in self.generators.clone() {
+            self.add_edges(ambient, x, images);
+        }
+        let bits = self.len().ilog2();
+        for _ in 0..2 * bits {
+            self.grow();
+            if self.depth() <= bits + 2 {
+                return Ok(());
+            }
+            // Half of the longest path, with each run of one edge as a power.
+            let path: Vec<_> = self.path(self.downwards[self.len() - 1]).collect();
+            let group = Tracing(ambient);
+            let runs = path[..path.len() / 2].chunk_by(|x, y| x == y).take(64);
+            let powers =
+                runs.map(|run| power(&group, &self.edges[run[0]].element, run.len() as u32));
+            let cut = powers.fold(group.identity(), |x, y| group.multiply(&x, &y));
+            let mut images = Vec::new();
+            self.orbit
+                .tabulate(ambient, &cut.value, &mut images, limits)?;
+            self.add_edges(ambient, cut, images);
+        }
+        self.grow();
+        Ok(())
+    }
+
+    fn add_edges(&mut self, ambient: &Ambient, element: Traced<Element>, images: Vec<u32>) {
+        let (own, undone) = (self.edges.len(), Tracing(ambient).invert(&element));
+        if undone.value == element.value {
+            return self.edges.push(Edge {
+                element,
+                images,
+                inverse: own,
+            });
+        }
+        let mut back = vec![0; images.len()];
+        (images.iter().zip(0..)).for_each(|(&image, point)| back[image as usize] = point);
+        self.edges.push(Edge {
+            element,
+            images,
+            inverse: own + 1,
+        });
+        self.edges.push(Edge {
+            element: undone,
+            images: back,
+            inverse: own,
+        });
+    }
+
+    /// Makes the tree, breadth first.
+    fn grow(&mut self) {
+        let unseen = Link {
+            depth: u32::MAX,
+            ..ROOT
+        };
+        self.links.truncate(1);
+        self.links.resize(self.len(), unseen);
+        self.downwards.truncate(1);
+        let mut next = 0;
+        while self.downwards.len() < self.len() {
+            let parent = self.downwards[next];
+            let depth = self.links[parent as usize].depth + 1;
+            for (Edge { inverse, .. }, edge) in self.edges.iter().zip(0..) {
+                let child = self.edges[*inverse].images[parent as usize];
+                if self.links[child as usize].depth == u32::MAX {
+                    self.links[child as usize] = Link {
+                        parent,
+                        edge,
+                        depth,
+                    };
+                    self.downwards.push(child);
+                }
+            }
+            next += 1;
+        }
+    }
+
+    /// Returns the edges that take `point` to the root, in order.
+    pub(super) fn path(&self, point: u32) -> impl Iterator<Item = usize> {
+        let up = |link: &Link| Some(self.links[link.parent as usize]);
+        let links = std::iter::successors(Some(self.links[point as usize]), up);
+        links
+            .take_while(|link| link.depth > 0)
+            .map(|link| link.edge as usize)
+    }
+
+    /// Multiplies `x` by the edges that take `point` to the root, and returns their number.
+    pub(super) fn climb(&self, ambient: &Ambient, x: &mut Traced<Element>, point: u32) -> u32 {
+        for edge in self.path(point) {
+            *x = Tracing(ambient).multiply(x, &self.edges[edge].element);
+        }
+        self.links[point as usize].depth
+    }
+
+    /// Makes `x` fix the base point, and returns the products that this took. Returns `None` if
+    /// it takes the base point out of the orbit.
+    pub(super) fn strip(&mut self, ambient: &Ambient, x: &mut Traced<Element>) -> Option<u32> {
+        let point = self.orbit.image(ambient, 0, &x.value).ok()?;
+        Some(self.climb(ambient, x, point))
+    }
+}

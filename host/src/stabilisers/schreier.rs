@@ -1,0 +1,257 @@
+//! The randomised Schreier–Sims method, arranged for short programs.
+//!
+//! Candidates go down the levels together. A level takes as generators the cheapest of them that
+//! extend its orbit, and adds a few of its own Schreier generators, which need few lines. Among the
+//! candidates are random elements of the whole group, the *tests*. One that has to be taken is
+//! replaced, so the work ends when [`TESTS`] of them have sifted. That is no proof.
+
+use groupsift_core::Group;
+use num_bigint::BigUint;
+use rand_core::{Rng, SeedableRng};
+
+use super::flag::Flag;
+use super::level::Level;
+use super::point::Point;
+use crate::algebra::points::orbits;
+use crate::algebra::random::{Dice, RandomElements, below};
+use crate::algebra::word::{Traced, Tracing};
+use crate::element::{Ambient, Element};
+use crate::error::Error;
+use crate::limits::Watch;
+
+/// A chain that lacks half of the group passes so many tests with probability 1/4096.
+const TESTS: usize = 12;
+
+/// The Schreier generators that a level hands down, and the most that go on to the next.
+const FRESH: usize = 3;
+const CARRIED: usize = 6;
+
+/// The points on which a matrix is checked not to leave an orbit. Permutations are checked on more.
+const PROBES: usize = 12;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    /// It must sift.
+    Given,
+    /// It may be dropped.
+    Spare,
+    Test,
+}
+
+/// An element that fixes the base points above its level.
+struct Candidate {
+    element: Traced<Element>,
+    role: Role,
+    /// About the lines that it would add to the program.
+    cost: u32,
+}
+
+/// A stabiliser chain for a subgroup, which is seldom a proper one until it is proved not to be.
+pub(crate) struct Stabilisers<'a> {
+    pub(super) ambient: &'a Ambient,
+    pub(super) watch: &'a Watch,
+    pub(crate) levels: Vec<Level>,
+    pub(super) dice: Dice,
+    /// For matrices, the source of base points, once one has been needed.
+    flag: Option<Flag>,
+    /// The candidates at each level.
+    waiting: Vec<Vec<Candidate>>,
+    /// The bytes of one element, and those taken outside the levels.
+    element_bytes: usize,
+    pub(super) spent: usize,
+}
+
+impl<'a> Stabilisers<'a> {
+    /// Returns the chain of the trivial group, whose base begins with these points.
+    pub(crate) fn new(ambient: &'a Ambient, watch: &'a Watch, base: &[Point], seed: u64) -> Self {
+        let mut chain = Self {
+            ambient,
+            watch,
+            levels: Vec::new(),
+            dice: Dice::seed_from_u64(seed),
+            flag: None,
+            waiting: Vec::new(),
+            element_bytes: ambient.identity().bytes(),
+            spent: 0,
+        };
+        base.iter().for_each(|point| chain.push(point.clone()));
+        chain
+    }
+
+    /// Adds a level, after one for the subspace that its point is taken modulo.
+    fn push(&mut self, point: Point) {
+        let is_new = |guard: &Point| self.levels.iter().all(|level| level.base() != guard);
+        for point in point.guard().filter(is_new).into_iter().chain([point]) {
+            self.levels.push(Level::new(self.ambient, point));
+        }
+    }
+
+    /// Returns the order of the group at this level.
+    pub(crate) fn order_from(&self, level: usize) -> BigUint {
+        self.levels[level..].iter().map(Level::len).product()
+    }
+
+    /// Returns the watch, and the memory that is taken beside the level with this index.
+    pub(super) fn limits(&self, index: usize) -> (&'a Watch, usize) {
+        let others = self
+            .levels
+            .iter()
+            .enumerate()
+            .filter(|&(own, _)| own != index);
+        let bytes = others.map(|(_, level)| level.bytes(self.element_bytes));
+        (self.watch, self.spent + bytes.sum::<usize>())
+    }
+
+    /// Grows the chain to the group of the `generators`, in all likelihood, or until `is_enough`.
+    pub(crate) fn generate(
+        &mut self,
+        generators: &[Element],
+        is_enough: impl Fn(&[Level]) -> bool,
+    ) -> Result<(), Error> {
+        // The generators are candidates, and stand in the pool of the random elements.
+        self.spent = (3 * generators.len() + 4 * TESTS) * self.element_bytes;
+        self.watch
+            .afford(self.spent, "the generators and some random elements")?;
+        let (group, generators) = (Tracing(self.ambient), Traced::generators(generators));
+        let mut random = RandomElements::unmixed(&group, &generators, self.dice.next_u64());
+        random.mix(self.watch)?;
+        generators
+            .into_iter()
+            .for_each(|x| self.wait(0, x, Role::Given, 0));
+        let mut wanted = TESTS;
+        while !is_enough(&self.levels) {
+            for _ in 0..std::mem::take(&mut wanted) {
+                self.wait(0, random.element(), Role::Test, u32::MAX / 2);
+            }
+            match self.advance()? {
+                Some(taken) => wanted = taken,
+                None => break,
+            }
+        }
+        Ok(())
+    }
+
+    /// Grows the chain until `x`, which fixes the base points above this `level`, sifts.
+    pub(super) fn absorb(&mut self, level: usize, x: Traced<Element>) -> Result<(), Error> {
+        self.wait(level, x, Role::Given, 0);
+        while self.advance()?.is_some() {}
+        Ok(())
+    }
+
+    fn wait(&mut self, level: usize, element: Traced<Element>, role: Role, cost: u32) {
+        if !self.ambient.is_identity(&element.value) {
+            self.waiting
+                .resize_with(self.waiting.len().max(level + 1), Vec::new);
+            self.waiting[level].push(Candidate {
+                element,
+                role,
+                cost,
+            });
+        }
+    }
+
+    /// Takes the highest candidates down one level. Returns how many tests became generators, or
+    /// `None` if no candidate is left.
+    fn advance(&mut self) -> Result<Option<usize>, Error> {
+        let Some(index) = self.waiting.iter().position(|pool| !pool.is_empty()) else {
+            return Ok(None);
+        };
+        self.watch
+            .report(|| format!("finding a stabiliser chain: level {}", index + 1))?;
+        let mut pool = std::mem::take(&mut self.waiting[index]);
+        pool.sort_by_key(|candidate| (candidate.cost, candidate.role));
+        let mut spares = 0;
+        pool.retain(|candidate| {
+            spares += usize::from(candidate.role == Role::Spare);
+            candidate.role != Role::Spare || spares <= CARRIED
+        });
+        if index == self.levels.len() {
+            let point = self.choose(&pool)?;
+            self.push(point);
+        }
+
+        let (ambient, mut taken, mut limits) = (self.ambient, Vec::new(), None);
+        let probes = if self.ambient.vectors().is_some() {
+            PROBES
+        } else {
+            16 * PROBES
+        };
+        while let Some(place) = (pool.iter())
+            .position(|x| self.levels[index].is_left_by(ambient, &x.element.value, probes))
+        {
+            let Candidate { element, role, .. } = pool.remove(place);
+            let limits = *limits.get_or_insert_with(|| self.limits(index));
+            self.levels[index].extend(ambient, element, limits)?;
+            taken.push(role);
+        }
+        if let Some(limits) = limits {
+            self.levels[index].plant(ambient, limits)?;
+            let bytes = limits.1 + self.levels[index].bytes(self.element_bytes);
+            self.watch.afford(bytes, "the stabiliser chain")?;
+            self.hand_down(index, &pool);
+        }
+        for Candidate {
+            mut element,
+            role,
+            cost,
+        } in pool
+        {
+            let products = self.levels[index].strip(ambient, &mut element).unwrap_or(0);
+            self.wait(index + 1, element, role, cost + products);
+        }
+        Ok(Some(
+            taken.iter().filter(|&&role| role == Role::Test).count(),
+        ))
+    }
+
+    /// Adds Schreier generators of a level: products of its generators and of the cheapest other
+    /// candidates, each built on the one before so that they soon leave the tree.
+    fn hand_down(&mut self, index: usize, pool: &[Candidate]) {
+        let (ambient, level) = (self.ambient, &mut self.levels[index]);
+        let cheap = pool.iter().filter(|x| x.role != Role::Test).take(2);
+        let mut factors: Vec<_> = cheap.map(|x| (x.element.clone(), x.cost)).collect();
+        factors.extend(level.generators.iter().map(|(x, _)| (x.clone(), 0)));
+        let mut fresh: Vec<(Traced<Element>, u32)> = Vec::new();
+        for _ in 0..2 * FRESH as u32 + level.len().ilog2() {
+            let (x, own) = &factors[factors.len() - 1];
+            let (y, other) = &factors[below(&mut self.dice, factors.len())];
+            let (mut product, cost) = (Tracing(ambient).multiply(x, y), own.max(other) + 1);
+            factors.push((product.clone(), cost));
+            // A candidate that was checked on a few points may yet lead out of the orbit.
+            let Some(products) = level.strip(ambient, &mut product) else {
+                continue;
+            };
+            let is_new = fresh.iter().all(|(x, _)| x.value != product.value);
+            if is_new && !ambient.is_identity(&product.value) {
+                fresh.push((product, cost + products));
+            }
+            if fresh.len() == FRESH {
+                break;
+            }
+        }
+        for (x, cost) in fresh {
+            self.wait(index + 1, x, Role::Spare, cost);
+        }
+    }
+
+    /// Returns a base point that one of the candidates moves.
+    fn choose(&mut self, pool: &[Candidate]) -> Result<Point, Error> {
+        // The tests come last, and are the fairest sample of the group.
+        let sample = pool.iter().rev().take(TESTS).map(|x| &x.element.value);
+        let limits = self.limits(usize::MAX);
+        if self.flag.is_none() {
+            self.flag = Flag::new(self.ambient);
+        }
+        match &mut self.flag {
+            Some(flag) => flag.choose(sample.collect(), &mut self.dice, limits),
+            // The longest orbits make the shortest base.
+            None => {
+                let longest = orbits(sample)
+                    .into_iter()
+                    .rev()
+                    .max_by_key(|&(_, length)| length);
+                Ok(Point::Number(longest.map_or(0, |(point, _)| point)))
+            }
+        }
+    }
+}

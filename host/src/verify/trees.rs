@@ -1,0 +1,100 @@
+//! Checks a stabiliser chain: its orbits against a chain on the same base that is proved from the
+//! generators, and its trees node by node.
+
+use groupsift_core::chain::layout::{Node, Orbit, Test};
+use groupsift_core::{Group, GroupAction};
+
+use super::fault::{Fault, Unsound};
+use super::trial;
+use crate::chain::file::ChainFile;
+use crate::chain::stored::{DEFAULT_EPSILON, Stored};
+use crate::element::{Ambient, Element};
+use crate::limits::Watch;
+use crate::stabilisers::{Level, Point, Stabilisers};
+
+/// Returns how many random members were sifted at the end, if the chain is sound.
+pub(crate) fn verify_trees(
+    file: &ChainFile,
+    group @ (ambient, _): (&Ambient, &[Element]),
+    watch: &Watch,
+) -> Result<usize, Unsound> {
+    let stored = Stored::new(file.clone(), group, DEFAULT_EPSILON, watch).map_err(Fault::from)?;
+    let elements = stored.into_parts().elements;
+    let mut proved = Stabilisers::proved(group, file, watch, 0).map_err(Fault::from)?;
+    let (mut levels, mut above) = (proved.levels.iter_mut(), Vec::new());
+    for (index, ((labels, orbit), step)) in file.orbits().zip(file.chain().steps()).enumerate() {
+        let misfit =
+            || Fault::Malformed("the generators do not act on the base point".into()).at(index);
+        let point = Point::read(ambient, &orbit.point).ok_or_else(misfit)?;
+        // Between the file's levels stand those of the subspaces that its points are taken modulo.
+        let level = levels.find(|level| *level.base() == point || level.len() > 1);
+        let level = level
+            .filter(|level| *level.base() == point)
+            .ok_or_else(misfit)?;
+        let (stated, found) = (step.p.1 as usize, level.len());
+        if stated != found {
+            return Err(Fault::OrbitLength { stated, found }.at(index));
+        }
+        let labels = &elements[labels.range()];
+        let fixes = |y: &Element, orbit: &Orbit<'_>| {
+            ambient.locate(&orbit.point, y) == ambient.locate(&orbit.point, &ambient.identity())
+        };
+        if !labels
+            .iter()
+            .all(|y| above.iter().all(|orbit| fixes(y, orbit)))
+        {
+            return Err(Fault::Tree("a label moves an earlier base point").at(index));
+        }
+        check_tree(ambient, level, &orbit, labels, watch).map_err(|fault| fault.at(index))?;
+        above.push(orbit);
+    }
+    let is_identity = |place: usize| ambient.is_identity(&elements[place]);
+    let rest: Vec<_> = file
+        .chain()
+        .steps()
+        .skip(above.len())
+        .map(|step| step.test)
+        .collect();
+    if levels.any(|level| level.len() > 1)
+        || !matches!(rest[..], [Test::Equals(list)] if list.range().any(is_identity))
+    {
+        return Err(Fault::ShortBase.at(above.len()));
+    }
+    Ok(trial::sift(file, group, watch, None)?)
+}
+
+/// Checks that from each point of `level`, the labels of `orbit` lead to the root.
+fn check_tree(
+    ambient: &Ambient,
+    level: &mut Level,
+    orbit: &Orbit<'_>,
+    labels: &[Element],
+    watch: &Watch,
+) -> Result<(), Fault> {
+    for point in 0..level.len() as u32 {
+        watch.report(|| "checking the trees".into())?;
+        let node = orbit
+            .find(level.key(ambient, point))
+            .ok_or(Fault::Tree("it lacks a point"))?;
+        let parent = |node: &Node| {
+            orbit
+                .node(node.parent as usize)
+                .filter(|_| node.label != Node::ROOT)
+        };
+        let mut way = std::iter::successors(Some(node), parent).take(usize::from(orbit.depth) + 1);
+        if !way.any(|node| node.label == Node::ROOT && node.key == level.key(ambient, 0)) {
+            return Err(Fault::Tree(
+                "a point does not reach the root within the depth",
+            ));
+        }
+        if let Some(parent) = parent(&node) {
+            let image = labels
+                .get(usize::from(node.label))
+                .and_then(|y| level.image(ambient, point, y));
+            if image.map(|image| level.key(ambient, image)) != Some(parent.key) {
+                return Err(Fault::Tree("a label does not take its point to the parent"));
+            }
+        }
+    }
+    Ok(())
+}
