@@ -62,7 +62,7 @@ const FAULTS: &[(&str, u64, &str)] = &[
     ("0 1\n1 0\n", 1, "--field"),
     ("\n[[1,2],[2,1]]\n", 2, "--field"),
     ("(1,2)\n(1,2)(2,3)\n", 2, "the point 2 occurs twice"),
-    ("(0,1)\n", 1, "the point 0"),
+    ("(1,2)\n(0,1)\n", 2, "points count from 0 here"),
     ("(1,2000000000)\n", 1, "the degree 2000000000 is too large"),
     ("[ (1,2),\n  (1,3\n", 2, "found the end of the file"),
     ("[ (1,2)\n", 1, "expected `,` or `]`"),

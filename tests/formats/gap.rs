@@ -3,7 +3,7 @@
 use std::fs;
 
 use groupsift::Answer;
-use groupsift::element::Ambient;
+use groupsift::element::{Ambient, Element, Shape};
 use groupsift::format::{Options, Scripts, Style};
 
 use crate::common::{Folder, M11};
@@ -175,6 +175,104 @@ fn gap_reads_the_output_of_the_tool() {
          Check(ForAll([1, 3], i -> ResultOfStraightLineProgram(programs[i], gens) = elements[i]));"
     );
     folder.gap(&code).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP and AtlasRep"]
+fn atlasrep_refuses_several_programs_and_reads_each_alone() {
+    let folder = Folder::new();
+    folder.file("gens", M11);
+    let (x, y) = ("(1,2,3,4,5,6,7,8,9,10,11)^2", "(3,11)(7,8)(4,5)(10,6)");
+    let answers = |input: String| folder.tool("sift --gens gens -", input).out;
+    let both = answers(format!("{x}; {y}"));
+    let (first, second) = both.split_at(both.find("# element 1").unwrap());
+    let (late, after) = (
+        answers(format!("(1,2); (1,3); {x}; {y}")),
+        answers(format!("(1,2); {x}")),
+    );
+    let code = format!(
+        "Scan := text -> ScanStraightLineProgram(text, \"string\");;
+         Run := text -> ResultOfStraightLineProgram(Scan(text).program, {M11});;
+         Check(Scan({both:?}) = fail and Scan({late:?}) = fail);
+         Check(Flat(List([{first:?}, {second:?}, {after:?}], Run)) = [{x}, {y}, {x}]);"
+    );
+    folder.gap(&format!("{ATLASREP}{code}")).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP and AtlasRep"]
+fn atlasrep_reads_the_meataxe_text_of_the_tool() {
+    let (folder, mut random) = (Folder::new(), Random::new(7));
+    let mut code = ATLASREP.to_owned();
+    folder.file("gens", M11);
+    for (name, source) in [("p", "--gens gens"), ("m", "--group M11")] {
+        let standard = |options: &str| {
+            folder
+                .tool(&format!("standardise {source} {options}"), "")
+                .ending(0)
+        };
+        let list: Vec<_> = read(standard(""), Options::default())
+            .iter()
+            .map(gap)
+            .collect();
+        standard(&format!("--split {name}"));
+        standard(&format!("--format zcv --split {name}z"));
+        for (number, element) in (1..).zip(&list) {
+            for stem in [name.to_owned(), format!("{name}z")] {
+                code += &format!(
+                    "x := ScanMeatAxeFile(\"{stem}.m{number}\");; Check({element} in [x, x[1]]);\n"
+                );
+            }
+        }
+        if name == "p" {
+            folder.file("both", standard("--format atlasrep"));
+            code += &format!(
+                "Check(ScanMeatAxeFile(\"both\") = [{}]);\n",
+                list.join(", ")
+            );
+        }
+    }
+    for field in [2, 8, 9, 11, 256] {
+        let mut matrices = std::iter::repeat_with(|| {
+            random.element(Shape::Matrix {
+                field,
+                dimension: 90,
+            })
+        });
+        let matrix = matrices.find(Element::is_invertible).unwrap();
+        folder.file("gens", meataxe(std::slice::from_ref(&matrix)));
+        let text = folder
+            .tool("eval - --gens gens --format zcv", "inp 1\noup 1 1\n")
+            .ending(0);
+        assert_eq!(
+            read(&text, Options::default()),
+            std::slice::from_ref(&matrix)
+        );
+        folder.file(&format!("{field}"), text);
+        code += &format!("Check(ScanMeatAxeFile(\"{field}\") = {});\n", gap(&matrix));
+    }
+    folder.gap(&code).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP"]
+fn permutations_that_gap_prints_one_after_another_are_told_apart() {
+    let folder = Folder::new();
+    let code = r#"
+        PrintTo("lines"); PrintTo("statements");
+        for n in [24, 48, 99, 100, 1100] do
+          for i in [1 .. 100] do
+            x := Random(SymmetricGroup(n));
+            x := x ^ Random(DivisorsInt(Order(x)));
+            if NrMovedPoints(x) > n / 2 then
+              AppendTo("lines", x, "\n"); AppendTo("statements", String(x), ";\n");
+            fi;
+          od;
+        od;"#;
+    folder.gap(code).ending(0);
+    let file = |name| read(fs::read(folder.path(name)).unwrap(), Options::default());
+    assert!(file("statements").len() > 100);
+    assert_eq!(file("lines"), file("statements"));
 }
 
 /// Returns a folder with the bridge in it, and GAP code that reads it.

@@ -5,9 +5,13 @@ mod common;
 
 mod faults;
 mod gap;
+mod guesses;
+mod keep_going;
+mod notations;
 mod programs;
 mod properties;
 mod reading;
+mod reports;
 mod samples;
 mod stream;
 mod support;

@@ -104,6 +104,7 @@ fn each_style_writes_a_stream_of_answers() {
     assert_eq!(
         stream(Style::Atlas),
         "# element 0: member\ninp 2\niv 2 3\nmu 1 3 4\noup 1 4\n\
+         echo \"Classes cut_this_file_into_its_programs\"\n\
          # element 1: not-member\n# element 2: undecided\n"
     );
     assert_eq!(

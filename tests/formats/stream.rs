@@ -204,6 +204,78 @@ fn each_answer_comes_before_the_next_element_is_complete() {
 }
 
 #[test]
+fn a_co_process_gets_each_answer_before_it_sends_the_next_line() {
+    let folder = Folder::new();
+    folder.file("gens", M11);
+    let long = "(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)(100, 101)(102, 103)";
+    let lines = [
+        ("[2,3,1]", "not-member"),
+        ("[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 1]", "member"),
+        ("[2 3 1]", "not-member"),
+        ("2 1 4 3", "not-member"),
+        ("{2, 3, 1}", "not-member"),
+        ("a: \"(1,2)\"", "not-member"),
+        ("(1,2) in G;", "not-member"),
+        (long, "not-member"),
+        ("[2,2,1]", "error"),
+        ("(1,x)", "error"),
+    ];
+    for first in 0..lines.len() {
+        let mut command = folder.command(TOOL, "sift --gens gens --keep-going --format json -");
+        let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = piped.stderr(Stdio::null()).spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let (sender, answers) = std::sync::mpsc::channel();
+        let output = BufReader::new(child.stdout.take().unwrap()).lines();
+        std::thread::spawn(move || {
+            output
+                .map_while(Result::ok)
+                .try_for_each(|x| sender.send(x))
+        });
+        for (line, status) in lines[first..].iter().chain(&lines[..first]) {
+            writeln!(input, "{line}").unwrap();
+            // The wait only keeps a failure from hanging.
+            let answer = answers.recv_timeout(std::time::Duration::from_secs(120));
+            assert!(
+                answer
+                    .expect(line)
+                    .contains(&format!("\"status\": \"{status}\"")),
+                "{line}"
+            );
+        }
+        drop(input);
+        assert_eq!(child.wait().unwrap().code(), Some(2));
+    }
+}
+
+#[test]
+fn meataxe_text_is_written_in_each_layout_and_overwrites_no_file() {
+    let folder = Folder::new();
+    folder.file("points", "(1,2,3), (1,2)");
+    folder.file("nine", "1 9 2 2\n83\n01\n1 9 2 2\n01\n10\n");
+    // The empty program returns its two inputs.
+    let eval = |arguments: &str| folder.tool(&format!("eval - --gens {arguments}"), "");
+    assert_eq!(
+        eval("points --format atlasrep").ending(0),
+        "12 1 3 2\n2\n3\n1\n2\n1\n3\n"
+    );
+    assert_eq!(
+        eval("points --format zcv").ending(0),
+        "permutation degree=3\n2\n3\n1\npermutation degree=3\n2\n1\n3\n"
+    );
+    assert_eq!(
+        eval("nine --format zcv").ending(0),
+        "matrix field=9 rows=2 cols=2\n8 3\n0 1\nmatrix field=9 rows=2 cols=2\n0 1\n1 0\n"
+    );
+    eval("nine --format atlasrep").assert_refused("--split");
+    eval("nine --format gap --split x").assert_refused("--split");
+    assert_eq!(eval("nine --split x").ending(0), "");
+    eval("x.m2 --gens x.m1 --split x").assert_refused("x.m1: ");
+    let file = |name| std::fs::read_to_string(folder.path(name)).unwrap();
+    assert_eq!(file("x.m1") + &file("x.m2"), file("nine"));
+}
+
+#[test]
 fn a_closed_pipe_ends_the_tool_quietly() {
     for threads in [1, 2] {
         let folder = Folder::new();

@@ -3,8 +3,9 @@
 use std::io::{self, Read};
 
 use groupsift::element::Element;
-use groupsift::format::{self, FormatError, Options, Reader};
+use groupsift::format::{self, FormatError, NamedGenerators, Options, Reader};
 
+use crate::common::Folder;
 pub use crate::common::{Random, shared};
 
 pub fn over(field: u64) -> Options {
@@ -23,6 +24,42 @@ pub fn read(text: impl AsRef<[u8]>, options: Options) -> Vec<Element> {
         Ok(elements) => elements,
         Err(error) => panic!("{error} in\n{}", String::from_utf8_lossy(text.as_ref())),
     }
+}
+
+pub fn generators(text: &str, options: Options) -> Result<NamedGenerators, FormatError> {
+    let folder = Folder::new();
+    NamedGenerators::read(&[folder.file("gens", text)], options)
+}
+
+/// Reads `text` as the tool does after these generators. Returns the notes of both files too.
+pub fn elements(
+    gens: &str,
+    text: &str,
+    options: Options,
+) -> Result<(Vec<Element>, Vec<String>), FormatError> {
+    let generators = generators(gens, options)?;
+    let options = options.with_generators(generators.elements[0].shape());
+    let mut reader = generators.applied_to(Reader::new("input", text.as_bytes(), options));
+    let elements = reader.by_ref().map(|located| Ok(located?.element));
+    let elements = elements.collect::<Result<_, FormatError>>()?;
+    Ok((elements, [generators.notes, reader.take_notes()].concat()))
+}
+
+/// Writes permutations in cycles from 1, and matrices as their entries, with blanks between them.
+pub fn show(elements: &[Element]) -> String {
+    let show = |element: &Element| match element.entries() {
+        Some(entries) => entries.iter().map(u8::to_string).collect(),
+        None => gap(element),
+    };
+    elements.iter().map(show).collect::<Vec<_>>().join(" ")
+}
+
+/// Checks every case, and then fails with all that the check has complained of.
+#[track_caller]
+pub fn check_all<T: std::fmt::Debug>(cases: &[T], complaint: impl Fn(&T) -> Option<String>) {
+    let complain = |case| Some(format!("{case:?}\n    gave {}", complaint(case)?));
+    let complaints: Vec<_> = cases.iter().filter_map(complain).collect();
+    assert!(complaints.is_empty(), "{}", complaints.join("\n"));
 }
 
 pub fn matrix(field: u16, entries: &[u8]) -> Element {

@@ -55,6 +55,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         group: arguments.group,
         gens: arguments.gens,
         field: arguments.field,
+        ..Default::default()
     };
     let generators = match source.gens.is_empty() {
         true => source.given_or_built_in()?,

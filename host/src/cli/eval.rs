@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::console::{Failure, print};
-use super::generators::Generators;
+use super::generators::{Generators, note_guess};
+use super::meataxe::{Layout, MeatAxeOutput, Split};
 use crate::algebra::generators::ambient;
-use crate::format::{Scripts, write_gap, write_meataxe};
+use crate::format::{Scripts, write_gap};
 
 #[derive(Debug, Args)]
 pub(super) struct Eval {
@@ -18,12 +19,18 @@ pub(super) struct Eval {
     /// How the results are written.
     #[arg(long, value_enum, default_value = "meataxe")]
     format: ElementStyle,
+    #[command(flatten)]
+    split: Split,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum ElementStyle {
-    /// MeatAxe text.
+    /// MeatAxe text, with a numeric header for each element.
     Meataxe,
+    /// MeatAxe text with one header, for AtlasRep's ScanMeatAxeFile.
+    Atlasrep,
+    /// MeatAxe text with headers in words, for the C MeatAxe 2.5.
+    Zcv,
     /// A GAP expression.
     Gap,
 }
@@ -31,18 +38,29 @@ enum ElementStyle {
 pub(super) fn run(arguments: &Eval) -> Result<(), Failure> {
     let generators = arguments.generators.given_or_built_in()?;
     let ambient = ambient(&generators)?;
+    let layout = match arguments.format {
+        ElementStyle::Meataxe => Some(Layout::Numeric),
+        ElementStyle::Atlasrep => Some(Layout::OneHeader),
+        ElementStyle::Zcv => Some(Layout::Words),
+        ElementStyle::Gap => None,
+    };
+    let mut output = MeatAxeOutput::new(layout, &arguments.split)?;
+    if layout.is_none() && arguments.generators.files()?.counts_from_zero() {
+        note_guess(
+            "GAP counts points from 1, so each is written one higher than in the generators",
+        );
+    }
     for script in Scripts::open(&arguments.program)? {
-        let mut text = Vec::new();
         for element in script?.evaluate(&ambient, &generators)? {
-            match arguments.format {
-                ElementStyle::Meataxe => write_meataxe(&mut text, &element),
-                ElementStyle::Gap => {
-                    write_gap(&mut text, &element);
-                    text.extend(b";\n");
-                }
+            if let Some(output) = &mut output {
+                output.add(element, "")?;
+            } else {
+                let mut text = Vec::new();
+                write_gap(&mut text, &element);
+                text.extend(b";\n");
+                print(text)?;
             }
         }
-        print(text)?;
     }
-    Ok(())
+    output.map_or(Ok(()), MeatAxeOutput::finish)
 }

@@ -1,16 +1,17 @@
 //! The arguments that give the generators, and how their files are read.
 
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use clap::Args;
 
-use super::console::Failure;
+use super::console::{Failure, note};
 use crate::chain::catalogue;
 use crate::element::Element;
 use crate::error::Error;
-use crate::format;
+use crate::format::{self, NamedGenerators};
 
-#[derive(Clone, Debug, Args)]
+#[derive(Clone, Debug, Default, Args)]
 pub(super) struct Generators {
     /// A built-in group, such as M11 [default: identified from the generators]
     #[arg(long, value_name = "NAME")]
@@ -21,23 +22,61 @@ pub(super) struct Generators {
     /// The order of the field, for matrices given as plain integers.
     #[arg(long, value_name = "Q")]
     pub(super) field: Option<u64>,
+    #[command(flatten)]
+    pub(super) notation: Notation,
+    /// The files are read once: they may be pipes, and each note is to be given once.
+    #[arg(skip)]
+    pub(super) read: OnceLock<Arc<NamedGenerators>>,
+}
+
+/// The options that settle what a text leaves open.
+#[derive(Clone, Copy, Debug, Default, Args)]
+pub(super) struct Notation {
+    /// The first point in cycles such as (1,2,3) [default: 0 if the files show it, else 1]
+    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
+    points_from: Option<u8>,
+    /// Read each line as one permutation: no row of a matrix, list of several, or continuation.
+    #[arg(long)]
+    one_per_line: bool,
 }
 
 impl Generators {
     /// Returns the options for reading files.
     pub(super) fn reading(&self) -> Result<format::Options, Failure> {
-        let options = format::Options::default();
+        let mut options = format::Options::default();
+        if let Some(first) = self.notation.points_from {
+            options = options.with_points_from_zero(first == 0);
+        }
+        if self.notation.one_per_line {
+            options = options.with_one_per_line();
+        }
         let with_field = self.field.map_or(Ok(options), |q| options.with_field(q));
         with_field.map_err(|cause| format!("--field: {cause}").into())
     }
 
+    /// Returns what the `--gens` files say, of which there may be none.
+    pub(super) fn files(&self) -> Result<&Arc<NamedGenerators>, Failure> {
+        if let Some(read) = self.read.get() {
+            return Ok(read);
+        }
+        let reading = self.reading()?;
+        let read = match self.gens.is_empty() {
+            true => NamedGenerators::default(),
+            false => NamedGenerators::read(&self.gens, reading)?,
+        };
+        read.notes.iter().for_each(note_guess);
+        Ok(self.read.get_or_init(|| Arc::new(read)))
+    }
+
+    /// Returns the generators in the `--gens` files, and the names that they have there.
+    pub(super) fn named(&self) -> Result<(Vec<Element>, Vec<Option<String>>), Failure> {
+        let read = self.files()?;
+        Ok((read.elements.clone(), read.names.clone()))
+    }
+
     /// Returns the generators in the `--gens` files, which may be none.
     pub(super) fn given(&self) -> Result<Vec<Element>, Failure> {
-        let reading = self.reading()?;
-        if self.gens.is_empty() {
-            return Ok(Vec::new());
-        }
-        Ok(format::read_generators(&self.gens, reading)?)
+        self.named().map(|(elements, _)| elements)
     }
 
     /// Returns the generators given, or else the named group's own.
@@ -62,4 +101,9 @@ impl Generators {
             .collect();
         format!("{}: {error}", files.join(", ")).into()
     }
+}
+
+/// Tells the user what a reader has guessed.
+pub(super) fn note_guess(guess: impl std::fmt::Display) {
+    note(format_args!("note: {guess}"));
 }

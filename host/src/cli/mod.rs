@@ -8,6 +8,7 @@ mod device;
 mod eval;
 mod generators;
 mod info;
+mod meataxe;
 mod show;
 mod source;
 mod standardise;

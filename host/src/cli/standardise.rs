@@ -4,6 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::{Failure, print};
 use super::generators::Generators;
+use super::meataxe::{Layout, MeatAxeOutput, Split};
 use crate::format::{Style, write_gap, write_meataxe};
 
 #[derive(Debug, Args)]
@@ -16,12 +17,18 @@ pub(super) struct Standardise {
     /// How the generators and their programs are written.
     #[arg(long, value_enum, default_value = "atlas")]
     format: StandardStyle,
+    #[command(flatten)]
+    split: Split,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum StandardStyle {
     /// MeatAxe text, with ATLAS programs in comments.
     Atlas,
+    /// The same with one header, for AtlasRep's ScanMeatAxeFile.
+    Atlasrep,
+    /// The same with headers in words, for the C MeatAxe 2.5.
+    Zcv,
     /// A GAP record.
     Gap,
     /// One object for each generator.
@@ -29,11 +36,18 @@ enum StandardStyle {
 }
 
 pub(super) fn run(arguments: &Standardise) -> Result<(), Failure> {
+    let layout = match arguments.format {
+        StandardStyle::Atlas => Some(Layout::Numeric),
+        StandardStyle::Atlasrep => Some(Layout::OneHeader),
+        StandardStyle::Zcv => Some(Layout::Words),
+        StandardStyle::Gap | StandardStyle::Json => None,
+    };
+    let mut output = MeatAxeOutput::new(layout, &arguments.split)?;
     let generators = &arguments.generators;
     let sifter = generators.sifter(generators.options()?.seed(arguments.seed))?;
     let group = sifter.group();
     let (mut elements, mut programs) = (Vec::new(), Vec::new());
-    for (element, index) in sifter.standard_generators().iter().zip(0..) {
+    for ((element, index), name) in sifter.standard_generators().iter().zip(0..).zip('a'..) {
         let (mut element_text, mut program_text) = (Vec::new(), Vec::new());
         let program = sifter.standard_program(index)?;
         if let StandardStyle::Gap = arguments.format {
@@ -43,19 +57,25 @@ pub(super) fn run(arguments: &Standardise) -> Result<(), Failure> {
             write_meataxe(&mut element_text, element);
             Style::Atlas.write_program(&mut program_text, &program)?;
         }
-        elements.push(String::from_utf8(element_text)?);
-        programs.push(String::from_utf8(program_text)?);
+        let (text, program) = (
+            String::from_utf8(element_text)?,
+            String::from_utf8(program_text)?,
+        );
+        if let Some(output) = &mut output {
+            // The programs are comments, so that the whole is a file of generators.
+            let program: String = program.lines().map(|line| format!("# {line}\n")).collect();
+            let comment = format!("# standard generator {name} of {group}\n{program}");
+            output.add(element.clone(), &comment)?;
+        }
+        elements.push(text);
+        programs.push(program);
+    }
+    if let Some(output) = output {
+        return output.finish();
     }
 
     let named = ('a'..).zip(elements.iter().zip(&programs));
     let text: String = match arguments.format {
-        // The programs are comments, so that the whole is a file of generators.
-        StandardStyle::Atlas => named
-            .map(|(name, (element, program))| {
-                let program: String = program.lines().map(|line| format!("# {line}\n")).collect();
-                format!("# standard generator {name} of {group}\n{program}{element}")
-            })
-            .collect(),
         StandardStyle::Json => named
             .map(|(name, (element, program))| {
                 let object = serde_json::json!({
@@ -64,7 +84,7 @@ pub(super) fn run(arguments: &Standardise) -> Result<(), Failure> {
                 format!("{object}\n")
             })
             .collect(),
-        StandardStyle::Gap => format!(
+        _ => format!(
             "standard := rec(group := \"{group}\",\ngenerators := [\n{}],\nprograms := [\n{}]);\n",
             elements.join(",\n"),
             programs.join(",\n")

@@ -1,5 +1,6 @@
 //! What can be wrong with a file, and where.
 
+use std::sync::Arc;
 use std::{fmt, io};
 
 use thiserror::Error;
@@ -25,6 +26,9 @@ impl fmt::Display for Position {
     }
 }
 
+const WRITE_OUT: &str = "write the elements out, as `Print` shows them, \
+                         or call groupsift from GAP (see `groupsift gap-init`)";
+
 /// Why a file is refused.
 #[derive(Debug, Error)]
 #[non_exhaustive]
@@ -36,7 +40,7 @@ pub enum Cause {
     #[error("found no matrix or permutation")]
     Empty,
     /// The file is in none of the formats that are read.
-    #[error("{0} is in no known format (MeatAxe, GAP, Magma, JSON or rows of integers)")]
+    #[error("{0} is in no known format: write cycles, images, rows of integers or MeatAxe text")]
     Unrecognised(String),
     /// The text breaks the rules of its format.
     #[error("expected {expected}, found {found}")]
@@ -110,9 +114,15 @@ pub enum Cause {
         /// Its greatest allowed value.
         limit: u64,
     },
-    /// A GAP or Magma name is neither defined in the file nor a function that is understood.
-    #[error("`{0}` is not defined: write the elements out, as `Print` shows them")]
+    /// A name is neither defined in the file nor a function that is understood.
+    #[error("`{0}` is not defined, and no program is run: {WRITE_OUT}")]
     UnknownName(String),
+    /// A statement would have to be run, such as a loop or a change to a matrix.
+    #[error("this is a program, and none is run: {WRITE_OUT}")]
+    Program,
+    /// The text has two plausible readings. The message names both, and how to settle it.
+    #[error("ambiguous: {0}")]
+    Ambiguous(String),
     /// Text that is well formed has no meaning, such as the sum of two permutations.
     #[error("{0}")]
     Invalid(String),
@@ -137,21 +147,29 @@ impl Cause {
         }
     }
 
+    /// Tells whether the text may be right, but only a program could find its value.
+    pub(crate) fn needs_running(&self) -> bool {
+        matches!(self, Self::UnknownName(_) | Self::Program)
+    }
+
     /// Places the cause. The reader adds the file's name.
     pub(crate) fn at(self, position: Position) -> FormatError {
         FormatError::new("", Some(position), self)
     }
 }
 
-/// A fault in a file. It displays as one line with the file, the position and the cause.
-#[derive(Debug)]
+/// A fault in a file. It displays as one line with the file, the position, the cause, and the
+/// text of the line where that is still at hand.
+#[derive(Clone, Debug)]
 pub struct FormatError(Box<Fault>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Fault {
     file: String,
     position: Option<Position>,
-    cause: Cause,
+    cause: Arc<Cause>,
+    /// The line at fault, quoted.
+    line: Option<String>,
 }
 
 impl FormatError {
@@ -160,7 +178,8 @@ impl FormatError {
         Self(Box::new(Fault {
             file: file.to_owned(),
             position,
-            cause,
+            cause: Arc::new(cause),
+            line: None,
         }))
     }
 
@@ -184,6 +203,15 @@ impl FormatError {
         self
     }
 
+    /// Adds the text of the line at fault, unless the cause quotes it already.
+    pub(crate) fn showing(mut self, line: &[u8]) -> Self {
+        let line = quote(line);
+        if line != "``" && !self.0.cause.to_string().contains(&line) {
+            self.0.line = Some(line);
+        }
+        self
+    }
+
     pub(crate) fn in_file(mut self, file: &str) -> Self {
         file.clone_into(&mut self.0.file);
         self
@@ -196,11 +224,14 @@ impl fmt::Display for FormatError {
             file,
             position,
             cause,
+            line,
         } = &*self.0;
         match position {
-            Some(position) => write!(f, "{file}, {position}: {cause}"),
-            None => write!(f, "{file}: {cause}"),
+            Some(position) => write!(f, "{file}, {position}: {cause}")?,
+            None => write!(f, "{file}: {cause}")?,
         }
+        line.iter()
+            .try_for_each(|line| write!(f, "; the line reads {line}"))
     }
 }
 

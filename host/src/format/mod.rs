@@ -1,6 +1,6 @@
 //! File formats: elements in, and programs and elements out.
 //!
-//! A [`Reader`] recognises MeatAxe text and binary, GAP, Magma, JSON and plain rows by their content.
+//! A [`Reader`] recognises MeatAxe files, plain rows and the notations of algebra systems by content.
 //! A [`Style`] writes programs, and [`Scripts`] reads them back.
 //!
 //! ```
@@ -17,10 +17,12 @@
 mod bounds;
 mod entries;
 pub(crate) mod read;
-mod write;
+pub(crate) mod write;
 
 pub use bounds::{MAX_NESTING, MAX_PROGRAM_LINES, MAX_VALUE_BYTES, MAX_WORD_LETTERS};
-pub use read::{Located, Options, Reader, Script, Scripts, read_file, read_generators};
+pub use read::{
+    Located, NamedGenerators, Options, Reader, Script, Scripts, read_file, read_generators,
+};
 pub use write::{Style, WordTooLong, write_gap, write_meataxe};
 
 pub use crate::error::format::{Cause, FormatError, Position};

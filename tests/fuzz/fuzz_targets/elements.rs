@@ -17,7 +17,18 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         2 => Options::default().with_generators(Shape::Permutation { degree: 4 }),
         _ => Options::default(),
     };
-    for located in Reader::new("input", file, options).flatten().take(100) {
+    let options = match choice / 4 % 8 {
+        0 => options.with_one_per_line(),
+        1 | 2 => options.with_points_from_zero(choice & 4 == 0),
+        _ => options,
+    };
+    // Every answer takes some of the text, so the reader comes to an end.
+    let results = Reader::new("input", file, options).keep_going();
+    for (count, result) in results.enumerate().take(1000) {
+        let Ok(located) = result else {
+            assert!(count <= file.len() || file.contains(&b'='));
+            continue;
+        };
         if located.element.bytes() > 1 << 12 {
             return;
         }

@@ -26,14 +26,16 @@ pub(super) struct Answerer<E> {
     engine: E,
     shape: Shape,
     style: Style,
+    keep_going: bool,
 }
 
 impl<E: Engine> Answerer<E> {
-    pub(super) fn new(sifter: &Sifter, engine: E, style: Style) -> Self {
+    pub(super) fn new(sifter: &Sifter, engine: E, style: Style, keep_going: bool) -> Self {
         Self {
             engine,
             shape: sifter.ambient().shape(),
             style,
+            keep_going,
         }
     }
 
@@ -48,25 +50,46 @@ impl<E: Engine> Answerer<E> {
         match batch.elements {
             Elements::Random(elements) => {
                 for (element, index) in elements.iter().zip(indices) {
-                    answers.add(self.style, index, self.engine.sift(element, index)?)?;
+                    if let Err(fault) =
+                        answers.add(self.style, index, self.engine.sift(element, index)?)
+                    {
+                        self.refuse(answers, index, fault)?;
+                    }
                 }
             }
             Elements::Read(file, mut elements) => {
                 for (located, index) in elements.iter_mut().zip(indices) {
-                    let answer = if located.fit(self.shape, &file)? {
-                        self.engine.sift(&located.element, index)?
-                    } else {
-                        Answer::NotMember
+                    let answer = match located.fit(self.shape, &file) {
+                        Ok(true) => self.engine.sift(&located.element, index)?,
+                        Ok(false) => Answer::NotMember,
+                        Err(error) => {
+                            self.refuse(answers, index, error.into())?;
+                            continue;
+                        }
                     };
                     // A member has an inverse, so only the others pay for the test.
-                    if !matches!(answer, Answer::Member(_)) {
-                        located.check_invertible(&file)?;
+                    if !matches!(answer, Answer::Member(_))
+                        && let Err(error) = located.check_invertible(&file)
+                    {
+                        self.refuse(answers, index, error.into())?;
+                    } else if let Err(fault) = answers.add(self.style, index, answer) {
+                        self.refuse(answers, index, fault)?;
                     }
-                    answers.add(self.style, index, answer)?;
                 }
             }
+            Elements::Bad(error) => self.refuse(answers, batch.first, error.into())?,
             Elements::Fault(error) => return Err(error.into()),
         }
+        Ok(())
+    }
+
+    /// Ends the run with the `fault` of one element, or makes that its answer.
+    #[cold]
+    fn refuse(&self, answers: &mut Answers, index: u64, fault: Failure) -> Result<(), Failure> {
+        if !self.keep_going {
+            return Err(fault);
+        }
+        answers.add_error(self.style, index, fault.to_string());
         Ok(())
     }
 }

@@ -22,6 +22,9 @@ pub(in crate::cli) struct Sift {
     /// How programs are written.
     #[arg(long, default_value = "atlas", value_parser = EnumValueParser::new().map(|ProgramStyle(style)| style))]
     pub(in crate::cli) format: Style,
+    /// Answer a bad element with `error` and go on. The exit status is still 2.
+    #[arg(long)]
+    pub(in crate::cli) keep_going: bool,
     /// Sift this many random members.
     #[arg(long, value_name = "N")]
     pub(in crate::cli) random: Option<u64>,

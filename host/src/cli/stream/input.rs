@@ -5,11 +5,17 @@ use std::cell::RefCell;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use groupsift_core::Group;
+use rustc_hash::FxHashSet;
 
 use super::arguments::Sift;
-use crate::cli::console::Failure;
+use crate::algebra::generators::ambient;
+use crate::cli::console::{Failure, note};
+use crate::cli::generators::note_guess;
 use crate::element::Element;
-use crate::format::{self, FormatError, Located, Options, Reader, Style};
+use crate::format::{self, FormatError, Located, NamedGenerators, Options, Reader, Style};
 use crate::sifter::Sifter;
 
 /// The memory for the elements of a batch. The time of a sift grows with the size of an element,
@@ -24,6 +30,8 @@ pub(super) struct Input {
     random: Option<u64>,
     paths: Vec<PathBuf>,
     options: Options,
+    generators: Arc<NamedGenerators>,
+    pub(super) keep_going: bool,
     /// The least that an element counts in a batch. A short permutation grows to fit the generators.
     weight: usize,
 }
@@ -40,6 +48,8 @@ pub(super) enum Elements {
     Random(Vec<Element>),
     /// From the file with this name.
     Read(String, Vec<Located>),
+    /// One element that could not be read, after which the input goes on.
+    Bad(FormatError),
     /// The input ends badly.
     Fault(FormatError),
 }
@@ -54,6 +64,10 @@ impl Input {
             .generators
             .reading()?
             .with_generators(sifter.ambient().shape());
+        let generators = arguments.source.generators.files()?;
+        if arguments.format == Style::Magma {
+            warn_of_dropped_generators(&generators.elements);
+        }
         let least = if arguments.format == Style::Word {
             WORD_WEIGHT
         } else {
@@ -63,6 +77,8 @@ impl Input {
             random: arguments.random,
             paths: arguments.files.clone(),
             options,
+            generators: Arc::clone(generators),
+            keep_going: arguments.keep_going,
             weight: sifter
                 .generators()
                 .iter()
@@ -125,18 +141,50 @@ impl Input {
     fn read(&self, path: &Path, batcher: &RefCell<Batcher<'_>>) -> Result<(), FormatError> {
         let (name, input) = format::read::open(path)?;
         batcher.borrow_mut().file.clone_from(&name);
-        let result =
-            Reader::new(&name, Flushing { input, batcher }, self.options).try_for_each(|located| {
-                let (located, batcher) = (located?, &mut *batcher.borrow_mut());
-                batcher.bytes += self.weight.max(located.element.bytes());
-                batcher.elements.push(located);
-                if batcher.bytes >= BATCH_BYTES {
-                    batcher.flush();
+        let reader = Reader::new(&name, Flushing { input, batcher }, self.options);
+        let mut reader = self.generators.applied_to(reader);
+        if self.keep_going {
+            reader = reader.keep_going();
+        }
+        loop {
+            let next = reader.next();
+            if reader.has_notes() {
+                reader.take_notes().iter().for_each(note_guess);
+            }
+            let batcher = &mut *batcher.borrow_mut();
+            let Some(Ok(located)) = next else {
+                batcher.flush();
+                match next {
+                    Some(Err(error)) if reader.is_finished() => return Err(error),
+                    Some(Err(error)) => batcher.submit(Elements::Bad(error)),
+                    _ => return Ok(()),
                 }
-                Ok(())
-            });
-        batcher.borrow_mut().flush();
-        result
+                batcher.first += 1;
+                continue;
+            };
+            batcher.bytes += self.weight.max(located.element.bytes());
+            batcher.elements.push(located);
+            if batcher.bytes >= BATCH_BYTES {
+                batcher.flush();
+            }
+        }
+    }
+}
+
+/// Magma leaves the identity and repeats out of a group's generators, which renumbers the rest.
+fn warn_of_dropped_generators(generators: &[Element]) {
+    let identity = ambient(generators).map(|group| group.identity());
+    let mut seen = FxHashSet::from_iter(&identity);
+    if let Some(index) = generators
+        .iter()
+        .position(|generator| !seen.insert(generator))
+    {
+        note(format_args!(
+            "warning: generator {} is the identity or repeats another, and Magma drops those from a \
+             group: evaluate the programs in the sequence of all {} generators",
+            index + 1,
+            generators.len()
+        ));
     }
 }
 

@@ -41,7 +41,7 @@ pub(super) fn run_on(
 ) -> Result<bool, Failure> {
     let input = Input::new(arguments, sifter)?;
     let mut output = Output::new(input.size());
-    let mut answerer = Answerer::new(sifter, engine, arguments.format);
+    let mut answerer = Answerer::new(sifter, engine, arguments.format, input.keep_going);
     let (mut answers, mut result) = (Answers::default(), Ok(()));
     input.produce(sifter, &mut |batch| {
         answerer.answer(batch, &mut answers);
@@ -52,5 +52,5 @@ pub(super) fn run_on(
             ControlFlow::Break(())
         }
     });
-    result.map(|()| output.finish())
+    result.and_then(|()| output.finish())
 }

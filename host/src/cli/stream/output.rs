@@ -18,6 +18,8 @@ pub(super) struct Answers {
     text: Vec<u8>,
     /// The numbers of members, non-members and undecided elements.
     counts: [u64; 3],
+    /// The messages for the elements that were bad.
+    errors: Vec<String>,
     pub(super) progress: u64,
     /// Why no more answers follow.
     pub(super) fault: Option<Failure>,
@@ -40,10 +42,16 @@ impl Answers {
         }] += 1;
         Ok(())
     }
+
+    pub(super) fn add_error(&mut self, style: Style, index: u64, message: String) {
+        style.write_error(&mut self.text, index, &message);
+        self.errors.push(message);
+    }
 }
 
 pub(super) struct Output {
     counts: [u64; 3],
+    errors: u64,
     /// It counts from the start, but is hidden at first.
     bar: ProgressBar,
     /// Whether the bar is still to be shown.
@@ -64,6 +72,7 @@ impl Output {
         let is_typed = size.is_none() && io::stdin().is_terminal();
         Self {
             counts: [0; 3],
+            errors: 0,
             bar,
             pending: io::stderr().is_terminal() && !is_typed,
         }
@@ -83,6 +92,11 @@ impl Output {
         for (total, count) in self.counts.iter_mut().zip(&mut answers.counts) {
             *total += std::mem::take(count);
         }
+        for message in answers.errors.drain(..) {
+            self.errors += 1;
+            self.bar
+                .suspend(|| note(format_args!("groupsift: {message}")));
+        }
         self.show(answers.progress);
         answers.fault.take().map_or(Ok(()), Err)
     }
@@ -97,15 +111,17 @@ impl Output {
         self.bar.set_position(progress);
     }
 
-    /// Returns whether every element was a member, and gives the counts if not.
-    pub(super) fn finish(self) -> bool {
+    /// Returns whether every element was a member, and gives the counts if not. Bad elements
+    /// make the run a failure.
+    pub(super) fn finish(self) -> Result<bool, Failure> {
         drop(self.bar);
         let [members, others, undecided] = self.counts;
-        if others + undecided > 0 {
-            note(format_args!(
-                "{members} member, {others} not-member, {undecided} undecided"
-            ));
+        let counts = format!("{members} member, {others} not-member, {undecided} undecided");
+        if self.errors > 0 {
+            return Err(format!("{counts}, {} error", self.errors).into());
+        } else if others + undecided > 0 {
+            note(counts);
         }
-        others + undecided == 0
+        Ok(others + undecided == 0)
     }
 }

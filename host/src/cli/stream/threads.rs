@@ -28,6 +28,7 @@ type Job = (Batch, Answers, SyncSender<Answers>);
 struct Shared {
     sifter: Sifter,
     style: Style,
+    keep_going: bool,
     jobs: Mutex<Receiver<Job>>,
 }
 
@@ -46,6 +47,7 @@ pub(super) fn run(
     let shared = Arc::new(Shared {
         sifter,
         style,
+        keep_going: input.keep_going,
         jobs: Mutex::new(queue),
     });
     start_worker(&shared)?;
@@ -59,7 +61,7 @@ pub(super) fn run(
         let _ = recycle.send(answers);
     }
     reader.join().map_err(|_| "the reading thread failed")?;
-    Ok(output.finish())
+    output.finish()
 }
 
 /// Hands out the batches, and tells the writer where the answers to each will arrive. Up to `spare`
@@ -90,7 +92,12 @@ fn read(
 fn start_worker(shared: &Arc<Shared>) -> std::io::Result<()> {
     let shared = Arc::clone(shared);
     let work = move || {
-        let mut answerer = Answerer::new(&shared.sifter, shared.sifter.worker(), shared.style);
+        let mut answerer = Answerer::new(
+            &shared.sifter,
+            shared.sifter.worker(),
+            shared.style,
+            shared.keep_going,
+        );
         let next_job = || shared.jobs.lock().ok()?.recv().ok();
         while let Some((batch, mut answers, reply)) = next_job() {
             answerer.answer(batch, &mut answers);

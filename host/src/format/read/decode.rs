@@ -1,5 +1,5 @@
 //! The one place where bytes become text. Whatever the editor saved, the parsers see UTF-8 with
-//! `\n` for a line end, no byte-order mark, and plain blanks and minus signs.
+//! `\n` for a line end, no byte-order mark, and plain blanks, quotes and minus signs.
 
 use std::io::{self, Read};
 
@@ -159,6 +159,9 @@ impl Cleaner<'_> {
             '\r' => self.text.push(b'\n'),
             '\0'..='\x7f' => self.text.push(character as u8),
             '\u{2212}' => self.text.push(b'-'),
+            '“' | '”' => self.text.push(b'"'),
+            '⟨' => self.text.push(b'<'),
+            '⟩' => self.text.push(b'>'),
             _ if character.is_whitespace() => self.text.push(b' '),
             _ => self.text.extend(character.encode_utf8(&mut [0; 4]).bytes()),
         }

@@ -1,5 +1,6 @@
 //! An element that has been read.
 
+use super::points::Counting;
 use crate::element::{Element, Shape};
 use crate::error::format::{Cause, FormatError, Position};
 use crate::format::entries;
@@ -12,6 +13,13 @@ pub struct Located {
     pub element: Element,
     /// Where it begins.
     pub position: Position,
+}
+
+/// An element as its text has it, before its points are matched with those of the generators.
+pub(super) struct Found {
+    pub(super) located: Located,
+    pub(super) name: Option<String>,
+    pub(super) counting: Counting,
 }
 
 impl Located {

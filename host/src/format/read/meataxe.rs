@@ -25,10 +25,17 @@ const FREE_FORMAT: u64 = 6;
 const INTEGERS: u64 = 8;
 const PERMUTATIONS: u64 = 12;
 
+/// How a header in words may be dressed: `MeatAxeFileInfo := "matrix field=2 rows=3 cols=3";`.
+const FILE_INFO: &str = "MeatAxeFileInfo";
+
 impl Header {
     /// Parses a header of either style: `1 2 10 10`, or `matrix field=2 rows=10 cols=10`.
     pub(super) fn parse(line: &[u8]) -> Option<Self> {
         let line = str::from_utf8(line.split(|&byte| byte == b'#').next()?).ok()?;
+        let line = match line.trim_start().strip_prefix(FILE_INFO) {
+            Some(rest) => rest.split('"').nth(1)?,
+            None => line,
+        };
         let separator = |character: char| character.is_ascii_whitespace() || character == '=';
         let mut words = line.split(separator).filter(|word| !word.is_empty());
         let words: [_; 8] = std::array::from_fn(|_| words.next().unwrap_or_default());
@@ -76,6 +83,7 @@ impl Header {
             "matrix field=",
             "permutation degree=",
             "integer matrix rows=",
+            FILE_INFO,
         ];
         starts
             .iter()
@@ -83,9 +91,19 @@ impl Header {
     }
 
     /// Tells whether the four numbers are the images of a permutation, as no true header's are.
-    pub(super) fn could_be_images(self) -> bool {
+    /// If images are `expected`, so are damaged ones.
+    pub(super) fn could_be_images(self, expected: bool) -> bool {
         let numbers = [self.mode, self.field, self.rows, self.columns];
         entries::images(numbers.into_iter().map(u64::cast_signed)).is_ok()
+            || expected && self.mode != PERMUTATIONS && self.rows != self.columns
+    }
+
+    /// Tells whether the header announces something that can be read, as a row seldom seems to.
+    fn is_sound(self) -> bool {
+        match self.mode {
+            DIGITS..=FREE_FORMAT => self.rows == self.columns && entries::field(self.field).is_ok(),
+            mode => mode == PERMUTATIONS && self.field == 1,
+        }
     }
 
     /// Tells whether the four numbers could as well be a row of a matrix over `field`.
@@ -115,9 +133,25 @@ pub(super) struct MeatAxe {
     small: Option<usize>,
     /// How many more permutations the last header announced.
     permutations: u64,
+    /// Whether reading is to go on after a fault, and whether the next header must be sought.
+    keep_going: bool,
+    astray: bool,
 }
 
 impl MeatAxe {
+    pub(super) fn new(keep_going: bool) -> Self {
+        Self {
+            keep_going,
+            ..Self::default()
+        }
+    }
+
+    /// Tells whether the element after a fault can be found. Under one header, only counting the
+    /// images tells where a permutation begins.
+    pub(super) fn can_go_on(&self) -> bool {
+        !self.astray || self.permutations == 0
+    }
+
     /// Reads the next element. `field` is for integer matrices, whose header names none.
     #[inline]
     pub(super) fn next(
@@ -141,6 +175,35 @@ impl MeatAxe {
         source: &mut Source<'_>,
         field: Option<Field>,
     ) -> Result<Option<Located>, FormatError> {
+        while self.astray && source.skip_space().is_some() {
+            let line = source.line_ahead(0);
+            let is_header = Header::is_attempted(line)
+                || self.line.strip_suffix(b"\n") == Some(line)
+                || Header::parse(line).is_some_and(Header::is_sound);
+            if is_header && source.starts_line() {
+                break;
+            }
+            source.skip_line();
+        }
+        source.skip_space();
+        let position = source.position();
+        self.astray = true;
+        let result = self.element(source, field);
+        if result.is_err() {
+            // The header at fault is not to be found again.
+            if self.astray && source.position() == position {
+                source.skip_line();
+            }
+            self.small = None;
+        }
+        result
+    }
+
+    fn element(
+        &mut self,
+        source: &mut Source<'_>,
+        field: Option<Field>,
+    ) -> Result<Option<Located>, FormatError> {
         // GAP's prompts may stand between the texts that it printed.
         while source.skip_space() == Some(PROMPT[0]) && source.line_ahead(0).starts_with(PROMPT) {
             source.advance(PROMPT.len());
@@ -158,19 +221,21 @@ impl MeatAxe {
         let mut body = Body {
             source,
             start: position,
+            header: self.line.strip_suffix(b"\n").filter(|_| self.keep_going),
         };
         let element = if header.mode == PERMUTATIONS {
             self.permutations -= 1;
             body.permutation(header.rows)?
         } else {
-            body.matrix(header, field)?
+            Ok(body.matrix(header, field)?)
         };
         if self.permutations == 0 && source.skip_blanks().is_some_and(|byte| byte != b'\n') {
             let expected = format!("no more entries in the element at {position}");
             return Err(source.unexpected(&expected));
         }
         source.eat(b'\n');
-        Ok(Some(Located { element, position }))
+        self.astray = false;
+        element.map(|element| Some(Located { element, position }))
     }
 
     fn read_header(&mut self, source: &mut Source<'_>) -> Result<Header, FormatError> {
@@ -179,7 +244,9 @@ impl MeatAxe {
             .header
             .filter(|_| self.line.strip_suffix(b"\n") == Some(line));
         let Some(header) = repeated.or_else(|| Header::parse(line)) else {
-            return Err(source.unexpected("a MeatAxe header, such as `1 2 10 10`"));
+            let error = source.unexpected("a MeatAxe header, such as `1 2 10 10`");
+            source.skip_line();
+            return Err(error);
         };
         self.line.clear();
         self.line.extend(line.iter().chain(b"\n"));
@@ -222,13 +289,16 @@ fn small_matrix(text: &[u8], dimension: usize) -> Option<Element> {
 struct Body<'s, 'a> {
     source: &'s mut Source<'a>,
     start: Position,
+    /// The header's line, if its repetition is not to be taken for the entries of a short element.
+    header: Option<&'s [u8]>,
 }
 
 impl Body<'_, '_> {
-    fn permutation(&mut self, degree: u64) -> Result<Element, FormatError> {
+    /// After the inner fault, the next permutation can still be read.
+    fn permutation(&mut self, degree: u64) -> Result<Result<Element, FormatError>, FormatError> {
         let degree = entries::degree(degree).map_err(|cause| cause.at(self.start))?;
         let images = self.numbers(degree, |image| entries::point(image, 1, degree))?;
-        entries::permutation(images).map_err(|cause| cause.at(self.start))
+        Ok(entries::permutation(images).map_err(|cause| cause.at(self.start)))
     }
 
     fn matrix(&mut self, header: Header, given: Option<Field>) -> Result<Element, FormatError> {
@@ -268,9 +338,14 @@ impl Body<'_, '_> {
     #[inline]
     fn find_entry(&mut self) -> bool {
         match self.source.skip_space() {
-            Some(b'm' | b'p' | b'i') => Header::parse(self.source.line_ahead(0)).is_none(),
-            next => next.is_some(),
+            Some(b'm' | b'p' | b'i' | b'M') => Header::parse(self.source.line_ahead(0)).is_none(),
+            next => next.is_some() && self.header.is_none_or(|header| !self.is_at(header)),
         }
+    }
+
+    #[cold]
+    fn is_at(&mut self, line: &[u8]) -> bool {
+        self.source.starts_line() && self.source.line_ahead(0) == line.trim_ascii_start()
     }
 
     fn truncated(&self, found: usize, expected: usize) -> FormatError {

@@ -4,11 +4,13 @@ use crate::element::Shape;
 use crate::error::format::Cause;
 use crate::format::entries::{self, Field};
 
-/// What plain integers mean, which their file does not say.
+/// What a file does not say: what plain integers mean, and how cycles are to be read.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     field: Option<Field>,
     generators: Option<Shape>,
+    pub(super) from_zero: Option<bool>,
+    pub(super) one_per_line: bool,
 }
 
 impl Options {
@@ -33,6 +35,46 @@ impl Options {
         }
     }
 
+    /// States whether the points of plain cycles such as `(1,2,3)` count from 0 or from 1. Every
+    /// other notation counts in its own way, and first points are matched with first points.
+    #[must_use]
+    pub fn with_points_from_zero(self, from_zero: bool) -> Self {
+        Self {
+            from_zero: Some(from_zero),
+            ..self
+        }
+    }
+
+    /// States that each line is one permutation, where it could also be a row of a matrix, a list
+    /// of several, or the rest of the line before.
+    #[must_use]
+    pub fn with_one_per_line(self) -> Self {
+        Self {
+            one_per_line: true,
+            ..self
+        }
+    }
+
+    /// Returns the degree of the generators, if they are permutations.
+    pub(super) fn degree(&self) -> Option<usize> {
+        match self.generators {
+            Some(Shape::Permutation { degree }) => Some(degree),
+            _ => None,
+        }
+    }
+
+    /// Returns their dimension, if they are matrices.
+    pub(super) fn dimension(&self) -> Option<usize> {
+        match self.generators {
+            Some(Shape::Matrix { dimension, .. }) => Some(dimension),
+            _ => None,
+        }
+    }
+
+    pub(super) fn generators(&self) -> Option<Shape> {
+        self.generators
+    }
+
     pub(super) fn matrix_field(&self) -> Option<Field> {
         match self.generators {
             Some(Shape::Matrix { field, .. }) if self.field.is_none() => {
@@ -43,6 +85,7 @@ impl Options {
     }
 
     pub(super) fn wants_permutations(&self) -> bool {
-        self.field.is_none() && matches!(self.generators, Some(Shape::Permutation { .. }))
+        self.field.is_none()
+            && (self.degree().is_some() || self.one_per_line && self.generators.is_none())
     }
 }

@@ -4,12 +4,12 @@ use std::io::Read;
 use std::path::Path;
 
 use super::binary::Binary;
-use super::expression::{self, Statements};
-use super::located::Located;
+use super::decode::GZIP;
+use super::located::{Found, Located};
 use super::meataxe::MeatAxe;
+use super::notation::{Next, Purpose, Statements};
 use super::options::Options;
-use super::recognise::{Kind, recognise};
-use super::rows;
+use super::points::{Counting, Points};
 use super::source::{Source, open};
 use crate::error::format::{Cause, FormatError};
 
@@ -18,17 +18,17 @@ enum Format {
     Unknown,
     MeatAxe(MeatAxe),
     Binary(Binary),
-    Rows,
-    /// GAP, Magma or JSON.
-    Statements(Box<Statements>),
+    /// Any other text.
+    Notation,
     /// The file has ended or failed.
     Finished,
 }
 
 /// The elements of one file, in any of the formats, read in bounded memory.
 ///
-/// The iterator ends after the first error. A file with no element is an error too. Matrices are
-/// square but may be singular: [`read_generators`](crate::format::read_generators) checks that.
+/// The iterator ends after the first error, unless it is to [`keep_going`](Self::keep_going). A file
+/// with no element is an error too. Matrices are square but may be singular:
+/// [`read_generators`](crate::format::read_generators) checks that.
 ///
 /// ```
 /// use groupsift::format::{Options, Position, Reader};
@@ -42,11 +42,11 @@ enum Format {
 /// ```
 pub struct Reader<'a> {
     name: String,
-    source: Source<'a>,
+    /// The reader of notations. It sees the start of every text, so it holds the source.
+    pub(super) text: Box<Statements<'a>>,
+    pub(super) points: Points,
     options: Options,
     format: Format,
-    /// How many bytes of GAP or Magma values may be held back for later statements to use.
-    window: usize,
     /// Whether the file has given neither an element nor an error.
     empty: bool,
 }
@@ -57,10 +57,10 @@ impl<'a> Reader<'a> {
     pub fn new(name: &str, input: impl Read + 'a, options: Options) -> Self {
         Self {
             name: name.to_owned(),
-            source: Source::new(input),
+            text: Box::new(Statements::new(Source::new(input), options)),
+            points: Points::default(),
             options,
             format: Format::Unknown,
-            window: expression::WINDOW,
             empty: true,
         }
     }
@@ -78,58 +78,140 @@ impl<'a> Reader<'a> {
         &self.name
     }
 
-    /// Keeps every name defined to the end of the file, for a caller who keeps every element anyway.
-    pub(super) fn whole(self) -> Self {
-        Self {
-            window: usize::MAX,
-            ..self
-        }
+    /// Returns what the reader has guessed since the last call, such as that a line is a title.
+    /// Each kind of guess is told once, in one line with the file and the position.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        self.text.notes().take(&self.name)
     }
 
     #[inline]
-    fn read(&mut self) -> Result<Option<Located>, FormatError> {
-        if let Format::Unknown = self.format {
-            self.format = self.recognise()?;
-        }
-        let source = &mut self.source;
+    pub(crate) fn has_notes(&mut self) -> bool {
+        self.text.notes().are_untold()
+    }
+
+    /// Gives one error for each bad element and goes on, as far as the format allows.
+    #[must_use]
+    pub fn keep_going(mut self) -> Self {
+        self.text.keep_going = true;
+        self
+    }
+
+    /// Tells whether the file has ended. After an error, that is so if it cannot be read further.
+    pub(crate) fn is_finished(&self) -> bool {
+        matches!(self.format, Format::Finished)
+    }
+
+    pub(super) fn for_purpose(mut self, purpose: Purpose) -> Self {
+        self.text.set_purpose(purpose);
+        self
+    }
+
+    /// Returns the next element with its name, and with its points as they are written.
+    pub(super) fn next_as_written(&mut self) -> Option<Result<Found, FormatError>> {
+        let (mut name, mut counting) = (None, Counting::Silent);
+        let result = self.read(&mut |_, found| {
+            (name, counting) = (found.name, found.counting);
+            Ok(found.located)
+        });
+        Some(self.conclude(result)?.map(|located| Found {
+            located,
+            name,
+            counting,
+        }))
+    }
+
+    #[inline]
+    fn read(&mut self, place: Place<'_, 'a>) -> Result<Option<Located>, FormatError> {
+        let source = self.text.source();
         match &mut self.format {
             Format::MeatAxe(meataxe) => meataxe.next(source, self.options.matrix_field()),
             Format::Binary(binary) => binary.next(source),
-            Format::Rows => rows::next(source, &self.options),
-            Format::Statements(statements) => statements.next(source),
-            Format::Unknown | Format::Finished => Ok(None),
+            Format::Unknown | Format::Notation => self.read_notation(place),
+            Format::Finished => Ok(None),
+        }
+    }
+
+    fn read_notation(&mut self, place: Place<'_, 'a>) -> Result<Option<Located>, FormatError> {
+        let source = self.text.source();
+        if matches!(self.format, Format::Unknown) && source.is_binary() {
+            if source.buffered().starts_with(GZIP) {
+                let cause = Cause::invalid("the file is compressed: unpack it with gunzip");
+                return Err(FormatError::new("", None, cause));
+            }
+            self.format = Format::Binary(Binary::default());
+            return self.read(place);
+        }
+        self.format = Format::Notation;
+        match self.text.next()? {
+            Next::Element(found) => place(self, found).map(Some),
+            Next::MeatAxe => {
+                self.format = Format::MeatAxe(MeatAxe::new(self.text.keep_going));
+                self.read(place)
+            }
+            Next::End => Ok(None),
+        }
+    }
+
+    fn place(&mut self, found: Found) -> Result<Located, FormatError> {
+        let Located {
+            mut element,
+            position,
+        } = found.located;
+        let (written, notes) = ((found.counting, position), self.text.notes());
+        let placed = self
+            .points
+            .place(&mut element, written, &self.options, notes);
+        placed.map_err(|cause| cause.at(position))?;
+        Ok(Located { element, position })
+    }
+
+    #[inline]
+    fn conclude(
+        &mut self,
+        result: Result<Option<Located>, FormatError>,
+    ) -> Option<Result<Located, FormatError>> {
+        match (self.text.source().check(), result) {
+            (Ok(()), Ok(Some(located))) => {
+                self.empty = false;
+                Some(Ok(located))
+            }
+            (Ok(()), Ok(None)) if !self.empty => {
+                self.format = Format::Finished;
+                None
+            }
+            (Ok(()), Ok(None)) => Some(Err(
+                self.fail(FormatError::new("", None, Cause::Empty), true)
+            )),
+            (Ok(()), Err(error)) => Some(Err(self.fail(error, false))),
+            (Err(error), _) => Some(Err(self.fail(error, true))),
         }
     }
 
     #[cold]
-    fn recognise(&mut self) -> Result<Format, FormatError> {
-        Ok(match recognise(&mut self.source, &self.options)? {
-            Kind::MeatAxe => Format::MeatAxe(MeatAxe::default()),
-            Kind::Binary => Format::Binary(Binary::default()),
-            Kind::Rows => Format::Rows,
-            Kind::Statements => {
-                Format::Statements(Box::new(Statements::new(self.options, self.window)))
-            }
-            Kind::Empty => Format::Finished,
-        })
+    fn fail(&mut self, error: FormatError, is_final: bool) -> FormatError {
+        let can_go_on = match &self.format {
+            Format::MeatAxe(meataxe) => meataxe.can_go_on(),
+            Format::Binary(_) => matches!(error.cause(), Cause::NotPermutation(_)),
+            Format::Notation => !matches!(error.cause(), Cause::Unrecognised(_)),
+            Format::Unknown | Format::Finished => false,
+        };
+        if is_final || !can_go_on || !self.text.keep_going {
+            self.format = Format::Finished;
+        }
+        self.empty = false;
+        self.text.source().illustrate(error).in_file(&self.name)
     }
 }
+
+/// What is done to an element of a notation before it is handed out.
+type Place<'p, 'a> = &'p mut dyn FnMut(&mut Reader<'a>, Found) -> Result<Located, FormatError>;
 
 impl Iterator for Reader<'_> {
     type Item = Result<Located, FormatError>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let result = self.read();
-        let error = match self.source.check().and(result) {
-            Ok(Some(located)) => {
-                self.empty = false;
-                return Some(Ok(located));
-            }
-            Ok(None) => self.empty.then(|| FormatError::new("", None, Cause::Empty)),
-            Err(error) => Some(error),
-        };
-        (self.format, self.empty) = (Format::Finished, false);
-        error.map(|error| Err(error.in_file(&self.name)))
+        let result = self.read(&mut Self::place);
+        self.conclude(result)
     }
 }

@@ -1,125 +1,22 @@
-//! Telling a file's format from its first line that is neither a comment nor a title.
+//! Telling lines apart by their cells: MeatAxe headers from rows, and data from words.
 
-use super::decode::GZIP;
-use super::expression;
 use super::meataxe::Header;
 use super::options::Options;
-use super::rows::is_separator;
-use super::source::{LOOKAHEAD, PROMPT, Source, is_blank, whole_number};
-use crate::error::format::{Cause, FormatError, quote};
+use super::source::{LOOKAHEAD, Source, is_blank, whole_number};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    MeatAxe,
-    Binary,
-    Rows,
-    /// GAP, Magma or JSON.
-    Statements,
-    /// Nothing but blanks and comments.
-    Empty,
-}
+/// What stands for a missing value in a table, or for the identity. A title is none of these.
+const MARKERS: &str = "na nan n/a null none missing error inf ? e id identity fail";
 
-/// Returns the format, and leaves `source` where its reader must begin.
-pub(super) fn recognise(source: &mut Source<'_>, options: &Options) -> Result<Kind, FormatError> {
-    if source.is_binary() {
-        if source.buffered().starts_with(GZIP) {
-            let cause = Cause::invalid("the file is compressed: unpack it with gunzip");
-            return Err(FormatError::new("", None, cause));
-        }
-        return Ok(Kind::Binary);
-    }
-    // The errors for the first title, and for the last if that may be a damaged row or header.
-    let (mut first, mut damaged) = (None, None);
-    while let Some(byte) = source.skip_space() {
-        // The end of the line may be long in coming.
-        if byte == b'(' {
-            return Ok(Kind::Statements);
-        }
-        let position = source.position();
-        let line = source.line_ahead(0).to_vec();
-        let unrecognised = || Cause::Unrecognised(quote(&line)).at(position);
-        match (kind_of(&line, source, options), damaged) {
-            (Some(Kind::Rows), Some(error)) => return Err(error),
-            (Some(kind), _) => {
-                if kind != Kind::Statements && line.starts_with(PROMPT) {
-                    source.advance(PROMPT.len());
-                }
-                return Ok(kind);
-            }
-            _ if line.len() == LOOKAHEAD || line.contains(&0) => return Err(unrecognised()),
-            _ => source.skip_line(),
-        }
-        first.get_or_insert_with(unrecognised);
-        let (numbers, others) = count_cells(&line);
-        damaged = (numbers >= others).then(unrecognised);
-    }
-    first.map_or(Ok(Kind::Empty), Err)
-}
-
-/// Returns the format that begins with the current `line`, or `None` for a title.
-fn kind_of(line: &[u8], source: &mut Source<'_>, options: &Options) -> Option<Kind> {
-    let code = line.strip_prefix(PROMPT).unwrap_or(line);
-    let code = code.split(|&byte| byte == b'#').next().unwrap_or_default();
-    let field = options.matrix_field();
-    let is_row = is_row(code, field.is_some());
-    if let Some(header) = Header::parse(code) {
-        let is_row = is_row
-            && (header.could_be_images() && options.wants_permutations()
-                || header.could_be_row(field) && four_numbers_follow(source, line.len()));
-        Some(if is_row { Kind::Rows } else { Kind::MeatAxe })
-    } else if Header::is_attempted(code) {
-        Some(Kind::MeatAxe)
-    } else if is_row {
-        Some(Kind::Rows)
-    } else if introduces_other_format(code) {
-        None
-    } else {
-        (line.starts_with(PROMPT) || expression::is_code(code)).then_some(Kind::Statements)
-    }
-}
-
-/// Tells whether `line` is GAP's or Magma's way to begin MeatAxe text or plain rows.
-fn introduces_other_format(line: &[u8]) -> bool {
-    let starts = ["Print(MeatAxeString(", "Display(", "MatrixGroup("];
-    let line: Vec<_> = line
-        .iter()
-        .copied()
-        .filter(|&byte| !is_blank(byte))
-        .collect();
-    starts
-        .iter()
-        .any(|start| line.starts_with(start.as_bytes()))
-}
-
-/// Returns how many cells of `line` are integers, and how many are not.
-fn count_cells(line: &[u8]) -> (usize, usize) {
-    let cells = line.split(|&byte| is_blank(byte) || is_separator(byte));
-    let cells = cells
-        .filter(|cell| !cell.is_empty())
-        .take_while(|cell| cell[0] != b'#');
-    let is_integer = |cell: &[u8]| {
-        let cell = cell.strip_prefix(b"-").unwrap_or(cell);
-        cell == b"." || cell.iter().all(u8::is_ascii_digit) || whole_number(cell).is_some()
+/// Tells whether MeatAxe text begins with the current line.
+pub(super) fn is_meataxe(source: &mut Source<'_>, options: &Options) -> bool {
+    let line = source.line_ahead(0);
+    let Some(header) = Header::parse(line) else {
+        return Header::is_attempted(line);
     };
-    let numbers = cells
-        .clone()
-        .filter(|cell| is_integer(cell) && cell != b"-")
-        .count();
-    (numbers, cells.count() - numbers)
-}
-
-/// Tells whether `line` is a row of integers. With commas in brackets it is a list instead, unless
-/// a matrix is expected and the list is flat.
-fn is_row(line: &[u8], matrix_expected: bool) -> bool {
-    let count = |wanted| line.iter().filter(|&&byte| byte == wanted).count();
-    let (numbers @ 1.., 0) = count_cells(line) else {
-        return false;
-    };
-    match (count(b'['), count(b']'), count(b',')) {
-        (0, 0, _) => true,
-        (_, _, 0) => numbers > 1,
-        (open, close, _) => matrix_expected && open == 1 && close == 1,
-    }
+    let (field, length) = (options.matrix_field(), line.len());
+    !(is_four_numbers(line)
+        && (field.is_none() && header.could_be_images(options.wants_permutations())
+            || header.could_be_row(field) && four_numbers_follow(source, length)))
 }
 
 /// Tells whether the first line that is not blank, from `skip` bytes ahead, holds four numbers.
@@ -131,5 +28,66 @@ fn four_numbers_follow(source: &mut Source<'_>, mut skip: usize) -> bool {
     {
         skip += 1;
     }
-    count_cells(source.line_ahead(skip)) == (4, 0)
+    is_four_numbers(source.line_ahead(skip))
+}
+
+fn is_four_numbers(line: &[u8]) -> bool {
+    cells(line).count() == 4 && cells(line).all(is_number)
+}
+
+fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let cells = line.split(|&byte| is_blank(byte) || b",;\"[]{}".contains(&byte));
+    cells
+        .filter(|cell| !cell.is_empty())
+        .take_while(|cell| cell[0] != b'#')
+}
+
+/// Tells whether `cell` is an entry, or digits of which at most one in four is damaged.
+fn is_number(cell: &[u8]) -> bool {
+    let cell = cell.strip_prefix(b"-").unwrap_or(cell);
+    let digits = cell.iter().filter(|byte| byte.is_ascii_digit()).count();
+    cell == b"."
+        || cell.eq_ignore_ascii_case(b"true")
+        || cell.eq_ignore_ascii_case(b"false")
+        || whole_number(cell).is_some()
+        || digits > 0 && 4 * digits >= 3 * cell.len() && cell.iter().all(u8::is_ascii_alphanumeric)
+}
+
+pub(super) fn is_marker(cell: &[u8]) -> bool {
+    let mut markers = MARKERS.split(' ');
+    markers.any(|marker| cell.eq_ignore_ascii_case(marker.as_bytes()))
+}
+
+/// Tells whether `line` holds an element or a row, however damaged.
+pub(super) fn looks_like_data(line: &[u8]) -> bool {
+    let is_word = |cell: &[u8]| cell.iter().filter(|x| x.is_ascii_alphabetic()).count() > 2;
+    let (mut numbers, mut words, mut others) = (0, 0, 0);
+    for (place, cell) in cells(line).enumerate() {
+        *match cell {
+            // A later `e` or `id` is more likely the title of a column.
+            _ if is_number(cell) || is_marker(cell) && (place == 0 || cell.len() > 2) => {
+                &mut numbers
+            }
+            _ if is_word(cell) => &mut words,
+            _ => &mut others,
+        } += 1;
+    }
+    let count = |bytes: &[u8]| line.iter().filter(|byte| bytes.contains(byte)).count();
+    let is_torn = count(b"([{") != count(b")]}") && count(b"0123456789") > 0;
+    is_torn
+        || has_sequence(line)
+        || numbers > words + others
+        || numbers > 0 && words == 0 && numbers == others
+}
+
+/// Tells whether `line` has numbers in brackets, other than those of a name such as `GL(2,3)`.
+fn has_sequence(line: &[u8]) -> bool {
+    let is_inside = |byte: &&u8| byte.is_ascii_digit() || b", \t".contains(byte);
+    let mut openings = (0..line.len()).filter(|&at| b"([{".contains(&line[at]));
+    openings.any(|at| {
+        let name = line[..at].iter().rev();
+        let name = name.take_while(|byte| byte.is_ascii_alphanumeric());
+        let length = line[at + 1..].iter().take_while(is_inside).count();
+        name.count() < 2 && cells(&line[at + 1..][..length]).count() > 1
+    })
 }

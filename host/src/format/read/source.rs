@@ -11,6 +11,9 @@ use crate::error::format::{Cause, FormatError, Position, quote};
 /// How much of a line can be inspected before it is consumed.
 pub(super) const LOOKAHEAD: usize = 64 << 10;
 
+/// How much consumed text is kept, so that a message can show its line.
+const HISTORY: usize = 4 << 10;
+
 pub(super) struct Source<'a> {
     decoder: Decoder<'a>,
     text: Vec<u8>,
@@ -87,14 +90,56 @@ impl<'a> Source<'a> {
 
     #[cold]
     fn fill(&mut self, count: usize) {
-        self.text.drain(..self.cursor);
-        self.discarded += std::mem::take(&mut self.cursor) as u64;
-        while self.text.len() < count && !self.finished {
+        if self.cursor > 2 * HISTORY {
+            self.text.drain(..self.cursor - HISTORY);
+            self.discarded += (self.cursor - HISTORY) as u64;
+            self.cursor = HISTORY;
+        }
+        while self.buffered().len() < count && !self.finished {
             self.finished = !self.decoder.read(&mut self.text).unwrap_or_else(|error| {
                 self.failure = Some(FormatError::new("", None, Cause::Io(error)));
                 false
             });
         }
+    }
+
+    /// Returns the text that was consumed last.
+    fn behind(&self) -> &[u8] {
+        &self.text[self.cursor.saturating_sub(HISTORY)..self.cursor]
+    }
+
+    pub(super) fn byte_behind(&self) -> Option<u8> {
+        self.behind().last().copied()
+    }
+
+    /// Returns what has been consumed of the current line, or the end of that.
+    pub(super) fn line_behind(&self) -> &[u8] {
+        let behind = self.behind();
+        &behind[behind.len().saturating_sub(self.column() as usize)..]
+    }
+
+    /// Tells whether only blanks of the current line have been consumed.
+    pub(super) fn starts_line(&self) -> bool {
+        self.line_behind().iter().rev().all(|&byte| is_blank(byte))
+    }
+
+    /// Adds to `error` the text of its line, unless that began too long ago.
+    #[cold]
+    pub(super) fn illustrate(&mut self, error: FormatError) -> FormatError {
+        let Some(Position::Line(line)) = error.position() else {
+            return error;
+        };
+        let back = self.line.saturating_sub(line) as usize;
+        let at_start = self.offset() <= HISTORY as u64;
+        let mut lines = self.behind().rsplit(|&byte| byte == b'\n').skip(back);
+        let Some(text) = lines.next().filter(|_| at_start || lines.next().is_some()) else {
+            return error;
+        };
+        let mut text = text.to_vec();
+        if back == 0 {
+            text.extend(self.line_ahead(0));
+        }
+        error.showing(&text)
     }
 
     /// Returns the rest of the line from `skip` bytes ahead, or `LOOKAHEAD` bytes of it.
@@ -193,8 +238,10 @@ impl<'a> Source<'a> {
             match self.peek()? {
                 byte if is_blank(byte) => self.advance(1),
                 // A backtick begins the fence of a block copied from Markdown.
-                b'#' | b'`' => self.skip_line(),
-                b'/' if self.skip_magma_comment() => {}
+                b'`' => self.skip_line(),
+                b'#' if !is_error_cell(self.line_ahead(0)) => self.skip_line(),
+                b'/' if self.byte_ahead(1) == Some(b'/') => self.skip_line(),
+                b'/' if self.skip_comment(b'/') => {}
                 byte => return Some(byte),
             }
         }
@@ -211,22 +258,19 @@ impl<'a> Source<'a> {
         }
     }
 
-    #[cold]
-    fn skip_magma_comment(&mut self) -> bool {
-        match self.byte_ahead(1) {
-            Some(b'/') => self.skip_line(),
-            Some(b'*') => {
-                let start = self.position();
-                self.advance(2);
-                while !(self.next_if(|_| true) == Some(b'*') && self.eat(b'/')) {
-                    if self.peek().is_none() {
-                        let cause = Cause::invalid("the comment is never closed");
-                        self.failure.get_or_insert(cause.at(start));
-                        break;
-                    }
-                }
+    /// Skips a comment such as `/* */` or `(* *)`, whose last byte is `close`, if one begins here.
+    pub(super) fn skip_comment(&mut self, close: u8) -> bool {
+        if self.byte_ahead(1) != Some(b'*') {
+            return false;
+        }
+        let start = self.position();
+        self.advance(2);
+        while !(self.next_if(|_| true) == Some(b'*') && self.eat(close)) {
+            if self.peek().is_none() {
+                let cause = Cause::invalid("the comment is never closed");
+                self.failure.get_or_insert(cause.at(start));
+                break;
             }
-            _ => return false,
         }
         true
     }
@@ -248,6 +292,8 @@ impl<'a> Source<'a> {
         }
         match (value, self.peek()) {
             (None, _) => Err(self.unexpected("a number")),
+            // Two dots make a range.
+            (Some(value), Some(b'.')) if self.byte_ahead(1) == Some(b'.') => Ok(value),
             (Some(value), Some(b'.' | b'e' | b'E')) => self.floating_point(value),
             (Some(value), _) => Ok(value),
         }
@@ -285,10 +331,32 @@ impl<'a> Source<'a> {
         let found = match self.peek() {
             None => "the end of the file".into(),
             Some(b'\n') => "the end of the line".into(),
-            Some(_) => quote(self.line_ahead(0)),
+            Some(_) => {
+                let rest = self.line_ahead(0);
+                let mend = match rest {
+                    [b'#', ..] => ", which is a spreadsheet's error: mend that cell",
+                    [b'.', b'.', b'.', ..] | [b'<', ..] => {
+                        ", which stands for entries that are left out: print them in full"
+                    }
+                    _ => "",
+                };
+                quote(rest) + mend
+            }
         };
         Cause::syntax(expected, found).at(self.blame())
     }
+}
+
+/// Tells whether `text` begins with what a spreadsheet shows for a failed formula, in any language:
+/// `#N/A`, `#DIV/0!`, `#WERT!`, or `###` for want of room.
+#[cold]
+fn is_error_cell(text: &[u8]) -> bool {
+    let ends_cell = |byte: &u8| is_blank(*byte) || b",;\"])".contains(byte);
+    let (cell, rest) = text.split_at(text.iter().position(ends_cell).unwrap_or(text.len()));
+    let in_row = matches!(rest, [b',' | b';' | b'\t', b'0'..=b'9' | b'"', ..]);
+    let is_named = matches!(cell, b"#N/A" | b"#N/D" | b"#N/B" | b"#NV")
+        || matches!(cell, [_, _, _, .., b'!' | b'?']);
+    (in_row || is_named) && !cell.iter().any(u8::is_ascii_lowercase)
 }
 
 /// Parses a natural number in floating point, as spreadsheets and NumPy write them.
@@ -316,7 +384,3 @@ pub(crate) fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> 
 }
 
 pub(super) const PROMPT: &[u8] = b"gap>";
-
-pub(super) fn is_in_name(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'@')
-}

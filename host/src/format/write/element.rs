@@ -1,34 +1,8 @@
-//! Elements as MeatAxe text and as GAP text, both of which the readers take back.
+//! Elements as GAP text, and the pieces that MeatAxe text shares with it.
 
 use super::text::Text;
 use crate::element::{Element, Shape};
 use crate::format::entries;
-
-/// Appends `element` as MeatAxe text with a numeric header: mode 1, 6 or 12.
-pub fn write_meataxe(out: &mut Vec<u8>, element: &Element) {
-    let (header, digits) = match element.shape() {
-        Shape::Matrix {
-            field,
-            dimension: n,
-        } if field < 10 => (format!("1 {field} {n} {n}\n"), true),
-        Shape::Matrix {
-            field,
-            dimension: n,
-        } => (format!("6 {field} {n} {n}\n"), false),
-        Shape::Permutation { degree } => (format!("12 1 {degree} 1\n"), false),
-    };
-    out.extend(header.bytes());
-    for &image in element.images().unwrap_or_default() {
-        number(out, image + 1, "\n");
-    }
-    for row in rows(element) {
-        for entry in row {
-            number(out, entry.into(), if digits { "" } else { " " });
-        }
-        out.truncate(out.len() - usize::from(!digits));
-        out.push(b'\n');
-    }
-}
 
 /// Appends `element` as a GAP expression, in cycles or as rows of powers of `Z(q)`, with no line
 /// end after it.
@@ -74,7 +48,7 @@ fn write_cycles(out: &mut Vec<u8>, images: &[u32]) {
 }
 
 /// Returns the rows of a matrix. A permutation has none.
-fn rows(element: &Element) -> Vec<Vec<u8>> {
+pub(super) fn rows(element: &Element) -> Vec<Vec<u8>> {
     let entries = element.entries().unwrap_or_default();
     entries
         .chunks(entries.len().isqrt().max(1))
@@ -82,7 +56,7 @@ fn rows(element: &Element) -> Vec<Vec<u8>> {
         .collect()
 }
 
-fn number(out: &mut Vec<u8>, number: u32, after: &str) {
+pub(super) fn number(out: &mut Vec<u8>, number: u32, after: &str) {
     Text::append(out, Text::NUMBER + after.len(), |text| {
         _ = text.number(number.into()).put(after)
     });

@@ -1,10 +1,13 @@
 //! Writing programs, answers and elements. Every writer appends to a buffer.
 
 mod element;
+mod meataxe;
 mod program;
 mod text;
 mod word;
 
-pub use element::{write_gap, write_meataxe};
+pub use element::write_gap;
+pub use meataxe::write_meataxe;
+pub(crate) use meataxe::{write_in_words, write_numeric};
 pub use program::Style;
 pub use word::WordTooLong;

@@ -46,6 +46,10 @@ const LINE: usize = 48;
 /// The most that the rest of an answer takes.
 const FRAME: usize = 192;
 
+/// AtlasRep takes a whole file for one program, and would make a wrong one of several. It refuses
+/// a program with more outputs than this line has names of classes, and still reads each alone.
+const ONE_OUTPUT: &str = "echo \"Classes cut_this_file_into_its_programs\"\n";
+
 impl Style {
     /// Appends `program` and a line end. In Magma, the last statement assigns it to `program`.
     ///
@@ -88,20 +92,13 @@ impl Style {
         // Each style has a `Text` of its own, which can then live in registers.
         match (self, program) {
             (Self::Atlas, _) => Text::append(out, room, |text| {
-                text.put(ANSWER_COMMENT)
-                    .number(index)
-                    .put(": ")
-                    .put(status)
-                    .put("\n");
+                Self::Atlas.begin(text, index).put(status).put("\n");
                 if let Some(program) = program {
                     atlas(text, program, "\n");
                 }
             }),
             (Self::Gap, _) => Text::append(out, room, |text| {
-                text.put(if index == 0 { "programs := [];\n" } else { "" });
-                text.put("programs[")
-                    .number(index.saturating_add(1))
-                    .put("] := ");
+                Self::Gap.begin(text, index);
                 match answer {
                     Answer::Member(program) => gap(text, program).put(";\n"),
                     Answer::NotMember => text.put("fail;  # not-member\n"),
@@ -109,11 +106,7 @@ impl Style {
                 };
             }),
             (Self::Magma, _) => Text::append(out, room, |text| {
-                text.put(if index == 0 {
-                    "programs := [* *];\n"
-                } else {
-                    ""
-                });
+                Self::Magma.begin(text, index);
                 match program {
                     Some(program) => magma(text, program, "Append(~programs, ", ");\n"),
                     None => _ = text.put("Append(~programs, \"").put(status).put("\");\n"),
@@ -122,11 +115,7 @@ impl Style {
             (Self::Word, Some(program)) => write_word(out, program)?,
             (Self::Word, None) => Text::append(out, room, |text| _ = text.put(status).put("\n")),
             (Self::Json, _) => Text::append(out, room, |text| {
-                text.put("{\"index\": ")
-                    .number(index)
-                    .put(", \"status\": \"")
-                    .put(status)
-                    .put("\"");
+                Self::Json.begin(text, index).put(status).put("\"");
                 if let Some(program) = program {
                     json(text.put(", \"program\": "), program);
                 }
@@ -134,6 +123,48 @@ impl Style {
             }),
         }
         Ok(())
+    }
+
+    /// Appends the answer for an element that is bad, with a `message` that stays text.
+    pub(crate) fn write_error(self, out: &mut Vec<u8>, index: u64, message: &str) {
+        Text::append(out, FRAME, |text| _ = self.begin(text, index));
+        // A final backslash would take the next line into the comment.
+        let line = message.replace(char::is_control, " ");
+        let line = line.trim_end_matches(['\\', ' ']);
+        let rest = match self {
+            Self::Atlas => format!("error\n# {line}\n"),
+            Self::Gap => format!("\"error\";  # {line}\n"),
+            Self::Magma => format!("Append(~programs, \"error\");  // {line}\n"),
+            Self::Word => format!("error  # {line}\n"),
+            Self::Json => format!(
+                "error\", \"message\": {}}}\n",
+                serde_json::Value::from(message)
+            ),
+        };
+        out.extend(rest.bytes());
+    }
+
+    /// Writes what every answer begins with.
+    #[inline(always)]
+    fn begin<'t, 'a>(self, text: &'t mut Text<'a>, index: u64) -> &'t mut Text<'a> {
+        match (self, index) {
+            (Self::Atlas, 1) => text.put(ONE_OUTPUT),
+            (Self::Gap, 0) => text.put("programs := [];\n"),
+            (Self::Magma, 0) => text.put("programs := [* *];\n"),
+            _ => text,
+        };
+        match self {
+            Self::Atlas => text.put(ANSWER_COMMENT).number(index).put(": "),
+            Self::Gap => text
+                .put("programs[")
+                .number(index.saturating_add(1))
+                .put("] := "),
+            Self::Json => text
+                .put("{\"index\": ")
+                .number(index)
+                .put(", \"status\": \""),
+            Self::Magma | Self::Word => text,
+        }
     }
 }
 

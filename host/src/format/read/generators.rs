@@ -1,0 +1,121 @@
+//! Generators: all of their files, brought to one shape and one counting of points.
+
+use std::path::Path;
+
+use super::located::Found;
+use super::notation::Purpose;
+use super::notes::{Guess, Notes};
+use super::options::Options;
+use super::points::{Counting, Origin, Points};
+use super::reader::Reader;
+use crate::element::{Element, Shape};
+use crate::error::format::{Cause, FormatError};
+use crate::format::bounds::MAX_VALUE_BYTES;
+use crate::format::entries;
+
+/// Generators, with what else their files say.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct NamedGenerators {
+    /// The generators, all of one shape.
+    pub elements: Vec<Element>,
+    /// The name that each has in its file, if any. It may be any text, and need not be unique.
+    pub names: Vec<Option<String>>,
+    /// What the reader has guessed, as from [`Reader::take_notes`].
+    pub notes: Vec<String>,
+    origin: Origin,
+    /// The names of the groups in the files, and whether they have Sage's lists of tuples.
+    groups: Vec<String>,
+    tuples: bool,
+}
+
+impl NamedGenerators {
+    /// Reads generators from files, and brings them to one shape: the largest of their degrees, or
+    /// the smallest field that contains theirs.
+    ///
+    /// # Errors
+    /// A file cannot be read, has a fault, or holds no element; or a matrix is singular; or kinds,
+    /// dimensions or characteristics are mixed.
+    pub fn read(paths: &[impl AsRef<Path>], options: Options) -> Result<Self, FormatError> {
+        let mut generators = Self::default();
+        let (mut files, mut all) = (Vec::new(), Vec::new());
+        let (mut common, mut largest) = (None, 0);
+        for path in paths {
+            let mut reader = Reader::open(path, options)?.for_purpose(Purpose::Generators);
+            while let Some(found) = reader.next_as_written().transpose()? {
+                let fault = |cause| found.located.fault(reader.name(), cause);
+                let element = &found.located.element;
+                common = Some(widen(common, element).map_err(fault)?);
+                found.located.check_invertible(reader.name())?;
+                // Each will be padded to the largest, however short its text is.
+                largest = element.bytes().max(largest);
+                if largest.saturating_mul(all.len() + 1) > MAX_VALUE_BYTES {
+                    let what = "the number of bytes that the generators take";
+                    return Err(fault(Cause::limit(what, MAX_VALUE_BYTES)));
+                }
+                all.push((files.len(), found));
+            }
+            generators.notes.extend(reader.take_notes());
+            generators.tuples |= reader.text.notes().has(Guess::Tuples);
+            generators.groups.extend(reader.text.groups());
+            files.push(reader.name().to_owned());
+        }
+        let fault = |cause| FormatError::new("the generators", None, cause);
+        let shape = common.ok_or_else(|| fault(Cause::Empty))?;
+        generators.place(&mut all, &files, options, shape)?;
+        let mut shapes = all.iter().map(|(_, found)| found.located.element.shape());
+        let shape = shapes
+            .try_fold(shape, entries::common_shape)
+            .map_err(fault)?;
+        for (_, Found { located, name, .. }) in all {
+            let element = entries::convert(&located.element, shape).map_err(fault)?;
+            generators.elements.push(element);
+            generators.names.push(name);
+        }
+        Ok(generators)
+    }
+
+    /// Counts the points of `all` in one way. Each comes with the number of its file.
+    fn place(
+        &mut self,
+        all: &mut [(usize, Found)],
+        files: &[String],
+        options: Options,
+        shape: Shape,
+    ) -> Result<(), FormatError> {
+        self.origin = Origin::of(all.iter().map(|(_, found)| found.counting));
+        if options.from_zero == Some(true) && self.origin == Origin::One {
+            self.origin = Origin::ZeroInCycles;
+        }
+        let (mut points, mut notes) = (Points::new(self.origin, true), Notes::default());
+        let options = options.with_generators(shape);
+        for (file, found) in all {
+            let Found {
+                located, counting, ..
+            } = found;
+            let written: (Counting, _) = (*counting, located.position);
+            let placed = points.place(&mut located.element, written, &options, &mut notes);
+            placed.map_err(|cause| located.fault(&files[*file], cause))?;
+            self.notes.extend(notes.take(&files[*file]));
+        }
+        Ok(())
+    }
+
+    /// Tells whether the files count points from 0.
+    pub(crate) fn counts_from_zero(&self) -> bool {
+        self.origin.is_zero() == Some(true)
+    }
+
+    /// Makes `reader` read its elements as the generators' files would have them: with points
+    /// counted in the same way, and with the names of their groups, as in Sage's `G((1,2))`.
+    #[must_use]
+    pub fn applied_to<'a>(&self, mut reader: Reader<'a>) -> Reader<'a> {
+        reader.points = Points::new(self.origin, false);
+        reader.text.follow(&self.groups, self.tuples);
+        reader
+    }
+}
+
+fn widen(common: Option<Shape>, element: &Element) -> Result<Shape, Cause> {
+    entries::common_shape(common.unwrap_or(element.shape()), element.shape())
+}

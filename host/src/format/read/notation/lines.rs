@@ -1,0 +1,125 @@
+//! What the start of a line shows: a title, a label, or a statement that says nothing.
+
+use super::constructors::Constructor;
+use super::skip::{BLOCKS, is_among};
+use super::tokens::{is_in_name, starts_name};
+use crate::format::read::recognise::looks_like_data;
+use crate::format::read::source::{Source, is_blank};
+
+/// What begins a statement that can neither define nor change an element.
+pub(super) const IDLE: &str = "local quit QUIT exit import from using Needs LoadPackage SizeScreen \
+                               SetSeed init_printing";
+
+/// What shows a value. That says nothing in a script, but has a reply in a session.
+pub(super) const SHOWS: &str = "print printf println pprint show display Display View";
+
+/// Functions that are known to leave the lists and matrices that they are given as they are.
+pub(super) const QUERIES: &str = "Length len length Size size Order order Rank RankMat rank det \
+                                  Determinant DeterminantMat Factorization PreImagesRepresentative \
+                                  contains GroupElementQ MeatAxeString Print Display print";
+
+/// How Sage prints a group.
+pub(super) const SAGE_GROUP: &str = "Permutation Group with generators";
+
+/// The longest label.
+const MAX_LABEL: usize = 80;
+
+/// Tells whether `name` is what people call a list of generators, as in `gens` or `r.generators`.
+pub(super) fn names_generators(name: &str) -> bool {
+    let last = name.rsplit('.').next().unwrap_or_default().to_lowercase();
+    is_among(&last, "gens generators generatorsofgroup")
+}
+
+/// Splits `line` after the name with which it begins.
+pub(super) fn first_word(line: &[u8]) -> (&str, &[u8]) {
+    let named = line.first().is_some_and(|&byte| starts_name(byte));
+    let length = line.iter().take_while(|&&byte| named && is_in_name(byte));
+    let (name, rest) = line.split_at(length.count());
+    (str::from_utf8(name).unwrap_or_default(), rest)
+}
+
+/// Tells whether `line` is words for people, and neither code nor data.
+pub(super) fn is_prose(line: &[u8]) -> bool {
+    let code = line.split(|&byte| byte == b'#').next().unwrap_or_default();
+    !line.starts_with(b"#") && !is_code(code.trim_ascii()) && !looks_like_data(code)
+}
+
+fn is_code(line: &[u8]) -> bool {
+    let (name, rest) = first_word(line);
+    let contains = |piece: &str| memchr::memmem::find(line, piece.as_bytes()).is_some();
+    let has = |text: &[u8], bytes: &[u8]| text.iter().any(|byte| bytes.contains(byte));
+    let is_keyword = ["return", IDLE, SHOWS, BLOCKS]
+        .iter()
+        .any(|x| is_among(name, x));
+    match rest.trim_ascii_start() {
+        _ if [":=", "Z(", ")(", "[[", "[ [", "{{"]
+            .into_iter()
+            .any(contains) =>
+        {
+            true
+        }
+        _ if contains(" in ") && line.ends_with(b";") => true,
+        _ if is_keyword || line.ends_with(b"\\") || line.starts_with(SAGE_GROUP.as_bytes()) => true,
+        [b'(' | b'[' | b'{' | b'\\' | b'~', ..] if name.is_empty() => true,
+        [b'"' | b'\'', b'(' | b'[' | b'{', ..] if name.is_empty() => true,
+        _ if name.is_empty() => false,
+        // With a blank before its bracket, `Generators (standard)` is no call.
+        [b'(' | b'<' | b'[', ..] if Constructor::named(name).is_some() => {
+            !is_blank(rest[0]) || has(rest, b"|;")
+        }
+        [b'<', ..] => contains(">") && contains("="),
+        [b'=', value @ ..] => {
+            has(value, b"([{") || !has(value, b"=") && !value.iter().any(u8::is_ascii_alphabetic)
+        }
+        [b':', value @ ..] => value.is_empty() || is_code(value.trim_ascii_start()),
+        [b'*' | b'^' | b'!', _, ..] => true,
+        // A call of something unknown is code too, and deserves a message.
+        _ => matches!(rest, [b'(' | b'[', .., b')' | b']' | b';' | b',']),
+    }
+}
+
+/// Consumes and returns a label such as `a:`, `"flip":`, `Generator 1:` or `2:`.
+pub(super) fn label(source: &mut Source<'_>) -> Option<String> {
+    let numbered = source.byte_ahead(0)?.is_ascii_digit();
+    let is_part = |byte: u8| {
+        byte.is_ascii_digit()
+            || !numbered && (is_in_name(byte) || is_blank(byte) || b"\"-".contains(&byte))
+    };
+    let length = (0..MAX_LABEL).find(|&at| !source.byte_ahead(at).is_some_and(is_part))?;
+    if source.byte_ahead(length)? != b':' || source.byte_ahead(length + 1) == Some(b'=') {
+        return None;
+    }
+    let text = &source.buffered()[..length];
+    if is_among(first_word(text).0, BLOCKS) {
+        return None;
+    }
+    let text = String::from_utf8_lossy(text);
+    let label = text.trim().trim_matches('"').to_owned();
+    source.advance(length + 1);
+    Some(label)
+}
+
+/// Consumes what separates a cell from the numbers after it in its row, if there are any.
+pub(super) fn eat_cell_border(source: &mut Source<'_>) -> bool {
+    // Anything else is known at once, with no wait for the end of the line.
+    if !source
+        .byte_ahead(0)
+        .is_some_and(|x| is_blank(x) || b",;".contains(&x))
+    {
+        return false;
+    }
+    let line = source.line_ahead(0);
+    let rest = line.trim_ascii_start();
+    let rest = rest
+        .strip_prefix(b",")
+        .or(rest.strip_prefix(b";"))
+        .unwrap_or(rest);
+    let rest = rest.trim_ascii_start();
+    let length = line.len() - rest.len();
+    let inner = rest
+        .iter()
+        .find(|&&byte| !is_blank(byte) && !b"\"([".contains(&byte));
+    let found = inner.is_some_and(|&byte| byte.is_ascii_digit() || byte == b')');
+    source.advance(if found { length } else { 0 });
+    found
+}

@@ -1,0 +1,184 @@
+//! The grammar of one expression, by recursive descent to a bounded depth.
+
+use super::constructors::{self, Constructor};
+use super::number::Number;
+use super::scope::Scope;
+use super::tokens::Token::{self, Symbol};
+use super::tokens::{Parsed, Tokens};
+use super::value::{Item, Value};
+use crate::error::format::{Cause, Position};
+use crate::format::entries::Field;
+use crate::format::read::notes::Notes;
+use crate::format::read::options::Options;
+use crate::format::read::source::{Source, is_blank};
+
+pub(super) struct Parser<'a> {
+    pub(super) tokens: Tokens<'a>,
+    pub(super) scope: Scope,
+    pub(super) options: Options,
+    pub(super) notes: Notes,
+    /// The field that the text has named for the rows that follow.
+    pub(super) field: Option<Field>,
+    /// Whether nobody waits for an answer before the file ends.
+    pub(super) patient: bool,
+    /// Whether the current statement has called for a group.
+    pub(super) makes_group: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(source: Source<'a>, options: Options) -> Self {
+        Self {
+            tokens: Tokens::new(source),
+            scope: Scope::default(),
+            options,
+            notes: Notes::default(),
+            field: None,
+            patient: false,
+            makes_group: false,
+        }
+    }
+
+    #[inline]
+    pub(super) fn position(&self) -> Position {
+        self.tokens.source.position()
+    }
+
+    #[inline]
+    pub(super) fn here<T>(&self, result: Result<T, Cause>) -> Parsed<T> {
+        result.map_err(|cause| self.tokens.here(cause))
+    }
+
+    /// Counts a new value against the limit on memory.
+    #[inline]
+    pub(super) fn made(&mut self, value: Result<Value, Cause>) -> Parsed<Value> {
+        let value = self.here(value)?;
+        self.charge(value.bytes())?;
+        Ok(value)
+    }
+
+    #[inline]
+    pub(super) fn charge(&mut self, bytes: usize) -> Parsed<()> {
+        let result = self.scope.charge(bytes);
+        self.here(result)
+    }
+
+    /// Reads an expression.
+    #[inline]
+    pub(super) fn item(&mut self) -> Parsed<Item> {
+        let first = self.operand()?;
+        self.expression_from(first)
+    }
+
+    /// Reads the rest of an expression whose `first` operand is known.
+    #[inline]
+    pub(super) fn expression_from(&mut self, first: Item) -> Parsed<Item> {
+        if !matches!(
+            self.tokens.following(),
+            Symbol(b'+' | b'-' | b'*' | b'^' | b'!')
+        ) {
+            return Ok(first);
+        }
+        let mut sum = self.product_from(first.value)?;
+        while let Symbol(sign @ (b'+' | b'-')) = self.tokens.following() {
+            let source = &mut self.tokens.source;
+            // In `[1 -1]` there are two entries.
+            if matches!((sign, &sum), (b'-', Value::Number(Number::Integer(_))))
+                && source.byte_behind().is_some_and(is_blank)
+                && source.byte_ahead(1).is_some_and(|x| x.is_ascii_digit())
+            {
+                break;
+            }
+            // A minus sign is left for the operand to take.
+            source.advance(usize::from(sign == b'+'));
+            let first = self.operand()?;
+            let term = self.product_from(first.value)?;
+            sum = self.here(sum.add(term))?;
+        }
+        Ok(Item::new(first.position, sum))
+    }
+
+    fn product_from(&mut self, first: Value) -> Parsed<Value> {
+        let mut product = self.power_from(first)?;
+        while self.tokens.eat_following(b'*') {
+            let first = self.operand()?;
+            let factor = self.power_from(first.value)?;
+            product = self.here(product.multiply(factor))?;
+        }
+        Ok(product)
+    }
+
+    pub(super) fn power_from(&mut self, base: Value) -> Parsed<Value> {
+        let coerces = match self.tokens.following() {
+            Symbol(b'!') => self.tokens.source.eat(b'!'),
+            Symbol(b'^' | b'*') if self.tokens.eat_any(&["^", "**"]) => false,
+            _ => return Ok(base),
+        };
+        let negative = self.tokens.eat(b'-');
+        let mut right = self.primary()?.value;
+        if negative {
+            right = self.here(right.negate())?;
+        }
+        self.made(if coerces {
+            constructors::coerce(&base, right)
+        } else {
+            base.power(right)
+        })
+    }
+
+    /// Reads a primary. A minus sign or Python's `~` binds less tightly than a power.
+    #[inline]
+    pub(super) fn operand(&mut self) -> Parsed<Item> {
+        let Symbol(sign @ (b'-' | b'~')) = self.tokens.peek() else {
+            return self.primary();
+        };
+        self.tokens.source.advance(1);
+        let base = self.primary()?;
+        let value = self.power_from(base.value)?;
+        let value = match sign {
+            b'-' => value.negate(),
+            _ => value.power(Value::Number(Number::Integer(-1))),
+        };
+        Ok(Item::new(base.position, self.here(value)?))
+    }
+
+    #[inline]
+    pub(super) fn primary(&mut self) -> Parsed<Item> {
+        let token = self.tokens.peek();
+        let position = self.position();
+        let value = match token {
+            Token::Number => {
+                let number = self.tokens.source.natural()?;
+                Value::Number(self.here(Number::integer(number))?)
+            }
+            Token::Name => {
+                let name = self.tokens.name()?;
+                return self.named(name, position);
+            }
+            Token::Text => {
+                let text = self.tokens.text()?;
+                self.made(Ok(Value::Text(text)))?
+            }
+            Symbol(b'(') => self.parentheses()?,
+            Symbol(b'[') => self.list(b']')?,
+            Symbol(b'{') => self.braces()?,
+            // Magma writes a literal sequence as `\[ ... ]`.
+            Symbol(b'\\') if self.tokens.is_at("\\[") => {
+                self.tokens.source.advance(1);
+                self.list(b']')?
+            }
+            Symbol(quote @ (b'"' | b'\'')) if self.tokens.quote.is_none() => self.quoted(quote)?,
+            Symbol(b'<') => self.call(
+                "Group",
+                Constructor::Group(constructors::Generators::Any),
+                b'>',
+                None,
+            )?,
+            _ => {
+                return Err(self
+                    .tokens
+                    .unexpected("a matrix, a permutation, a list or a number"));
+            }
+        };
+        Ok(Item::new(position, value))
+    }
+}
