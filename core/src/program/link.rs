@@ -7,6 +7,8 @@ use core::mem::replace;
 
 use super::ProgramView;
 use super::line::{Listing, NONE, operands};
+#[cfg(roomy)]
+use super::needs::Lookup;
 use super::needs::{Needs, Search};
 use crate::error::Error;
 
@@ -31,6 +33,20 @@ impl ProgramView {
             return Err(Error::GeneratorCount);
         }
         self.link(prefix, Search::new(prefix, self.len(), scratch)?)
+    }
+
+    /// [`link`](Self::link) with the `sets` of a [`Lookup`], unless they cannot be used.
+    #[cfg(roomy)]
+    pub(crate) fn link_by<const BLOCKS: usize>(
+        &mut self,
+        prefix: Listing<'_>,
+        sets: &[u32],
+        scratch: &mut [u16],
+    ) -> Option<Result<(), Error>> {
+        Some(self.link(
+            prefix,
+            Lookup::<BLOCKS>::new(prefix, sets, self.len(), scratch)?,
+        ))
     }
 
     /// [`prepend`](Self::prepend), with either way to find the lines.
@@ -64,7 +80,8 @@ impl ProgramView {
         self.lines.copy_within(..kept, borrowed);
 
         let (first, last) = self.lines.split_at_mut(borrowed);
-        let mut next = 0;
+        let mut next = needs.take_run(inputs);
+        first[..next].copy_from_slice(&prefix.lines[..next]);
         needs.for_each(|needs, index| {
             first[next] = needs.rename(prefix.lines[index]);
             *needs.name(inputs + index as u16) = inputs + next as u16;

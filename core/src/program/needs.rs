@@ -19,7 +19,14 @@ pub(crate) trait Needs {
     /// Adds all that the prefix's lines use in turn, and returns how many of them are needed.
     fn close(&mut self) -> Result<usize, Error>;
 
-    /// Calls `visit` with the index of each of those lines, in order.
+    /// Takes some lines from the start of the prefix that are all needed, and so keep their names.
+    /// Returns how many.
+    #[inline]
+    fn take_run(&mut self, _inputs: u16) -> usize {
+        0
+    }
+
+    /// Calls `visit` with the index of each other line that is needed, in order.
     fn for_each(&mut self, visit: impl FnMut(&mut Self, usize));
 }
 
@@ -143,12 +150,14 @@ fn for_each_bit(words: impl Iterator<Item = usize>, mut visit: impl FnMut(usize)
 type Block = [u32; 8];
 
 /// For each value of a prefix, the set of the lines that it needs, in `BLOCKS` blocks.
+#[cfg_attr(not(roomy), allow(dead_code))]
 pub(crate) struct Lookup<'a, const BLOCKS: usize> {
     sets: &'a [[Block; BLOCKS]],
     names: &'a mut [[u16; 512]; BLOCKS],
     union: [Block; BLOCKS],
 }
 
+#[cfg_attr(not(roomy), allow(dead_code))]
 impl<'a, const BLOCKS: usize> Lookup<'a, BLOCKS> {
     /// The words of scratch. A power of two needs no bounds check, and the last word names the
     /// mark of an inversion.
@@ -221,6 +230,21 @@ impl<const BLOCKS: usize> Needs for Lookup<'_, BLOCKS> {
         let pairs = self.union.as_flattened().as_chunks().0.iter();
         let count = |&[low, high]: &[u32; 2]| (u64::from(high) << 32 | u64::from(low)).count_ones();
         Ok(pairs.map(count).sum::<u32>() as usize)
+    }
+
+    #[inline]
+    fn take_run(&mut self, inputs: u16) -> usize {
+        let words = self.union.as_flattened_mut().iter_mut();
+        let run = 32
+            * words
+                .take_while(|word| **word == u32::MAX)
+                .map(|word| *word = 0)
+                .count();
+        let names = &mut self.names.as_flattened_mut()[usize::from(inputs)..][..run];
+        for (index, name) in names.iter_mut().enumerate() {
+            *name = inputs + index as u16;
+        }
+        run
     }
 
     #[inline]

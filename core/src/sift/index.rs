@@ -13,22 +13,30 @@ use crate::program::{Listing, ProgramView};
 
 const EMPTY: u32 = u32::MAX;
 
-/// Returns the number of words that the sets take.
-fn sets_len(table: Listing<'_>) -> usize {
-    match table.lines.len() {
-        0..=256 => 8 * table.values(),
+/// Returns the blocks in each set. Beyond one, only a stabiliser chain's long answers repay them.
+fn blocks(body: &Body<'_>) -> usize {
+    match body.table().lines.len() {
+        0..=256 => 1,
+        _ if body.orbits.is_empty() => 0,
+        257..=1024 => 4,
+        1025..=4096 => 16,
         _ => 0,
     }
 }
 
+/// Returns the number of words that the sets take.
+fn sets_len(body: &Body<'_>) -> usize {
+    8 * blocks(body) * body.table().values()
+}
+
 pub(super) fn best_len(body: &Body<'_>) -> usize {
-    1 + 8 * usize::from(body.stored) + sets_len(body.table())
+    1 + 8 * usize::from(body.stored) + sets_len(body)
 }
 
 /// Returns the size of the hash table in an index of `len` words, which are at least one.
 fn table_len(body: &Body<'_>, len: usize) -> usize {
     match len == best_len(body) {
-        true => len - 1 - sets_len(body.table()),
+        true => len - 1 - sets_len(body),
         false => len - 1,
     }
 }
@@ -58,8 +66,11 @@ pub(super) fn build<G: Group>(
             table[free.ok_or(Error::StorageFull)?] = key | place as u32;
         }
     }
-    if cfg!(roomy) && !sets.is_empty() {
-        Lookup::<1>::tabulate(body.table(), sets);
+    match blocks(body) {
+        _ if !cfg!(roomy) || sets.is_empty() => {}
+        1 => Lookup::<1>::tabulate(body.table(), sets),
+        4 => Lookup::<4>::tabulate(body.table(), sets),
+        _ => Lookup::<16>::tabulate(body.table(), sets),
     }
     Ok(())
 }
@@ -70,6 +81,8 @@ pub(super) struct Index<'a> {
     table: &'a [u32],
     #[cfg(roomy)]
     sets: &'a [u32],
+    #[cfg(roomy)]
+    blocks: usize,
 }
 
 impl<'a> Index<'a> {
@@ -86,6 +99,8 @@ impl<'a> Index<'a> {
             table,
             #[cfg(roomy)]
             sets: _sets,
+            #[cfg(roomy)]
+            blocks: if _sets.is_empty() { 0 } else { blocks(body) },
         })
     }
 
@@ -107,9 +122,8 @@ impl<'a> Index<'a> {
     /// Returns the scratch with which [`link`](Self::link) can use the sets.
     pub(super) fn scratch_len(self) -> usize {
         #[cfg(roomy)]
-        if !self.sets.is_empty() {
-            return Lookup::<1>::NAMES;
-        }
+        return self.blocks * Lookup::<1>::NAMES;
+        #[cfg(not(roomy))]
         0
     }
 
@@ -120,14 +134,16 @@ impl<'a> Index<'a> {
         program: &mut ProgramView,
         scratch: &mut [u16],
     ) -> Result<(), Error> {
-        let lines = program.len();
         #[cfg(roomy)]
-        if !self.sets.is_empty()
-            && let Some(lookup) = Lookup::<1>::new(table, self.sets, lines, scratch)
-        {
-            return program.link(table, lookup);
+        if let Some(linked) = match self.blocks {
+            0 => None,
+            1 => program.link_by::<1>(table, self.sets, scratch),
+            4 => program.link_by::<4>(table, self.sets, scratch),
+            _ => program.link_by::<16>(table, self.sets, scratch),
+        } {
+            return linked;
         }
-        program.link(table, Search::new(table, lines, scratch)?)
+        program.link(table, Search::new(table, program.len(), scratch)?)
     }
 }
 

@@ -170,9 +170,9 @@ impl Ambient {
                 }
             }
             (_, Storage::Images(x), Storage::Images(y)) => {
-                // A minimum is no branch, so the loop is unrolled.
-                let last = y.len() - 1;
-                Storage::Images(x.iter().map(|&point| y[last.min(point as usize)]).collect())
+                let mut images = x.clone();
+                points::apply(&mut images, y, self.set);
+                Storage::Images(images)
             }
             (_, x, _) => x.clone(),
         })

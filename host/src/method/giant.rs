@@ -75,8 +75,8 @@ fn looks_giant(task: &Task<'_>) -> Result<bool, Error> {
             .chunk_by(|x, y| x == y)
             .filter(|run| run.len() > 1 && run[0] > 1);
         let is_odd_one = 2 * repeated.flatten().sum::<usize>() > lengths.iter().sum();
-        evidence += if is_odd_one { -1 } else { 2 };
-        if evidence.abs() >= 6 {
+        evidence += if is_odd_one { -1 } else { 1 };
+        if evidence.abs() >= 5 {
             break;
         }
     }

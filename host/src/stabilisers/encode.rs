@@ -13,7 +13,7 @@ use super::level::Level;
 use super::point::Point;
 use super::schreier::Stabilisers;
 use crate::algebra::table::Table;
-use crate::algebra::word::Writer;
+use crate::algebra::word::{Word, Writer};
 use crate::chain::file::ChainFile;
 use crate::chain::plan::{list_bytes, to_bytes};
 use crate::error::Error;
@@ -152,6 +152,11 @@ impl Stabilisers<'_> {
         let mut writer = Writer::new(Table::new(generators as u16));
         let (mut elements, mut steps, mut orbits): (Vec<Value>, _, _) =
             (vec![None], Vec::new(), Vec::new());
+        // Nearly every answer needs the ancestors of the deepest generators. At the start of the
+        // table, they are copied as one block.
+        for word in shared_first(levels) {
+            writer.write(&word)?;
+        }
         // The lines that only labels of several edges need, in all and for one answer.
         let (mut label_lines, mut per_answer) = (0, 0);
         for level in levels {
@@ -216,4 +221,10 @@ fn step(index: usize, search: Search, test: Test) -> Result<Vec<u8>, CoreError> 
         corrections: Corrections::default(),
         branch: None,
     })
+}
+
+/// Returns the generators of the levels, from the top down: each needs only earlier ones.
+fn shared_first(levels: &[&Level]) -> Vec<Word> {
+    let generators = levels.iter().flat_map(|level| &level.generators);
+    generators.map(|(x, _)| x.word.clone()).collect()
 }

@@ -1,5 +1,6 @@
 //! Permutations as slices of images.
 
+use super::instruction_set::{InstructionSet, Level};
 use super::probe;
 
 /// An integer type that holds a point.
@@ -26,6 +27,25 @@ impl Point for u32 {
 #[inline]
 pub fn image<P: Point>(point: P, x: &[P]) -> P {
     x.get(point.into() as usize).copied().unwrap_or(point)
+}
+
+/// Replaces each of `points` by its image under `x`, whose degree they lie below.
+#[inline]
+pub fn apply(points: &mut [u32], x: &[u32], set: InstructionSet) {
+    let done = match set.0 {
+        Level::Portable => 0,
+        #[cfg(target_arch = "x86_64")]
+        _ => {
+            let eights = points.as_chunks_mut().0;
+            let gathered = set
+                .avx2()
+                .and_then(|avx2| super::x86::gather::apply(avx2, eights, x));
+            gathered.map_or(0, |()| 8 * eights.len())
+        }
+    };
+    points[done..]
+        .iter_mut()
+        .for_each(|point| *point = image(*point, x));
 }
 
 /// Writes the inverse of `x`.

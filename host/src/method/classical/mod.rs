@@ -21,7 +21,7 @@ use crate::algebra::space::Space;
 use crate::error::Error;
 
 /// With no more lines than this in the space, a stabiliser chain is quicker.
-const FEW_LINES: usize = 1200;
+const FEW_LINES: usize = 5000;
 
 /// Above this dimension not even a program over GF(2) has room.
 const LARGEST_DIMENSION: usize = 600;
