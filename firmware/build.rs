@@ -1,4 +1,4 @@
-//! Prepares the chains of M11 and M12 for flash, sizes the sift's buffers, and lays out memory.
+//! Prepares the chains for flash, sizes the sift's buffers, and lays out memory.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -40,25 +40,47 @@ fn memory_map() -> Result<String, Box<dyn Error>> {
     Ok(fs::read_to_string(path)?)
 }
 
+/// Returns the chain files that the variable `CHAINS` lists, or else the built-in ones.
+fn files() -> Result<Vec<Vec<u8>>, Box<dyn Error>> {
+    println!("cargo::rerun-if-env-changed=CHAINS");
+    let Some(paths) = env::var_os("CHAINS") else {
+        let is_wanted = |file: &&[u8]| Chain::decode(file).is_ok_and(|x| generators(&x).is_ok());
+        let files = built_in::ALL.iter().copied().filter(is_wanted);
+        return Ok(files.map(Vec::from).collect());
+    };
+    let read = |path: PathBuf| {
+        println!("cargo::rerun-if-changed={}", path.display());
+        fs::read(&path).map_err(|error| format!("{}: {error}", path.display()).into())
+    };
+    env::split_paths(&paths).map(read).collect()
+}
+
+fn generators(chain: &Chain<'_>) -> Result<[BitMatrix16; 2], String> {
+    let found = GROUPS.iter().find(|(name, _)| *name == chain.group());
+    let missing = || format!("add the generators of {} to GROUPS in build.rs", chain.group());
+    Ok(found.ok_or_else(missing)?.1)
+}
+
 /// Returns the items that `src/built_in.rs` includes.
 fn chains() -> Result<String, Box<dyn Error>> {
     // The fingerprints must be those that the board computes.
     let group = BitMatrices16::with_instruction_set(DIMENSION, InstructionSet::PORTABLE)?;
     let mut entries = String::new();
     let (mut lines, mut scratch_len) = (0, 0);
-    for file in built_in::ALL {
-        let chain = Chain::decode(file)?;
-        let Some((_, generators)) = GROUPS.iter().find(|(name, _)| *name == chain.group()) else {
-            continue;
-        };
+    let (mut stabilisers, mut black_box, mut randomised) = (false, false, false);
+    for file in files()? {
+        let chain = Chain::decode(&file)?;
+        let generators = &generators(&chain)?;
+        stabilisers |= chain.is_stabiliser_chain();
+        black_box |= !chain.is_stabiliser_chain();
+        randomised |= !chain.is_deterministic();
         let scratch = &mut vec![0; chain.scratch_len()];
         let slots = chain.slots(scratch)?;
         let mut elements = vec![BitMatrix16::IDENTITY; slots];
         let mut prints = vec![0; chain.stored_elements()];
         chain.prepare(&group, generators, &mut elements, &mut prints, scratch)?;
         if chain.is_deterministic() {
-            // Such a chain's worst case does not depend on the error bound.
-            let prepared = Prepared::new(chain, &elements, &prints, 0.01)?;
+            let prepared = Prepared::deterministic(chain, &elements, &prints)?;
             lines = prepared.program_capacity().max(lines);
             scratch_len = prepared.scratch_len().max(scratch_len);
         }
@@ -78,6 +100,12 @@ fn chains() -> Result<String, Box<dyn Error>> {
          pub const PROGRAM_LINES: usize = {lines};\n\
          /// The most scratch that a deterministic chain can need.\n\
          pub const SCRATCH_LEN: usize = {scratch_len};\n\
+         /// Whether there is a stabiliser chain.\n\
+         pub const STABILISERS: bool = {stabilisers};\n\
+         /// Whether there is a black-box chain.\n\
+         pub const BLACK_BOX: bool = {black_box};\n\
+         /// Whether there is a randomised chain.\n\
+         pub const RANDOMISED: bool = {randomised};\n\
          /// The chains, with each group's default before its others.\n\
          pub static CHAINS: &[BuiltIn] = &[\n{entries}];\n"
     ))

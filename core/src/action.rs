@@ -12,6 +12,14 @@ pub trait GroupAction: Group {
     /// Returns the key of the image of `point` under `x`, or `None` if `x` cannot act on it. A
     /// point is its own key, and `docs/chain-files.md` gives those of vectors and subspaces.
     fn locate(&self, point: &BasePoint<'_>, x: &Self::Element) -> Option<u64>;
+
+    /// Multiplies `x` by `y`, and then by `z` if there is one. A type may save a copy or a pass.
+    #[inline]
+    fn multiply_by(&self, x: &mut Self::Element, y: &Self::Element, z: Option<&Self::Element>) {
+        for factor in [y].into_iter().chain(z) {
+            *x = self.multiply(x, factor);
+        }
+    }
 }
 
 /// What one step of a stabiliser chain fixes.

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use groupsift_core::element::{BitMatrices16, BitMatrix16};
 use groupsift_core::wire::{Fault, Matrix};
-use groupsift_core::{Error, Prepared, Program, ProgramView};
+use groupsift_core::{Error, Program, ProgramView};
 
 use crate::built_in::{self, BuiltIn, DIMENSION};
 use crate::heap;
@@ -40,7 +40,7 @@ impl Choice {
     pub fn new(index: u8, epsilon: f64, generators: Option<&[Matrix; 2]>) -> Result<Self, Fault> {
         let built_in = built_in::get(index)?;
         let chain = &built_in.chain;
-        let prepared = Prepared::new(*chain, built_in.elements, &[], epsilon).map_err(fault)?;
+        let prepared = (built_in.prepared((built_in.elements, &[]), epsilon)).map_err(fault)?;
         let dimension = generators.map_or(DIMENSION, |[a, _]| a.0.len());
         let mut choice = Self {
             built_in,

@@ -6,7 +6,7 @@ use groupsift_core::{Error, Outcome, Prepared, Program, ProgramView};
 use rand_core::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::built_in::{PROGRAM_LINES, SCRATCH_LEN};
+use crate::built_in::{BLACK_BOX, PROGRAM_LINES, SCRATCH_LEN, STABILISERS};
 use crate::choice::{Choice, Storage, fault};
 use crate::{Board, memory};
 
@@ -30,16 +30,11 @@ pub struct Sifted<'a> {
 
 impl<'a> Sifter<'a> {
     pub fn new(choice: &Choice, storage: &'a mut Storage) -> Result<Self, Fault> {
-        let (elements, fingerprints) = match choice.uploaded {
+        let parts = match choice.uploaded {
             Some(_) => (&storage.elements[..], &storage.fingerprints[..]),
             None => (choice.built_in.elements, choice.built_in.fingerprints),
         };
-        let prepared = Prepared::new(
-            choice.built_in.chain,
-            elements,
-            fingerprints,
-            choice.epsilon,
-        );
+        let prepared = choice.built_in.prepared(parts, choice.epsilon);
         Ok(Self {
             group: choice.group,
             prepared: prepared.map_err(fault)?,
@@ -76,6 +71,10 @@ impl<'a> Sifter<'a> {
             Some((program, scratch)) => (program, scratch),
             None => (&mut self.program, &mut scratch),
         };
-        self.prepared.sift(&self.group, g, rng, program, scratch)
+        // The constants keep the code for an absent kind of chain out of the image.
+        match STABILISERS && (!BLACK_BOX || self.prepared.chain().is_stabiliser_chain()) {
+            true => (self.prepared).sift_stabilisers(&self.group, g, program, scratch),
+            false => self.prepared.sift(&self.group, g, rng, program, scratch),
+        }
     }
 }

@@ -3,22 +3,27 @@
 #     groupsift gap-init > groupsift.g
 #
 #     gap> Read("groupsift.g");
-#     gap> G := MathieuGroup(11);;
-#     gap> programs := GroupSift(G, [Random(G), (1, 2)]);
+#     gap> G := Group((1, 2, 3, 4), (3, 4, 5, 6, 7), (8, 9));;
+#     gap> programs := GroupSift(G, [Random(G), (1, 8)]);
 #     [ <straight line program>, fail ]
 #     gap> ResultOfStraightLineProgram(programs[1], GeneratorsOfGroup(G));
 #
 # GroupSift(G, elements[, options]) returns, for each element, a straight-line
-# program in GeneratorsOfGroup(G), or fail if the element is not in G. The
-# components of the record options are strings:
+# program in GeneratorsOfGroup(G), or fail if the element is not in G. G is any
+# group of permutations, or of matrices over a finite field. The components of
+# the record options are:
 #
-#     group   the name of the group, such as "M11"; by default it is identified
-#     chain   the name of a chain, or a file from `groupsift chain build`
-#     path    the groupsift executable; by default it is found on the PATH
+#     group         the name of a built-in group that G must be, such as "M11"
+#     chain         the name of a chain, or a file from `groupsift chain build`
+#     time_limit    the seconds for finding a chain and for its proof
+#     memory_limit  the MiB for the same
+#     path          the groupsift executable; by default it is found on the PATH
 #
 # The tool is started without a shell, and what it prints is parsed as data.
 
-GROUPSIFT := rec(options := ["chain", "group", "path"]);
+GROUPSIFT := rec(limits := ["memory_limit", "time_limit"]);
+GROUPSIFT.options := Concatenation(["chain", "group", "path"],
+                                   GROUPSIFT.limits);
 
 GROUPSIFT.CheckArguments := function(G, elements, options)
   local name, IsElement;
@@ -26,6 +31,8 @@ GROUPSIFT.CheckArguments := function(G, elements, options)
   if not IsGroup(G) or not ForAll(GeneratorsOfGroup(G), IsElement) then
     ErrorNoReturn("GroupSift: <G> must be a group of permutations, ",
                   "or of matrices over a finite field");
+  elif IsEmpty(GeneratorsOfGroup(G)) then
+    ErrorNoReturn("GroupSift: <G> must have a generator; try Group(One(G))");
   elif not IsDenseList(elements) or not ForAll(elements, IsElement) then
     ErrorNoReturn("GroupSift: <elements> must be a list of permutations, ",
                   "or of matrices over a finite field");
@@ -36,6 +43,11 @@ GROUPSIFT.CheckArguments := function(G, elements, options)
     if not name in GROUPSIFT.options then
       ErrorNoReturn("GroupSift: the options are ", GROUPSIFT.options,
                     ", not ", name);
+    elif name in GROUPSIFT.limits then
+      if not IsPosInt(options.(name)) then
+        ErrorNoReturn("GroupSift: the option ", name,
+                      " must be a positive integer");
+      fi;
     elif not IsString(options.(name)) then
       ErrorNoReturn("GroupSift: the option ", name, " must be a string");
     fi;
@@ -79,9 +91,10 @@ GROUPSIFT.Run := function(generators, elements, options)
   GROUPSIFT.WriteElements(files[2], elements);
 
   arguments := ["sift", "--format=atlas", "--gens", files[1], files[2]];
-  for name in Intersection(RecNames(options), ["chain", "group"]) do
+  for name in Difference(RecNames(options), ["path"]) do
     # Joined to its option, a value cannot be taken for another one.
-    Add(arguments, Concatenation("--", name, "=", options.(name)));
+    Add(arguments, Concatenation("--", ReplacedString(name, "_", "-"), "=",
+                                 String(options.(name))));
   od;
   output := "";
   status := Process(DirectoryCurrent(), path, InputTextNone(),
@@ -110,7 +123,8 @@ GROUPSIFT.Parse := function(output, inputs)
       Add(programs, fail);
     elif EndsWith(line, ": undecided") then
       ErrorNoReturn("GroupSift: element ", Length(programs) + 1,
-                    " is undecided: a randomised step of the chain gave up");
+                    " is undecided: a randomised step gave up, or a proof ",
+                    "passed time_limit or memory_limit");
     fi;
   od;
   return programs;

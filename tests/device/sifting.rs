@@ -219,3 +219,36 @@ fn the_self_test_passes_through_a_serial_port() {
         "{text}"
     );
 }
+
+#[test]
+#[ignore = "needs QEMU and the images"]
+fn an_image_with_stabiliser_chains_sifts_as_the_host_does_and_is_smaller() {
+    let board = "--emulate microbit --image firmware/target/stabilisers";
+    let mut entries: Vec<u8> = (0..100).map(|place| u8::from(place % 11 == 0)).collect();
+    entries[1] = 1;
+    let transvection = file_of(&[Element::matrix(2, 10, &entries).unwrap()]);
+    for group in ["M11", "M12"] {
+        let generators = Sifter::new(Options::new().group(group)).unwrap();
+        let generators = file_of(generators.generators());
+        let chain = format!(
+            "--chain tests/fixtures/format-2/{group}.chain --gens {}",
+            generators.path().display()
+        );
+        let outsider = transvection.path().display().to_string();
+        for (elements, status) in [("--random 200", 0), (&outsider, 1)] {
+            let own = groupsift(&format!("device sift {board} {chain} {elements}"));
+            let hosts = groupsift(&format!("sift {chain} {elements}"));
+            assert_eq!(own.ending(status), hosts.ending(status));
+        }
+        groupsift(&format!(
+            "device sift --emulate microbit {chain} --random 1"
+        ))
+        .assert_refused("only the chains in its image");
+    }
+    let flash = |board| {
+        let info = groupsift(&format!("device info {board} --format json")).object();
+        info["flash_bytes"].as_u64().unwrap()
+    };
+    // Its chains are the larger, and yet it lacks the black-box steps and the floating point.
+    assert!(flash(board) + 8000 < flash("--emulate microbit"));
+}

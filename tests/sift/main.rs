@@ -3,13 +3,18 @@
 #[path = "../common.rs"]
 mod common;
 
+mod against_gap;
+mod any_group;
 mod builder;
 mod cases;
 mod chain_files;
 mod command_line;
 mod exhaustive;
+mod families;
+mod limits;
 mod paper;
 mod programs;
 mod recognition;
 mod shortcuts;
+mod stabiliser_chains;
 mod support;

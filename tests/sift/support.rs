@@ -116,3 +116,22 @@ pub fn on(representation: &str, command: &str, more: &[&str]) -> Run {
     let [a, b] = generator_files(representation);
     groupsift(command, &[&["--gens", &a, "--gens", &b], more].concat(), "")
 }
+
+pub fn sifter_for(generators: &[Element], seed: u64) -> Sifter {
+    Sifter::new(Options::new().generators(generators.to_vec()).seed(seed)).unwrap()
+}
+
+/// Asserts that `g` is proved to be no member.
+pub fn assert_outsider(sifter: &Sifter, g: &Element) {
+    let mut worker = sifter.worker();
+    assert_eq!(worker.sift(g, 0).unwrap(), Answer::NotMember, "{g:?}");
+    assert_eq!(worker.caveat(), None);
+}
+
+/// Returns the names and the orders that a folder of the data lists.
+pub fn orders(folder: &str) -> Vec<(String, String)> {
+    let text = std::fs::read_to_string(data(&format!("{folder}/orders.txt"))).unwrap();
+    let rows = text.lines().map(|line| line.split_once(' ').unwrap());
+    rows.map(|(name, order)| (name.into(), order.into()))
+        .collect()
+}

@@ -35,7 +35,7 @@ pub(super) fn best_len(body: &Body<'_>) -> usize {
 
 /// Returns the size of the hash table in an index of `len` words, which are at least one.
 fn table_len(body: &Body<'_>, len: usize) -> usize {
-    match len == best_len(body) {
+    match cfg!(roomy) && len == best_len(body) {
         true => len - 1 - sets_len(body),
         false => len - 1,
     }
@@ -88,11 +88,14 @@ pub(super) struct Index<'a> {
 impl<'a> Index<'a> {
     /// A part of an index would lose targets, so it is refused.
     pub(super) fn new(body: &Body<'_>, index: &'a [u32]) -> Result<Self, Error> {
+        // Where memory is scarce there is no use for the sets, which a build script may have made.
+        let fits = |length: usize| match cfg!(roomy) {
+            true => length == 1 + table_len(body, index.len()),
+            false => (1..=index.len()).contains(&length),
+        };
         let (table, _sets) = match index.split_first() {
             None => (index, index),
-            Some((&length, rest)) if length as usize == 1 + table_len(body, index.len()) => {
-                rest.split_at(length as usize - 1)
-            }
+            Some((&length, rest)) if fits(length as usize) => rest.split_at(length as usize - 1),
             Some(_) => return Err(Error::StorageFull),
         };
         Ok(Self {

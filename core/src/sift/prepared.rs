@@ -5,7 +5,7 @@ use heapless::Vec;
 use super::index::{self, Index};
 use super::trials::Trials;
 use crate::chain::Chain;
-use crate::chain::layout::{MAX_RANDOMISED, Records, Search, Span, Step, Test};
+use crate::chain::layout::{MAX_RANDOMISED, Records, Search, Span, Step};
 use crate::error::Error;
 use crate::group::Group;
 use crate::program::MAX_VALUES;
@@ -71,24 +71,40 @@ impl<'a, E> Prepared<'a, E> {
         if !(epsilon > 0.0 && epsilon < 0.5) {
             return Err(Error::ErrorBound);
         }
-        let stored = ..chain.stored_elements();
         let randomised = || chain.steps().filter(|step| step.is_randomised());
         let share = epsilon / f64::from(randomised().count() as u32 + 1);
-        let mut trials = Vec::new();
+        let mut prepared = Self::join(chain, elements, fingerprints)?;
         for step in randomised() {
-            trials
-                .push(Trials::new(&step, share))
-                .map_err(|_| Error::DamagedChain)?;
+            let trials = Trials::new(&step, share);
+            (prepared.trials.push(trials)).map_err(|_| Error::DamagedChain)?;
         }
+        Ok(prepared)
+    }
+
+    /// Like [`new`](Self::new), for a [deterministic](Chain::is_deterministic) chain. It brings no
+    /// floating point into an image.
+    pub fn deterministic(
+        chain: Chain<'a>,
+        elements: &'a [E],
+        fingerprints: &'a [u32],
+    ) -> Result<Self, Error> {
+        match chain.is_deterministic() {
+            true => Self::join(chain, elements, fingerprints),
+            false => Err(Error::KindOfChain),
+        }
+    }
+
+    #[inline(always)]
+    fn join(chain: Chain<'a>, elements: &'a [E], fingerprints: &'a [u32]) -> Result<Self, Error> {
         let mut later = chain.body().steps();
         let decoded = later.by_ref().take(DECODED).collect();
         Ok(Self {
             chain,
-            elements: elements.get(stored).ok_or(Error::StorageFull)?,
+            elements: (elements.get(..chain.stored_elements())).ok_or(Error::StorageFull)?,
             index: Index::new(chain.body(), fingerprints)?,
             decoded,
             later,
-            trials,
+            trials: Vec::new(),
         })
     }
 
@@ -117,15 +133,6 @@ impl<'a, E> Prepared<'a, E> {
             let trials = step.is_randomised().then(|| trials.next()).flatten();
             if let (Search::Random(_), Some(trials)) = (step.search, trials) {
                 lines = lines.saturating_add(trials.tries as usize);
-            }
-            if let Test::Fixes(offset) = step.test {
-                let depth = self
-                    .chain
-                    .body()
-                    .orbit(offset)
-                    .map_or(0, |orbit| orbit.depth);
-                lines = lines.saturating_add(depth.into());
-                continue;
             }
             let corrected = step.corrections.len > 0 || step.branch.is_some();
             lines = lines.saturating_add(1 + usize::from(corrected));

@@ -26,15 +26,24 @@ impl<G: GroupAction> Sift<'_, G, ()> {
         let Some(mut node) = key.and_then(|key| orbit.find(key)) else {
             return Ok(false);
         };
+        // Labels are multiplied in pairs.
+        let mut held = None;
         // The depth ends even a forged tree, and the last step judges whatever comes of it.
         for _ in 0..orbit.depth {
             let Some(index) = labels.range().nth(node.label.into()) else {
                 break;
             };
-            self.advance(&prepared.elements[index], body.value(index))?;
+            self.x = self.program.multiply(self.x, body.value(index))?;
+            match (held.take(), &prepared.elements[index]) {
+                (Some(y), z) => self.group.multiply_by(&mut self.gx, y, Some(z)),
+                (None, y) => held = Some(y),
+            }
             node = orbit
                 .node(node.parent as usize)
                 .ok_or(Error::DamagedChain)?;
+        }
+        if let Some(y) = held {
+            self.group.multiply_by(&mut self.gx, y, None);
         }
         Ok(true)
     }

@@ -52,5 +52,5 @@ TimeFirstWord := function()
   Print("ready\n\c");
   start := NanosecondsSinceEpoch();
   PreImagesRepresentative(EpimorphismFromFreeGroup(Group(generators)), x);
-  Print(NanosecondsSinceEpoch() - start, "\n");
+  Print("figures ", NanosecondsSinceEpoch() - start, "\n\c");
 end;

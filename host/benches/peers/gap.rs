@@ -75,7 +75,8 @@ pub fn sifts() -> Result<String> {
 pub fn first_sifts() -> Result<String> {
     let mut table = Table::by_kernel(&["representation", "GAP"]);
     for (representation, ..) in CASES {
-        let finished = first_word(representation)?;
+        let figures = answer(&mut gap(representation, "TimeFirstWord"), TIME_OUT)?;
+        let finished = figures.and_then(|figures| figures.first().copied());
         let peer = finished.unwrap_or(TIME_OUT.as_nanos() as f64);
         let over = if finished.is_some() { "" } else { "over " };
         let mut cells = vec![representation.title(), format!("{over}{}", time(peer))];
@@ -93,23 +94,29 @@ pub fn first_sifts() -> Result<String> {
     Ok(table.text())
 }
 
-/// Returns GAP's time, or `None` if it has no word after [`TIME_OUT`].
-fn first_word(representation: Representation) -> Result<Option<f64>> {
-    let mut command = gap(representation, "TimeFirstWord");
+/// Runs GAP, which prints `ready` and then a line of figures. Returns `None` if there are none
+/// within `time_out` of its being ready.
+pub fn answer(command: &mut Command, time_out: Duration) -> Result<Option<Vec<f64>>> {
     let mut child = command
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
         .spawn()?;
-    let mut lines = BufReader::new(child.stdout.take().ok_or("no pipe from GAP")?).lines();
-    let ready = lines.next().transpose()?;
+    let lines = BufReader::new(child.stdout.take().ok_or("no pipe from GAP")?).lines();
+    let mut lines = lines.map_while(std::io::Result::ok);
+    let ready = lines.any(|line| line == "ready");
     let (sender, receiver) = mpsc::channel();
-    std::thread::spawn(move || sender.send(lines.next()));
-    let answer = receiver.recv_timeout(TIME_OUT);
+    let figures = |line: String| Some(line.strip_prefix("figures ")?.to_owned());
+    std::thread::spawn(move || sender.send(lines.find_map(figures)));
+    let figures = receiver.recv_timeout(time_out).ok().flatten();
     child.kill()?;
     child.wait()?;
-    match (ready.as_deref(), answer) {
-        (Some("ready"), Ok(Some(line))) => Ok(Some(line?.trim().parse()?)),
-        (Some("ready"), Err(_)) => Ok(None),
-        _ => Err(format!("GAP failed on {}", representation.0).into()),
+    if !ready {
+        return Err("GAP did not get ready".into());
     }
+    let parse = |line: String| {
+        line.split_whitespace()
+            .map(str::parse)
+            .collect::<std::result::Result<_, _>>()
+    };
+    Ok(figures.map(parse).transpose()?)
 }

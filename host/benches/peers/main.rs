@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench peers` does all of it, and `cargo bench --bench peers -- paper` one table.
 
+mod any_group;
 mod counts;
 mod gap;
 mod plot;
@@ -20,8 +21,11 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 12] = [
     ("machine", "speed.md", machine),
+    ("groups", "speed.md", any_group::groups),
+    ("challenges", "speed.md", any_group::challenges),
+    ("methods", "speed.md", scale::methods),
     ("sift", "speed.md", gap::sifts),
     ("first-sift", "speed.md", gap::first_sifts),
     ("products", "speed.md", products::table),

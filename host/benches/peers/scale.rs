@@ -1,33 +1,20 @@
 //! How cost grows: with the length of a file, and with the size of an element.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
-use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use groupsift::element::{Ambient, Element, Shape};
-use groupsift::format::{self, write_meataxe};
+use groupsift::format;
 use groupsift::{Options, Sifter};
 use groupsift_core::Group;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Dice;
 
 use crate::table::{Table, number, time};
-use crate::tool::{Figures, Representation, TOOL, bench, least};
-use crate::{Result, products};
+use crate::tool::{Figures, ROOT, Representation, TOOL, bench, least, write_elements};
+use crate::{Result, any_group, products};
 
 const TURNS: usize = 15;
-
-fn write_elements(path: &Path, elements: impl IntoIterator<Item = Element>) -> Result<()> {
-    let (mut file, mut text) = (BufWriter::new(File::create(path)?), Vec::new());
-    for element in elements {
-        text.clear();
-        write_meataxe(&mut text, &element);
-        file.write_all(&text)?;
-    }
-    Ok(file.flush()?)
-}
 
 /// Returns the peak resident memory of `command`, by GNU time.
 fn peak_memory(command: &Command) -> Result<String> {
@@ -132,7 +119,7 @@ pub fn growth() -> Result<String> {
         let product = products::time_ours(&ambient, &generators[0], &generators[1]);
         write_elements(&path, generators)?;
 
-        let mut command = bench("M11", &[&path], &format!("--count {calls}"));
+        let mut command = bench(&[&path], &format!("--group M11 --count {calls}"));
         let sift = least(3, || Figures::of(&mut command)?.get("ns_per_call"))?;
         table.row([
             ambient.shape().to_string(),
@@ -142,6 +129,62 @@ pub fn growth() -> Result<String> {
             number(sift / product),
             time(Figures::of(&mut command)?.get("prepare_ns")?),
             peak_memory(&command)?,
+        ]);
+    }
+    Ok(table.text())
+}
+
+/// Groups from their generators alone, each at two sizes.
+pub fn methods() -> Result<String> {
+    let (folder, mut dice) = (tempfile::tempdir()?, Dice::seed_from_u64(1));
+    let path = folder.path().join("generators");
+    let mut random = |shape| -> Result<Vec<Element>> {
+        (0..2).map(|_| random_element(shape, &mut dice)).collect()
+    };
+    let matrices = |dimension| Shape::Matrix {
+        field: 2,
+        dimension,
+    };
+    let copies = |stem: &str, copies| -> Result<Vec<Element>> {
+        let file = format!("{ROOT}/../shared/data/groups/{stem}.gens");
+        let small = format::read_generators(&[file], Default::default())?;
+        small.iter().map(|x| direct_sum(x, copies)).collect()
+    };
+    let mut table = Table::new([
+        "generators",
+        "element",
+        "method",
+        "set-up",
+        "one element",
+        "lines",
+        "peak memory",
+    ]);
+    for (title, generators) in [
+        ("two at random", random(Shape::Permutation { degree: 100 })?),
+        (
+            "two at random",
+            random(Shape::Permutation { degree: 1000 })?,
+        ),
+        ("two at random", random(matrices(20))?),
+        ("two at random", random(matrices(200))?),
+        ("Rubik's cube", copies("cube3-p48", 1)?),
+        ("Rubik's cube", copies("cube3-p48", 10)?),
+        ("Rubik's cube", copies("cube3-p48", 100)?),
+        ("O⁺(10, 2)", copies("O10plus_2-f2r10", 1)?),
+        ("O⁺(10, 2)", copies("O10plus_2-f2r10", 10)?),
+    ] {
+        let shape = generators[0].shape().to_string();
+        write_elements(&path, generators)?;
+        let ([setup, one, lines], method) = any_group::ours(&path)?;
+        let memory = peak_memory(&bench(&[&path], "--count 10"))?;
+        table.row([
+            title.into(),
+            shape,
+            method,
+            time(setup),
+            time(one),
+            number(lines),
+            memory,
         ]);
     }
     Ok(table.text())

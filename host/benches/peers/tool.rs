@@ -1,9 +1,12 @@
 //! Runs the `groupsift` tool on the data, as a user would.
 
+use std::fs::File;
+use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use groupsift::element::InstructionSet;
+use groupsift::element::{Element, InstructionSet};
+use groupsift::format::write_meataxe;
 use serde_json::Value;
 
 use crate::Result;
@@ -42,13 +45,16 @@ impl Representation {
 
     /// Returns the command `groupsift bench` for this representation.
     pub fn bench(self, options: &str) -> Command {
-        bench(self.group(), &self.files(), options)
+        bench(
+            &self.files(),
+            &format!("--group {} {options}", self.group()),
+        )
     }
 }
 
-pub fn bench(group: &str, generators: &[impl AsRef<Path>], options: &str) -> Command {
+pub fn bench(generators: &[impl AsRef<Path>], options: &str) -> Command {
     let mut command = Command::new(TOOL);
-    command.args(["bench", "--format", "json", "--group", group]);
+    command.args(["bench", "--format", "json"]);
     for file in generators {
         command.arg("--gens").arg(file.as_ref());
     }
@@ -97,4 +103,14 @@ pub fn kernels() -> Vec<InstructionSet> {
     let mut kernels: Vec<_> = named.chain([InstructionSet::best()]).collect();
     kernels.dedup();
     kernels
+}
+
+pub fn write_elements(path: &Path, elements: impl IntoIterator<Item = Element>) -> Result<()> {
+    let (mut file, mut text) = (BufWriter::new(File::create(path)?), Vec::new());
+    for element in elements {
+        text.clear();
+        write_meataxe(&mut text, &element);
+        file.write_all(&text)?;
+    }
+    Ok(file.flush()?)
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use groupsift_core::program::{Instruction, Value};
-use groupsift_core::{Error, Group};
+use groupsift_core::{Error, Group, GroupAction};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::Table;
@@ -145,6 +145,16 @@ impl<E: Clone> Traced<E> {
             word: Word::generator(index),
         };
         generators.iter().zip(0..).map(traced).collect()
+    }
+}
+
+impl Traced<Element> {
+    /// Multiplies by `y`, and then by `z` if there is one.
+    pub(crate) fn multiply_by(&mut self, ambient: &Ambient, y: &Self, z: Option<&Self>) {
+        ambient.multiply_by(&mut self.value, &y.value, z.map(|z| &z.value));
+        for factor in [y].into_iter().chain(z) {
+            self.word = self.word.times(&factor.word);
+        }
     }
 }
 

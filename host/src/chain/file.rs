@@ -54,9 +54,11 @@ impl ChainFile {
     pub(crate) fn from_body(body: Body<'_>) -> Result<Self, Error> {
         let bytes = match body.orbits {
             [] => postcard::to_allocvec(&(MAGIC, VERSION, body)),
-            orbits => postcard::to_allocvec(&(MAGIC, VERSION_WITH_ORBITS, body, orbits)),
+            orbits => postcard::to_allocvec(&(MAGIC, VERSION_WITH_ORBITS, body, orbits.len())),
         };
         let mut bytes = bytes.map_err(|_| groupsift_core::Error::StorageFull)?;
+        bytes.reserve_exact(body.orbits.len() + 4);
+        bytes.extend_from_slice(body.orbits);
         bytes.extend(checksum(&bytes));
         Self::from_bytes(bytes)
     }

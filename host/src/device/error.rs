@@ -37,12 +37,16 @@ pub(crate) enum DeviceError {
     Refused(Fault),
     #[error("the board has no chain {wanted}: it has {available}")]
     NoChain { wanted: String, available: String },
-    #[error("a board takes only its built-in chains, and no chain file")]
+    #[error(
+        "a board takes only the chains in its image, and no chain file: see CHAINS in docs/firmware.md"
+    )]
     ChainFile,
     #[error("a board takes matrices over GF(2) up to dimension {MAX_DIMENSION}, and no {0}")]
     Shape(Shape),
     #[error("the board's program for element {0} does not evaluate to it")]
     WrongProgram(u64),
+    #[error("the board's chain misses element {0}, which is a member: its image has another chain")]
+    MissedMember(u64),
     #[error(transparent)]
     Host(#[from] crate::error::Error),
 }

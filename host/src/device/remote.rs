@@ -40,8 +40,9 @@ impl<'a> Remote<'a> {
     ) -> Result<Self, DeviceError> {
         let chain = chain_index(device, sifter.chain())?;
         let standard = sifter.standard_generators();
+        let in_flash = catalogue::find(sifter.group()).and_then(|group| group.generators());
         let generators = match standard {
-            [a, b] if standard != catalogue::find(sifter.group())?.generators()? => {
+            [a, b] if !in_flash.is_ok_and(|in_flash| in_flash == standard) => {
                 Some([matrix(a)?, matrix(b)?])
             }
             _ => None,
@@ -86,7 +87,13 @@ impl<'a> Remote<'a> {
         };
         (self.ticks, self.stack_bytes) = (answer.ticks, answer.stack_bytes);
         match answer.verdict {
-            Verdict::NotMember => Ok(Answer::NotMember),
+            Verdict::NotMember if self.sifter.chain().is_built_in() => Ok(Answer::NotMember),
+            // Nothing proves that the board's chain is the user's, or that it is complete.
+            Verdict::NotMember => match self.sifter.worker().sift(g, index)? {
+                Answer::Member(_) => Err(DeviceError::MissedMember(index)),
+                Answer::NotMember => Ok(Answer::NotMember),
+                Answer::Undecided => Ok(Answer::Undecided),
+            },
             Verdict::Undecided => Ok(Answer::Undecided),
             Verdict::Member { lines, output } => {
                 let is_right = self.rewrite(&lines, output).is_ok()
@@ -118,16 +125,20 @@ impl<'a> Remote<'a> {
     }
 }
 
+/// Finds the chain on the board. A file of the user's is known by its names and its size.
 fn chain_index(device: &Device, file: &ChainFile) -> Result<u8, DeviceError> {
-    let (group, name) = (file.chain().group(), file.chain().name());
-    if !ChainFile::built_in(group, Some(name)).is_ok_and(|built_in| built_in == *file) {
-        return Err(DeviceError::ChainFile);
-    }
+    let chain = file.chain();
     let chains = device.chains.iter();
     let names: Vec<_> = chains.map(|x| format!("{} {}", x.group, x.name)).collect();
-    let wanted = format!("{group} {name}");
-    match names.iter().position(|name| *name == wanted) {
+    let wanted = format!("{} {}", chain.group(), chain.name());
+    let index = names.iter().position(|name| *name == wanted);
+    let is_alike = |&index: &usize| match ChainFile::built_in(chain.group(), Some(chain.name())) {
+        Ok(built_in) => built_in == *file,
+        Err(_) => usize::from(device.chains[index].stored_elements) == chain.stored_elements(),
+    };
+    match index.filter(is_alike) {
         Some(index) => Ok(index as u8),
+        None if !file.is_built_in() => Err(DeviceError::ChainFile),
         None => Err(DeviceError::NoChain {
             wanted,
             available: names.join(", "),

@@ -1,7 +1,8 @@
 //! How elements act on points, vectors and subspaces.
 
+use groupsift_core::element::kernel::points;
 use groupsift_core::element::kernel::vectors::{self, Vectors};
-use groupsift_core::{BasePoint, GroupAction};
+use groupsift_core::{BasePoint, Group, GroupAction};
 
 use super::ambient::{Ambient, Kernel, with_scratch};
 use super::value::{Element, Storage};
@@ -70,6 +71,22 @@ impl Ambient {
 }
 
 impl GroupAction for Ambient {
+    #[inline]
+    fn multiply_by(&self, x: &mut Element, y: &Element, z: Option<&Element>) {
+        let is_own = |x: &Element| x.shape() == self.shape();
+        let are_own = is_own(x) && is_own(y) && z.is_none_or(is_own);
+        match (&mut x.0, y.images(), z.and_then(Element::images)) {
+            (Storage::Images(x), Some(y), None) if are_own => points::apply(x, |i| y[i as usize]),
+            (Storage::Images(x), Some(y), Some(z)) if are_own => {
+                points::apply(x, |i| z[y[i as usize] as usize]);
+            }
+            _ => [y]
+                .into_iter()
+                .chain(z)
+                .for_each(|factor| *x = self.multiply(x, factor)),
+        }
+    }
+
     #[inline]
     fn locate(&self, point: &BasePoint<'_>, x: &Element) -> Option<u64> {
         match *point {

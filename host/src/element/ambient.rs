@@ -171,7 +171,7 @@ impl Ambient {
             }
             (_, Storage::Images(x), Storage::Images(y)) => {
                 let mut images = x.clone();
-                points::apply(&mut images, y, self.set);
+                points::apply(&mut images, |point| y[point as usize]);
                 Storage::Images(images)
             }
             (_, x, _) => x.clone(),

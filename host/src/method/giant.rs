@@ -34,36 +34,43 @@ pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Err
     };
     let pass = Ok(Err(Some("it is no alternating or symmetric group".into())));
     task.afford(24)?;
-    if orbits(task.generators).len() > 1 || !looks_giant(task)? {
+    if orbits(task.generators).len() > 1 || !looks_giant(task, degree)? {
         return pass;
     }
     let Some((word, points)) = three_cycle(task, degree)? else {
         return pass;
     };
-    let mut chain = Stabilisers::new(
-        task.ambient,
-        task.watch,
-        &points.map(Point::Number),
-        task.settings.seed,
-    );
     let is_transitive = |levels: &[Level]| levels[2].len() == degree - 2;
-    chain.generate(task.generators, |levels| {
-        is_transitive(levels) || levels.len() > 3
-    })?;
-    if !is_transitive(&chain.levels) {
-        return pass;
+    for mixings in 1..=mixings(degree) + 1 {
+        let base = points.map(Point::Number);
+        let mut chain = Stabilisers::new(task.ambient, task.watch, &base, task.settings.seed);
+        chain.mixings = mixings;
+        chain.generate(task.generators, |levels| {
+            is_transitive(levels) || levels.len() > 3
+        })?;
+        if is_transitive(&chain.levels) {
+            let identity = names::giant(degree, task.generators);
+            let sorter = Sorter::new(task, &word, points, &chain.levels[2]);
+            let sorter = sorter.map_err(|_| too_long(&identity))?;
+            return task.direct(sorter, Kind::Giant, identity).map(Ok);
+        }
     }
-    let identity = names::giant(degree, task.generators);
-    let sorter = Sorter::new(task, &word, points, &chain.levels[2]);
-    let sorter = sorter.map_err(|_| too_long(&identity))?;
-    task.direct(sorter, Kind::Giant, identity).map(Ok)
+    pass
+}
+
+/// Returns how many times random elements are mixed for the slowest of generators: a transposition
+/// and a long cycle need words of about n³ letters.
+fn mixings(degree: usize) -> u32 {
+    degree.ilog2().div_ceil(3)
 }
 
 /// Tells giants from other primitive groups, in whose elements most points lie in cycles that
 /// share their length with another. In a giant fewer than one element in ten is like that.
-fn looks_giant(task: &Task<'_>) -> Result<bool, Error> {
+fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
     let mut random = RandomElements::unmixed(task.ambient, task.generators, task.settings.seed);
-    random.mix(task.watch)?;
+    for _ in 0..mixings(degree) {
+        random.mix(task.watch)?;
+    }
     let mut evidence = 0_i32;
     for _ in 0..40 {
         let mut lengths: Vec<_> = cycles(&random.element())

@@ -8,6 +8,7 @@ use crate::chain::stored::Stored;
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::{Limits, Watch};
+use crate::recognise::presentation;
 
 /// If the chain's group is a proper subgroup, a random element sifts with probability at most
 /// 1/2. This catches most wrong generators early; the proof comes when an element fails.
@@ -69,13 +70,18 @@ impl<'a> Task<'a> {
         file: ChainFile,
         generators: &[Element],
     ) -> Result<Stored<Element>, Error> {
-        let is_presented = file.is_built_in()
-            && file
-                .known_group()
-                .is_some_and(|group| group.fit == Fit::Conditions);
+        let fit = file.known_group().filter(|_| file.is_built_in());
         let stored = self.store(file, generators)?;
-        if is_presented {
-            return Ok(stored);
+        match fit.map(|group| group.fit) {
+            Some(Fit::Conditions) => return Ok(stored),
+            // A lean chain's sifts take far more products than the relators do.
+            Some(Fit::Presentation(text))
+                if stored.file().chain().name() != "fast"
+                    && presentation::holds(text, self.ambient, generators) =>
+            {
+                return Ok(stored);
+            }
+            _ => {}
         }
         let mut random = RandomElements::unmixed(self.ambient, generators, self.settings.seed);
         random.mix(self.watch)?;

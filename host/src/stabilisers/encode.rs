@@ -111,7 +111,7 @@ impl Stabilisers<'_> {
         levels.extend(&fixed);
         let edges: usize = levels.iter().map(|level| level.edges.len()).sum();
         let labels = match storage {
-            Storage::Ample => ((1 << 19) / self.ambient.identity().bytes())
+            Storage::Ample => ((1 << 22) / self.ambient.identity().bytes())
                 .max(24 * levels.len())
                 .min(1 << 14),
             Storage::AtMost(most) => most.saturating_sub(edges + 1),
@@ -158,7 +158,7 @@ impl Stabilisers<'_> {
             writer.write(&word)?;
         }
         // The lines that only labels of several edges need, in all and for one answer.
-        let (mut label_lines, mut per_answer) = (0, 0);
+        let (mut label_lines, mut per_answer, mut products) = (0, 0, 0);
         for level in levels {
             let labelling = Labelling::best(level, most).ok_or(CoreError::ProgramFull)?;
             let start = elements.len();
@@ -182,9 +182,11 @@ impl Stabilisers<'_> {
             )?);
             let slots =
                 labelling.slots((0..level.len() as u32).map(|x| level.key(self.ambient, x)));
+            let depth = level.depth().div_ceil(labelling.reach) as usize;
+            products += depth;
             orbits.extend(to_bytes(&Orbit {
                 point: level.base().view(self.ambient),
-                depth: narrow(level.depth().div_ceil(labelling.reach) as usize)?,
+                depth: narrow(depth)?,
                 slots: slots.as_flattened(),
             })?);
         }
@@ -203,7 +205,7 @@ impl Stabilisers<'_> {
             table: &table,
             elements: &values,
             stored: narrow(elements.len())?,
-            table_lines_per_answer: narrow(lines.min(lines - label_lines + per_answer))?,
+            table_lines_per_answer: narrow(lines.min(lines - label_lines + per_answer) + products)?,
             conditions: &[],
             steps: &steps,
             notes: &[],

@@ -208,8 +208,12 @@ impl Level {
 
     /// Multiplies `x` by the edges that take `point` to the root, and returns their number.
     pub(super) fn climb(&self, ambient: &Ambient, x: &mut Traced<Element>, point: u32) -> u32 {
-        for edge in self.path(point) {
-            *x = Tracing(ambient).multiply(x, &self.edges[edge].element);
+        let mut edges = self
+            .path(point)
+            .map(|edge| &self.edges[edge].element)
+            .fuse();
+        while let Some(y) = edges.next() {
+            x.multiply_by(ambient, y, edges.next());
         }
         self.links[point as usize].depth
     }

@@ -52,6 +52,8 @@ pub(crate) struct Stabilisers<'a> {
     pub(super) watch: &'a Watch,
     pub(crate) levels: Vec<Level>,
     pub(super) dice: Dice,
+    /// How many times the tests are mixed. Each time may add a hundred lines to the programs.
+    pub(crate) mixings: u32,
     /// For matrices, the source of base points, once one has been needed.
     flag: Option<Flag>,
     /// The candidates at each level.
@@ -69,6 +71,7 @@ impl<'a> Stabilisers<'a> {
             watch,
             levels: Vec::new(),
             dice: Dice::seed_from_u64(seed),
+            mixings: 1,
             flag: None,
             waiting: Vec::new(),
             element_bytes: ambient.identity().bytes(),
@@ -114,7 +117,9 @@ impl<'a> Stabilisers<'a> {
             .afford(self.spent, "the generators and some random elements")?;
         let (group, generators) = (Tracing(self.ambient), Traced::generators(generators));
         let mut random = RandomElements::unmixed(&group, &generators, self.dice.next_u64());
-        random.mix(self.watch)?;
+        for _ in 0..self.mixings {
+            random.mix(self.watch)?;
+        }
         generators
             .into_iter()
             .for_each(|x| self.wait(0, x, Role::Given, 0));

@@ -55,7 +55,8 @@ pub struct Body<'a> {
     pub elements: &'a [u8],
     /// How many of the elements the sift uses. The rest only serve verification.
     pub stored: u16,
-    /// A bound on the number of the table's lines that one answer needs.
+    /// A bound on the number of the table's lines that one answer needs. In a stabiliser chain it
+    /// also counts the products along the paths of the trees.
     pub table_lines_per_answer: u16,
     /// A sequence of [`Condition`](crate::chain::Condition)s.
     pub conditions: &'a [u8],

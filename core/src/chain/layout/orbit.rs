@@ -1,6 +1,6 @@
 //! The orbit of a base point with its Schreier tree, as a hash table that is read in place.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::action::BasePoint;
 
@@ -13,7 +13,13 @@ pub struct Orbit<'a> {
     /// The most edges from a node to the root.
     pub depth: u16,
     /// The encoded [`Node`]s. The number of slots is a power of two, and probing is linear.
+    #[serde(serialize_with = "at_once")]
     pub slots: &'a [u8],
+}
+
+/// Writes what serde would write byte by byte.
+fn at_once<S: Serializer>(bytes: &&[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(bytes)
 }
 
 /// One point of an orbit.

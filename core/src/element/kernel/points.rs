@@ -1,6 +1,5 @@
 //! Permutations as slices of images.
 
-use super::instruction_set::{InstructionSet, Level};
 use super::probe;
 
 /// An integer type that holds a point.
@@ -29,23 +28,16 @@ pub fn image<P: Point>(point: P, x: &[P]) -> P {
     x.get(point.into() as usize).copied().unwrap_or(point)
 }
 
-/// Replaces each of `points` by its image under `x`, whose degree they lie below.
+/// Replaces each of `points` by its image under `map`.
+///
+/// Scalar loads outrun the gather instructions of AVX2, once the loop is unrolled.
 #[inline]
-pub fn apply(points: &mut [u32], x: &[u32], set: InstructionSet) {
-    let done = match set.0 {
-        Level::Portable => 0,
-        #[cfg(target_arch = "x86_64")]
-        _ => {
-            let eights = points.as_chunks_mut().0;
-            let gathered = set
-                .avx2()
-                .and_then(|avx2| super::x86::gather::apply(avx2, eights, x));
-            gathered.map_or(0, |()| 8 * eights.len())
-        }
-    };
-    points[done..]
-        .iter_mut()
-        .for_each(|point| *point = image(*point, x));
+pub fn apply<P: Point>(points: &mut [P], map: impl Fn(P) -> P) {
+    let (fours, rest) = points.as_chunks_mut::<4>();
+    for four in fours {
+        four.iter_mut().for_each(|point| *point = map(*point));
+    }
+    rest.iter_mut().for_each(|point| *point = map(*point));
 }
 
 /// Writes the inverse of `x`.

@@ -1,11 +1,63 @@
 //! All the symplectic transvections that have one centre.
 
 use indexmap::IndexMap;
+use rand_core::SeedableRng;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::form::{Form, Mover};
 use super::multiples::degree;
-use crate::algebra::word::Word;
+use crate::algebra::random::{Dice, choose};
+use crate::algebra::space::Vector;
+use crate::algebra::word::{Traced, Word};
+use crate::element::Element;
+
+/// The number of basis vectors into whose span a transvection is [brought](Twist::confine).
+const SPAN: usize = 4;
+
+/// The transvection t(centre, c), in the form's basis.
+#[derive(Clone)]
+struct Twist {
+    centre: Vector,
+    c: u8,
+    word: Word,
+}
+
+impl Twist {
+    fn apply(&self, form: &Form, x: &Vector) -> Vector {
+        let (space, mut image) = (&form.space, x.clone());
+        let factor = space.field.multiply(self.c, form.pair(x, &self.centre));
+        space.add(&mut image, factor, &self.centre);
+        image
+    }
+
+    fn conjugate(&self, form: &Form, by: &Self) -> Self {
+        Self {
+            centre: by.apply(form, &self.centre),
+            c: self.c,
+            word: self.word.conjugate(&by.word),
+        }
+    }
+
+    /// Returns a conjugate whose centre lies in the span of the first few of `basis`. After about
+    /// one short walk in q, the last transvection of the basis clears the last coordinate.
+    fn confine(mut self, form: &Form, basis: &[Self], dice: &mut Dice) -> Option<Self> {
+        let space = &form.space;
+        for last in (SPAN..basis.len()).rev() {
+            let mut walks = (0..40 * usize::from(space.field.order())).map(|trial| {
+                let steps = (0..(trial + 1).ilog2()).map(|_| choose(dice, &basis[..last]));
+                steps.chain([&basis[last]]).collect::<Vec<_>>()
+            });
+            let clears = |walk: &Vec<&Self>| {
+                let end = (walk.iter()).fold(self.centre.clone(), |x, step| step.apply(form, &x));
+                space.entry(&end, last) == 0
+            };
+            if space.entry(&self.centre, last) != 0 {
+                self = (walks.find(clears)?.iter()).fold(self, |t, step| t.conjugate(form, step));
+            }
+        }
+        Some(self)
+    }
+}
 
 /// The transvections with centre b₀.
 pub(super) struct RootGroup {
@@ -18,8 +70,31 @@ pub(super) struct RootGroup {
 /// Over a prime field they are the powers of one. Otherwise, an element that takes b₀ to λb₀
 /// conjugates t(b₀, 1) to t(b₀, λ²). Such elements turn up as Schreier generators, in the orbit of
 /// that line under three or four of the transvections.
-pub(super) fn root_group(form: &Form, first: &Word, movers: &[Mover]) -> Option<RootGroup> {
+///
+/// In characteristic 2, transvections with independent centres keep a quadratic form, and λ is 1.
+/// So the conjugates by some `others` join them.
+pub(super) fn root_group(
+    form: &Form,
+    first: &Word,
+    movers: &[Mover],
+    others: &[&Traced<Element>],
+) -> Option<RootGroup> {
     let (space, field) = (&form.space, &form.space.field);
+    let twist = |centre, c, mover: &Word| Twist {
+        centre,
+        c,
+        word: first.conjugate(mover),
+    };
+    let basis: Vec<_> = (movers.iter().enumerate())
+        .map(|(i, (mover, c))| twist(space.unit(i), *c, mover))
+        .collect();
+    let dice = &mut Dice::seed_from_u64(0);
+    let confined = |x: &&Traced<Element>| {
+        let centre = space.apply(&space.unit(0), &form.basis.express(space, &x.value));
+        twist(centre, space.ratio(1, form.multiplier(&x.value)?), &x.word)
+            .confine(form, &basis, dice)
+    };
+    let others: Vec<_> = others.iter().filter_map(confined).collect();
     let (mut words, mut known) = (Vec::new(), FxHashMap::from_iter([(0, Vec::new())]));
     let mut add = |c: u8, word: Word| {
         if !known.contains_key(&c) {
@@ -49,18 +124,10 @@ pub(super) fn root_group(form: &Form, first: &Word, movers: &[Mover]) -> Option<
         while !is_whole && next < lines.len() && lines.len() < 1 << 16 {
             let (line, (scale, word)) =
                 lines.get_index(next).map(|(x, y)| (x.clone(), y.clone()))?;
-            for (i, (mover, c)) in movers.iter().enumerate().take(size) {
-                let mut image = line.clone();
-                space.add(
-                    &mut image,
-                    field.multiply(*c, form.pair(&line, &space.unit(i))),
-                    &space.unit(i),
-                );
+            for twist in basis[..size].iter().chain(&others) {
+                let image = twist.apply(form, &line);
                 let leading = space.entry(&image, space.vectors().pivot(&image)?);
-                let reached = (
-                    field.multiply(scale, leading),
-                    word.times(&first.conjugate(mover)),
-                );
+                let reached = (field.multiply(scale, leading), word.times(&twist.word));
                 let normal = space.scaled(space.ratio(1, leading), &image);
                 let (other, back) = lines.entry(normal).or_insert_with(|| reached.clone());
                 let lambda = space.ratio(reached.0, *other);

@@ -42,10 +42,16 @@ pub(super) fn find(
     let Some(multipliers) = multipliers else {
         return Ok(None);
     };
-    let Some(roots) = root_group(&form, &conjugates.first.word, &movers) else {
+    // The conjugates beyond those that the basis was chosen from.
+    let seen = conjugates.others.len();
+    conjugates.reach(seen + SHAKERS, task)?;
+    let field = &space.field;
+    let needs_others = field.characteristic() == 2 && field.order() > 2;
+    let others = conjugates.others[seen..].iter().filter(|_| needs_others);
+    let others: Vec<_> = others.map(|(conjugator, _)| &conjugator.element).collect();
+    let Some(roots) = root_group(&form, &conjugates.first.word, &movers, &others) else {
         return Ok(None);
     };
-    conjugates.reach(SHAKERS, task)?;
     let identity = names::symplectic(space, units_generated(space, multipliers.iter().copied()));
     let built = Symplectic::new(task, form, conjugates, (&roots, &movers), &multipliers);
     let (symplectic, table) = built.map_err(|_| too_long(&identity))?;

@@ -26,5 +26,3 @@ cast!(in_four_lanes, [[u8; 16]; 4], __m512i);
 cast!(lanes, __m256i, [[u8; 16]; 2]);
 cast!(load_rows, [u64; 4], __m256i);
 cast!(store_rows, __m256i, [u64; 4]);
-cast!(load_points, [u32; 8], __m256i);
-cast!(store_points, __m256i, [u32; 8]);

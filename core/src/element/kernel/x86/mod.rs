@@ -7,7 +7,6 @@
 pub(super) mod baseline;
 mod cast;
 mod dots;
-pub(super) mod gather;
 pub(super) mod prime_product;
 pub(super) mod shuffles;
 mod tile_rows;

@@ -1,0 +1,135 @@
+//! Groups that are not built in, from their generators alone, beside genss and recog.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use groupsift::format;
+
+use crate::Result;
+use crate::gap::answer;
+use crate::table::{Table, beside, number, time};
+use crate::tool::{Figures, ROOT, TOOL, bench, write_elements};
+
+const TIME_OUT: Duration = Duration::from_secs(60);
+
+/// The set-up and one element, in ns, and the lines of a program.
+type Cost = [f64; 3];
+
+/// Returns the stems of a folder's files, without their ends, each with the order if it is known.
+fn listed(folder: &str) -> Result<Vec<(String, String)>> {
+    let folder = format!("{ROOT}/../shared/data/{folder}");
+    let orders = std::fs::read_to_string(format!("{folder}/orders.txt"))?;
+    let rows = orders.lines().filter_map(|line| line.split_once(' '));
+    Ok((rows.map(|(name, order)| (format!("{folder}/{name}"), order.to_owned()))).collect())
+}
+
+fn title(stem: &str) -> String {
+    stem.rsplit('/').next().unwrap_or_default().to_owned()
+}
+
+/// Returns what `peer` takes, or `None` if it fails or has not finished after [`TIME_OUT`].
+fn theirs(peer: &str, stem: &str) -> Result<Option<Cost>> {
+    let folder = tempfile::tempdir()?;
+    for (prefix, end) in [("g", "gens"), ("x", "members")] {
+        let elements = format::read_generators(&[format!("{stem}.{end}")], Default::default())?;
+        for (x, number) in elements.into_iter().zip(1..) {
+            write_elements(&folder.path().join(format!("{prefix}{number}")), [x])?;
+        }
+    }
+    let mut command = Command::new(std::env::var("GROUPSIFT_GAP").unwrap_or("gap".into()));
+    command.args(["-q", "-A", "-r", "--quitonbreak", "-o", "8g"]);
+    command.arg(format!("{ROOT}/host/benches/peers/any_group.g"));
+    command.args(["-c", &format!("TimePeer({peer});")]);
+    command.env("GROUPSIFT_FOLDER", folder.path());
+    let figures = answer(command.stderr(Stdio::null()), TIME_OUT)
+        .map_err(|error| format!("{error}; GROUPSIFT_GAP must name a GAP with genss and recog"))?;
+    Ok(figures.and_then(|figures| figures.try_into().ok()))
+}
+
+/// Returns the least of the turns that fit in two seconds, and the method.
+pub fn ours(generators: &Path) -> Result<(Cost, String)> {
+    let (start, mut least) = (Instant::now(), [f64::INFINITY; 3]);
+    loop {
+        let figures = Figures::of(&mut bench(&[generators], "--count 500"))?;
+        for (least, name) in (least.iter_mut()).zip(["prepare_ns", "ns_per_call", "program_lines"])
+        {
+            *least = least.min(figures.get(name)?);
+        }
+        if start.elapsed() > Duration::from_secs(2) {
+            let method = figures.0["method"].as_str().unwrap_or_default();
+            return Ok((least, method.to_owned()));
+        }
+    }
+}
+
+/// Each figure beside that of the peer which is better at it.
+pub fn groups() -> Result<String> {
+    let mut table = Table::new(["group", "method", "set-up", "one element", "lines"]);
+    let mut ratios: Vec<Cost> = Vec::new();
+    for (stem, _) in listed("groups")? {
+        let generators = format!("{stem}.gens");
+        let (before, _) = ours(generators.as_ref())?;
+        let peers = [theirs("ByGenss", &stem)?, theirs("ByRecog", &stem)?];
+        let (after, method) = ours(generators.as_ref())?;
+        let least = |x: Cost, y: Cost| [0, 1, 2].map(|i| x[i].min(y[i]));
+        let [setup, one, lines] = least(before, after);
+        let cells = match peers.into_iter().flatten().reduce(least) {
+            Some(peer) => {
+                ratios.push([peer[0] / setup, peer[1] / one, peer[2] / lines]);
+                let lines = format!("{} ({})", number(lines), number(peer[2]));
+                [beside(setup, peer[0]), beside(one, peer[1]), lines]
+            }
+            None => [time(setup), time(one), number(lines)].map(|cell| cell + " (–)"),
+        };
+        table.row([title(&stem), method].into_iter().chain(cells));
+    }
+    let mean = |i: usize| {
+        let logarithms: f64 = ratios.iter().map(|row| row[i].ln()).sum();
+        number((logarithms / ratios.len() as f64).exp())
+    };
+    table.row([
+        "**geometric mean**".into(),
+        String::new(),
+        format!("{}× faster", mean(0)),
+        format!("{}× faster", mean(1)),
+        format!("{}× shorter", mean(2)),
+    ]);
+    Ok(table.text())
+}
+
+/// recog's own test groups. To solve one is to give programs for its members within the time.
+pub fn challenges() -> Result<String> {
+    let mut table = Table::new(["group", "groupsift", "its order", "recog"]);
+    let mut scores = [0, 0];
+    for (stem, order) in listed("challenges")? {
+        let tool = |command: &str| {
+            let mut tool = Command::new(TOOL);
+            tool.args([command, "--format=json", "--gens", &format!("{stem}.gens")]);
+            tool
+        };
+        let start = Instant::now();
+        let sifted = tool("sift").arg(format!("{stem}.members")).output()?;
+        let elapsed = time(start.elapsed().as_nanos() as f64);
+        let cells = match sifted.status.code() {
+            Some(0) => {
+                let info = Figures::of(&mut tool("info"))?.0;
+                if order != "unknown" && info["order"] != *order {
+                    return Err(format!("the order of {stem} is not {}", info["order"]).into());
+                }
+                scores[0] += 1;
+                let proved = if info["proved"] == true { "" } else { "not " };
+                [elapsed, format!("{proved}proved")]
+            }
+            Some(2) => [format!("refused after {elapsed}"), String::new()],
+            _ => return Err(format!("a member of {stem} was not found").into()),
+        };
+        let peer = theirs("ByRecog", &stem)?;
+        scores[1] += usize::from(peer.is_some());
+        let peer = peer.map_or("–".into(), |[setup, ..]| time(setup));
+        table.row([title(&stem)].into_iter().chain(cells).chain([peer]));
+    }
+    let [own, peer] = scores.map(|score| score.to_string());
+    table.row(["**solved**".into(), own, String::new(), peer]);
+    Ok(table.text())
+}

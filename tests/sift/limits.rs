@@ -1,0 +1,143 @@
+//! The limits of time and memory: work beyond them is refused, and nothing aborts.
+
+use std::time::Duration;
+
+use groupsift::element::{Element, Shape};
+use groupsift::format::write_meataxe;
+use groupsift::{Error, Options, Sifter};
+
+use crate::support::*;
+
+/// Runs the tool with 2 GB of address space.
+fn capped(folder: &Folder, arguments: &str, input: &str) -> Run {
+    let mut shell = folder.command("sh", "-c");
+    shell.args(["ulimit -v 2000000 && exec \"$0\" \"$@\"", TOOL]);
+    Run::of(shell.args(arguments.split_whitespace()), input.as_bytes())
+}
+
+/// Returns two matrices whose group has no short orbit, and is neither linear nor symplectic.
+fn out_of_reach() -> Vec<Element> {
+    let (random, side) = (&mut Random::new(1), 20);
+    let shape = Shape::Matrix {
+        field: 5,
+        dimension: side,
+    };
+    let mut blocks =
+        std::iter::repeat_with(|| random.element(shape)).filter(Element::is_invertible);
+    let mut twice = || {
+        let mut entries = vec![0; 4 * side * side];
+        let block = blocks.next().unwrap().entries().unwrap();
+        for (row, source) in block.chunks(side).cycle().take(2 * side).enumerate() {
+            entries[2 * side * row + row / side * side..][..side].copy_from_slice(source);
+        }
+        Element::matrix(5, 2 * side, &entries).unwrap()
+    };
+    vec![twice(), twice()]
+}
+
+#[test]
+fn a_group_out_of_reach_is_refused_with_what_was_learnt_and_the_flag() {
+    let (folder, mut text) = (Folder::new(), Vec::new());
+    out_of_reach()
+        .iter()
+        .for_each(|x| write_meataxe(&mut text, x));
+    folder.file("gens", text);
+    for (limit, flag) in [
+        ("--time-limit 0.3", "--time-limit"),
+        ("--memory-limit 8", "--memory-limit"),
+    ] {
+        for command in ["info", "sift --random 1", "bench"] {
+            let run = folder.tool(&format!("{command} --gens gens {limit}"), "");
+            run.refused(&["none of the built-in groups", flag]);
+        }
+    }
+}
+
+#[test]
+fn time_may_run_out_at_any_moment() {
+    let random = &mut Random::new(2);
+    let shapes = [
+        Shape::Permutation { degree: 200 },
+        Shape::Matrix {
+            field: 3,
+            dimension: 14,
+        },
+    ];
+    let mut groups = shapes
+        .map(|shape| {
+            let elements = std::iter::repeat_with(|| random.element(shape));
+            elements.filter(Element::is_invertible).take(3).collect()
+        })
+        .to_vec();
+    groups.push(read(&[format!(
+        "{ROOT}/tests/fixtures/format-2/GL2_5wrS4.gens"
+    )]));
+    groups.push(permutations(M11, 11));
+    for generators in groups {
+        let order = sifter_for(&generators, 0).info().order;
+        let mut refusals = 0;
+        for step in 0..24 {
+            let limit = Duration::from_secs_f64(1e-6 * 1.6_f64.powi(step));
+            match Sifter::new(
+                Options::new()
+                    .generators(generators.clone())
+                    .time_limit(limit),
+            ) {
+                Ok(sifter) => {
+                    assert_sifts_random(&sifter, 2);
+                    let info = sifter.info();
+                    assert!(info.order == order && info.proved == info.caveat.is_none());
+                }
+                Err(Error::Limit(_)) => refusals += 1,
+                Err(other) => panic!("{other}"),
+            }
+        }
+        assert!(refusals > 0);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn unmoved_points_cost_nothing() {
+    let folder = Folder::new();
+    folder.file("far", M11.replace("11", "1000000"));
+    let answers = capped(
+        &folder,
+        "sift --gens far --memory-limit 16 --format json -",
+        "(3,7,1000000,8)(4,10,5,6)\n(1,11)\n",
+    );
+    let statuses: Vec<_> = answers.json().iter().map(|x| x["status"].clone()).collect();
+    assert_eq!(statuses, ["member", "not-member"], "{}", answers.err);
+    folder.file("two", "(1,16000000)");
+    let built = capped(&folder, "chain build --gens two --output two.chain", "").succeeded();
+    assert!(built.err.contains("order 2,"), "{}", built.err);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn elements_too_large_for_the_best_chain_get_a_leaner_one_or_a_refusal() {
+    let (folder, mut text, n) = (Folder::new(), Vec::new(), 400);
+    for x in built_in("M22", "fast").generators() {
+        let (block, mut entries) = (x.entries().unwrap(), vec![0; n * n]);
+        for (row, source) in block.chunks(10).cycle().take(n).enumerate() {
+            entries[row * n + row / 10 * 10..][..10].copy_from_slice(source);
+        }
+        write_meataxe(&mut text, &Element::matrix(2, n, &entries).unwrap());
+    }
+    folder.file("gens", text);
+    let bench = |mib| {
+        capped(
+            &folder,
+            &format!("bench --gens gens --count 1 --format json --memory-limit {mib}"),
+            "",
+        )
+    };
+    for (mib, chain) in [(1024, "fast"), (10, "paper-1")] {
+        let report = bench(mib).object();
+        assert_eq!(
+            (&report["chain"], &report["failures"]),
+            (&chain.into(), &0.into())
+        );
+    }
+    bench(1).refused(&["--memory-limit"]);
+}

@@ -1,0 +1,98 @@
+# Prints a line of JSON for each of some hundreds of small groups: its field (0 for permutations),
+# generators, order, and some elements with whether they are members.
+LoadPackage("atlasrep", false);
+SetPrintFormattingStatus("*stdout*", false);
+
+# Adds repeats and identities to half of the lists.
+Untidy := function(gens, one)
+  gens := ShallowCopy(gens);
+  if IsEmpty(gens) or Random([true, false]) then
+    Add(gens, one, Random([1 .. Length(gens) + 1]));
+    Add(gens, Random(gens));
+  fi;
+  return gens;
+end;
+
+Report := function(field, gens, ambient, Numbers)
+  local G, xs;
+  gens := Untidy(gens, One(ambient));
+  G := Group(gens);
+  Size(G);
+  xs := Concatenation(List([1 .. 3], i -> Random(G)), List([1 .. 5], i -> PseudoRandom(ambient)));
+  Print("[", field, ",", List(gens, Numbers), ",\"", Size(G), "\",",
+        List(xs, x -> [Numbers(x), x in G]), "]\n");
+end;
+
+# The elements come from a small overgroup, so that outsiders are near misses.
+Permutations := function(gens, ambient)
+  local n, c;
+  n := Maximum(1, LargestMovedPoint(ambient)) + Random([0, 0, 3]);
+  c := Random(SymmetricGroup(n));
+  Report(0, OnTuples(gens, c), ambient ^ c, x -> List([1 .. n], i -> i ^ x - 1));
+end;
+
+Matrices := function(q, gens, ambient)
+  local c;
+  c := PseudoRandom(GL(Length(One(ambient)), q));
+  Report(q, List(gens, x -> x ^ c), Group(List(GeneratorsOfGroup(ambient), x -> x ^ c)),
+         x -> List(Concatenation(List(x, List)), e -> Position(FFList(GF(q)), e) - 1));
+end;
+
+Some := G -> List([1 .. Random([1, 2, 2, 3])], i -> PseudoRandom(G) ^ Random([1, 1, 2, 3]));
+Transitive := n -> TransitiveGroup(n, Random([1 .. NrTransitiveGroups(n)]));
+
+Permutations([], SymmetricGroup(3));
+Matrices(3, [], GL(2, 3));
+for order in Concatenation([2 .. 40], [64, 64, 64, 81, 81, 96, 125, 128, 128, 128, 243, 256]) do
+  G := Image(IsomorphismPermGroup(SmallGroup(order, Random([1 .. NrSmallGroups(order)]))));
+  Permutations(GeneratorsOfGroup(G), SymmetricGroup(LargestMovedPoint(G)));
+  Permutations(Some(G), G);
+od;
+for turn in [1 .. 40] do
+  G := WreathProduct(Transitive(Random([2 .. 6])), Transitive(Random([2 .. 6])));
+  Permutations(Some(G), G);
+  G := DirectProduct(List([1 .. 3], i -> Transitive(Random([2 .. 12]))));
+  Permutations(Some(G), G);
+  n := Random([5 .. 60]);
+  G := PrimitiveGroup(n, Random([1 .. NrPrimitiveGroups(n)]));
+  Permutations(Some(G), G);
+od;
+for turn in [1 .. 10] do
+  G := AbelianGroup(IsPermGroup, List([1 .. 8], i -> Random([2, 2, 3, 4, 9])));
+  Permutations(Concatenation(Some(G), Some(G)), G);
+  G := SylowSubgroup(SymmetricGroup(Random([8 .. 40])), Random([2, 3]));
+  Permutations(Some(G), G);
+od;
+
+# Returns a group of random block-triangular matrices.
+Triangular := function(d, q)
+  local cuts, Draw;
+  cuts := Filtered([1 .. d - 1], i -> Random([true, false]));
+  Draw := function()
+    local x, k;
+    repeat
+      x := RandomMat(d, d, GF(q));
+      for k in cuts do
+        x{[1 .. k]}{[k + 1 .. d]} := NullMat(k, d - k, GF(q));
+      od;
+    until RankMat(x) = d;
+    return x;
+  end;
+  return Group(List([1 .. 4], i -> Draw()));
+end;
+
+for shape in [[1, 13], [2, 2], [2, 4], [2, 9], [2, 25], [2, 31], [3, 3], [3, 4], [3, 8], [4, 2],
+              [4, 3], [4, 5], [5, 3], [6, 2], [8, 2]] do
+  for turn in [1 .. 3] do
+    G := GL(shape[1], shape[2]);
+    Matrices(shape[2], Some(G), G);
+    G := Triangular(shape[1], shape[2]);
+    Matrices(shape[2], Some(G), G);
+  od;
+od;
+for G in [GU(3, 3), GU(4, 2), GO(5, 3), GO(1, 6, 2), GO(-1, 6, 2), Sp(4, 4), Sp(6, 2),
+          WreathProduct(GL(2, 3), SymmetricGroup(3)), WreathProduct(GL(1, 7), SymmetricGroup(4))] do
+  q := Size(DefaultFieldOfMatrixGroup(G));
+  Matrices(q, Some(G), G);
+  Matrices(q, GeneratorsOfGroup(G), GL(Length(One(G)), q));
+od;
