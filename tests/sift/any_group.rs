@@ -101,3 +101,20 @@ fn one_seed_gives_one_output_on_any_number_of_threads() {
     assert_eq!(one, run("--seed 5 --threads 4"));
     assert_ne!(one, run("--seed 6 --threads 1"));
 }
+
+/// Their proofs look at a few points only.
+#[test]
+fn groups_of_large_degree_with_small_stabilisers_are_proved() {
+    let n: u32 = 30_011;
+    let map = |f: &dyn Fn(u32) -> u32| Element::permutation((0..n).map(f).collect()).unwrap();
+    let (turn, flip) = (map(&|i| (i + 1) % n), map(&|i| (n - i) % n));
+    let other_flip = map(&|i| (n + 7 - i) % n);
+    for (generators, order) in [(vec![turn], n), (vec![flip, other_flip], 2 * n)] {
+        let sifter = sifter_for(&generators, 0);
+        assert_eq!(
+            (sifter.info().order, sifter.info().proved),
+            (order.to_string(), true)
+        );
+        assert_outsider(&sifter, &map(&|i| 2 * i % n));
+    }
+}

@@ -8,7 +8,7 @@ use core::mem::replace;
 use super::ProgramView;
 use super::line::{Listing, NONE, operands};
 #[cfg(roomy)]
-use super::needs::Lookup;
+use super::lookup::Lookup;
 use super::needs::{Needs, Search};
 use crate::error::Error;
 

@@ -20,6 +20,8 @@
 mod evaluate;
 mod line;
 mod link;
+#[cfg(roomy)]
+pub(crate) mod lookup;
 pub(crate) mod needs;
 
 use core::ops::{Deref, DerefMut};

@@ -1,5 +1,5 @@
-//! Which lines of a chain's table an answer needs: found by a search, in little memory, or looked
-//! up in sets that were made once.
+//! Which lines of a chain's table an answer needs: the question, and its answer by a search, in
+//! little memory.
 
 use core::hint::select_unpredictable;
 
@@ -31,7 +31,7 @@ pub(crate) trait Needs {
 }
 
 #[inline]
-fn name_inputs(prefix: Listing<'_>, names: &mut [u16]) {
+pub(super) fn name_inputs(prefix: Listing<'_>, names: &mut [u16]) {
     (0..prefix.inputs)
         .zip(names)
         .for_each(|(input, name)| *name = input);
@@ -128,131 +128,26 @@ impl Needs for Search<'_> {
 
     #[inline]
     fn for_each(&mut self, mut visit: impl FnMut(&mut Self, usize)) {
-        let join = |word, &part| word << 16 | usize::from(part);
-        let words = core::mem::take(&mut self.bits).chunks(usize::BITS as usize / 16);
+        let join = |word, &part| word << 16 | Word::from(part);
+        let words = core::mem::take(&mut self.bits).chunks(Word::BITS as usize / 16);
         let words = words.map(|parts| parts.iter().rfold(0, join));
         for_each_bit(words, |index| visit(self, index));
     }
 }
 
+/// The bits that are gone through at once.
+#[cfg(roomy)]
+pub(super) type Word = u64;
+#[cfg(not(roomy))]
+pub(super) type Word = u32;
+
 /// Calls `visit` with the index of each set bit, in ascending order.
 #[inline]
-fn for_each_bit(words: impl Iterator<Item = usize>, mut visit: impl FnMut(usize)) {
+pub(super) fn for_each_bit(words: impl Iterator<Item = Word>, mut visit: impl FnMut(usize)) {
     for (place, mut word) in words.enumerate() {
         while word != 0 {
-            visit(usize::BITS as usize * place + word.trailing_zeros() as usize);
+            visit(Word::BITS as usize * place + word.trailing_zeros() as usize);
             word &= word - 1;
         }
-    }
-}
-
-/// A set of 256 lines, which a vector register holds.
-type Block = [u32; 8];
-
-/// For each value of a prefix, the set of the lines that it needs, in `BLOCKS` blocks.
-#[cfg_attr(not(roomy), allow(dead_code))]
-pub(crate) struct Lookup<'a, const BLOCKS: usize> {
-    sets: &'a [[Block; BLOCKS]],
-    names: &'a mut [[u16; 512]; BLOCKS],
-    union: [Block; BLOCKS],
-}
-
-#[cfg_attr(not(roomy), allow(dead_code))]
-impl<'a, const BLOCKS: usize> Lookup<'a, BLOCKS> {
-    /// The words of scratch. A power of two needs no bounds check, and the last word names the
-    /// mark of an inversion.
-    pub(crate) const NAMES: usize = 512 * BLOCKS;
-
-    /// Writes the sets, each after those of its operands.
-    pub(crate) fn tabulate(prefix: Listing<'_>, sets: &mut [u32]) {
-        sets.fill(0);
-        let sets: &mut [[Block; BLOCKS]] = sets.as_chunks_mut().0.as_chunks_mut().0;
-        for (index, &line) in prefix.lines.iter().enumerate() {
-            let [mut set, other] = operands(line).map(|x| sets[usize::from(x)]);
-            unite(&mut set, &other);
-            set[index / 256][index / 32 % 8] |= 1 << (index % 32);
-            sets[usize::from(prefix.inputs) + index] = set;
-        }
-    }
-
-    /// Returns `None` if `scratch` is too short, or the program has too many `lines`.
-    #[inline]
-    pub(crate) fn new(
-        prefix: Listing<'_>,
-        sets: &'a [u32],
-        lines: usize,
-        scratch: &'a mut [u16],
-    ) -> Option<Self> {
-        let names: &mut [_; BLOCKS] = scratch.as_chunks_mut().0.first_chunk_mut()?;
-        let (mark, values) = names.as_flattened_mut().split_last_mut()?;
-        values
-            .get_mut(prefix.values()..prefix.values() + lines)?
-            .fill(NONE);
-        name_inputs(prefix, values);
-        *mark = NONE;
-        Some(Self {
-            sets: sets.as_chunks().0.as_chunks().0,
-            names,
-            union: [[0; 8]; BLOCKS],
-        })
-    }
-}
-
-#[inline]
-fn unite(set: &mut [Block], other: &[Block]) {
-    let pairs = set.as_flattened_mut().iter_mut().zip(other.as_flattened());
-    pairs.for_each(|(word, more)| *word |= more);
-}
-
-impl<const BLOCKS: usize> Needs for Lookup<'_, BLOCKS> {
-    #[inline]
-    fn name(&mut self, value: u16) -> &mut u16 {
-        &mut self.names.as_flattened_mut()[usize::from(value) % Self::NAMES]
-    }
-
-    #[inline]
-    fn rename(&self, line: Line) -> Line {
-        let [x, y] = halves(line).map(|x| self.names.as_flattened()[usize::from(x) % Self::NAMES]);
-        join(x, y)
-    }
-
-    #[inline]
-    fn add(&mut self, value: u16) -> Result<(), Error> {
-        match self.sets.get(usize::from(value)) {
-            Some(set) => unite(&mut self.union, set),
-            None => *self.name(value) = value,
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn close(&mut self) -> Result<usize, Error> {
-        let pairs = self.union.as_flattened().as_chunks().0.iter();
-        let count = |&[low, high]: &[u32; 2]| (u64::from(high) << 32 | u64::from(low)).count_ones();
-        Ok(pairs.map(count).sum::<u32>() as usize)
-    }
-
-    #[inline]
-    fn take_run(&mut self, inputs: u16) -> usize {
-        let words = self.union.as_flattened_mut().iter_mut();
-        let run = 32
-            * words
-                .take_while(|word| **word == u32::MAX)
-                .map(|word| *word = 0)
-                .count();
-        let names = &mut self.names.as_flattened_mut()[usize::from(inputs)..][..run];
-        for (index, name) in names.iter_mut().enumerate() {
-            *name = inputs + index as u16;
-        }
-        run
-    }
-
-    #[inline]
-    fn for_each(&mut self, mut visit: impl FnMut(&mut Self, usize)) {
-        let join = |word: u64, &part| word << 32 | u64::from(part);
-        let union = self.union;
-        let words = union.as_flattened().chunks(usize::BITS as usize / 32);
-        let words = words.map(|parts| parts.iter().rfold(0, join) as usize);
-        for_each_bit(words, |index| visit(self, index));
     }
 }

@@ -3,12 +3,14 @@
 //!
 //! The index is its own length, followed by a hash table with linear probing. An entry has 16 bits
 //! of a target's fingerprint above its place among the stored elements. An index of exactly the
-//! [best length](best_len) ends with the sets of a [`Lookup`], if the table is short.
+//! [best length](best_len) ends with the sets of a `Lookup`, if the table is short.
 
 use crate::chain::layout::{Body, Test};
 use crate::error::Error;
 use crate::group::Group;
-use crate::program::needs::{Lookup, Search};
+#[cfg(roomy)]
+use crate::program::lookup::Lookup;
+use crate::program::needs::Search;
 use crate::program::{Listing, ProgramView};
 
 const EMPTY: u32 = u32::MAX;
@@ -52,7 +54,7 @@ pub(super) fn build<G: Group>(
     let Some((length, rest)) = index.split_first_mut() else {
         return Ok(());
     };
-    let (table, sets) = rest.split_at_mut(table_len(body, len));
+    let (table, _sets) = rest.split_at_mut(table_len(body, len));
     table.fill(EMPTY);
     *length = table.len() as u32 + 1;
     for step in body.steps() {
@@ -66,11 +68,12 @@ pub(super) fn build<G: Group>(
             table[free.ok_or(Error::StorageFull)?] = key | place as u32;
         }
     }
+    #[cfg(roomy)]
     match blocks(body) {
-        _ if !cfg!(roomy) || sets.is_empty() => {}
-        1 => Lookup::<1>::tabulate(body.table(), sets),
-        4 => Lookup::<4>::tabulate(body.table(), sets),
-        _ => Lookup::<16>::tabulate(body.table(), sets),
+        _ if _sets.is_empty() => {}
+        1 => Lookup::<1>::tabulate(body.table(), _sets),
+        4 => Lookup::<4>::tabulate(body.table(), _sets),
+        _ => Lookup::<16>::tabulate(body.table(), _sets),
     }
     Ok(())
 }

@@ -93,7 +93,6 @@ pub(crate) fn build(
     watch: &Watch,
 ) -> Result<ChainFile, Error> {
     // A listed point also takes its places in the hash table, the Schreier tree and the moves.
-    // Half of the memory is for one class, since smaller ones are held beside it.
     let point_bytes = ambient.identity().bytes() + 256;
     watch.afford(
         (request.budget + 3 * generators.len()) * point_bytes,
@@ -106,7 +105,7 @@ pub(crate) fn build(
         watch,
         conditions: conditions::observe(ambient, generators, watch)?,
         dice: Dice::seed_from_u64(request.seed),
-        most_points: (watch.limits.memory / 2 / point_bytes).clamp(1, MOST_POINTS),
+        most_points: (watch.limits.memory / point_bytes).clamp(1, MOST_POINTS),
     };
     let mut fault = "the search went astray".to_owned();
     for _ in 0..ATTEMPTS {

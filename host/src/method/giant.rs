@@ -65,7 +65,7 @@ fn mixings(degree: usize) -> u32 {
 }
 
 /// Tells giants from other primitive groups, in whose elements most points lie in cycles that
-/// share their length with another. In a giant fewer than one element in ten is like that.
+/// share their length with another, or in one cycle. In a giant few elements are like that.
 fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
     let mut random = RandomElements::unmixed(task.ambient, task.generators, task.settings.seed);
     for _ in 0..mixings(degree) {
@@ -81,7 +81,9 @@ fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
         let repeated = lengths
             .chunk_by(|x, y| x == y)
             .filter(|run| run.len() > 1 && run[0] > 1);
-        let is_odd_one = 2 * repeated.flatten().sum::<usize>() > lengths.iter().sum();
+        let is_one_cycle = degree > 50 && lengths.iter().filter(|&&n| n > 1).count() == 1;
+        let is_odd_one =
+            is_one_cycle || 2 * repeated.flatten().sum::<usize>() > lengths.iter().sum();
         evidence += if is_odd_one { -1 } else { 1 };
         if evidence.abs() >= 5 {
             break;

@@ -1,7 +1,7 @@
 //! One level of a stabiliser chain: an orbit, its generators, and a shallow Schreier tree.
 
-use groupsift_core::Group;
 use groupsift_core::order::power;
+use groupsift_core::{Group, GroupAction};
 
 use super::orbit::Orbit;
 use super::point::Point;
@@ -223,5 +223,17 @@ impl Level {
     pub(super) fn strip(&mut self, ambient: &Ambient, x: &mut Traced<Element>) -> Option<u32> {
         let point = self.orbit.image(ambient, 0, &x.value).ok()?;
         Some(self.climb(ambient, x, point))
+    }
+
+    /// Like [`strip`](Self::strip) without a word, and tells whether it succeeded.
+    pub(super) fn strip_bare(&mut self, ambient: &Ambient, x: &mut Element) -> bool {
+        let Ok(point) = self.orbit.image(ambient, 0, x) else {
+            return false;
+        };
+        let mut edges = (self.path(point).map(|edge| &self.edges[edge].element.value)).fuse();
+        while let Some(y) = edges.next() {
+            ambient.multiply_by(x, y, edges.next());
+        }
+        true
     }
 }

@@ -3,12 +3,14 @@
 
 mod encode;
 mod flag;
+mod forest;
 mod level;
 mod orbit;
 mod point;
 mod proof;
 mod schreier;
 mod short_orbit;
+mod witnesses;
 
 pub(crate) use encode::Storage;
 pub(crate) use level::Level;

@@ -63,6 +63,14 @@ impl Orbit {
         2 * self.rows.len() + POINT_BYTES * self.len()
     }
 
+    /// Returns the number of a permutation's point, if it lies in the orbit.
+    pub(super) fn number_of(&self, point: u32) -> Option<u32> {
+        match &self.numbers {
+            Numbers::Dense(numbers) => numbers[point as usize].checked_sub(1),
+            Numbers::Hashed(_) => None,
+        }
+    }
+
     /// Returns the number of the image of `point` under `x`, or else its key.
     #[inline]
     pub(super) fn image(&mut self, ambient: &Ambient, point: u32, x: &Element) -> Result<u32, u64> {

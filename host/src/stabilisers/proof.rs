@@ -9,14 +9,17 @@
 //! 2. A generator z does, if it conjugates into K some subgroup L of K, and K·u(λ)z = K·u(λz) for
 //!    one λ in each L-orbit. L is the stabiliser of the point that z takes to β.
 //!
-//! Each test strips an element that fixes β, and compares the result with the identity in full.
+//! Each test strips an element that fixes β, and compares the result with the identity. Where K is
+//! small, the tests in 2 are many, but need only look at a few [`Witnesses`].
 
-use groupsift_core::Group;
+use groupsift_core::{Group, GroupAction};
 use rand_core::Rng;
 
+use super::forest::Forest;
 use super::level::Level;
 use super::point::Point;
 use super::schreier::Stabilisers;
+use super::witnesses::Witnesses;
 use crate::algebra::random::below;
 use crate::algebra::word::{Traced, Tracing};
 use crate::chain::file::ChainFile;
@@ -30,9 +33,6 @@ const SCHREIER_GENERATORS: usize = 100;
 /// Any subgroup will do as L, so it takes at most so many generators.
 const GENERATORS_OF_L: usize = 8;
 
-/// An element, and where it takes each point of the orbit.
-type Mover = (Traced<Element>, Vec<u32>);
-
 /// Why the test of a level ended early.
 enum Stop {
     /// This element of the level's group does not sift.
@@ -43,48 +43,6 @@ enum Stop {
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
         Self::Limit(error)
-    }
-}
-
-/// The orbits of some movers.
-struct Forest {
-    movers: Vec<Mover>,
-    /// The orbits, each with its root first.
-    orbits: Vec<Vec<u32>>,
-    /// For each point its orbit, and unless it is a root, the point and the mover that lead to it.
-    links: Vec<(u32, Option<(u32, u32)>)>,
-}
-
-impl Forest {
-    fn new(points: usize, movers: Vec<Mover>) -> Self {
-        let (mut links, mut orbits) = (vec![(u32::MAX, None); points], Vec::new());
-        for root in 0..points {
-            if links[root].0 != u32::MAX {
-                continue;
-            }
-            let (number, mut orbit, mut next) = (orbits.len() as u32, vec![root as u32], 0);
-            links[root].0 = number;
-            while let Some(&point) = orbit.get(next) {
-                for ((_, images), mover) in movers.iter().zip(0..) {
-                    let image = images[point as usize];
-                    if links[image as usize].0 == u32::MAX {
-                        links[image as usize] = (number, Some((point, mover)));
-                        orbit.push(image);
-                    }
-                }
-                next += 1;
-            }
-            orbits.push(orbit);
-        }
-        Self {
-            movers,
-            orbits,
-            links,
-        }
-    }
-
-    fn root(&self, point: u32) -> u32 {
-        self.orbits[self.links[point as usize].0 as usize][0]
     }
 }
 
@@ -147,6 +105,7 @@ impl Test<'_, '_> {
         let generators = lower.iter().skip(1).flat_map(|level| &level.generators);
         let movers = (edges.map(|edge| &edge.element)).chain(generators.map(|(x, _)| x));
         let cosets = self.forest(movers.cloned().collect())?;
+        let undone: Vec<_> = (cosets.movers.iter().map(|(x, _)| self.group.invert(x))).collect();
 
         let generators = self.chain.levels[index].generators.clone();
         let origin =
@@ -162,26 +121,40 @@ impl Test<'_, '_> {
             }
             let stabiliser = self.stabiliser(&cosets, orbit)?;
             if !stabiliser.is_empty() {
-                let u = self.transversal(&cosets, orbit[0]);
-                let undo = self.group.invert(&u);
-                (stabiliser.iter())
-                    .try_for_each(|x| self.must_sift(self.product([&u, x, &undo])))?;
+                let [u, undo] = [0, 1].map(|side| {
+                    let way = transversal(&self.chain.levels[index], (&cosets, &undone), orbit[0]);
+                    product(self.group, &way[side])
+                });
+                (stabiliser.iter()).try_for_each(|x| self.must_sift(&[&u, x, &undo]))?;
             }
             for (origin, subgroup) in &mut wanted {
                 let k = self.descend(&cosets, self.group.identity(), *origin);
                 let undo = self.group.invert(&k);
                 let few = self.few(&stabiliser);
-                **subgroup = few.iter().map(|x| self.product([&undo, x, &k])).collect();
+                **subgroup = few
+                    .iter()
+                    .map(|x| product(self.group, &[&undo, x, &k]))
+                    .collect();
             }
         }
 
+        let witnesses = Witnesses::new(&self.chain.levels[index..]);
         for ((z, images), subgroup) in generators.iter().zip(subgroups) {
             let undo = self.group.invert(z);
-            (subgroup.iter()).try_for_each(|x| self.must_sift(self.product([&undo, x, z])))?;
-            for orbit in self.forest(subgroup)?.orbits {
-                let [from, to] =
-                    [orbit[0], images[orbit[0] as usize]].map(|x| self.transversal(&cosets, x));
-                self.must_sift(self.product([&from, z, &self.group.invert(&to)]))?;
+            (subgroup.iter()).try_for_each(|x| self.must_sift(&[&undo, x, z]))?;
+            let orbits = self.forest(subgroup)?.orbits;
+            let (upper, lower) = self.chain.levels.split_at_mut(index + 1);
+            for orbit in orbits {
+                report(self.chain.watch, index)?;
+                let [[from, _], [_, back]] = [orbit[0], images[orbit[0] as usize]]
+                    .map(|point| transversal(&upper[index], (&cosets, &undone), point));
+                let factors = [from, vec![z], back].concat();
+                if !witnesses
+                    .as_ref()
+                    .is_some_and(|few| few.sift(&factors, lower))
+                {
+                    must_sift(self.group, &factors, lower)?;
+                }
             }
         }
         Ok(())
@@ -215,25 +188,10 @@ impl Test<'_, '_> {
 
     /// Multiplies `x` by the element of K that takes the root of its orbit to `point`.
     fn descend(&self, forest: &Forest, x: Traced<Element>, point: u32) -> Traced<Element> {
-        let link = |point: u32| forest.links[point as usize].1;
-        let path: Vec<_> = std::iter::successors(link(point), |&(from, _)| link(from)).collect();
-        let movers = path
-            .iter()
-            .rev()
-            .map(|&(_, mover)| &forest.movers[mover as usize].0);
-        movers.fold(x, |x, y| self.group.multiply(&x, y))
-    }
-
-    /// Returns u(`point`).
-    fn transversal(&self, cosets: &Forest, point: u32) -> Traced<Element> {
-        let level = &self.chain.levels[self.index];
-        let path: Vec<_> = level.path(cosets.root(point)).collect();
-        let edges = path
-            .iter()
-            .rev()
-            .map(|&edge| &level.edges[level.edges[edge].inverse].element);
-        let u = edges.fold(self.group.identity(), |x, y| self.group.multiply(&x, y));
-        self.descend(cosets, u, point)
+        let movers = forest.way_to(point).into_iter();
+        movers.fold(x, |x, mover| {
+            self.group.multiply(&x, &forest.movers[mover].0)
+        })
     }
 
     /// Returns generators of the whole stabiliser in K of the root of `orbit`.
@@ -300,18 +258,108 @@ impl Test<'_, '_> {
         (0..GENERATORS_OF_L).map(product).collect()
     }
 
-    fn product(&self, [x, y, z]: [&Traced<Element>; 3]) -> Traced<Element> {
-        self.group.multiply(&self.group.multiply(x, y), z)
+    fn must_sift(&mut self, factors: &[&Traced<Element>]) -> Result<(), Stop> {
+        report(self.chain.watch, self.index)?;
+        must_sift(
+            self.group,
+            factors,
+            &mut self.chain.levels[self.index + 1..],
+        )
     }
+}
 
-    /// Checks that `x`, which fixes the base point, lies in K.
-    fn must_sift(&mut self, x: Traced<Element>) -> Result<(), Stop> {
-        let (ambient, number) = (self.chain.ambient, self.index + 1);
-        (self.chain.watch).report(|| format!("proving the stabiliser chain: level {number}"))?;
-        let (mut residue, mut lower) = (x.clone(), self.chain.levels[number..].iter_mut());
-        match lower.all(|level| level.strip(ambient, &mut residue).is_some()) {
-            true if ambient.is_identity(&residue.value) => Ok(()),
-            _ => Err(Stop::Missing(x)),
+fn report(watch: &Watch, index: usize) -> Result<(), Error> {
+    watch.report(|| format!("proving the stabiliser chain: level {}", index + 1))
+}
+
+/// Returns the factors of u(`point`), and those of its inverse. `undone` inverts the movers.
+fn transversal<'a>(
+    level: &'a Level,
+    (cosets, undone): (&'a Forest, &'a [Traced<Element>]),
+    point: u32,
+) -> [Vec<&'a Traced<Element>>; 2] {
+    let edges: Vec<_> = level
+        .path(cosets.root(point))
+        .map(|edge| &level.edges[edge])
+        .collect();
+    let movers = cosets.way_to(point);
+    let down = edges
+        .iter()
+        .rev()
+        .map(|edge| &level.edges[edge.inverse].element);
+    let back = movers.iter().rev().map(|&mover| &undone[mover]);
+    [
+        (down.chain(movers.iter().map(|&mover| &cosets.movers[mover].0))).collect(),
+        back.chain(edges.iter().map(|edge| &edge.element)).collect(),
+    ]
+}
+
+fn product(group: Tracing<'_>, factors: &[&Traced<Element>]) -> Traced<Element> {
+    (factors.iter()).fold(group.identity(), |x, y| group.multiply(&x, y))
+}
+
+/// Checks that the product of `factors`, which fixes the base point, lies in K. Its word is made
+/// only if it does not.
+fn must_sift(
+    group @ Tracing(ambient): Tracing<'_>,
+    factors: &[&Traced<Element>],
+    lower: &mut [Level],
+) -> Result<(), Stop> {
+    let Some((first, rest)) = factors.split_first() else {
+        return Ok(());
+    };
+    let mut x = first.value.clone();
+    for pair in rest.chunks(2) {
+        ambient.multiply_by(&mut x, &pair[0].value, pair.get(1).map(|z| &z.value));
+    }
+    match lower
+        .iter_mut()
+        .all(|level| level.strip_bare(ambient, &mut x))
+        && ambient.is_identity(&x)
+    {
+        true => Ok(()),
+        false => Err(Stop::Missing(product(group, factors))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use super::*;
+    use crate::limits::Limits;
+
+    /// Random elements would complete these chains, so each is made from its first level alone.
+    #[test]
+    fn the_proof_mends_a_chain_whose_missing_elements_fix_nearly_every_point() {
+        let cycle = |points: std::ops::Range<usize>| {
+            let mut images: Vec<u32> = (0..104).collect();
+            images[points].rotate_left(1);
+            Element::permutation(images).unwrap()
+        };
+        let (ambient, watch) = (
+            &Ambient::new(cycle(0..1).shape()).unwrap(),
+            &Limits::default().start(),
+        );
+        // A long cycle beside a short one; and two turns of a ring of pairs, one of which swaps a pair.
+        let beside = vec![ambient.multiply(&cycle(0..101), &cycle(101..104))];
+        let pairs = |twisted: u32| {
+            let image = |i: u32| ((i + 2) % 104) ^ u32::from(i / 2 == twisted);
+            Element::permutation((0..104).map(image).collect()).unwrap()
+        };
+        let wreath = BigUint::from(52u8) << 52;
+        for (generators, order) in [
+            (beside, 303u16.into()),
+            (vec![pairs(30), pairs(999)], wreath),
+        ] {
+            let mut chain = Stabilisers::new(ambient, watch, &[Point::Number(0)], 0);
+            for x in Traced::generators(&generators) {
+                chain.levels[0].extend(ambient, x, (watch, 0)).unwrap();
+            }
+            chain.levels[0].plant(ambient, (watch, 0)).unwrap();
+            assert!(Witnesses::new(&chain.levels).is_some() && chain.order_from(0) < order);
+            chain.prove().unwrap();
+            assert_eq!(chain.order_from(0), order);
         }
     }
 }
