@@ -9,6 +9,7 @@ mod guesses;
 mod keep_going;
 mod notations;
 mod programs;
+mod proofs;
 mod properties;
 mod reading;
 mod reports;

@@ -5,19 +5,28 @@ use super::output::Answers;
 use crate::answer::Answer;
 use crate::cli::console::Failure;
 use crate::element::{Element, Shape};
-use crate::format::Style;
+use crate::format::{FormatError, Style};
 use crate::sifter::{Sifter, Worker};
 
 /// What answers for one element: a worker here, or a device.
 pub(in crate::cli) trait Engine {
     /// Sifts `element`, which has the generators' shape and this `index` in the input.
     fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure>;
+
+    /// Returns what the latest answer assumes, or why it was undecided, for want of a proof.
+    fn caveat(&self) -> Option<&str> {
+        None
+    }
 }
 
 impl Engine for Worker<'_> {
     #[inline]
     fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure> {
         Ok(Worker::sift(self, element, index)?)
+    }
+
+    fn caveat(&self) -> Option<&str> {
+        Worker::caveat(self)
     }
 }
 
@@ -40,8 +49,9 @@ impl<E: Engine> Answerer<E> {
     }
 
     /// Fills the empty `answers`, as far as the first fault.
-    pub(super) fn answer(&mut self, batch: Batch, answers: &mut Answers) {
+    pub(super) fn answer(&mut self, mut batch: Batch, answers: &mut Answers) {
         answers.progress = batch.progress;
+        answers.guesses.append(&mut batch.guesses);
         answers.fault = self.answer_all(batch, answers).err();
     }
 
@@ -50,35 +60,52 @@ impl<E: Engine> Answerer<E> {
         match batch.elements {
             Elements::Random(elements) => {
                 for (element, index) in elements.iter().zip(indices) {
-                    if let Err(fault) =
-                        answers.add(self.style, index, self.engine.sift(element, index)?)
-                    {
-                        self.refuse(answers, index, fault)?;
-                    }
+                    self.sift(answers, index, element, || Ok(()))?;
                 }
             }
             Elements::Read(file, mut elements) => {
                 for (located, index) in elements.iter_mut().zip(indices) {
-                    let answer = match located.fit(self.shape, &file) {
-                        Ok(true) => self.engine.sift(&located.element, index)?,
-                        Ok(false) => Answer::NotMember,
-                        Err(error) => {
-                            self.refuse(answers, index, error.into())?;
-                            continue;
-                        }
-                    };
-                    // A member has an inverse, so only the others pay for the test.
-                    if !matches!(answer, Answer::Member(_))
-                        && let Err(error) = located.check_invertible(&file)
-                    {
-                        self.refuse(answers, index, error.into())?;
-                    } else if let Err(fault) = answers.add(self.style, index, answer) {
-                        self.refuse(answers, index, fault)?;
+                    let fits = located.fit(self.shape, &file);
+                    let check = || located.check_invertible(&file);
+                    match fits {
+                        Ok(true) => self.sift(answers, index, &located.element, check)?,
+                        Ok(false) => match check() {
+                            Ok(()) => answers.add(self.style, index, Answer::NotMember)?,
+                            Err(error) => self.refuse(answers, index, error.into())?,
+                        },
+                        Err(error) => self.refuse(answers, index, error.into())?,
                     }
                 }
             }
             Elements::Bad(error) => self.refuse(answers, batch.first, error.into())?,
             Elements::Fault(error) => return Err(error.into()),
+        }
+        Ok(())
+    }
+
+    /// Answers for `element`. A member has an inverse, so only the others pay for the `check`.
+    #[inline]
+    fn sift(
+        &mut self,
+        answers: &mut Answers,
+        index: u64,
+        element: &Element,
+        check: impl FnOnce() -> Result<(), FormatError>,
+    ) -> Result<(), Failure> {
+        let answer = match self.engine.sift(element, index)? {
+            member @ Answer::Member(_) => {
+                let added = answers.add(self.style, index, member);
+                return added.or_else(|fault| self.refuse(answers, index, fault));
+            }
+            Answer::NotMember => Answer::NotMember,
+            Answer::Undecided => Answer::Undecided,
+        };
+        if let Err(error) = check() {
+            return self.refuse(answers, index, error.into());
+        }
+        answers.add(self.style, index, answer)?;
+        if let Some(caveat) = self.engine.caveat() {
+            answers.add_caveat(self.style, answer, caveat);
         }
         Ok(())
     }

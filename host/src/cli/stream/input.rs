@@ -13,7 +13,6 @@ use rustc_hash::FxHashSet;
 use super::arguments::Sift;
 use crate::algebra::generators::ambient;
 use crate::cli::console::{Failure, note};
-use crate::cli::generators::note_guess;
 use crate::element::Element;
 use crate::format::{self, FormatError, Located, NamedGenerators, Options, Reader, Style};
 use crate::sifter::Sifter;
@@ -40,6 +39,8 @@ pub(super) struct Batch {
     /// The index of the first element.
     pub(super) first: u64,
     pub(super) elements: Elements,
+    /// What the reader has guessed. It is told with the answers, in one order on any threads.
+    pub(super) guesses: Vec<String>,
     /// How much of [`Input::size`] is done once the batch is.
     pub(super) progress: u64,
 }
@@ -108,6 +109,7 @@ impl Input {
             consumer: Some(consumer),
             file: String::new(),
             elements: Vec::new(),
+            guesses: Vec::new(),
             bytes: 0,
             first: 0,
             progress: 0,
@@ -129,6 +131,7 @@ impl Input {
             if consumer(Batch {
                 first,
                 elements,
+                guesses: Vec::new(),
                 progress: first + length,
             })
             .is_break()
@@ -148,10 +151,10 @@ impl Input {
         }
         loop {
             let next = reader.next();
-            if reader.has_notes() {
-                reader.take_notes().iter().for_each(note_guess);
-            }
             let batcher = &mut *batcher.borrow_mut();
+            if reader.has_notes() {
+                batcher.guesses.extend(reader.take_notes());
+            }
             let Some(Ok(located)) = next else {
                 batcher.flush();
                 match next {
@@ -194,6 +197,7 @@ struct Batcher<'a> {
     consumer: Option<Consumer<'a>>,
     file: String,
     elements: Vec<Located>,
+    guesses: Vec<String>,
     bytes: usize,
     first: u64,
     progress: u64,
@@ -202,7 +206,7 @@ struct Batcher<'a> {
 impl Batcher<'_> {
     fn flush(&mut self) {
         let count = self.elements.len();
-        if count > 0 {
+        if count > 0 || !self.guesses.is_empty() {
             let elements = std::mem::replace(&mut self.elements, Vec::with_capacity(count));
             self.submit(Elements::Read(self.file.clone(), elements));
             (self.first, self.bytes) = (self.first + count as u64, 0);
@@ -213,6 +217,7 @@ impl Batcher<'_> {
         let batch = Batch {
             first: self.first,
             elements,
+            guesses: std::mem::take(&mut self.guesses),
             progress: self.progress,
         };
         self.consumer.take_if(|consumer| consumer(batch).is_break());

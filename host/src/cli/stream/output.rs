@@ -7,6 +7,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, Pro
 
 use crate::answer::Answer;
 use crate::cli::console::{Failure, note, print};
+use crate::cli::generators::note_guess;
 use crate::format::Style;
 
 /// A run shorter than this shows no progress bar.
@@ -18,6 +19,9 @@ pub(super) struct Answers {
     text: Vec<u8>,
     /// The numbers of members, non-members and undecided elements.
     counts: [u64; 3],
+    /// What the reader has guessed, and the line to tell if an answer lacks its proof.
+    pub(super) guesses: Vec<String>,
+    caveat: Option<String>,
     /// The messages for the elements that were bad.
     errors: Vec<String>,
     pub(super) progress: u64,
@@ -43,6 +47,17 @@ impl Answers {
         Ok(())
     }
 
+    /// Adds to the latest `answer` what it assumes, or why it is undecided.
+    pub(super) fn add_caveat(&mut self, style: Style, answer: Answer<'_>, caveat: &str) {
+        let (key, lead) = match answer {
+            Answer::Undecided => ("reason", "an element that does not sift is undecided, as"),
+            _ => ("assumes", "not-member is not proved: it assumes that"),
+        };
+        style.add_key(&mut self.text, key, caveat);
+        self.caveat
+            .get_or_insert_with(|| format!("warning: {lead} {caveat}"));
+    }
+
     pub(super) fn add_error(&mut self, style: Style, index: u64, message: String) {
         style.write_error(&mut self.text, index, &message);
         self.errors.push(message);
@@ -52,6 +67,8 @@ impl Answers {
 pub(super) struct Output {
     counts: [u64; 3],
     errors: u64,
+    /// Whether the caveat has been told. A run has one proof, and so one caveat.
+    warned: bool,
     /// It counts from the start, but is hidden at first.
     bar: ProgressBar,
     /// Whether the bar is still to be shown.
@@ -73,6 +90,7 @@ impl Output {
         Self {
             counts: [0; 3],
             errors: 0,
+            warned: false,
             bar,
             pending: io::stderr().is_terminal() && !is_typed,
         }
@@ -80,6 +98,13 @@ impl Output {
 
     /// Writes `answers`, then reports the fault that ended them, if any.
     pub(super) fn write(&mut self, answers: &mut Answers) -> Result<(), Failure> {
+        for guess in answers.guesses.drain(..) {
+            self.bar.suspend(|| note_guess(guess));
+        }
+        if let Some(caveat) = answers.caveat.take().filter(|_| !self.warned) {
+            self.warned = true;
+            self.bar.suspend(|| note(caveat));
+        }
         let written = if !self.bar.is_hidden() && io::stdout().is_terminal() {
             self.bar.suspend(|| print(&answers.text))
         } else {

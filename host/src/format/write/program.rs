@@ -125,6 +125,15 @@ impl Style {
         Ok(())
     }
 
+    /// Gives the answer with which `out` ends one more `key`, in the style that has keys.
+    pub(crate) fn add_key(self, out: &mut Vec<u8>, key: &str, text: &str) {
+        if self == Self::Json {
+            out.truncate(out.len() - "}\n".len());
+            let text = serde_json::Value::from(text);
+            out.extend(format!(", \"{key}\": {text}}}\n").bytes());
+        }
+    }
+
     /// Appends the answer for an element that is bad, with a `message` that stays text.
     pub(crate) fn write_error(self, out: &mut Vec<u8>, index: u64, message: &str) {
         Text::append(out, FRAME, |text| _ = self.begin(text, index));
