@@ -3,6 +3,7 @@
 #[path = "../common.rs"]
 mod common;
 
+mod commands;
 mod faults;
 mod gap;
 mod guesses;

@@ -68,15 +68,9 @@ impl Generators {
         Ok(self.read.get_or_init(|| Arc::new(read)))
     }
 
-    /// Returns the generators in the `--gens` files, and the names that they have there.
-    pub(super) fn named(&self) -> Result<(Vec<Element>, Vec<Option<String>>), Failure> {
-        let read = self.files()?;
-        Ok((read.elements.clone(), read.names.clone()))
-    }
-
     /// Returns the generators in the `--gens` files, which may be none.
     pub(super) fn given(&self) -> Result<Vec<Element>, Failure> {
-        self.named().map(|(elements, _)| elements)
+        Ok(self.files()?.elements.clone())
     }
 
     /// Returns the generators given, or else the named group's own.

@@ -51,8 +51,8 @@ pub(super) fn run(
         format,
     }: &Arguments,
 ) -> Result<(), Failure> {
-    let (given, names) = (source.generators.given()?, Vec::<Option<String>>::new());
-    let options = searching.apply(source.options_for(given)?);
+    let names = &source.generators.files()?.names;
+    let options = searching.apply(source.options()?);
     let sifter = Sifter::new(options).map_err(|error| source.generators.blame(error))?;
     let info = sifter.info();
     let generator = |(order, place): (Option<BigUint>, usize)| Generator {
@@ -79,6 +79,15 @@ pub(super) fn run(
     })?)
 }
 
+/// Escapes what a terminal would obey or hide, and leaves the quotes of a move such as `U'`.
+fn harmless(name: &str) -> String {
+    let escape = |character: char| match character {
+        '\'' | '"' => character.to_string(),
+        _ => character.escape_debug().to_string(),
+    };
+    name.chars().map(escape).collect()
+}
+
 impl Report {
     fn text(&self) -> Result<String, std::fmt::Error> {
         let mut text = format!("order       {}\n", self.order);
@@ -99,7 +108,7 @@ impl Report {
         for (Generator { name, order }, number) in self.generators.iter().zip(1..) {
             let name = name
                 .as_ref()
-                .map_or(String::new(), |name| format!("{}, ", name.escape_debug()));
+                .map_or(String::new(), |name| format!("{}, ", harmless(name)));
             writeln!(
                 text,
                 "{number:>10}  {name}order {}",

@@ -5,7 +5,9 @@ use clap::{Args, ValueEnum};
 use super::console::{Failure, print};
 use super::generators::Generators;
 use super::meataxe::{Layout, MeatAxeOutput, Split};
+use super::source::PATIENT;
 use crate::format::{Style, write_gap, write_meataxe};
+use crate::sifter::Sifter;
 
 #[derive(Debug, Args)]
 pub(super) struct Standardise {
@@ -35,6 +37,23 @@ enum StandardStyle {
     Json,
 }
 
+/// Finds the built-in group. To name its chain keeps every other method from being tried.
+fn recognise(generators: &Generators, seed: u64) -> Result<Sifter, Failure> {
+    let options = generators.options()?.chain_name("fast");
+    let sifter = generators.sifter(options.seed(seed).limits(PATIENT));
+    // The advice with which a refusal ends is for `sift`.
+    sifter.map_err(
+        |failure| match failure.to_string().split_once("; any other group") {
+            Some((refusal, _)) => format!(
+                "{refusal}; only the built-in groups have standard generators here, \
+             and `groupsift sift` needs none"
+            )
+            .into(),
+            None => failure,
+        },
+    )
+}
+
 pub(super) fn run(arguments: &Standardise) -> Result<(), Failure> {
     let layout = match arguments.format {
         StandardStyle::Atlas => Some(Layout::Numeric),
@@ -43,8 +62,7 @@ pub(super) fn run(arguments: &Standardise) -> Result<(), Failure> {
         StandardStyle::Gap | StandardStyle::Json => None,
     };
     let mut output = MeatAxeOutput::new(layout, &arguments.split)?;
-    let generators = &arguments.generators;
-    let sifter = generators.sifter(generators.options()?.seed(arguments.seed))?;
+    let sifter = recognise(&arguments.generators, arguments.seed)?;
     let group = sifter.group();
     let (mut elements, mut programs) = (Vec::new(), Vec::new());
     for ((element, index), name) in sifter.standard_generators().iter().zip(0..).zip('a'..) {
