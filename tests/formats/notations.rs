@@ -21,6 +21,8 @@ const PERMUTATIONS: &[&str] = &[
     "In [1]: G = AlternatingGroup(4)\n\nIn [2]: G.generators\n\
      Out[2]: [Permutation(3)(0, 1, 2), Permutation(0, 1)(2, 3)]\n",
     "(3)(0 1 2)\n(0 1)(2 3)\n",
+    "\"\"\"Two moves,\nsuch as (1,2).\n\"\"\"\nmoves = {'U': Permutation(0,1,2), 'R': Permutation(0,1)(2,3)}\n\
+     G = PermutationGroup(*moves.values())",
     // Sage
     "G = PermutationGroup([[(1,2,3)], [(1,2),(3,4)]])",
     "PermutationGroup([(1,2,3), [(1,2),(3,4)]])",
@@ -53,7 +55,12 @@ const PERMUTATIONS: &[&str] = &[
     "{\"a\": [[2, 3, 1, 4]], \"b\": [[1, 2], [3, 4], [5]]}",
     "{\"degree\": 4, \"base\": [1, 2], \"generators\": [[2, 3, 1, 4], [2, 1, 4, 3]]}",
     "[{\"name\": \"a\", \"images\": [2, 3, 1]}, {\"name\": \"b\", \"images\": [2, 1, 4, 3]}]",
+    "{\"moves\": {\"U\": [2,3,1,4], \"R\": [2,1,4,3]}, \"scramble\": [1,2,4,3]}",
+    "{1: [2,3,1,4], 2: [2,1,4,3]}",
     // Paper and spreadsheets
+    "`(1,2,3)`\n```text\n（1，2）（3，4）\n```",
+    "sep=;\nmove;p1;p2;p3;p4\nU;2;3;1;4\nR;2;1;4;3\n",
+    ",cycles\n0,\"(1,2,3)\"\n1,\"(1,2)(3,4)\"\n",
     "a = (1,2,3)\nb = (1,2)(3,4)",
     "a = (1 2 3), b = (1 2)(3 4)",
     "a: (1,2,3)\nsecond move: (1,2)(3,4)",
@@ -68,6 +75,8 @@ const PERMUTATIONS: &[&str] = &[
     "\"Generators\",\"\"\n\"(1,2,3)\",\"\"\n\"(1,2)(3,4)\",\"\"\n",
     "\"2,3,1,4\"\n\"[2, 1, 4, 3]\"",
     // GAP and Magma
+    "gap> a := (1,2,3); b := (1,2)(3,4); c := 2;;\n(1,2,3)\n(1,2)(3,4)\n",
+    "G := PermutationGroup<4 | (1,2,3), (1,2)(3,4)>;\nG`Order := 12;",
     "G := Group([(1,2,3), (1,2)(3,4)], ());",
     "G := GroupWithGenerators([(1,2,3), (1,2)(3,4)], ());\nx := (1,2);\nx in G;\nSize(G) = 12;",
     "t := (1,4);; G := Group((1,2,3), (1,2)(3,4));; u := G.1 * G.2;",
@@ -203,6 +212,9 @@ fn elements_are_read_as_they_are_asked_about() {
         "(1,2,3) in G;\n(1,2)(3,4) in cube;",
         "G := MathieuGroup(11);; x := (1,2)(3,4);; unasked := (1,4);; (1,2,3) in G; x in G;",
         "gap> G := Group((1,4));;\ngap> (1,2,3) in G;\nfalse\ngap> (1,2)(3,4) in G;\nfalse\n",
+        "(1,2,3) in G;\ntrue\n(1,2)(3,4) in G;\nfalse",
+        "Print(\"x in G: \", (1,2,3) in G, \"\\n\");\nprint (1,2)(3,4) in G;",
+        "x = G((1,2,3))\nprint('all in all', 2)\nprint(x in G)\nprint(G([2,1,4,3]) in G)",
         "cube((1,2,3))\nG([(1,2), (3,4)])",
         "sage: G('(1,2,3)') in G\nTrue\nsage: cube([2,1,4,3])\n(1,2)(3,4)\n",
         "G!(1,2,3);\nG![2,1,4,3];",

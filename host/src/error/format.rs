@@ -29,6 +29,28 @@ impl fmt::Display for Position {
 const WRITE_OUT: &str = "write the elements out, as `Print` shows them, \
                          or call groupsift from GAP (see `groupsift gap-init`)";
 
+/// What stands for the identity on paper, and for a missing value in a table.
+const IDENTITY: &str = "e id identity";
+const MISSING: &str = "na nan n/a null none missing undefined error err inf infinity ? fail";
+
+fn is_one_of(word: &[u8], words: &str) -> bool {
+    let mut words = words.split(' ');
+    words.any(|other| word.eq_ignore_ascii_case(other.as_bytes()))
+}
+
+/// Tells whether `word` stands in the place of an element or an entry, and so is no title.
+pub(crate) fn is_marker(word: &[u8]) -> bool {
+    is_one_of(word, IDENTITY) || is_one_of(word, MISSING)
+}
+
+fn mend_for(name: &str) -> String {
+    match name.as_bytes() {
+        name if is_one_of(name, IDENTITY) => ": write the identity as `()`, or as a matrix".into(),
+        name if is_one_of(name, MISSING) => ": fill in the value that is missing".into(),
+        _ => format!(", and no program is run: {WRITE_OUT}"),
+    }
+}
+
 /// Why a file is refused.
 #[derive(Debug, Error)]
 #[non_exhaustive]
@@ -115,7 +137,7 @@ pub enum Cause {
         limit: u64,
     },
     /// A name is neither defined in the file nor a function that is understood.
-    #[error("`{0}` is not defined, and no program is run: {WRITE_OUT}")]
+    #[error("`{0}` is not defined{mend}", mend = mend_for(.0))]
     UnknownName(String),
     /// A statement would have to be run, such as a loop or a change to a matrix.
     #[error("this is a program, and none is run: {WRITE_OUT}")]

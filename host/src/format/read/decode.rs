@@ -160,6 +160,9 @@ impl Cleaner<'_> {
             '\0'..='\x7f' => self.text.push(character as u8),
             '\u{2212}' => self.text.push(b'-'),
             '“' | '”' => self.text.push(b'"'),
+            '‘' | '’' | '′' => self.text.push(b'\''),
+            // The full-width forms of East Asian keyboards.
+            '！'..='～' => self.text.push((character as u32 - 0xfee0) as u8),
             '⟨' => self.text.push(b'<'),
             '⟩' => self.text.push(b'>'),
             _ if character.is_whitespace() => self.text.push(b' '),

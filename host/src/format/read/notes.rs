@@ -19,12 +19,17 @@ pub(super) enum Guess {
     NotRun,
     Intermediate,
     Gathered,
+    Cycle,
+    Tab,
+    Heading,
+    EmptyList,
+    Question,
 }
 
 #[derive(Default)]
 pub(super) struct Notes {
     /// A bit for each kind of guess that has been made.
-    made: u16,
+    made: u32,
     untold: Vec<String>,
 }
 

@@ -116,7 +116,10 @@ impl Points {
             Counting::Zero | Counting::Tuple if stated == Some(false) => {
                 return Err(Cause::invalid("there is no point 0 with --points-from 1"));
             }
-            Counting::Tuple if stated.is_none() => return Err(tuple()),
+            // A tuple would have an image for each point.
+            Counting::Tuple if stated.is_none() && degree.is_none_or(|n| n <= length) => {
+                return Err(tuple());
+            }
             _ if stated.is_some() => counting.shows_zero().or(stated) == Some(true),
             _ => self.infer(counting, degree == Some(length))?,
         };

@@ -3,9 +3,7 @@
 use super::meataxe::Header;
 use super::options::Options;
 use super::source::{LOOKAHEAD, Source, is_blank, whole_number};
-
-/// What stands for a missing value in a table, or for the identity. A title is none of these.
-const MARKERS: &str = "na nan n/a null none missing error inf ? e id identity fail";
+use crate::error::format::is_marker;
 
 /// Tells whether MeatAxe text begins with the current line.
 pub(super) fn is_meataxe(source: &mut Source<'_>, options: &Options) -> bool {
@@ -46,16 +44,13 @@ fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
 fn is_number(cell: &[u8]) -> bool {
     let cell = cell.strip_prefix(b"-").unwrap_or(cell);
     let digits = cell.iter().filter(|byte| byte.is_ascii_digit()).count();
+    // LibreOffice numbers its errors.
+    let cell = cell.strip_prefix(b"Err:").unwrap_or(cell);
     cell == b"."
         || cell.eq_ignore_ascii_case(b"true")
         || cell.eq_ignore_ascii_case(b"false")
         || whole_number(cell).is_some()
         || digits > 0 && 4 * digits >= 3 * cell.len() && cell.iter().all(u8::is_ascii_alphanumeric)
-}
-
-pub(super) fn is_marker(cell: &[u8]) -> bool {
-    let mut markers = MARKERS.split(' ');
-    markers.any(|marker| cell.eq_ignore_ascii_case(marker.as_bytes()))
 }
 
 /// Tells whether `line` holds an element or a row, however damaged.

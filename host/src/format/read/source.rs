@@ -237,14 +237,27 @@ impl<'a> Source<'a> {
         loop {
             match self.peek()? {
                 byte if is_blank(byte) => self.advance(1),
-                // A backtick begins the fence of a block copied from Markdown.
-                b'`' => self.skip_line(),
+                // Markdown has three backticks in the fence of a block, and one around a line.
+                b'`' if self.line_ahead(0).starts_with(b"```") => self.skip_line(),
+                b'`' => self.advance(1),
                 b'#' if !is_error_cell(self.line_ahead(0)) => self.skip_line(),
-                b'/' if self.byte_ahead(1) == Some(b'/') => self.skip_line(),
+                b'/' if self.byte_ahead(1) == Some(b'/') && !self.is_postfix() => self.skip_line(),
                 b'/' if self.skip_comment(b'/') => {}
                 byte => return Some(byte),
             }
         }
+    }
+
+    /// Tells Mathematica's `{...} // Transpose`, which changes the value, from a comment.
+    #[cold]
+    fn is_postfix(&mut self) -> bool {
+        let before = self.line_behind().trim_ascii_end();
+        let follows_list = matches!(before, [.., b'}'] | [.., b'}', b']']);
+        let rest = self.line_ahead(2).trim_ascii();
+        let words = ["Transpose", "Inverse", "Reverse"];
+        follows_list
+            && !rest.contains(&b' ')
+            && words.iter().any(|x| rest.starts_with(x.as_bytes()))
     }
 
     /// Skips blanks, comments and line ends, and returns the byte that follows.
@@ -350,13 +363,20 @@ impl<'a> Source<'a> {
 /// Tells whether `text` begins with what a spreadsheet shows for a failed formula, in any language:
 /// `#N/A`, `#DIV/0!`, `#WERT!`, or `###` for want of room.
 #[cold]
-fn is_error_cell(text: &[u8]) -> bool {
+pub(super) fn is_error_cell(text: &[u8]) -> bool {
     let ends_cell = |byte: &u8| is_blank(*byte) || b",;\"])".contains(byte);
     let (cell, rest) = text.split_at(text.iter().position(ends_cell).unwrap_or(text.len()));
     let in_row = matches!(rest, [b',' | b';' | b'\t', b'0'..=b'9' | b'"', ..]);
-    let is_named = matches!(cell, b"#N/A" | b"#N/D" | b"#N/B" | b"#NV")
-        || matches!(cell, [_, _, _, .., b'!' | b'?']);
-    (in_row || is_named) && !cell.iter().any(u8::is_ascii_lowercase)
+    // A row or a cycle that has been commented out is none.
+    let is_shouted = matches!(cell, [b'#', b'A'..=b'Z' | b'#' | 0x80.., _, ..])
+        && !cell
+            .iter()
+            .any(|x| x.is_ascii_lowercase() || b"([=".contains(x));
+    let names = ["#N/A", "#N/D", "#N/B", "#NV"];
+    is_shouted && (in_row || matches!(cell, [.., b'!' | b'?']))
+        || names
+            .iter()
+            .any(|x| cell.eq_ignore_ascii_case(x.as_bytes()))
 }
 
 /// Parses a natural number in floating point, as spreadsheets and NumPy write them.

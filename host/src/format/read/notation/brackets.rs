@@ -109,6 +109,10 @@ impl Parser<'_> {
             self.charge(size_of::<Item>() + key.len())?;
             match item.value {
                 Value::Text(text) if key == "name" => name = Some(text),
+                Value::Number(_) if key.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    let text = "this dictionary maps points to points: write its images as a list";
+                    return Err(Cause::invalid(text).at(item.position));
+                }
                 _ if item.value.is_incidental() => {
                     let text = "the entries of a dictionary that hold no element are ignored";
                     self.notes.add(Guess::Ignored, item.position, text);
@@ -138,6 +142,7 @@ impl Parser<'_> {
         let key = match token {
             Token::Name => self.tokens.name()?,
             Token::Text => self.tokens.text()?,
+            Token::Number if self.tokens.is_at("0:") => self.tokens.source.natural()?.to_string(),
             _ => return Ok(None),
         };
         if self.tokens.eat(b':') {

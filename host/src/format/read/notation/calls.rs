@@ -65,11 +65,10 @@ impl Parser<'_> {
         }
     }
 
-    /// Evaluates Magma's `G.1`, SymPy's `G.generators` and Sage's `F.gen()`.
+    /// Evaluates Magma's `G.1` and SymPy's `G.generators`.
     fn part(&mut self, owner: &Value, part: &str) -> Option<Parsed<Value>> {
         let value = match (owner, part) {
             (Value::Group(items), "generators") => Value::List(items.clone()),
-            (Value::Field(_), "gen") if self.tokens.eat_any(&["()"]) => owner.generator(0)?,
             (Value::Space(None), "1") => Value::Field(self.field?).generator(0)?,
             _ => owner.generator(part.parse::<usize>().ok()?.checked_sub(1)?)?,
         };

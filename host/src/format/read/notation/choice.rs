@@ -49,7 +49,8 @@ pub(super) fn generators(scope: &mut Scope, options: &Options, notes: &mut Notes
 }
 
 fn gathered(items: Vec<Item>, notes: &mut Notes) -> Vec<Item> {
-    let is_list = |item: &Item| item.value.items().iter().any(|x| x.value.is_element());
+    let is_entry = |item: &Item| item.value.is_element() || item.name.is_some();
+    let is_list = |item: &Item| item.value.items().iter().any(is_entry);
     if let [_, .., last] = &items[..]
         && items
             .iter()

@@ -45,11 +45,13 @@ use Constructor::{Collection, Group, Value as Of};
 const TABLE: &[(&str, Constructor)] = &[
     ("Z PrimitiveElement PrimitiveRoot", Of(primitive_root)),
     ("GF FiniteField GaloisField", Of(finite_field)),
+    ("gen", Of(field_generator)),
     ("Integers Zmod IntegerModRing", Of(prime_field)),
     ("One Id Identity one", Of(one)),
     ("Zero", Of(zero)),
-    ("array asarray list tuple Integer int64 int32 uint8 Immutable ShallowCopy", Of(itself)),
-    ("Inverse InversePermutation inv", Of(inverse)),
+    ("array asarray tensor list tuple values Immutable ShallowCopy", Of(itself)),
+    ("Integer int8 int16 int32 int64 uint8 uint16 uint32 uint64", Of(itself)),
+    ("Inverse InversePermutation inv inverse", Of(inverse)),
     ("PermList perm PermutationCycles PermutationList PermutationGroupElement", Of(any_permutation)),
     ("Permutation Cycle", Of(sympy_or_sage)),
     ("Cycles cperm", Of(cycles_from_one)),
@@ -61,7 +63,7 @@ const TABLE: &[(&str, Constructor)] = &[
     ("GL GeneralLinearGroup general_linear_group MatrixSpace matrix_space MatrixAlgebra", Of(linear)),
     ("GeneratorsOfGroup Generators gens GroupGenerators", Of(generators_of)),
     ("Group GroupByGenerators GroupWithGenerators", Group(Generators::Any)),
-    ("PermutationGroup permutation_group", Group(Generators::Permutations)),
+    ("PermutationGroup permutation_group @permutation_group", Group(Generators::Permutations)),
     ("MatrixGroup matrix_group", Group(Generators::Matrices)),
     ("sub Subgroup subgroup", Group(Generators::Members)),
     ("Print rec dict", Collection),
@@ -151,6 +153,13 @@ fn primitive_root(arguments: &[Value], _: &Options) -> Made {
 
 fn finite_field(arguments: &[Value], _: &Options) -> Made {
     Ok(field(arguments)?.map(Value::Field))
+}
+
+fn field_generator(arguments: &[Value], _: &Options) -> Made {
+    Ok(match arguments {
+        [field @ Value::Field(_)] => field.generator(0),
+        _ => None,
+    })
 }
 
 fn prime_field(arguments: &[Value], _: &Options) -> Made {

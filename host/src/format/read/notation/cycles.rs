@@ -14,9 +14,9 @@ pub(super) struct Cycles {
     /// Where each cycle ends among the points.
     ends: Vec<usize>,
     largest: u32,
-    /// Whether any points have a comma between them, and whether any comma has no blank after it.
+    /// Whether any points have a comma between them, and whether the cycles stood in a list.
     pub(super) commas: bool,
-    pub(super) tight: bool,
+    listed: bool,
 }
 
 impl Cycles {
@@ -46,7 +46,7 @@ impl Cycles {
         self.ends.extend(ends);
         self.points.extend(&other.points);
         self.largest = self.largest.max(other.largest);
-        (self.commas, self.tight) = (true, true);
+        (self.commas, self.listed) = (true, true);
     }
 
     pub(super) fn points(&self) -> &[u32] {
@@ -78,6 +78,19 @@ impl Cycles {
         self.count() == 1 && self.points.len() == self.largest as usize + 1
     }
 
+    /// Tells whether this is more like Python's tuple of images than a cycle: it has all the
+    /// points, does not begin as GAP would print it, and the two readings differ.
+    pub(super) fn is_like_tuple(&self) -> bool {
+        let first = u32::from(!self.could_be_images());
+        let is_full = self.count() == 1 && self.points.len() as u32 + first == self.largest + 1;
+        let is_ordered = |points: &[u32]| {
+            points.is_sorted()
+                || points.ends_with(&[first]) && points[..points.len() - 1].is_sorted()
+        };
+        let is_printed = first == 1 && self.points.first() == Some(&1);
+        is_full && self.commas && !self.listed && !is_printed && !is_ordered(&self.points)
+    }
+
     /// Returns the permutation of disjoint cycles in no particular system.
     pub(super) fn plain(&self) -> Result<(Element, Counting), Cause> {
         let is_fixed = |cycle: &&[u32]| cycle.len() == 1;
@@ -94,8 +107,7 @@ impl Cycles {
                 (Some(long), Some(digits)) => Ok((digits.disjoint(1)?, Counting::Compact(long))),
             };
         } else if has_zero {
-            let is_tuple = self.commas && !self.tight && self.could_be_images();
-            match is_tuple && self.points[0] != 0 {
+            match self.is_like_tuple() && self.points[0] != 0 {
                 true => Counting::Tuple,
                 false => Counting::Zero,
             }

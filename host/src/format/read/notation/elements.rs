@@ -51,7 +51,7 @@ impl Elements {
             let name = entry.name.as_deref().unwrap_or_default();
             !entry.value.items().is_empty()
                 && (if generators {
-                    names_generators(name)
+                    names_generators(name) || name == "moves"
                 } else {
                     name == "elements"
                 })
@@ -69,6 +69,14 @@ impl Elements {
                 notes.add(Guess::Ignored, other.position, text);
             }
             return self.add(wanted, options, notes);
+        }
+        let is_nested = |entry: &Item| entry.value.items().iter().any(|x| x.name.is_some());
+        if let Value::List(entries) = &item.value
+            && entries.len() > 1
+            && let Some(nested) = entries.iter().find(|x| x.name.is_some() && is_nested(x))
+        {
+            let text = "the elements of this entry and of those beside it are all read";
+            notes.add(Guess::Gathered, nested.position, text);
         }
         let is_list = item.name.as_deref().is_some_and(names_generators);
         let Some(cycles) =
@@ -100,7 +108,19 @@ impl Elements {
         } = item;
         let element = match value {
             Value::Element(element, counting) => Ok((element, counting)),
-            Value::Tuple(cycle) => cycle.plain(),
+            Value::Tuple(cycle) => {
+                let is_full = options.degree().is_none_or(|n| n == cycle.points().len());
+                let is_open = is_full && !self.in_gap && options.from_zero.is_none();
+                let element = cycle.plain();
+                if is_open
+                    && matches!(element, Ok((_, Counting::Plain | Counting::Zero)))
+                    && cycle.is_like_tuple()
+                {
+                    let text = "this is read as a cycle; put images in square brackets";
+                    notes.add(Guess::Cycle, position, text);
+                }
+                element
+            }
             Value::Row(images) => value::images(&images),
             Value::List(ref items) if is_matrix(items, options) => match options.matrix_field() {
                 Some(field) => value::matrix(&value, field, None, Numbering::Plain)
@@ -109,8 +129,7 @@ impl Elements {
             },
             Value::List(ref items) if are_cycles(items, options) => {
                 let text = "these lists are read as the cycles of one permutation";
-                notes.add(Guess::Tuples, position, text);
-                cyclic_form(items)
+                cyclic_form(items).inspect(|_| notes.add(Guess::Tuples, position, text))
             }
             Value::List(items) => {
                 if value::rows(&items).is_some()

@@ -43,8 +43,8 @@ pub(super) struct Ledger<'a> {
     pub(super) prompted: bool,
     pub(super) in_session: bool,
     pub(super) command: Command,
-    /// Whether the file has asked `x in G`. Then what it does not ask about is no element.
-    pub(super) asks: bool,
+    /// The `G` of the first `x in G`. What such a file does not ask about is no element.
+    pub(super) asked: Option<String>,
 }
 
 impl Ledger<'_> {
@@ -60,11 +60,19 @@ impl Ledger<'_> {
             _ => Claim::None,
         };
         let is_reply = self.is_reply() && target.is_none();
-        let has_elements = self.command.has_elements();
+        // One line may have several commands, and then has several replies.
+        let mut unanswered = Vec::new();
         match std::mem::take(&mut self.command) {
-            Command::Evaluated(shown) if is_reply => {
-                let elements = Elements::of(&item, &self.parser.options);
-                if has_elements && (claim != Claim::None || are_same(&shown, &elements)) {
+            Command::Evaluated(shown) if self.prompted => unanswered = shown,
+            Command::Evaluated(mut shown) if is_reply && !shown.is_empty() => {
+                let reply = Elements::of(&item, &self.parser.options);
+                let mut runs = shown.windows(reply.len().max(1));
+                let start = runs.position(|run| are_same(run, &reply));
+                if start.is_some() || claim != Claim::None {
+                    shown.drain(..start.map_or(shown.len(), |start| start + reply.len()));
+                    if !shown.is_empty() {
+                        self.command = Command::Evaluated(shown);
+                    }
                     return Ok(());
                 }
             }
@@ -78,8 +86,12 @@ impl Ledger<'_> {
         }
         // GAP replies to a command unless it ends in two semicolons.
         let source = &mut self.parser.tokens.source;
-        if self.prompted && !(source.eat(b';') && source.eat(b';')) {
-            self.command = Command::Evaluated(Elements::of(&item, &self.parser.options));
+        let is_shown = self.prompted && !(source.eat(b';') && source.eat(b';'));
+        if is_shown {
+            unanswered.extend(Elements::of(&item, &self.parser.options));
+        }
+        if is_shown || !unanswered.is_empty() {
+            self.command = Command::Evaluated(unanswered);
         }
         let Some(target) = target else {
             return self.release(item, claim);
@@ -213,8 +225,8 @@ impl Ledger<'_> {
         Ok(())
     }
 
-    /// Hands out the `x` of `x in G`. A file of generators has no use for it.
-    pub(super) fn ask(&mut self, item: Item) {
+    /// Hands out the `x` of `x in group`. A file of generators has no use for it.
+    pub(super) fn ask(&mut self, item: Item, group: &[String]) {
         self.parser.scope.commit_uses();
         if self.prompted {
             self.command = Command::Evaluated(Vec::new());
@@ -223,7 +235,11 @@ impl Ledger<'_> {
             let text = "ignored, like every question in a file of generators";
             self.parser.notes.add(Guess::Ignored, item.position, text);
         } else {
-            self.asks = true;
+            let first = self.asked.get_or_insert_with(|| group.concat());
+            if group != std::slice::from_ref(first) {
+                let text = "every `in` is answered for the group of the generators";
+                self.parser.notes.add(Guess::Question, item.position, text);
+            }
             self.hand_out(item);
         }
     }
@@ -278,11 +294,16 @@ impl Ledger<'_> {
         if self.purpose == Purpose::Generators {
             let generators = choice::generators(scope, options, notes);
             generators.into_iter().for_each(|item| self.hand_out(item));
-        } else if !self.asks {
+        } else if self.asked.is_none() {
             self.release_assignments();
         } else if let Some(item) = scope.take_owed().first() {
             let text = "ignored, like all that the file does not ask about with `in`";
             notes.add(Guess::Ignored, item.position, text);
+        }
+        let Parser { scope, notes, .. } = &mut self.parser;
+        if let Some(idle) = scope.assignments.iter().find(|x| x.idle) {
+            let text = "ignored, like every number or string that nothing uses";
+            notes.add(Guess::Ignored, idle.item.position, text);
         }
     }
 }

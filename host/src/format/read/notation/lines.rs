@@ -3,8 +3,9 @@
 use super::constructors::Constructor;
 use super::skip::{BLOCKS, is_among};
 use super::tokens::{is_in_name, starts_name};
+use crate::error::format::is_marker;
 use crate::format::read::recognise::looks_like_data;
-use crate::format::read::source::{Source, is_blank};
+use crate::format::read::source::{Source, is_blank, is_error_cell};
 
 /// What begins a statement that can neither define nor change an element.
 pub(super) const IDLE: &str = "local quit QUIT exit import from using Needs LoadPackage SizeScreen \
@@ -16,7 +17,11 @@ pub(super) const SHOWS: &str = "print printf println pprint show display Display
 /// Functions that are known to leave the lists and matrices that they are given as they are.
 pub(super) const QUERIES: &str = "Length len length Size size Order order Rank RankMat rank det \
                                   Determinant DeterminantMat Factorization PreImagesRepresentative \
-                                  contains GroupElementQ MeatAxeString Print Display print";
+                                  contains GroupElementQ MeatAxeString Print Display print \
+                                  ConvertToMatrixRep MakeImmutable set_immutable";
+
+/// What no title has in it.
+const CODE: &str = ":=|Z(|)(|[[|[ [|{{|Permutation(|PermList(|Cycle(|perm(|atrix(|array(";
 
 /// How Sage prints a group.
 pub(super) const SAGE_GROUP: &str = "Permutation Group with generators";
@@ -40,24 +45,23 @@ pub(super) fn first_word(line: &[u8]) -> (&str, &[u8]) {
 
 /// Tells whether `line` is words for people, and neither code nor data.
 pub(super) fn is_prose(line: &[u8]) -> bool {
-    let code = line.split(|&byte| byte == b'#').next().unwrap_or_default();
-    !line.starts_with(b"#") && !is_code(code.trim_ascii()) && !looks_like_data(code)
+    let (code, comment) = line.split_at(memchr::memchr(b'#', line).unwrap_or(line.len()));
+    // Excel names the separator of its cells in this way.
+    line.starts_with(b"sep=") && line.len() <= 5
+        || !is_error_cell(comment) && !is_code(code.trim_ascii()) && !looks_like_data(code)
 }
 
 fn is_code(line: &[u8]) -> bool {
     let (name, rest) = first_word(line);
     let contains = |piece: &str| memchr::memmem::find(line, piece.as_bytes()).is_some();
     let has = |text: &[u8], bytes: &[u8]| text.iter().any(|byte| bytes.contains(byte));
-    let is_keyword = ["return", IDLE, SHOWS, BLOCKS]
-        .iter()
-        .any(|x| is_among(name, x));
+    let is_block = rest.is_empty()
+        || has(rest, b":;([=<>")
+        || [" in ", " do", " then"].into_iter().any(contains);
+    let is_keyword = ["return", IDLE, SHOWS].iter().any(|x| is_among(name, x))
+        || is_block && is_among(name, BLOCKS);
     match rest.trim_ascii_start() {
-        _ if [":=", "Z(", ")(", "[[", "[ [", "{{"]
-            .into_iter()
-            .any(contains) =>
-        {
-            true
-        }
+        _ if CODE.split('|').any(contains) => true,
         _ if contains(" in ") && line.ends_with(b";") => true,
         _ if is_keyword || line.ends_with(b"\\") || line.starts_with(SAGE_GROUP.as_bytes()) => true,
         [b'(' | b'[' | b'{' | b'\\' | b'~', ..] if name.is_empty() => true,
@@ -68,6 +72,7 @@ fn is_code(line: &[u8]) -> bool {
             !is_blank(rest[0]) || has(rest, b"|;")
         }
         [b'<', ..] => contains(">") && contains("="),
+        [b'=' | b':', value @ ..] if is_marker(value.trim_ascii()) => true,
         [b'=', value @ ..] => {
             has(value, b"([{") || !has(value, b"=") && !value.iter().any(u8::is_ascii_alphabetic)
         }
@@ -90,13 +95,38 @@ pub(super) fn label(source: &mut Source<'_>) -> Option<String> {
         return None;
     }
     let text = &source.buffered()[..length];
-    if is_among(first_word(text).0, BLOCKS) {
+    // `Err:502` is a cell of LibreOffice.
+    if is_among(first_word(text).0, BLOCKS) || text == b"Err" {
         return None;
     }
     let text = String::from_utf8_lossy(text);
     let label = text.trim().trim_matches('"').to_owned();
     source.advance(length + 1);
     Some(label)
+}
+
+/// Consumes and returns the number before cycles in a numbered list or table: `1. (1,2)`.
+pub(super) fn row_number(source: &mut Source<'_>) -> Option<String> {
+    let mut end_of = |start, bytes: &[u8]| {
+        (start..MAX_LABEL).find(|&at| !source.byte_ahead(at).is_some_and(|x| bytes.contains(&x)))
+    };
+    let length = end_of(0, b"0123456789")?;
+    let border = end_of(length, b".,; \t")?;
+    let bracket = end_of(border, b"\"")?;
+    if border == length || source.byte_ahead(bracket)? != b'(' {
+        return None;
+    }
+    let number = String::from_utf8_lossy(&source.buffered()[..length]).into();
+    source.advance(border);
+    Some(number)
+}
+
+/// Tells whether `line` has an `in` that asks about membership.
+pub(super) fn has_question(line: &[u8]) -> bool {
+    let code = line.split(|byte| b"\"'".contains(byte)).step_by(2);
+    let words = code.flat_map(|code| code.split(|&byte| is_blank(byte)));
+    let mut words = words.take_while(|&word| word != b"for" && !word.starts_with(b"#"));
+    words.any(|word| word == b"in")
 }
 
 /// Consumes what separates a cell from the numbers after it in its row, if there are any.
@@ -110,6 +140,10 @@ pub(super) fn eat_cell_border(source: &mut Source<'_>) -> bool {
     }
     let line = source.line_ahead(0);
     let rest = line.trim_ascii_start();
+    // In a table, the row is one even if its next cell is damaged.
+    let is_row = matches!(rest, [b',' | b';', ..])
+        && rest.iter().any(u8::is_ascii_digit)
+        && !rest.contains(&b'=');
     let rest = rest
         .strip_prefix(b",")
         .or(rest.strip_prefix(b";"))
@@ -119,7 +153,7 @@ pub(super) fn eat_cell_border(source: &mut Source<'_>) -> bool {
     let inner = rest
         .iter()
         .find(|&&byte| !is_blank(byte) && !b"\"([".contains(&byte));
-    let found = inner.is_some_and(|&byte| byte.is_ascii_digit() || byte == b')');
+    let found = is_row || inner.is_some_and(|&byte| byte.is_ascii_digit() || byte == b')');
     source.advance(if found { length } else { 0 });
     found
 }

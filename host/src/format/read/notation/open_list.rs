@@ -7,6 +7,7 @@ use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{self, Item, Value};
 use crate::error::format::Cause;
+use crate::format::read::notes::Guess;
 use crate::format::read::source::{LOOKAHEAD, Source, is_blank};
 
 use super::state::{OpenList, Statements};
@@ -82,6 +83,10 @@ impl Statements<'_> {
             let message = "this changes a list whose elements have already been read: \
                            apply it to each element, inside the list";
             return Err(self.tokens().here(Cause::invalid(message)));
+        }
+        if !open.list.begun && self.target.as_ref().is_none_or(|x| x.is_label) {
+            let text = "an empty list is read as no element; the identity is `()`";
+            parser.notes.add(Guess::EmptyList, position, text);
         }
         let has_commas = open.list.commas != Some(false);
         let mut value = open.list.finish().map_err(|cause| cause.at(position))?;

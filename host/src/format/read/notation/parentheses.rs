@@ -73,6 +73,11 @@ impl Parser<'_> {
         let (mut wrap, mut count) = (Wrap::default(), 1);
         self.rest_of_cycle(&mut cycles)?;
         while self.tokens.following() == Symbol(b'(') || self.is_wrapped(&mut wrap, &cycles) {
+            let source = &self.tokens.source;
+            if source.byte_behind() == Some(b'\t') && !source.starts_line() {
+                let text = "cycles with a tab between them are read as one permutation";
+                self.notes.add(Guess::Tab, position, text);
+            }
             self.tokens.open()?;
             self.rest_of_cycle(&mut cycles)?;
             count += 1;
@@ -89,7 +94,6 @@ impl Parser<'_> {
         while !self.tokens.close(b')') {
             let comma = cycles.open_length() > 0 && self.tokens.eat(b',');
             cycles.commas |= comma;
-            cycles.tight |= comma && self.tokens.source.peek() != Some(b' ');
             match self.tokens.peek() {
                 Token::Number => {
                     let point = self.point()?;

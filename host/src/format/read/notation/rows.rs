@@ -3,8 +3,9 @@
 use super::number::Number;
 use super::table::Table;
 use super::tokens::Parsed;
-use super::value::{Item, Value};
+use super::value::{self, Item, Value};
 use crate::error::format::{Cause, Position};
+use crate::format::read::notes::Guess;
 
 use super::state::Statements;
 
@@ -26,6 +27,15 @@ impl Statements<'_> {
             return Err(
                 Cause::syntax(expected, format!("a word and {} images", row.len())).at(position),
             );
+        }
+        if self.named_row {
+            value::images(&row).map_err(|cause| cause.at(position))?;
+        }
+        let numbers = || row.iter().map(|number| number.as_integer());
+        let counts_from = |first| numbers().zip(first..).all(|(x, y)| x == Some(y));
+        if !self.started && row.len() > 2 && self.field().is_none() && (0..2).any(counts_from) {
+            let text = "this row is read as the identity; if it numbers the columns, delete it";
+            self.notes().add(Guess::Heading, position, text);
         }
         self.add_row(row, position)
     }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::number::Number;
 use super::value::{Item, Value};
 use crate::error::format::{Cause, FormatError};
 use crate::format::bounds::MAX_VALUE_BYTES;
@@ -29,6 +30,8 @@ pub(super) struct Assignment {
     pub(super) item: Item,
     /// Whether its elements are still owed: no statement has used it and they were not released.
     pub(super) owed: bool,
+    /// Whether it is an integer or a string that nothing has used. It may be a damaged element.
+    pub(super) idle: bool,
     /// How good a claim it has to be the group of a file of generators.
     pub(super) claim: Claim,
 }
@@ -61,6 +64,7 @@ impl Scope {
     pub(super) fn get(&mut self, name: &str) -> Option<Result<&Value, FormatError>> {
         let index = *self.names.get(name)?;
         self.uses.push(index);
+        self.assignments[index].idle = false;
         self.current += size_of::<usize>();
         Some(match &self.assignments[index].item.value {
             Value::Fault(error) => Err(error.clone()),
@@ -92,7 +96,16 @@ impl Scope {
             let earlier = &mut self.assignments[earlier];
             earlier.owed &= std::mem::replace(&mut earlier.claim, Claim::None) == Claim::None;
         }
-        self.assignments.push(Assignment { item, owed, claim });
+        let idle = matches!(
+            item.value,
+            Value::Number(Number::Integer(_)) | Value::Text(_)
+        );
+        self.assignments.push(Assignment {
+            item,
+            owed,
+            idle,
+            claim,
+        });
     }
 
     /// Takes away a value that a program may have changed.

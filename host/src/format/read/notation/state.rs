@@ -85,7 +85,7 @@ impl<'a> Statements<'a> {
                 prompted: false,
                 in_session: false,
                 command: Command::None,
-                asks: false,
+                asked: None,
             },
             keep_going: false,
             head: String::new(),

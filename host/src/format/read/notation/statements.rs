@@ -1,20 +1,21 @@
 //! Cutting a text into statements: titles, prompts, labels, assignments and expressions.
 
 use super::constructors::{Constructor, constant};
-use super::ledger::Target;
+use super::ledger::{Purpose, Target};
 use super::lines::{self, IDLE, SAGE_GROUP, SHOWS};
 use super::list::List;
+use super::scope::Claim;
 use super::session::Command;
 use super::skip::{BLOCKS, Mention, Start, is_among, skip_statement};
 use super::table::quoted_number;
 use super::tokens::Token::{self, Symbol};
-use super::tokens::{Parsed, Tokens};
+use super::tokens::{Parsed, is_in_name};
 use super::value::{Item, Value};
 use crate::element::Shape;
-use crate::error::format::{Cause, quote};
+use crate::error::format::{Cause, is_marker, quote};
 use crate::format::entries::{self};
 use crate::format::read::notes::Guess;
-use crate::format::read::recognise::{is_marker, is_meataxe};
+use crate::format::read::recognise::is_meataxe;
 use crate::format::read::source::{LOOKAHEAD, is_blank};
 
 use super::state::{Next, OpenList, Statements};
@@ -72,6 +73,12 @@ impl Statements<'_> {
                 return self.right_side();
             }
         }
+        if token == Token::Number
+            && let Some(number) = lines::row_number(self.source())
+        {
+            self.name_row(&number)?;
+            return self.right_side();
+        }
         match token {
             Token::Name => self.after_name(),
             _ => self.right_side(),
@@ -97,6 +104,7 @@ impl Statements<'_> {
                     empty_cell |= self.source().starts_line();
                     self.source().advance(1);
                 }
+                Token::Text if self.tokens().skip_docstring()? => {}
                 Token::Text if self.tokens().is_at("\"\"") => {
                     empty_cell |= self.source().starts_line();
                     self.source().advance(2);
@@ -117,7 +125,7 @@ impl Statements<'_> {
             self.close_table()?;
         }
         if token == Token::End {
-            self.drop_target();
+            self.drop_target()?;
             self.ledger.finish();
             self.end = Some(Next::End);
             return Ok(None);
@@ -150,6 +158,13 @@ impl Statements<'_> {
     fn skip_prose(&mut self, token: Token) -> Parsed<bool> {
         let (is_reply, position) = (self.ledger.is_reply(), self.start.position);
         let is_word = matches!(token, Token::Name | Token::Text);
+        if is_word && self.ledger.asked.is_some() && self.table.is_none() {
+            let line = self.source().line_ahead(0).trim_ascii();
+            if matches!(line, b"true" | b"false" | b"True" | b"False") {
+                self.source().skip_line();
+                return Ok(true);
+            }
+        }
         let is_free = !self.started || is_reply || self.after_matrix && is_word;
         if self.ledger.prompted
             || self.table.is_some()
@@ -193,7 +208,7 @@ impl Statements<'_> {
 
     fn set_target(&mut self, name: String, generators: Vec<String>, is_label: bool) -> Parsed<()> {
         self.close_table()?;
-        self.drop_target();
+        self.drop_target()?;
         self.target = Some(Target {
             name,
             position: self.start.position,
@@ -204,11 +219,19 @@ impl Statements<'_> {
     }
 
     /// Gives up a name that stood alone on its line, and that no value has followed.
-    fn drop_target(&mut self) {
-        if let Some(Target { name, position, .. }) = self.target.take() {
-            let text = format!("{} is skipped as a title", quote(name.as_bytes()));
-            self.notes().add(Guess::Title, position, text);
+    fn drop_target(&mut self) -> Parsed<()> {
+        let Some(target) = self.target.take() else {
+            return Ok(());
+        };
+        let (name, position) = (quote(target.name.as_bytes()), target.position);
+        if !target.is_label && self.started {
+            let fault = Cause::syntax(format!("a value for {name}"), "none").at(position);
+            let item = Item::new(position, Value::Fault(fault));
+            return self.ledger.hold(item, true, Claim::None);
         }
+        let text = format_args!("{name} is skipped as a title");
+        self.notes().add(Guess::Title, position, text);
+        Ok(())
     }
 
     /// Reads a statement that begins with a name.
@@ -236,7 +259,12 @@ impl Statements<'_> {
         } else if !generators.is_empty() {
             return Err(tokens.unexpected("`:=` after the names of generators"));
         }
-        if name == "return" || is_word(SHOWS) && self.ledger.prompted {
+        if (name == "Print" || is_word(SHOWS))
+            && self.ledger.purpose != Purpose::Generators
+            && lines::has_question(self.source().line_ahead(0))
+        {
+            return self.printed_question();
+        } else if name == "return" || is_word(SHOWS) && self.ledger.prompted {
             self.tokens().peek();
             self.head = name;
             return self.right_side();
@@ -250,6 +278,40 @@ impl Statements<'_> {
         self.rest_from(first)
     }
 
+    /// Reads the rest of `print("x: ", x in G)`.
+    fn printed_question(&mut self) -> Parsed<()> {
+        let tokens = self.tokens();
+        let is_call = tokens.source.byte_behind().is_some_and(is_in_name);
+        if is_call && tokens.in_line() == Symbol(b'(') {
+            tokens.open()?;
+        }
+        while tokens.peek() == Token::Text {
+            tokens.text()?;
+            tokens.eat(b',');
+        }
+        let first = self.ledger.parser.operand()?;
+        self.rest_from(first)
+    }
+
+    /// Reads the rest of a statement after `item in`.
+    fn question(&mut self, item: Item) -> Parsed<()> {
+        let (parser, mut names) = (&mut self.ledger.parser, Vec::new());
+        skip_statement(&mut parser.tokens, self.start, false, |mention| {
+            if let Mention::Used(name) = mention {
+                _ = parser.scope.get(name);
+                names.push(name.to_owned());
+            }
+        });
+        if names.iter().any(|name| name == "in") {
+            let text = "this asks several questions: give each a statement of its own";
+            return Err(Cause::invalid(text).at(item.position));
+        }
+        self.close_table()?;
+        self.started = true;
+        self.ledger.ask(item, &names);
+        Ok(())
+    }
+
     /// Takes `name` for a label if it is the first cell of a row. Only permutations have such names.
     fn eat_cell_border(&mut self, name: &str) -> Parsed<bool> {
         if !lines::eat_cell_border(self.source()) {
@@ -260,11 +322,15 @@ impl Statements<'_> {
             self.in_row = true;
             return Err(Cause::syntax("a number", cell).at(position));
         }
-        self.named_row = true;
-        self.set_target(name.into(), Vec::new(), true)?;
+        self.name_row(name).map(|()| true)
+    }
+
+    fn name_row(&mut self, name: &str) -> Parsed<()> {
+        let (position, cell) = (self.start.position, quote(name.as_bytes()));
         let text = format_args!("{cell} is read as the name of the permutation after it");
         self.notes().add(Guess::NameCell, position, text);
-        Ok(true)
+        self.named_row = true;
+        self.set_target(name.into(), Vec::new(), true)
     }
 
     /// Reads the `<x, y>` after `name` on the left of an assignment.
@@ -338,11 +404,12 @@ impl Statements<'_> {
             let token = parser.tokens.in_line();
             let source = &mut parser.tokens.source;
             let apart = source.byte_behind().is_some_and(is_blank);
+            let is_labelled = self.target.as_ref().is_some_and(|x| x.is_label);
             let goes_on = match source.line_ahead(0) {
-                [b',', rest @ ..] => rest
-                    .trim_ascii_start()
-                    .first()
-                    .is_some_and(u8::is_ascii_digit),
+                _ if self.named_row => true,
+                [border @ (b',' | b';'), rest @ ..] if *border == b',' || is_labelled => {
+                    matches!(rest.trim_ascii_start(), [b'0'..=b'9', ..])
+                }
                 [b'-', next, ..] => apart && next.is_ascii_digit(),
                 _ => matches!(token, Token::Number | Symbol(b'.')),
             };
@@ -369,17 +436,10 @@ impl Statements<'_> {
                 return Ok(());
             }
             (_, Token::End | Token::LineEnd | Symbol(b';' | b',')) => {}
-            (_, Token::Name) if self.target.is_none() && is_in(&mut parser.tokens) => {
-                let (tokens, scope) = (&mut parser.tokens, &mut parser.scope);
-                skip_statement(tokens, self.start, false, |mention| {
-                    if let Mention::Used(name) = mention {
-                        _ = scope.get(name);
-                    }
-                });
-                self.close_table()?;
-                self.started = true;
-                self.ledger.ask(item);
-                return Ok(());
+            (_, Token::Name)
+                if self.target.is_none() && parser.tokens.eat_any(&["in ", "in\t"]) =>
+            {
+                return self.question(item);
             }
             // An assignment with `:=` has lost its semicolon, and the next statement is found.
             (_, Token::Name | Symbol(b'(' | b'[')) if parser.tokens.source.starts_line() => {}
@@ -408,16 +468,10 @@ impl Statements<'_> {
             && self.target.as_ref().is_some_and(|x| x.is_label)
             && !self.started
         {
-            self.drop_target();
-            return Ok(());
+            return self.drop_target();
         }
         self.started |= !item.value.is_incidental();
         self.after_matrix = false;
         self.ledger.conclude(item, self.target.take())
     }
-}
-
-/// Consumes the `in` of `x in G`.
-fn is_in(tokens: &mut Tokens<'_>) -> bool {
-    tokens.eat_any(&["in ", "in\t"])
 }

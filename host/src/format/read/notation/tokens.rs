@@ -257,6 +257,24 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// Skips a docstring of Python, unless the three quotes are a spreadsheet's around an element.
+    pub(super) fn skip_docstring(&mut self) -> Parsed<bool> {
+        let Some(quotes) = [r#"""""#, "'''"].into_iter().find(|x| self.is_at(x)) else {
+            return Ok(false);
+        };
+        let is_words = |byte: u8| starts_name(byte) || byte.is_ascii_whitespace();
+        if !self.source.byte_ahead(3).is_some_and(is_words) {
+            return Ok(false);
+        }
+        let start = self.source.position();
+        self.source.advance(3);
+        while !self.eat_any(&[quotes]) {
+            let unclosed = || Cause::invalid("the string is never closed").at(start);
+            self.source.next_if(|_| true).ok_or_else(unclosed)?;
+        }
+        Ok(true)
+    }
+
     /// Reads what follows a backslash. JSON's `\u00e9` is added to `text`, and a byte is returned.
     fn escape(&mut self, text: &mut Vec<u8>) -> Option<u8> {
         let byte = self.source.next_if(|_| true);

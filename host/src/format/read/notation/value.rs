@@ -235,7 +235,11 @@ impl Value {
             Self::Row(_) | Self::Tuple(_) | Self::Element(..) | Self::Fault(_) => false,
             // These are cycles that are damaged, or else they would be no string.
             Self::Text(text) => !matches!(text.as_bytes(), [b'(' | b'[', .., b')' | b']']),
-            _ => self.items().iter().all(|item| item.value.is_incidental()),
+            _ => self.items().iter().all(|item| match &item.value {
+                // These are entries that have been saved as text.
+                Self::Text(text) if text.parse::<i32>().is_ok() => false,
+                value => value.is_incidental(),
+            }),
         }
     }
 
