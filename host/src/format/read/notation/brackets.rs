@@ -2,14 +2,13 @@
 
 use super::list::List;
 use super::number::Number;
+use super::parser::Parser;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
 use crate::error::format::Cause;
-use crate::format::entries::{self};
+use crate::format::entries;
 use crate::format::read::notes::Guess;
-
-use super::parser::Parser;
 
 impl Parser<'_> {
     /// Reads an element or a row in quotes.

@@ -2,14 +2,13 @@
 
 use super::constructors::{self, Constructor, IDLE_KEYWORDS};
 use super::cycles::Cycles;
+use super::parser::Parser;
 use super::skip::{is_among, skip_argument};
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
 use crate::error::format::{Cause, Position};
 use crate::format::read::points::Counting;
-
-use super::parser::Parser;
 
 impl Parser<'_> {
     /// Reads what follows `name`: the arguments of a call, or nothing for a variable.

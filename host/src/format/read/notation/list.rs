@@ -13,7 +13,7 @@ pub(super) struct List {
     /// with both has lost a comma.
     pub(super) commas: Option<bool>,
     /// Whether a semicolon has ended a row, as in Julia's `[1 0; 0 1]`.
-    has_rows: bool,
+    pub(super) has_rows: bool,
 }
 
 impl List {
@@ -45,11 +45,6 @@ impl List {
         let row = Value::Row(std::mem::take(&mut self.numbers));
         self.items.push(Item::new(self.position, row));
         self.has_rows = true;
-    }
-
-    /// Tells whether the items are rows of one matrix whatever they look like.
-    pub(super) fn has_rows(&self) -> bool {
-        self.has_rows
     }
 
     pub(super) fn finish(mut self) -> Result<Value, Cause> {

@@ -3,14 +3,13 @@
 use super::elements::is_plain_element;
 use super::ledger::{Purpose, WINDOW};
 use super::number::Number;
+use super::state::{OpenList, Statements};
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{self, Item, Value};
 use crate::error::format::Cause;
 use crate::format::read::notes::Guess;
 use crate::format::read::source::{LOOKAHEAD, Source, is_blank};
-
-use super::state::{OpenList, Statements};
 
 impl Statements<'_> {
     /// Reads one item of the open list, or its end.
@@ -42,7 +41,7 @@ impl Statements<'_> {
         };
         // Elements go at once, unless they may be named or repeated later, or be cycles of one
         // permutation. Integers are held as long as can be, since a scalar may follow the list.
-        let is_plain = is_plain_element(&last.value, &options) && !open.list.has_rows();
+        let is_plain = is_plain_element(&last.value, &options) && !open.list.has_rows;
         let pair = &open.list.items[open.list.items.len().saturating_sub(2)..];
         let is_cycle = open.released.is_none()
             && value::tuples(pair).is_some_and(|cycles| cycles.are_disjoint())

@@ -3,14 +3,13 @@
 use super::cycles::Cycles;
 use super::list::List;
 use super::number::Number;
+use super::parser::Parser;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
 use super::wrap::{NextLine, Wrap};
 use crate::error::format::{Cause, Position};
 use crate::format::read::notes::Guess;
-
-use super::parser::Parser;
 
 impl Parser<'_> {
     /// Reads cycles, a tuple, or an expression in parentheses.

@@ -8,13 +8,12 @@ use super::parser::Parser;
 use super::scope::Claim;
 use super::session::Command;
 use super::skip::{BLOCKS, Mention, is_among, skip_item, skip_statement};
+use super::state::{Next, Rest, Statements};
 use super::table::Table;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
 use crate::error::format::{Cause, FormatError};
 use crate::format::read::notes::Guess;
-
-use super::state::{Next, Rest, Statements};
 
 impl Statements<'_> {
     pub(super) fn skip_rest(&mut self) {

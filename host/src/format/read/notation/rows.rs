@@ -1,15 +1,36 @@
 //! Statements that are plain rows: each is a permutation, or a row of the open table.
 
+use super::lines;
 use super::number::Number;
+use super::state::Statements;
 use super::table::Table;
 use super::tokens::Parsed;
 use super::value::{self, Item, Value};
-use crate::error::format::{Cause, Position};
+use crate::error::format::{Cause, Position, is_marker, quote};
 use crate::format::read::notes::Guess;
 
-use super::state::Statements;
-
 impl Statements<'_> {
+    /// Takes `name` for a label if it is the first cell of a row. Only permutations have such names.
+    pub(super) fn eat_cell_border(&mut self, name: &str) -> Parsed<bool> {
+        if !lines::eat_cell_border(self.source()) {
+            return Ok(false);
+        }
+        let (position, cell) = (self.start.position, quote(name.as_bytes()));
+        if self.named_row || self.field().is_some() || is_marker(name.as_bytes()) && name != "e" {
+            self.in_row = true;
+            return Err(Cause::syntax("a number", cell).at(position));
+        }
+        self.name_row(name).map(|()| true)
+    }
+
+    pub(super) fn name_row(&mut self, name: &str) -> Parsed<()> {
+        let (position, cell) = (self.start.position, quote(name.as_bytes()));
+        let text = format_args!("{cell} is read as the name of the permutation after it");
+        self.notes().add(Guess::NameCell, position, text);
+        self.named_row = true;
+        self.set_target(name.into(), Vec::new(), true)
+    }
+
     /// Reads the rest of a row without brackets.
     pub(super) fn row(&mut self, first: Vec<Number>, position: Position) -> Parsed<()> {
         self.in_row = true;

@@ -8,7 +8,7 @@ use super::scope::Claim;
 use super::session::Command;
 use super::skip::Start;
 use super::table::Table;
-use super::tokens::Token::{self};
+use super::tokens::Token;
 use super::tokens::Tokens;
 use super::value::{Item, Value};
 use crate::element::Shape;

@@ -321,7 +321,8 @@ impl Value {
     }
 
     fn scale(self, scalar: Number) -> Result<Self, Cause> {
-        let unsupported = undefined_for(self.kind());
+        let kind = self.kind();
+        let unsupported = || Cause::Invalid(format!("{kind} cannot be multiplied by a number"));
         match self {
             Self::Number(number) => number.multiply(scalar).map(Self::Number),
             Self::Row(mut row) => {
@@ -352,10 +353,6 @@ impl Value {
             _ => Err(unsupported()),
         }
     }
-}
-
-fn undefined_for(kind: &'static str) -> impl Fn() -> Cause {
-    move || Cause::Invalid(format!("{kind} cannot be multiplied by a number"))
 }
 
 fn undefined(x: &Value, operator: char, y: &Value) -> Cause {

@@ -1,0 +1,183 @@
+//! Groups, their generators and their members.
+
+use super::Made;
+use super::fields::{field_around, scalar};
+use super::matrices::{identity, matrix_shape};
+use super::permutations::{permutation, permutation_shape};
+use crate::element::{Element, Shape};
+use crate::error::format::Cause;
+use crate::format::entries::{self, Numbering};
+use crate::format::read::notation::number::Number;
+use crate::format::read::notation::value::{self, Item, Value};
+use crate::format::read::options::Options;
+
+/// How the generators of a group are written.
+#[derive(Clone, Copy)]
+pub(in crate::format::read::notation) enum Generators {
+    Any,
+    /// As permutations in any form, after the degree if that is given.
+    Permutations,
+    /// As matrices, after the dimension and the field if those are given.
+    Matrices,
+    /// As members of the group that comes first.
+    Members,
+}
+
+pub(super) fn one(arguments: &[Value], _: &Options) -> Made {
+    match arguments {
+        [group @ (Value::Group(_) | Value::Space(_))] => identity(shape_of(group)).map(Some),
+        _ => Ok(field_around(arguments)?.map(|field| scalar(field, 1))),
+    }
+}
+
+pub(super) fn generators_of(arguments: &[Value], _: &Options) -> Made {
+    match arguments {
+        [Value::Group(generators)] => Ok(Some(Value::List(generators.clone()))),
+        [list @ Value::List(_)] => Ok(Some(list.clone())),
+        _ => Err(Cause::Program),
+    }
+}
+
+/// Returns what a group says about the lists that are to be its members.
+fn shape_of(group: &Value) -> Option<Shape> {
+    let shapes = group.items().iter().map(|item| match &item.value {
+        Value::Element(element, _) if element.images().is_none() => Some(element.shape()),
+        _ => None,
+    });
+    match group {
+        Value::Space(shape) => *shape,
+        _ => shapes.reduce(|x, y| entries::common_shape(x?, y?).ok())?,
+    }
+}
+
+pub(super) fn group(generators: Generators, mut arguments: Vec<Item>) -> Made {
+    let Some(position) = arguments.first().map(|argument| argument.position) else {
+        return Ok(None);
+    };
+    let is_size = |item: &&Item| matches!(item.value, Value::Number(_) | Value::Field(_));
+    let count = match generators {
+        Generators::Members => 1,
+        _ => arguments.iter().take_while(is_size).count(),
+    };
+    let before: Vec<_> = arguments.drain(..count).map(|item| item.value).collect();
+    let shape = match (generators, &before[..]) {
+        (Generators::Members, [parent @ (Value::Group(_) | Value::Space(_))]) => {
+            Some(shape_of(parent))
+        }
+        (Generators::Permutations, [degree]) => permutation_shape(degree)?.map(Some),
+        (Generators::Matrices, [_, _]) => matrix_shape(&before)?.map(Some),
+        (_, []) => Some(None),
+        _ => None,
+    };
+    let Some(shape) = shape else { return Ok(None) };
+    // GAP's `Group(list, identity)` has the identity in case the list is empty.
+    if let [list, last] = &arguments[..]
+        && matches!(&list.value, Value::List(items) if value::rows(items).is_none())
+        && is_identity(&last.value)
+    {
+        arguments.remove(usize::from(!list.value.items().is_empty()));
+    }
+    if arguments.is_empty() {
+        return Ok(Some(Value::Space(shape)));
+    }
+    let permutations = matches!(generators, Generators::Permutations)
+        || matches!((generators, shape), (Generators::Members, None));
+    let mut members = Vec::new();
+    for argument in arguments {
+        match argument.value {
+            Value::List(items) if permutations || !is_matrix(&items, shape) => {
+                members.extend(items)
+            }
+            _ => members.push(argument),
+        }
+    }
+    if members.is_empty() {
+        members.push(Item::new(position, identity(shape)?));
+    }
+    // A fault keeps the line of its generator.
+    for Item {
+        position, value, ..
+    } in &mut members
+    {
+        let written = std::mem::replace(value, Value::Space(None));
+        let made = match (shape, written) {
+            (None, written) if !permutations => Ok(written),
+            (_, written) => member(shape, written),
+        };
+        *value = made.unwrap_or_else(|cause| Value::Fault(cause.at(*position)));
+    }
+    Value::Group(members).within_depth().map(Some)
+}
+
+fn is_identity(value: &Value) -> bool {
+    let element = |value| match value {
+        Ok(Value::Element(element, _)) => Some::<Element>(element),
+        _ => None,
+    };
+    element(value.clone().settled()).is_some_and(|x| {
+        element(identity(Some(x.shape()))).and_then(|one| one.convert(x.shape())) == Some(x)
+    })
+}
+
+/// Tells the rows of one matrix from Magma's list of matrices, each with all its entries.
+fn is_matrix(items: &[Item], shape: Option<Shape>) -> bool {
+    match (shape, value::rows(items)) {
+        (Some(Shape::Matrix { dimension, .. }), Some(rows)) => {
+            rows[0].len() != dimension * dimension
+        }
+        (None, Some(_)) => true,
+        _ => false,
+    }
+}
+
+fn member(shape: Option<Shape>, value: Value) -> Result<Value, Cause> {
+    let value = match (shape, value) {
+        (_, value @ Value::Element(..)) => value,
+        (Some(Shape::Matrix { field, dimension }), value) => {
+            let (field, n) = (entries::field(field.into())?, Some(dimension));
+            Value::matrix(value::matrix(&value, field, n, Numbering::Residue)?)
+        }
+        (Some(Shape::Permutation { degree }), Value::Row(images)) if images.len() != degree => {
+            return Err(Cause::syntax(
+                format!("{degree} images"),
+                images.len().to_string(),
+            ));
+        }
+        (_, value) => permutation(value)?,
+    };
+    match (shape, value) {
+        // Padding would let a few bytes of text claim the memory of the whole degree.
+        (Some(shape), Value::Element(element, counting)) if !is_within(&element, shape) => {
+            Ok(Value::Element(entries::convert(&element, shape)?, counting))
+        }
+        (_, value) => Ok(value),
+    }
+}
+
+fn is_within(element: &Element, shape: Shape) -> bool {
+    let own = element.images().map(<[u32]>::len);
+    matches!((own, shape), (Some(own), Shape::Permutation { degree }) if own <= degree)
+}
+
+/// Evaluates Magma's `parent ! value`, Sage's `parent(value)` and OSCAR's `field[rows]`.
+pub(in crate::format::read::notation) fn coerce(
+    parent: &Value,
+    value: Value,
+) -> Result<Value, Cause> {
+    match (parent, value) {
+        (Value::Group(_) | Value::Space(_), Value::Number(Number::Integer(1))) => {
+            identity(shape_of(parent))
+        }
+        (Value::Group(_) | Value::Space(_), value) => member(shape_of(parent), value),
+        (&Value::Field(field), Value::Number(number)) => {
+            Ok(scalar(field, number.entry(field, Numbering::Residue)?))
+        }
+        // Over other fields, the systems disagree about what an integer stands for.
+        (&Value::Field(field), rows @ Value::List(_))
+            if field.order() == field.characteristic() =>
+        {
+            value::matrix(&rows, field, None, Numbering::Residue).map(Value::matrix)
+        }
+        _ => Err(Cause::Program),
+    }
+}

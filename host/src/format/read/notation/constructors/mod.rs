@@ -1,0 +1,134 @@
+//! The functions with which people write down fields, elements and groups. A notation is a few rows
+//! of this table.
+
+mod fields;
+mod groups;
+mod matrices;
+mod permutations;
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use super::number::Number;
+use super::value::{Item, Value};
+use crate::error::format::Cause;
+use crate::format::read::options::Options;
+use fields::{field_generator, finite_field, prime_field, primitive_root, zero};
+pub(super) use groups::{Generators, coerce};
+use groups::{generators_of, group, one};
+use matrices::{cambridge_matrix, identity_matrix, linear, matrix};
+use permutations::{any_permutation, cycles_from_one, row_of, symmetric, sympy_or_sage};
+
+/// The value of a call, or `None` for arguments of the wrong kinds.
+type Made = Result<Option<Value>, Cause>;
+
+#[derive(Clone, Copy)]
+pub(super) enum Constructor {
+    /// It makes a value from the values of its arguments.
+    Value(fn(&[Value], &Options) -> Made),
+    /// It makes a group of the generators among its arguments.
+    Group(Generators),
+    /// It stands for the elements among its arguments, whose keywords are their names.
+    Collection,
+}
+
+use Constructor::{Collection, Group, Value as Of};
+
+#[rustfmt::skip]
+const TABLE: &[(&str, Constructor)] = &[
+    ("Z PrimitiveElement PrimitiveRoot", Of(primitive_root)),
+    ("GF FiniteField GaloisField", Of(finite_field)),
+    ("gen", Of(field_generator)),
+    ("Integers Zmod IntegerModRing", Of(prime_field)),
+    ("One Id Identity one", Of(one)),
+    ("Zero", Of(zero)),
+    ("array asarray tensor list tuple values Immutable ShallowCopy", Of(itself)),
+    ("Integer int8 int16 int32 int64 uint8 uint16 uint32 uint64", Of(itself)),
+    ("Inverse InversePermutation inv inverse", Of(inverse)),
+    ("PermList perm PermutationCycles PermutationList PermutationGroupElement", Of(any_permutation)),
+    ("Permutation Cycle", Of(sympy_or_sage)),
+    ("Cycles cperm", Of(cycles_from_one)),
+    ("Matrix matrix ImmutableMatrix MutableDenseMatrix ImmutableDenseMatrix", Of(matrix)),
+    ("NewMatrix", Of(|arguments, options| matrix(arguments.get(1..).unwrap_or_default(), options))),
+    ("CambridgeMatrix", Of(cambridge_matrix)),
+    ("IdentityMat IdentityMatrix identity_matrix eye", Of(identity_matrix)),
+    ("Sym SymmetricGroup symmetric_group", Of(symmetric)),
+    ("GL GeneralLinearGroup general_linear_group MatrixSpace matrix_space MatrixAlgebra", Of(linear)),
+    ("GeneratorsOfGroup Generators gens GroupGenerators", Of(generators_of)),
+    ("Group GroupByGenerators GroupWithGenerators", Group(Generators::Any)),
+    ("PermutationGroup permutation_group @permutation_group", Group(Generators::Permutations)),
+    ("MatrixGroup matrix_group", Group(Generators::Matrices)),
+    ("sub Subgroup subgroup", Group(Generators::Members)),
+    ("Print rec dict", Collection),
+];
+
+/// The keywords whose values change no element. That of `gens` counts as a plain argument.
+pub(super) const IDLE_KEYWORDS: &str =
+    "dtype size Order name names sparse immutable check canonicalize dups cached";
+
+impl Constructor {
+    pub(super) fn named(name: &str) -> Option<Self> {
+        static BY_NAME: LazyLock<FxHashMap<&str, Constructor>> = LazyLock::new(|| {
+            let rows = TABLE.iter();
+            rows.flat_map(|&(names, row)| names.split(' ').map(move |name| (name, row)))
+                .collect()
+        });
+        BY_NAME.get(name).copied()
+    }
+
+    /// Calls the function, which the file calls `name`.
+    pub(super) fn call(
+        self,
+        name: &str,
+        mut arguments: Vec<Item>,
+        options: &Options,
+    ) -> Result<Value, Cause> {
+        let made = match self {
+            Self::Value(make) => {
+                let values: Vec<_> = arguments.into_iter().map(|item| item.value).collect();
+                make(&values, options)?
+            }
+            Self::Group(generators) => group(generators, arguments)?,
+            Self::Collection => {
+                arguments.retain(|argument| !argument.value.is_incidental());
+                for argument in &mut arguments {
+                    if let Value::List(items) = &mut argument.value {
+                        items.iter_mut().for_each(Item::settle_cycle);
+                    }
+                }
+                Some(Value::list(arguments)?)
+            }
+        };
+        made.ok_or_else(|| Cause::Invalid(format!("`{name}` does not take these arguments here")))
+    }
+}
+
+/// Returns the value of a name that every file has.
+pub(super) fn constant(name: &str) -> Option<Value> {
+    Some(match name {
+        "True" | "true" | "TRUE" | "np.True_" => Value::Number(Number::Integer(1)),
+        "False" | "false" | "FALSE" | "np.False_" => Value::Number(Number::Integer(0)),
+        // Magma's name for the group that it is printing.
+        "$" => Value::Space(None),
+        // GAP's filters say only how a matrix is stored.
+        _ if name.starts_with("Is") && name.ends_with("Rep") => Value::Text(String::new()),
+        _ => return None,
+    })
+}
+
+fn itself(arguments: &[Value], _: &Options) -> Made {
+    Ok(match arguments {
+        [Value::Tuple(numbers)] => Some(Value::Row(row_of(numbers))),
+        [value] => Some(value.clone()),
+        _ => None,
+    })
+}
+
+fn inverse(arguments: &[Value], _: &Options) -> Made {
+    let [value] = arguments else { return Ok(None) };
+    value
+        .clone()
+        .power(Value::Number(Number::Integer(-1)))
+        .map(Some)
+}

@@ -1,0 +1,44 @@
+//! Statements that ask `x in G`.
+
+use super::skip::{Mention, skip_statement};
+use super::state::Statements;
+use super::tokens::Token::{self, Symbol};
+use super::tokens::{Parsed, is_in_name};
+use super::value::Item;
+use crate::error::format::Cause;
+
+impl Statements<'_> {
+    /// Reads the rest of `print("x: ", x in G)`.
+    pub(super) fn printed_question(&mut self) -> Parsed<()> {
+        let tokens = self.tokens();
+        let is_call = tokens.source.byte_behind().is_some_and(is_in_name);
+        if is_call && tokens.in_line() == Symbol(b'(') {
+            tokens.open()?;
+        }
+        while tokens.peek() == Token::Text {
+            tokens.text()?;
+            tokens.eat(b',');
+        }
+        let first = self.ledger.parser.operand()?;
+        self.rest_from(first)
+    }
+
+    /// Reads the rest of a statement after `item in`.
+    pub(super) fn question(&mut self, item: Item) -> Parsed<()> {
+        let (parser, mut names) = (&mut self.ledger.parser, Vec::new());
+        skip_statement(&mut parser.tokens, self.start, false, |mention| {
+            if let Mention::Used(name) = mention {
+                _ = parser.scope.get(name);
+                names.push(name.to_owned());
+            }
+        });
+        if names.iter().any(|name| name == "in") {
+            let text = "this asks several questions: give each a statement of its own";
+            return Err(Cause::invalid(text).at(item.position));
+        }
+        self.close_table()?;
+        self.started = true;
+        self.ledger.ask(item, &names);
+        Ok(())
+    }
+}
