@@ -1,7 +1,10 @@
 //! `--keep-going`: a bad element costs one answer, and the others keep their places.
 
-use crate::common::{Folder, M11};
-use crate::support::check_all;
+use groupsift::element::Shape;
+use groupsift::format::{Options, Reader};
+
+use crate::common::{Folder, M11, Random};
+use crate::support::{check_all, over};
 
 const MEMBER: &str = "(3,7,11,8)(4,10,5,6)";
 const IMAGES: &str = "2 3 4 5 6 7 8 9 10 11 1";
@@ -44,6 +47,7 @@ fn a_bad_permutation_costs_one_answer() {
         ("I\n#N/A,2,1\n1 1 2\n2,x,1,\nI\n2 1", "meeemn"),
         ("[2,1]\n[2,2]\n[2,1\n[2,1]\n[2,x]\n[2,1]", "neenen"),
         ("[[2,1], [2,x], [2,2], [2,1]]", "neen"),
+        ("[[2,1] [2,1], [2,1], [2,1]]", "nnen"),
         ("M\n[[0,1],[1,0]]*Z(2)\n(0,1)\nM", "meem"),
         ("12 1 11 3\nI\n1 1 1 1 1 1 1 1 1 1 1\nI\n", "mem"),
         (
@@ -145,4 +149,26 @@ fn every_format_has_room_for_an_error() {
     folder
         .tool("sift --gens gens --keep-going absent", "")
         .assert_refused("absent");
+}
+
+#[test]
+fn every_jumble_of_tokens_comes_to_an_end() {
+    const TOKENS: &str = "[~[~]~]~(~)~{~}~<~>~,~,~;~:~|~\n~\n~\n~ ~ ~\t~\"~'~\"\"\"~`~0~1~2~12~-~.~..~*~^~!~\\~\
+        =~:=~a~G~e~ in ~for ~od~print~true~gap> ~> ~#N/A~//~(1,2)~[2,1]~[0 1]~2 1~Z(3)~GF(3)~\
+        Group(~Permutation(~matrix(~Cycles[~12 1 2 1\n~1 3 2 2\n~a: ~\"a\":";
+    let tokens: Vec<_> = TOKENS.split('~').collect();
+    let plain = Options::default();
+    let options = [
+        plain,
+        over(3),
+        plain.with_generators(Shape::Permutation { degree: 2 }),
+    ];
+    let mut random = Random::new(12);
+    for _ in 0..100_000 {
+        let text: String = (0..=random.below(16))
+            .map(|_| random.pick(&tokens))
+            .collect();
+        let reader = Reader::new("input", text.as_bytes(), random.pick(&options));
+        assert!(reader.keep_going().take(100).count() < 100, "{text:?}");
+    }
 }

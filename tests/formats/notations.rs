@@ -186,6 +186,7 @@ fn generators_have_the_names_of_their_file() {
         ("rec(r := (1,2,3), s := (1,2))", "r s"),
         ("σ = (1,2,3)\nτ: (1,2)\n(2,3)", "σ τ -"),
         ("U,2,3,1\nR,2,1,3", "U R"),
+        ("@perm (1,2,3)", "-"),
         ("[{\"name\": \"U\", \"images\": [2,1]}]", "U"),
         (
             ">>> p = Permutation(0,1)\n>>> q = Permutation(1,2)\n>>> p\nPermutation(0, 1)",

@@ -52,13 +52,13 @@ impl Parser<'_> {
                 Symbol(b'[') if !of_numbers => Some(false),
                 _ => return self.tokens.expect_close(close).map(|()| false),
             };
-            if list.commas.is_some() && list.commas != commas {
-                return Err(self
-                    .tokens
-                    .unexpected("commas between all the items, or between none"));
-            }
-            list.commas = commas;
+            let is_mixed = list.commas.is_some() && list.commas != commas;
+            let expected = "commas between all the items, or between none";
+            let fault = is_mixed.then(|| self.tokens.unexpected(expected));
+            // The fault costs the next item, after which the list goes on with commas.
+            list.commas = list.commas.max(commas);
             self.tokens.source.eat(b',');
+            fault.map_or(Ok(()), Err)?;
         }
         if self.tokens.close(close) {
             return Ok(false);

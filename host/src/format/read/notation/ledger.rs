@@ -9,6 +9,7 @@ use super::scope::Claim;
 use super::session::Command;
 use super::tokens::Parsed;
 use super::value::{Item, Value};
+use crate::element::Element;
 use crate::error::format::{Cause, FormatError, Position, quote};
 use crate::format::read::notes::Guess;
 
@@ -47,6 +48,11 @@ pub(super) struct Ledger<'a> {
     pub(super) asked: Option<String>,
 }
 
+/// Tells whether `elements` cost little to keep while their line goes on.
+fn is_small(elements: &[Element]) -> bool {
+    elements.len() <= 1000 && elements.iter().map(Element::bytes).sum::<usize>() <= WINDOW
+}
+
 impl Ledger<'_> {
     /// Tells whether the current statement may be the reply to a command.
     pub(super) fn is_reply(&self) -> bool {
@@ -63,7 +69,7 @@ impl Ledger<'_> {
         // One line may have several commands, and then has several replies.
         let mut unanswered = Vec::new();
         match std::mem::take(&mut self.command) {
-            Command::Evaluated(shown) if self.prompted => unanswered = shown,
+            Command::Evaluated(shown) if self.prompted && is_small(&shown) => unanswered = shown,
             Command::Evaluated(mut shown) if is_reply && !shown.is_empty() => {
                 let reply = Elements::of(&item, &self.parser.options);
                 let mut runs = shown.windows(reply.len().max(1));

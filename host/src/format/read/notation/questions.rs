@@ -26,13 +26,16 @@ impl Statements<'_> {
     /// Reads the rest of a statement after `item in`.
     pub(super) fn question(&mut self, item: Item) -> Parsed<()> {
         let (parser, mut names) = (&mut self.ledger.parser, Vec::new());
+        let mut asks_more = false;
         skip_statement(&mut parser.tokens, self.start, false, |mention| {
             if let Mention::Used(name) = mention {
                 _ = parser.scope.get(name);
+                asks_more |= name == "in";
+                names.truncate(1);
                 names.push(name.to_owned());
             }
         });
-        if names.iter().any(|name| name == "in") {
+        if asks_more {
             let text = "this asks several questions: give each a statement of its own";
             return Err(Cause::invalid(text).at(item.position));
         }

@@ -169,7 +169,8 @@ impl Statements<'_> {
         let parser = &mut self.ledger.parser;
         let is_known = parser.scope.index(&name).is_some()
             || Constructor::named(&name).is_some()
-            || constant(&name).is_some();
+            || constant(&name).is_some()
+            || name == "@perm";
         let is_word = |words| !is_known && is_among(&name, words);
         let is_keyword = ["return", IDLE, SHOWS, BLOCKS].into_iter().any(is_word);
         if !is_known && !is_keyword && self.eat_cell_border(&name)? {
