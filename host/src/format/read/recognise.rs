@@ -53,6 +53,12 @@ fn is_number(cell: &[u8]) -> bool {
         || digits > 0 && 4 * digits >= 3 * cell.len() && cell.iter().all(u8::is_ascii_alphanumeric)
 }
 
+/// Tells whether `text` has lost a bracket.
+pub(super) fn is_torn(text: &[u8]) -> bool {
+    let count = |bytes: &[u8]| text.iter().filter(|byte| bytes.contains(byte)).count();
+    count(b"([{") != count(b")]}")
+}
+
 /// Tells whether `line` holds an element or a row, however damaged.
 pub(super) fn looks_like_data(line: &[u8]) -> bool {
     let is_word = |cell: &[u8]| cell.iter().filter(|x| x.is_ascii_alphabetic()).count() > 2;
@@ -67,9 +73,7 @@ pub(super) fn looks_like_data(line: &[u8]) -> bool {
             _ => &mut others,
         } += 1;
     }
-    let count = |bytes: &[u8]| line.iter().filter(|byte| bytes.contains(byte)).count();
-    let is_torn = count(b"([{") != count(b")]}") && count(b"0123456789") > 0;
-    is_torn
+    is_torn(line) && (words == 0 || line.iter().any(u8::is_ascii_digit))
         || has_sequence(line)
         || numbers > words + others
         || numbers > 0 && words == 0 && numbers == others

@@ -10,6 +10,7 @@ use crate::error::format::{Cause, FormatError, Position};
 use crate::format::bounds::MAX_NESTING;
 use crate::format::entries::{self, Field, Numbering};
 use crate::format::read::points::{Counting, shifted};
+use crate::format::read::recognise::is_torn;
 
 #[derive(Clone)]
 pub(super) enum Value {
@@ -234,7 +235,10 @@ impl Value {
         match self {
             Self::Row(_) | Self::Tuple(_) | Self::Element(..) | Self::Fault(_) => false,
             // These are cycles that are damaged, or else they would be no string.
-            Self::Text(text) => !matches!(text.as_bytes(), [b'(' | b'[', .., b')' | b']']),
+            Self::Text(text) => match text.as_bytes() {
+                [b'(' | b'[', .., b')' | b']'] => false,
+                text => !(is_torn(text) && text.iter().any(u8::is_ascii_digit)),
+            },
             _ => self.items().iter().all(|item| match &item.value {
                 // These are entries that have been saved as text.
                 Self::Text(text) if text.parse::<i32>().is_ok() => false,
