@@ -31,6 +31,9 @@ pub(super) enum Value {
     Fault(FormatError),
 }
 
+/// The value of a call, or `None` for arguments of the wrong kinds.
+pub(super) type Made = Result<Option<Value>, Cause>;
+
 /// A value, where it begins, and what it is called.
 #[derive(Clone)]
 pub(super) struct Item {

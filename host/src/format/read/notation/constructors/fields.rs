@@ -1,10 +1,9 @@
 //! Fields and their elements.
 
-use super::Made;
 use crate::error::format::Cause;
 use crate::format::entries::{self, Field};
 use crate::format::read::notation::number::Number;
-use crate::format::read::notation::value::Value;
+use crate::format::read::notation::value::{Made, Value};
 use crate::format::read::options::Options;
 
 pub(super) fn natural(value: &Value) -> Option<u64> {

@@ -1,6 +1,5 @@
 //! Groups, their generators and their members.
 
-use super::Made;
 use super::fields::{field_around, scalar};
 use super::matrices::{identity, matrix_shape};
 use super::permutations::{permutation, permutation_shape};
@@ -8,7 +7,7 @@ use crate::element::{Element, Shape};
 use crate::error::format::Cause;
 use crate::format::entries::{self, Numbering};
 use crate::format::read::notation::number::Number;
-use crate::format::read::notation::value::{self, Item, Value};
+use crate::format::read::notation::value::{self, Item, Made, Value};
 use crate::format::read::options::Options;
 
 /// How the generators of a group are written.

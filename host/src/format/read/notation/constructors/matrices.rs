@@ -1,12 +1,11 @@
 //! Matrices and general linear groups.
 
-use super::Made;
 use super::fields::{field, field_around, natural};
 use crate::element::Shape;
 use crate::error::format::Cause;
 use crate::format::entries::{self, Numbering};
 use crate::format::read::notation::number::Number;
-use crate::format::read::notation::value::{self, Value};
+use crate::format::read::notation::value::{self, Made, Value};
 use crate::format::read::options::Options;
 
 /// Takes a field, then perhaps one or both dimensions, then rows or entries. Without the field,

@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::number::Number;
-use super::value::{Item, Value};
+use super::value::{Item, Made, Value};
 use crate::error::format::Cause;
 use crate::format::read::options::Options;
 use fields::{field_generator, finite_field, prime_field, primitive_root, zero};
@@ -19,9 +19,6 @@ pub(super) use groups::{Generators, coerce};
 use groups::{generators_of, group, one};
 use matrices::{cambridge_matrix, identity_matrix, linear, matrix};
 use permutations::{any_permutation, cycles_from_one, row_of, symmetric, sympy_or_sage};
-
-/// The value of a call, or `None` for arguments of the wrong kinds.
-type Made = Result<Option<Value>, Cause>;
 
 #[derive(Clone, Copy)]
 pub(super) enum Constructor {

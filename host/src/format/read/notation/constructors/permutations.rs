@@ -1,13 +1,12 @@
 //! Permutations and symmetric groups.
 
-use super::Made;
 use super::fields::natural;
 use crate::element::Shape;
 use crate::error::format::Cause;
 use crate::format::entries;
 use crate::format::read::notation::cycles::Cycles;
 use crate::format::read::notation::number::Number;
-use crate::format::read::notation::value::{self, Item, Value, cycles};
+use crate::format::read::notation::value::{self, Item, Made, Value, cycles};
 use crate::format::read::options::Options;
 use crate::format::read::points::Counting;
 
