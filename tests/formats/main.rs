@@ -3,12 +3,14 @@
 #[path = "../common.rs"]
 mod common;
 
+mod commands;
 mod faults;
 mod gap;
 mod guesses;
 mod keep_going;
 mod notations;
 mod programs;
+mod proofs;
 mod properties;
 mod reading;
 mod reports;

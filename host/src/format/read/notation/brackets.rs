@@ -2,14 +2,13 @@
 
 use super::list::List;
 use super::number::Number;
+use super::parser::Parser;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
 use crate::error::format::Cause;
-use crate::format::entries::{self};
+use crate::format::entries;
 use crate::format::read::notes::Guess;
-
-use super::parser::Parser;
 
 impl Parser<'_> {
     /// Reads an element or a row in quotes.
@@ -53,13 +52,13 @@ impl Parser<'_> {
                 Symbol(b'[') if !of_numbers => Some(false),
                 _ => return self.tokens.expect_close(close).map(|()| false),
             };
-            if list.commas.is_some() && list.commas != commas {
-                return Err(self
-                    .tokens
-                    .unexpected("commas between all the items, or between none"));
-            }
-            list.commas = commas;
+            let is_mixed = list.commas.is_some() && list.commas != commas;
+            let expected = "commas between all the items, or between none";
+            let fault = is_mixed.then(|| self.tokens.unexpected(expected));
+            // The fault costs the next item, after which the list goes on with commas.
+            list.commas = list.commas.max(commas);
             self.tokens.source.eat(b',');
+            fault.map_or(Ok(()), Err)?;
         }
         if self.tokens.close(close) {
             return Ok(false);
@@ -109,6 +108,10 @@ impl Parser<'_> {
             self.charge(size_of::<Item>() + key.len())?;
             match item.value {
                 Value::Text(text) if key == "name" => name = Some(text),
+                Value::Number(_) if key.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    let text = "this dictionary maps points to points: write its images as a list";
+                    return Err(Cause::invalid(text).at(item.position));
+                }
                 _ if item.value.is_incidental() => {
                     let text = "the entries of a dictionary that hold no element are ignored";
                     self.notes.add(Guess::Ignored, item.position, text);
@@ -138,6 +141,7 @@ impl Parser<'_> {
         let key = match token {
             Token::Name => self.tokens.name()?,
             Token::Text => self.tokens.text()?,
+            Token::Number if self.tokens.is_at("0:") => self.tokens.source.natural()?.to_string(),
             _ => return Ok(None),
         };
         if self.tokens.eat(b':') {

@@ -2,14 +2,13 @@
 
 use super::constructors::{self, Constructor, IDLE_KEYWORDS};
 use super::cycles::Cycles;
+use super::parser::Parser;
 use super::skip::{is_among, skip_argument};
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
 use crate::error::format::{Cause, Position};
 use crate::format::read::points::Counting;
-
-use super::parser::Parser;
 
 impl Parser<'_> {
     /// Reads what follows `name`: the arguments of a call, or nothing for a variable.
@@ -65,11 +64,10 @@ impl Parser<'_> {
         }
     }
 
-    /// Evaluates Magma's `G.1`, SymPy's `G.generators` and Sage's `F.gen()`.
+    /// Evaluates Magma's `G.1` and SymPy's `G.generators`.
     fn part(&mut self, owner: &Value, part: &str) -> Option<Parsed<Value>> {
         let value = match (owner, part) {
             (Value::Group(items), "generators") => Value::List(items.clone()),
-            (Value::Field(_), "gen") if self.tokens.eat_any(&["()"]) => owner.generator(0)?,
             (Value::Space(None), "1") => Value::Field(self.field?).generator(0)?,
             _ => owner.generator(part.parse::<usize>().ok()?.checked_sub(1)?)?,
         };

@@ -3,14 +3,13 @@
 use super::cycles::Cycles;
 use super::list::List;
 use super::number::Number;
+use super::parser::Parser;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
 use super::wrap::{NextLine, Wrap};
 use crate::error::format::{Cause, Position};
 use crate::format::read::notes::Guess;
-
-use super::parser::Parser;
 
 impl Parser<'_> {
     /// Reads cycles, a tuple, or an expression in parentheses.
@@ -73,6 +72,11 @@ impl Parser<'_> {
         let (mut wrap, mut count) = (Wrap::default(), 1);
         self.rest_of_cycle(&mut cycles)?;
         while self.tokens.following() == Symbol(b'(') || self.is_wrapped(&mut wrap, &cycles) {
+            let source = &self.tokens.source;
+            if source.byte_behind() == Some(b'\t') && !source.starts_line() {
+                let text = "cycles with a tab between them are read as one permutation";
+                self.notes.add(Guess::Tab, position, text);
+            }
             self.tokens.open()?;
             self.rest_of_cycle(&mut cycles)?;
             count += 1;
@@ -89,7 +93,6 @@ impl Parser<'_> {
         while !self.tokens.close(b')') {
             let comma = cycles.open_length() > 0 && self.tokens.eat(b',');
             cycles.commas |= comma;
-            cycles.tight |= comma && self.tokens.source.peek() != Some(b' ');
             match self.tokens.peek() {
                 Token::Number => {
                     let point = self.point()?;

@@ -1,23 +1,16 @@
-//! Cutting a text into statements: titles, prompts, labels, assignments and expressions.
+//! Cutting a text into statements, and reading what begins one: a prompt, a label or a name.
 
 use super::constructors::{Constructor, constant};
-use super::ledger::Target;
+use super::ledger::{Purpose, Target};
 use super::lines::{self, IDLE, SAGE_GROUP, SHOWS};
-use super::list::List;
 use super::session::Command;
-use super::skip::{BLOCKS, Mention, Start, is_among, skip_statement};
-use super::table::quoted_number;
+use super::skip::{BLOCKS, Start, is_among, skip_statement};
+use super::state::{Next, Statements};
+use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
-use super::tokens::{Parsed, Tokens};
-use super::value::{Item, Value};
-use crate::element::Shape;
-use crate::error::format::{Cause, quote};
-use crate::format::entries::{self};
-use crate::format::read::notes::Guess;
-use crate::format::read::recognise::{is_marker, is_meataxe};
-use crate::format::read::source::{LOOKAHEAD, is_blank};
-
-use super::state::{Next, OpenList, Statements};
+use super::value::Item;
+use crate::error::format::Cause;
+use crate::format::read::recognise::is_meataxe;
 
 impl Statements<'_> {
     pub(in crate::format::read) fn next(&mut self) -> Parsed<Next> {
@@ -72,6 +65,12 @@ impl Statements<'_> {
                 return self.right_side();
             }
         }
+        if token == Token::Number
+            && let Some(number) = lines::row_number(self.source())
+        {
+            self.name_row(&number)?;
+            return self.right_side();
+        }
         match token {
             Token::Name => self.after_name(),
             _ => self.right_side(),
@@ -97,6 +96,7 @@ impl Statements<'_> {
                     empty_cell |= self.source().starts_line();
                     self.source().advance(1);
                 }
+                Token::Text if self.tokens().skip_docstring()? => {}
                 Token::Text if self.tokens().is_at("\"\"") => {
                     empty_cell |= self.source().starts_line();
                     self.source().advance(2);
@@ -117,7 +117,7 @@ impl Statements<'_> {
             self.close_table()?;
         }
         if token == Token::End {
-            self.drop_target();
+            self.drop_target()?;
             self.ledger.finish();
             self.end = Some(Next::End);
             return Ok(None);
@@ -146,54 +146,14 @@ impl Statements<'_> {
         Ok(Some(token).filter(|token| !matches!(token, Token::LineEnd | Token::End)))
     }
 
-    /// Skips a title, or a reply in words, and tells whether there was one.
-    fn skip_prose(&mut self, token: Token) -> Parsed<bool> {
-        let (is_reply, position) = (self.ledger.is_reply(), self.start.position);
-        let is_word = matches!(token, Token::Name | Token::Text);
-        let is_free = !self.started || is_reply || self.after_matrix && is_word;
-        if self.ledger.prompted
-            || self.table.is_some()
-            || matches!(token, Symbol(b'(' | b'[' | b'{'))
-            || !(is_free || is_word && self.title.is_some())
-        {
-            return Ok(false);
-        }
-        let source = &mut self.ledger.parser.tokens.source;
-        let line = source.line_ahead(0);
-        let has = |word: &str| memchr::memmem::find(line, word.as_bytes()).is_some();
-        let word = lines::first_word(line.strip_prefix(b"\"").unwrap_or(line)).0;
-        if self.ledger.in_session && token == Symbol(b'<') {
-            // GAP abbreviates large things in this way.
-            if has("matrix") && !has("group") && !self.ledger.command.has_elements() {
-                return Err(source.unexpected("an element in full, as `Print` shows it"));
-            }
-            source.skip_while(|byte| byte != b'>');
-        } else if is_reply && self.ledger.command.has_elements() && has(SAGE_GROUP) {
-            // Sage has sorted the generators that the command gave it.
-        } else if !(is_free || self.title.as_deref() == Some(word)) || !lines::is_prose(line) {
-            return Ok(false);
-        } else if !is_reply {
-            let (text, word) = (quote(line), word.to_owned());
-            let error = Cause::Unrecognised(text.clone()).at(position);
-            if line.len() == LOOKAHEAD || line.contains(&0) {
-                return Err(error);
-            }
-            self.excuse.get_or_insert(error);
-            self.title = Some(word);
-            self.notes().add(
-                Guess::Title,
-                position,
-                format_args!("{text} is skipped as a title"),
-            );
-        }
-        self.source().skip_line();
-        self.answer_in_words();
-        Ok(true)
-    }
-
-    fn set_target(&mut self, name: String, generators: Vec<String>, is_label: bool) -> Parsed<()> {
+    pub(super) fn set_target(
+        &mut self,
+        name: String,
+        generators: Vec<String>,
+        is_label: bool,
+    ) -> Parsed<()> {
         self.close_table()?;
-        self.drop_target();
+        self.drop_target()?;
         self.target = Some(Target {
             name,
             position: self.start.position,
@@ -203,21 +163,14 @@ impl Statements<'_> {
         Ok(())
     }
 
-    /// Gives up a name that stood alone on its line, and that no value has followed.
-    fn drop_target(&mut self) {
-        if let Some(Target { name, position, .. }) = self.target.take() {
-            let text = format!("{} is skipped as a title", quote(name.as_bytes()));
-            self.notes().add(Guess::Title, position, text);
-        }
-    }
-
     /// Reads a statement that begins with a name.
     fn after_name(&mut self) -> Parsed<()> {
         let name = self.tokens().name()?;
         let parser = &mut self.ledger.parser;
         let is_known = parser.scope.index(&name).is_some()
             || Constructor::named(&name).is_some()
-            || constant(&name).is_some();
+            || constant(&name).is_some()
+            || name == "@perm";
         let is_word = |words| !is_known && is_among(&name, words);
         let is_keyword = ["return", IDLE, SHOWS, BLOCKS].into_iter().any(is_word);
         if !is_known && !is_keyword && self.eat_cell_border(&name)? {
@@ -236,7 +189,12 @@ impl Statements<'_> {
         } else if !generators.is_empty() {
             return Err(tokens.unexpected("`:=` after the names of generators"));
         }
-        if name == "return" || is_word(SHOWS) && self.ledger.prompted {
+        if (name == "Print" || is_word(SHOWS))
+            && self.ledger.purpose != Purpose::Generators
+            && lines::has_question(self.source().line_ahead(0))
+        {
+            return self.printed_question();
+        } else if name == "return" || is_word(SHOWS) && self.ledger.prompted {
             self.tokens().peek();
             self.head = name;
             return self.right_side();
@@ -248,23 +206,6 @@ impl Statements<'_> {
         self.head.clone_from(&name);
         let first = self.ledger.parser.named(name, self.start.position)?;
         self.rest_from(first)
-    }
-
-    /// Takes `name` for a label if it is the first cell of a row. Only permutations have such names.
-    fn eat_cell_border(&mut self, name: &str) -> Parsed<bool> {
-        if !lines::eat_cell_border(self.source()) {
-            return Ok(false);
-        }
-        let (position, cell) = (self.start.position, quote(name.as_bytes()));
-        if self.named_row || self.field().is_some() || is_marker(name.as_bytes()) && name != "e" {
-            self.in_row = true;
-            return Err(Cause::syntax("a number", cell).at(position));
-        }
-        self.named_row = true;
-        self.set_target(name.into(), Vec::new(), true)?;
-        let text = format_args!("{cell} is read as the name of the permutation after it");
-        self.notes().add(Guess::NameCell, position, text);
-        Ok(true)
     }
 
     /// Reads the `<x, y>` after `name` on the left of an assignment.
@@ -284,140 +225,4 @@ impl Statements<'_> {
         }
         Ok(names)
     }
-
-    /// Reads a value. After `=` or a label, that may be left to the next line.
-    fn right_side(&mut self) -> Parsed<()> {
-        let token = self.tokens().following();
-        let (position, by_line) = (self.source().position(), self.tokens().by_line);
-        let is_cell = by_line
-            && self
-                .target
-                .as_ref()
-                .is_none_or(|x| x.is_label || x.position != position);
-        let first = match token {
-            Token::LineEnd | Token::End if by_line => return Ok(()),
-            Symbol(b'[') => {
-                self.tokens().open()?;
-                self.open = Some(OpenList {
-                    list: List::new(position),
-                    padded: self
-                        .source()
-                        .peek()
-                        .is_some_and(|byte| byte.is_ascii_whitespace()),
-                    released: None,
-                    of_elements: false,
-                });
-                return Ok(());
-            }
-            Symbol(b'.' | b'#') if is_cell => return self.row(Vec::new(), position),
-            Token::Number if is_cell && (self.table.is_some() || !self.ledger.is_reply()) => {
-                let field = self.field();
-                self.in_row = true;
-                match self.ledger.parser.packed_row(field)? {
-                    Some(row) => return self.row(row, position),
-                    None => self.ledger.parser.operand()?,
-                }
-            }
-            Token::Text if is_cell => match self.tokens().text()? {
-                text if quoted_number(&text).is_some() => {
-                    return self.row(Vec::from_iter(quoted_number(&text)), position);
-                }
-                text if self.eat_cell_border(&text)? => return self.right_side(),
-                text => Item::new(position, Value::Text(text)),
-            },
-            _ => self.ledger.parser.operand()?,
-        };
-        self.rest_from(first)
-    }
-
-    /// Reads the rest of a statement, of which `first` is the first operand.
-    pub(super) fn rest_from(&mut self, mut first: Item) -> Parsed<()> {
-        let parser = &mut self.ledger.parser;
-        if matches!(first.value, Value::Number(_)) && parser.tokens.by_line {
-            first = first.try_map(|base| parser.power_from(base))?;
-            let token = parser.tokens.in_line();
-            let source = &mut parser.tokens.source;
-            let apart = source.byte_behind().is_some_and(is_blank);
-            let goes_on = match source.line_ahead(0) {
-                [b',', rest @ ..] => rest
-                    .trim_ascii_start()
-                    .first()
-                    .is_some_and(u8::is_ascii_digit),
-                [b'-', next, ..] => apart && next.is_ascii_digit(),
-                _ => matches!(token, Token::Number | Symbol(b'.')),
-            };
-            let is_alone = self
-                .target
-                .as_ref()
-                .is_none_or(|x| x.position != first.position);
-            if let Value::Number(number) = first.value
-                && (goes_on || is_alone && !matches!(token, Symbol(b'*' | b'+')))
-            {
-                return self.row(vec![number], first.position);
-            }
-        }
-        self.in_row = false;
-        let item = parser.expression_from(first)?;
-        let token = parser.tokens.following();
-        match (&item.value, token) {
-            // Magma prints `MatrixGroup(2, GF(3)) of order 2^4 * 3` above the generators.
-            (&Value::Space(Some(Shape::Matrix { field, .. })), _)
-                if parser.makes_group && self.target.is_none() =>
-            {
-                parser.field = entries::field(field.into()).ok();
-                parser.tokens.source.skip_line();
-                return Ok(());
-            }
-            (_, Token::End | Token::LineEnd | Symbol(b';' | b',')) => {}
-            (_, Token::Name) if self.target.is_none() && is_in(&mut parser.tokens) => {
-                let (tokens, scope) = (&mut parser.tokens, &mut parser.scope);
-                skip_statement(tokens, self.start, false, |mention| {
-                    if let Mention::Used(name) = mention {
-                        _ = scope.get(name);
-                    }
-                });
-                self.close_table()?;
-                self.started = true;
-                self.ledger.ask(item);
-                return Ok(());
-            }
-            // An assignment with `:=` has lost its semicolon, and the next statement is found.
-            (_, Token::Name | Symbol(b'(' | b'[')) if parser.tokens.source.starts_line() => {}
-            (_, Symbol(b'.' | b'=' | b'/' | b'%' | b'@')) => {
-                return Err(parser.tokens.here(Cause::Program));
-            }
-            _ => return Err(parser.tokens.unexpected("`;`, `,` or the end of the line")),
-        }
-        self.conclude(item)
-    }
-
-    pub(super) fn conclude(&mut self, item: Item) -> Parsed<()> {
-        let is_cell = self
-            .target
-            .as_ref()
-            .is_none_or(|x| x.is_label || x.position != item.position);
-        if let Value::Row(row) = &item.value
-            && is_cell
-            && self.tokens().by_line
-            && self.field().is_some()
-        {
-            return self.add_row(row.clone(), item.position);
-        }
-        self.close_table()?;
-        if item.value.is_incidental()
-            && self.target.as_ref().is_some_and(|x| x.is_label)
-            && !self.started
-        {
-            self.drop_target();
-            return Ok(());
-        }
-        self.started |= !item.value.is_incidental();
-        self.after_matrix = false;
-        self.ledger.conclude(item, self.target.take())
-    }
-}
-
-/// Consumes the `in` of `x in G`.
-fn is_in(tokens: &mut Tokens<'_>) -> bool {
-    tokens.eat_any(&["in ", "in\t"])
 }

@@ -10,6 +10,7 @@ use crate::error::format::{Cause, FormatError, Position};
 use crate::format::bounds::MAX_NESTING;
 use crate::format::entries::{self, Field, Numbering};
 use crate::format::read::points::{Counting, shifted};
+use crate::format::read::recognise::is_torn;
 
 #[derive(Clone)]
 pub(super) enum Value {
@@ -29,6 +30,9 @@ pub(super) enum Value {
     /// The value of a statement that could not be read. It is a fault only where it is needed.
     Fault(FormatError),
 }
+
+/// The value of a call, or `None` for arguments of the wrong kinds.
+pub(super) type Made = Result<Option<Value>, Cause>;
 
 /// A value, where it begins, and what it is called.
 #[derive(Clone)]
@@ -234,8 +238,15 @@ impl Value {
         match self {
             Self::Row(_) | Self::Tuple(_) | Self::Element(..) | Self::Fault(_) => false,
             // These are cycles that are damaged, or else they would be no string.
-            Self::Text(text) => !matches!(text.as_bytes(), [b'(' | b'[', .., b')' | b']']),
-            _ => self.items().iter().all(|item| item.value.is_incidental()),
+            Self::Text(text) => match text.as_bytes() {
+                [b'(' | b'[', .., b')' | b']'] => false,
+                text => !(is_torn(text) && text.iter().any(u8::is_ascii_digit)),
+            },
+            _ => self.items().iter().all(|item| match &item.value {
+                // These are entries that have been saved as text.
+                Self::Text(text) if text.parse::<i32>().is_ok() => false,
+                value => value.is_incidental(),
+            }),
         }
     }
 
@@ -317,7 +328,8 @@ impl Value {
     }
 
     fn scale(self, scalar: Number) -> Result<Self, Cause> {
-        let unsupported = undefined_for(self.kind());
+        let kind = self.kind();
+        let unsupported = || Cause::Invalid(format!("{kind} cannot be multiplied by a number"));
         match self {
             Self::Number(number) => number.multiply(scalar).map(Self::Number),
             Self::Row(mut row) => {
@@ -348,10 +360,6 @@ impl Value {
             _ => Err(unsupported()),
         }
     }
-}
-
-fn undefined_for(kind: &'static str) -> impl Fn() -> Cause {
-    move || Cause::Invalid(format!("{kind} cannot be multiplied by a number"))
 }
 
 fn undefined(x: &Value, operator: char, y: &Value) -> Cause {
