@@ -10,6 +10,9 @@ const COMPARISON: f64 = 1.0 / 128.0;
 /// The least price, so that a generous budget is not spent on next to nothing.
 const LEAST_PRICE: f64 = 0.004;
 
+/// The price at which nothing but the stored elements counts.
+pub(super) const HIGHEST_PRICE: f64 = 1e4;
+
 /// A step, by the numbers that decide its cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -99,7 +102,7 @@ pub(super) fn through_class(size: usize, commuting: usize, price: f64) -> Vec<Ki
 
 /// Returns the least price at which `stored(price)` is within `budget`, or a very high one.
 pub(super) fn price(budget: f64, stored: impl Fn(f64) -> f64) -> f64 {
-    let (mut low, mut high) = (LEAST_PRICE, 1e4);
+    let (mut low, mut high) = (LEAST_PRICE, HIGHEST_PRICE);
     for _ in 0..24 {
         let middle = (low * high).sqrt();
         if stored(middle) <= budget {
@@ -109,6 +112,11 @@ pub(super) fn price(budget: f64, stored: impl Fn(f64) -> f64) -> f64 {
         }
     }
     high
+}
+
+/// Tells whether these steps exceed `budget` at any price, by more than the model is usually off.
+pub(super) fn is_hopeless(kinds: &[Kind], budget: usize) -> bool {
+    sum(kinds, HIGHEST_PRICE).1 > 1.1 * budget as f64 + 64.0
 }
 
 /// Returns the expected multiplications and stored elements of these steps.

@@ -40,6 +40,9 @@ const LARGEST_ORDER_BITS: u64 = 128;
 /// How often the search starts afresh after bad luck.
 const ATTEMPTS: usize = 5;
 
+/// After so many choices of the stored elements that are no smaller, the budget is out of reach.
+const IDLE_FITS: usize = 2;
+
 /// Returns a verified black-box chain, or else a proved stabiliser chain and why there is no other.
 /// If the user wants that `at_once`, there is no search.
 pub(crate) fn build_either(
@@ -156,8 +159,8 @@ impl Builder<'_> {
         let budget = self.request.budget;
         let kinds: Vec<_> = legs.iter().map(Leg::kind).collect();
         let mut aim = 1.1 * budget as f64;
-        let mut last_targets = Vec::new();
-        while aim >= 1.0 {
+        let (mut last_targets, mut least, mut idle) = (Vec::new(), usize::MAX, 0);
+        while aim >= 1.0 && idle < IDLE_FITS {
             let price = cost::price(aim, |price| cost::sum(&kinds, price).1);
             let targets: Vec<usize> = kinds.iter().map(|kind| kind.best(price).targets).collect();
             aim *= 0.96;
@@ -173,20 +176,21 @@ impl Builder<'_> {
                 .cloned()
                 .map(Some)
                 .chain(legs.iter().zip(&targets).map(step));
+            idle += 1;
             if let Some(steps) = steps.collect::<Option<Vec<_>>>() {
                 let file = self.plan(order, &steps)?.encode()?;
                 let stored = file.chain().stored_elements();
                 if stored <= budget {
                     return Ok(file);
                 }
+                if stored < least {
+                    (least, idle) = (stored, 0);
+                }
                 aim *= (budget as f64 / stored as f64).sqrt();
             }
             last_targets = targets;
         }
-        Err(Error::Limit(format!(
-            "no chain was found for this group of order {order} within {budget} stored elements; \
-             try a larger --budget"
-        )))
+        Err(self.over_budget(order))
     }
 
     fn plan(&self, order: u128, steps: &[(Step<Words>, Note<Words>)]) -> Result<Plan, Error> {

@@ -77,6 +77,19 @@ impl<'a> Sample<'a> {
         (repeats >= 5).then(|| steps * steps / (2 * repeats))
     }
 
+    /// Tells whether the subgroup seems to have well over `order` elements. A walk would not show
+    /// that among commuting involutions, where it often steps back.
+    pub(super) fn seems_above(&self, order: usize) -> bool {
+        let elements: Vec<_> = self.elements().cloned().collect();
+        let (mut random, mut seen) = (
+            RandomElements::new(self.ambient, &elements, 0),
+            FxHashSet::default(),
+        );
+        // So many give 32 repeats in a group of that order.
+        let draws = (0..8 * order.isqrt()).take_while(|_| !self.watch.is_expired());
+        draws.filter(|_| !seen.insert(random.element())).count() < 16
+    }
+
     /// Lists the orbit of `root` under as few of the elements as it takes, unless it is longer
     /// than `limit`.
     pub(super) fn list(&self, action: Action, root: &Element, limit: usize) -> Option<Listed> {

@@ -56,6 +56,14 @@ pub(super) struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    pub(super) fn over_budget(&self, order: u128) -> Error {
+        Error::Limit(format!(
+            "no chain was found for this group of order {order} within {} stored elements; \
+             try a larger --budget",
+            self.request.budget
+        ))
+    }
+
     pub(super) fn too_large(&self) -> Error {
         if let Err(late) = self.watch.check() {
             return late;
@@ -65,8 +73,8 @@ impl Builder<'_> {
             _ => "which is the memory limit; see --memory-limit",
         };
         Error::Limit(format!(
-            "the group is too large: it, or a centraliser in it, has more than {0} elements, and \
-             no non-central class of at most {0} was found in that, {advice}",
+            "the group is too large: it, or a centraliser in it, has too many elements for one \
+             step, and no non-central class of at most {0} was found in that, {advice}",
             self.most_points
         ))
     }

@@ -77,7 +77,11 @@ impl Builder<'_> {
         let towers = self.explore(&sample, 30.0 / budget, &mut 0)?;
         let costed = towers.into_iter().map(|tower| (tower.cost(budget), tower));
         let best = costed.min_by(|x, y| x.0.total_cmp(&y.0));
-        best.map(|(_, tower)| tower).ok_or_else(|| self.too_large())
+        let (_, tower) = best.ok_or_else(|| self.too_large())?;
+        match cost::is_hopeless(&tower.kinds(cost::HIGHEST_PRICE), self.request.budget) {
+            true => Err(self.over_budget(tower.order(0)?)),
+            false => Ok(tower),
+        }
     }
 
     fn explore(
@@ -89,12 +93,16 @@ impl Builder<'_> {
         *visited += 1;
         self.watch
             .report(|| format!("choosing stages: subgroup {visited}"))?;
+        let is_hopeless =
+            |&states: &usize| cost::is_hopeless(&[Kind::Last { states }], self.request.budget);
+        let mut sizes = std::iter::successors(Some(SMALL), |&size| Some(size + size / 4));
+        let largest_last = sizes.find(is_hopeless).unwrap_or(SMALL);
         let (mut limit, mut whole, mut classes) = (SMALL.min(self.most_points), None, Vec::new());
         loop {
             let identity = self.ambient.identity();
-            if (sample.guess_length(Action::Multiplication, &identity, limit, &mut self.dice))
-                .is_some()
-            {
+            let guess =
+                sample.guess_length(Action::Multiplication, &identity, limit, &mut self.dice);
+            if guess.is_some() && (limit <= SMALL || !sample.seems_above(limit.min(largest_last))) {
                 whole = sample.list(Action::Multiplication, &identity, limit);
             }
             if whole.as_ref().is_none_or(|group| group.orbit.len() > TINY) {

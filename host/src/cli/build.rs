@@ -1,11 +1,11 @@
 //! `groupsift chain build`: from generators to a chain file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::console::{Failure, note};
-use super::generators::Generators;
+use super::generators::{Generators, Notation};
 use super::source::Searching;
 use crate::algebra::generators::Generated;
 use crate::builder::{Request, build_either};
@@ -32,6 +32,8 @@ pub(super) struct Arguments {
     /// The order of the field, for matrices given as plain integers.
     #[arg(long, value_name = "Q")]
     field: Option<u64>,
+    #[command(flatten)]
+    notation: Notation,
     /// The chain file to write. It is written whole or not at all.
     #[arg(long, value_name = "FILE")]
     output: PathBuf,
@@ -55,6 +57,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         group: arguments.group,
         gens: arguments.gens,
         field: arguments.field,
+        notation: arguments.notation,
         ..Default::default()
     };
     let generators = match source.gens.is_empty() {
@@ -68,16 +71,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     if !folder_of(output).is_dir() {
         return Err(format!("{}: there is no such folder", output.display()).into());
     }
-    let mut inputs = source.gens.iter().chain(&arguments.start_from);
-    if let Some(input) =
-        inputs.find(|input| same_file::is_same_file(input, output).unwrap_or(false))
-    {
-        let (output, input) = (output.display(), input.display());
-        return Err(format!(
-            "--output {output} would overwrite the input {input}: choose another name"
-        )
-        .into());
-    }
+    spare_inputs(output, source.gens.iter().chain(&arguments.start_from))?;
     let watch = arguments.searching.limits().start();
     let mut known = None;
     if let Some(path) = arguments.start_from {
@@ -118,4 +112,21 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         chain.stored_elements(),
     ));
     Ok(())
+}
+
+/// Fails if `output` is one of the `inputs`, under any name.
+pub(super) fn spare_inputs<'a>(
+    output: &Path,
+    mut inputs: impl Iterator<Item = &'a PathBuf>,
+) -> Result<(), Failure> {
+    match inputs.find(|input| same_file::is_same_file(input, output).unwrap_or(false)) {
+        None => Ok(()),
+        Some(input) => {
+            let (output, input) = (output.display(), input.display());
+            Err(
+                format!("--output {output} would overwrite the input {input}: choose another name")
+                    .into(),
+            )
+        }
+    }
 }

@@ -54,7 +54,10 @@ pub(super) fn run(command: ChainCommand) -> Result<bool, Failure> {
             recipe,
             generators,
             output,
-        } => pack(&recipe, generators)?.write(output)?,
+        } => {
+            build::spare_inputs(&output, generators.gens.iter().chain([&recipe]))?;
+            pack(&recipe, generators)?.write(output)?;
+        }
     }
     Ok(true)
 }

@@ -136,6 +136,10 @@ impl stream::Engine for Remote<'_> {
     fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure> {
         Ok(Remote::sift(self, element, index)?)
     }
+
+    fn caveat(&self) -> Option<&str> {
+        self.caveat
+    }
 }
 
 fn info(device: &mut Device, style: ReportStyle) -> Result<(), Failure> {

@@ -22,6 +22,8 @@ pub(crate) struct Remote<'a> {
     standard: [Box<ProgramView>; 2],
     received: Box<ProgramView>,
     program: Box<ProgramView>,
+    /// See [`Worker::caveat`](crate::Worker::caveat).
+    pub(crate) caveat: Option<&'a str>,
     /// The most lines that the board has room for.
     pub(super) program_capacity: u32,
     /// The time of the latest sift.
@@ -63,6 +65,7 @@ impl<'a> Remote<'a> {
             standard: [sifter.standard_program(0)?, sifter.standard_program(1)?],
             received: longest_program(),
             program: longest_program(),
+            caveat: None,
             program_capacity,
             ticks: 0,
             stack_bytes: 0,
@@ -71,6 +74,7 @@ impl<'a> Remote<'a> {
 
     /// Like [`Worker::sift`](crate::Worker::sift), and with the same random numbers.
     pub(crate) fn sift(&mut self, g: &Element, index: u64) -> Result<Answer<'_>, DeviceError> {
+        self.caveat = None;
         let request = Request::Sift {
             element: matrix(g)?,
             seed: self.seed.rotate_left(32) ^ index,
@@ -89,11 +93,16 @@ impl<'a> Remote<'a> {
         match answer.verdict {
             Verdict::NotMember if self.sifter.chain().is_built_in() => Ok(Answer::NotMember),
             // Nothing proves that the board's chain is the user's, or that it is complete.
-            Verdict::NotMember => match self.sifter.worker().sift(g, index)? {
-                Answer::Member(_) => Err(DeviceError::MissedMember(index)),
-                Answer::NotMember => Ok(Answer::NotMember),
-                Answer::Undecided => Ok(Answer::Undecided),
-            },
+            Verdict::NotMember => {
+                let mut worker = self.sifter.worker();
+                let answer = match worker.sift(g, index)? {
+                    Answer::Member(_) => return Err(DeviceError::MissedMember(index)),
+                    Answer::NotMember => Answer::NotMember,
+                    Answer::Undecided => Answer::Undecided,
+                };
+                self.caveat = worker.caveat();
+                Ok(answer)
+            }
             Verdict::Undecided => Ok(Answer::Undecided),
             Verdict::Member { lines, output } => {
                 let is_right = self.rewrite(&lines, output).is_ok()

@@ -1,7 +1,7 @@
 //! No chain file makes loading, preparing or sifting panic, or gives a wrong program.
 //!
 //! Random bytes would not get past the checksum and the conditions on the generators. So the input
-//! is also read as changes to a built-in chain, whose checksum is then put right.
+//! is also read as changes to a sound chain, whose checksum is then put right.
 #![no_main]
 
 use groupsift_core::built_in::{ALL, M11_GENERATORS, M12_GENERATORS};
@@ -13,6 +13,7 @@ use rand_core::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 const CAPACITY: usize = 4096;
+const STABILISERS: &[u8] = include_bytes!("../../fixtures/format-2/M12.chain");
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let _ = sift(data);
@@ -24,6 +25,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     };
     let files: Vec<_> = ALL
         .iter()
+        .chain([&STABILISERS])
         .filter(|file| file.len() < 1 << 12)
         .filter(is_mathieu)
         .collect();
@@ -67,7 +69,11 @@ fn sift(file: &[u8]) -> Result<(), Error> {
         group.multiply(&a, &b),
         group.multiply(&M11_GENERATORS[1], &M12_GENERATORS[1]),
     ] {
-        if prepared.sift(&group, &g, &mut rng, &mut program, &mut scratch)? == Outcome::Member {
+        let outcome = match chain.is_stabiliser_chain() {
+            true => prepared.sift_stabilisers(&group, &g, &mut program, &mut scratch)?,
+            false => prepared.sift(&group, &g, &mut rng, &mut program, &mut scratch)?,
+        };
+        if outcome == Outcome::Member {
             let mut slots = vec![BitMatrix16::IDENTITY; program.slots(&mut scratch).unwrap()];
             assert_eq!(
                 program.evaluate(&group, &generators, &mut slots, &mut scratch),
