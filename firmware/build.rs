@@ -57,7 +57,12 @@ fn files() -> Result<Vec<Vec<u8>>, Box<dyn Error>> {
 
 fn generators(chain: &Chain<'_>) -> Result<[BitMatrix16; 2], String> {
     let found = GROUPS.iter().find(|(name, _)| *name == chain.group());
-    let missing = || format!("add the generators of {} to GROUPS in build.rs", chain.group());
+    let missing = || {
+        format!(
+            "add the generators of {} to GROUPS in build.rs",
+            chain.group()
+        )
+    };
     Ok(found.ok_or_else(missing)?.1)
 }
 
