@@ -19,11 +19,18 @@
 #     memory_limit  the MiB for the same
 #     path          the groupsift executable; by default it is found on the PATH
 #
+# GroupSiftWords(G, elements[, options]) returns short words in place of the
+# programs, in the free group Source(EpimorphismFromFreeGroup(G)). It has the
+# further options shortest and no_inverses, which may be true, and effort.
+#
 # The tool is started without a shell, and what it prints is parsed as data.
 
-GROUPSIFT := rec(limits := ["memory_limit", "time_limit"]);
-GROUPSIFT.options := Concatenation(["chain", "group", "path"],
-                                   GROUPSIFT.limits);
+GROUPSIFT         := rec();
+GROUPSIFT.strings := ["chain", "group", "path"];
+GROUPSIFT.numbers := ["effort", "memory_limit", "time_limit"];
+GROUPSIFT.flags   := ["no_inverses", "shortest", "words"];
+GROUPSIFT.options := Union(GROUPSIFT.strings, GROUPSIFT.numbers,
+                           GROUPSIFT.flags);
 
 GROUPSIFT.CheckArguments := function(G, elements, options)
   local name, IsElement;
@@ -43,12 +50,12 @@ GROUPSIFT.CheckArguments := function(G, elements, options)
     if not name in GROUPSIFT.options then
       ErrorNoReturn("GroupSift: the options are ", GROUPSIFT.options,
                     ", not ", name);
-    elif name in GROUPSIFT.limits then
-      if not IsPosInt(options.(name)) then
-        ErrorNoReturn("GroupSift: the option ", name,
-                      " must be a positive integer");
-      fi;
-    elif not IsString(options.(name)) then
+    elif name in GROUPSIFT.flags and not options.(name) in [true, false] then
+      ErrorNoReturn("GroupSift: the option ", name, " must be true or false");
+    elif name in GROUPSIFT.numbers and not IsPosInt(options.(name)) then
+      ErrorNoReturn("GroupSift: the option ", name,
+                    " must be a positive integer");
+    elif name in GROUPSIFT.strings and not IsString(options.(name)) then
       ErrorNoReturn("GroupSift: the option ", name, " must be a string");
     fi;
   od;
@@ -83,7 +90,7 @@ end;
 
 # Returns the exit status of the tool, and what it printed.
 GROUPSIFT.Run := function(generators, elements, options)
-  local path, directory, files, arguments, name, output, status;
+  local path, directory, files, arguments, name, flag, output, status;
   path      := GROUPSIFT.Executable(options);
   directory := DirectoryTemporary();
   files     := List(["generators", "elements"], x -> Filename(directory, x));
@@ -92,9 +99,13 @@ GROUPSIFT.Run := function(generators, elements, options)
 
   arguments := ["sift", "--format=atlas", "--gens", files[1], files[2]];
   for name in Difference(RecNames(options), ["path"]) do
-    # Joined to its option, a value cannot be taken for another one.
-    Add(arguments, Concatenation("--", ReplacedString(name, "_", "-"), "=",
-                                 String(options.(name))));
+    flag := Concatenation("--", ReplacedString(name, "_", "-"));
+    if not name in GROUPSIFT.flags then
+      # Joined to its option, a value cannot be taken for another one.
+      Add(arguments, Concatenation(flag, "=", String(options.(name))));
+    elif options.(name) then
+      Add(arguments, flag);
+    fi;
   od;
   output := "";
   status := Process(DirectoryCurrent(), path, InputTextNone(),
@@ -153,4 +164,20 @@ GroupSift := function(G, elements, optional...)
                   " of ", Length(elements), " elements");
   fi;
   return programs;
+end;
+
+GroupSiftWords := function(G, elements, optional...)
+  local options, letters;
+  if Length(optional) > 1 or not ForAll(optional, IsRecord) then
+    ErrorNoReturn("usage: GroupSiftWords(<G>, <elements>[, <options>])");
+  fi;
+  options       := ShallowCopy(Concatenation(optional, [rec()])[1]);
+  options.words := true;
+  return List(GroupSift(G, elements, options), function(program)
+    if program = fail then
+      return fail;
+    fi;
+    letters := GeneratorsOfGroup(Source(EpimorphismFromFreeGroup(G)));
+    return ResultOfStraightLineProgram(program, letters);
+  end);
 end;

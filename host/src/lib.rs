@@ -45,10 +45,11 @@ mod report;
 mod sifter;
 mod stabilisers;
 mod verify;
+mod words;
 
 pub use answer::Answer;
 pub use chain::file::ChainFile;
 pub use error::Error;
 pub use groupsift_core;
 pub use groupsift_core::program::{Instruction, ProgramView};
-pub use sifter::{Info, Options, Sifter, Worker};
+pub use sifter::{Info, Options, Sifter, Speller, Word, WordOptions, Worker};

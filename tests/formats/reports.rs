@@ -21,14 +21,15 @@ fn complaint(folder: &Path) -> Option<String> {
             .find(|path| path.file_stem().unwrap() == stem)
             .unwrap()
     };
-    let tool = |command: &str| {
+    let styled = |command: &str, style: &str| {
         let options = expected["options"].as_array().into_iter().flatten();
         let mut tool = Command::new(TOOL);
-        tool.args([command, "--format", "json", "--gens"])
+        tool.args([command, "--format", style, "--gens"])
             .arg(file("gens"));
         tool.args(options.filter_map(Value::as_str));
         tool
     };
+    let tool = |command: &str| styled(command, "json");
     let accepts = |what| expected["accept"].as_str().unwrap().contains(what);
     let run = Run::of(tool("sift").arg(file("elements")), b"");
     if run.status == 2 {
@@ -47,6 +48,21 @@ fn complaint(folder: &Path) -> Option<String> {
         || !answers.iter().all(has_inputs)
     {
         return Some(format!("{run:?}"));
+    }
+    let words = || Run::of(tool("sift").arg("--words").arg(file("elements")), b"").json();
+    let is_shortest = |(answer, letters): (Value, &Value)| {
+        answer["letters"] == *letters && (letters.is_null() || answer["shortest"] == true)
+    };
+    if let Some(shortest) = expected["shortest"].as_array()
+        && !words().into_iter().zip(shortest).all(is_shortest)
+    {
+        return Some(format!("{:?}", words()));
+    }
+    if let Some(words) = expected.get("words") {
+        let run = Run::of(styled("sift", "word").arg(file("elements")), b"");
+        if *words != run.out.lines().collect::<Value>() {
+            return Some(format!("{run:?}"));
+        }
     }
     let info = Run::of(&mut tool("info"), b"");
     (info.status != 0 || info.object()["order"] != expected["order"]).then(|| format!("{info:?}"))

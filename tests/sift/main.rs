@@ -18,3 +18,4 @@ mod recognition;
 mod shortcuts;
 mod stabiliser_chains;
 mod support;
+mod words;

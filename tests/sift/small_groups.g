@@ -1,26 +1,20 @@
-# Prints a line of JSON for each of some hundreds of small groups: its field (0 for permutations),
-# generators, order, and some elements with whether they are members.
+# Prints a line of JSON for each of some hundreds of small groups: its field (0
+# for permutations), generators, order, and elements with their membership.
 LoadPackage("atlasrep", false);
 SetPrintFormattingStatus("*stdout*", false);
 
-# Adds repeats and identities to half of the lists.
-Untidy := function(gens, one)
-  gens := ShallowCopy(gens);
-  if IsEmpty(gens) or Random([true, false]) then
-    Add(gens, one, Random([1 .. Length(gens) + 1]));
-    Add(gens, Random(gens));
-  fi;
-  return gens;
-end;
-
 Report := function(field, gens, ambient, Numbers)
   local G, xs;
-  gens := Untidy(gens, One(ambient));
+  gens := ShallowCopy(gens);
+  if IsEmpty(gens) or Random([true, false]) then
+    Add(gens, One(ambient), Random([1 .. Length(gens) + 1]));
+    Add(gens, Random(gens));
+  fi;
   G := Group(gens);
-  Size(G);
-  xs := Concatenation(List([1 .. 3], i -> Random(G)), List([1 .. 5], i -> PseudoRandom(ambient)));
-  Print("[", field, ",", List(gens, Numbers), ",\"", Size(G), "\",",
-        List(xs, x -> [Numbers(x), x in G]), "]\n");
+  Print("[", field, ",", List(gens, Numbers), ",\"", Size(G), "\",");
+  xs := Concatenation(List([1 .. 3], i -> Random(G)),
+                      List([1 .. 5], i -> PseudoRandom(ambient)));
+  Print(List(xs, x -> [Numbers(x), x in G]), "]\n");
 end;
 
 # The elements come from a small overgroup, so that outsiders are near misses.
@@ -28,41 +22,27 @@ Permutations := function(gens, ambient)
   local n, c;
   n := Maximum(1, LargestMovedPoint(ambient)) + Random([0, 0, 3]);
   c := Random(SymmetricGroup(n));
-  Report(0, OnTuples(gens, c), ambient ^ c, x -> List([1 .. n], i -> i ^ x - 1));
+  Report(0, OnTuples(gens, c), ambient ^ c,
+         x -> List([1 .. n], i -> i ^ x - 1));
 end;
 
 Matrices := function(q, gens, ambient)
-  local c;
-  c := PseudoRandom(GL(Length(One(ambient)), q));
-  Report(q, List(gens, x -> x ^ c), Group(List(GeneratorsOfGroup(ambient), x -> x ^ c)),
-         x -> List(Concatenation(List(x, List)), e -> Position(FFList(GF(q)), e) - 1));
+  local c, Code;
+  Code := e -> Position(FFList(GF(q)), e) - 1;
+  c    := PseudoRandom(GL(Length(One(ambient)), q));
+  Report(q, List(gens, x -> x ^ c),
+         Group(List(GeneratorsOfGroup(ambient), x -> x ^ c)),
+         x -> List(Concatenation(List(x, List)), Code));
 end;
 
-Some := G -> List([1 .. Random([1, 2, 2, 3])], i -> PseudoRandom(G) ^ Random([1, 1, 2, 3]));
-Transitive := n -> TransitiveGroup(n, Random([1 .. NrTransitiveGroups(n)]));
+Some := G -> List([1 .. Random([1, 2, 2, 3])],
+                  i -> PseudoRandom(G) ^ Random([1, 1, 2, 3]));
 
-Permutations([], SymmetricGroup(3));
-Matrices(3, [], GL(2, 3));
-for order in Concatenation([2 .. 40], [64, 64, 64, 81, 81, 96, 125, 128, 128, 128, 243, 256]) do
-  G := Image(IsomorphismPermGroup(SmallGroup(order, Random([1 .. NrSmallGroups(order)]))));
-  Permutations(GeneratorsOfGroup(G), SymmetricGroup(LargestMovedPoint(G)));
-  Permutations(Some(G), G);
-od;
-for turn in [1 .. 40] do
-  G := WreathProduct(Transitive(Random([2 .. 6])), Transitive(Random([2 .. 6])));
-  Permutations(Some(G), G);
-  G := DirectProduct(List([1 .. 3], i -> Transitive(Random([2 .. 12]))));
-  Permutations(Some(G), G);
-  n := Random([5 .. 60]);
-  G := PrimitiveGroup(n, Random([1 .. NrPrimitiveGroups(n)]));
-  Permutations(Some(G), G);
-od;
-for turn in [1 .. 10] do
-  G := AbelianGroup(IsPermGroup, List([1 .. 8], i -> Random([2, 2, 3, 4, 9])));
-  Permutations(Concatenation(Some(G), Some(G)), G);
-  G := SylowSubgroup(SymmetricGroup(Random([8 .. 40])), Random([2, 3]));
-  Permutations(Some(G), G);
-od;
+Transitive := function(most)
+  local n;
+  n := Random([2 .. most]);
+  return TransitiveGroup(n, Random([1 .. NrTransitiveGroups(n)]));
+end;
 
 # Returns a group of random block-triangular matrices.
 Triangular := function(d, q)
@@ -81,17 +61,41 @@ Triangular := function(d, q)
   return Group(List([1 .. 4], i -> Draw()));
 end;
 
-for shape in [[1, 13], [2, 2], [2, 4], [2, 9], [2, 25], [2, 31], [3, 3], [3, 4], [3, 8], [4, 2],
-              [4, 3], [4, 5], [5, 3], [6, 2], [8, 2]] do
+Permutations([], SymmetricGroup(3));
+Matrices(3, [], GL(2, 3));
+powers := [64, 64, 64, 81, 81, 96, 125, 128, 128, 128, 243, 256];
+for n in Concatenation([2 .. 40], powers) do
+  G := SmallGroup(n, Random([1 .. NrSmallGroups(n)]));
+  G := Image(IsomorphismPermGroup(G));
+  Permutations(GeneratorsOfGroup(G), SymmetricGroup(LargestMovedPoint(G)));
+  Permutations(Some(G), G);
+od;
+for turn in [1 .. 40] do
+  G := WreathProduct(Transitive(6), Transitive(6));
+  Permutations(Some(G), G);
+  G := DirectProduct(List([1 .. 3], i -> Transitive(12)));
+  Permutations(Some(G), G);
+  n := Random([5 .. 60]);
+  G := PrimitiveGroup(n, Random([1 .. NrPrimitiveGroups(n)]));
+  Permutations(Some(G), G);
+od;
+for turn in [1 .. 10] do
+  G := AbelianGroup(IsPermGroup, List([1 .. 8], i -> Random([2, 2, 3, 4, 9])));
+  Permutations(Concatenation(Some(G), Some(G)), G);
+  G := SylowSubgroup(SymmetricGroup(Random([8 .. 40])), Random([2, 3]));
+  Permutations(Some(G), G);
+od;
+for shape in [[1, 13], [2, 2], [2, 4], [2, 9], [2, 25], [2, 31], [3, 3], [3, 4],
+              [3, 8], [4, 2], [4, 3], [4, 5], [5, 3], [6, 2], [8, 2]] do
   for turn in [1 .. 3] do
-    G := GL(shape[1], shape[2]);
-    Matrices(shape[2], Some(G), G);
-    G := Triangular(shape[1], shape[2]);
-    Matrices(shape[2], Some(G), G);
+    for G in [GL(shape[1], shape[2]), Triangular(shape[1], shape[2])] do
+      Matrices(shape[2], Some(G), G);
+    od;
   od;
 od;
-for G in [GU(3, 3), GU(4, 2), GO(5, 3), GO(1, 6, 2), GO(-1, 6, 2), Sp(4, 4), Sp(6, 2),
-          WreathProduct(GL(2, 3), SymmetricGroup(3)), WreathProduct(GL(1, 7), SymmetricGroup(4))] do
+for G in [GU(3, 3), GU(4, 2), GO(5, 3), GO(1, 6, 2), GO(-1, 6, 2), Sp(4, 4),
+          Sp(6, 2), WreathProduct(GL(2, 3), SymmetricGroup(3)),
+          WreathProduct(GL(1, 7), SymmetricGroup(4))] do
   q := Size(DefaultFieldOfMatrixGroup(G));
   Matrices(q, Some(G), G);
   Matrices(q, GeneratorsOfGroup(G), GL(Length(One(G)), q));

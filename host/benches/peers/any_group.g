@@ -1,5 +1,5 @@
-# Times genss or recog on the group in the folder that GROUPSIFT_FOLDER names.
-# It has the files g1, g2, ... with the generators, and x1, x2, ... with members.
+# Runs the peers on the group in the folder that GROUPSIFT_FOLDER names.
+# Its files g1, g2, ... hold the generators, and x1, x2, ... some members.
 LoadPackage("atlasrep", false);
 LoadPackage("recog", false);
 
@@ -33,35 +33,55 @@ end;
 ByRecog := function(generators)
   local tree;
   tree := RecogniseGroup(Group(generators));
+
   return rec(own := SLPforNiceGens(tree), sift := x -> SLPforElement(tree, x));
 end;
 
-# Returns the least time of `work` in ns, over the turns that fit in a second.
+# Returns the least time of `work` in ns, over the turns that fit in a second,
+# and its last value.
 Least := function(work)
-  local times, start;
+  local times, start, value;
   times := [];
   repeat
     start := NanosecondsSinceEpoch();
-    work();
+    value := work();
     Add(times, NanosecondsSinceEpoch() - start);
   until Sum(times) > 10 ^ 9 or Length(times) = 20;
-  return Minimum(times);
+  return rec(time := Minimum(times), value := value);
 end;
 
 # Prints "ready", and then the time of the set-up, the time of one element
 # without the joining of its program, and the mean lines of a joined program.
 TimePeer := function(peer)
-  local generators, members, result, setup, sift, Lines;
+  local generators, members, setup, sift, Lines;
   generators := ReadElements("g");
   members    := ReadElements("x");
   Print("ready\n\c");
-  setup := Least(function()
-    result := peer(generators);
-  end);
-  sift  := Least({} -> List(members, result.sift));
+  setup := Least({} -> peer(generators));
+  sift  := Least({} -> List(members, setup.value.sift));
   Lines := x -> Length(LinesOfStraightLineProgram(
-                  CompositionOfStraightLinePrograms(result.sift(x),
-                                                    result.own)));
-  Print("figures ", setup, " ", QuoInt(sift, Length(members)), " ",
+                  CompositionOfStraightLinePrograms(setup.value.sift(x),
+                                                    setup.value.own)));
+  Print("figures ", setup.time, " ", QuoInt(sift.time, Length(members)), " ",
         QuoInt(Sum(members, Lines), Length(members)), "\n\c");
+end;
+
+# Prints "ready", and then the letters in all of GAP's words for the members.
+CountLetters := function()
+  local map, members;
+  map     := EpimorphismFromFreeGroup(Group(ReadElements("g")));
+  members := ReadElements("x");
+  Print("ready\n\c");
+  members := List(members, x -> Length(PreImagesRepresentative(map, x)));
+  Print("figures ", Sum(members), "\n\c");
+end;
+
+# Prints "ready", and then the time and the letters of a member's shortest word.
+TimeFactorization := function()
+  local generators, x, least;
+  generators := ReadElements("g");
+  x          := ReadElements("x")[1];
+  Print("ready\n\c");
+  least := Least({} -> Factorization(Group(generators), x));
+  Print("figures ", least.time, " ", Length(least.value), "\n\c");
 end;

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use groupsift::element::Element;
 use groupsift::format;
 
 use crate::Result;
@@ -17,22 +18,25 @@ const TIME_OUT: Duration = Duration::from_secs(60);
 type Cost = [f64; 3];
 
 /// Returns the stems of a folder's files, without their ends, each with the order if it is known.
-fn listed(folder: &str) -> Result<Vec<(String, String)>> {
+pub fn listed(folder: &str) -> Result<Vec<(String, String)>> {
     let folder = format!("{ROOT}/../shared/data/{folder}");
     let orders = std::fs::read_to_string(format!("{folder}/orders.txt"))?;
     let rows = orders.lines().filter_map(|line| line.split_once(' '));
     Ok((rows.map(|(name, order)| (format!("{folder}/{name}"), order.to_owned()))).collect())
 }
 
-fn title(stem: &str) -> String {
+pub fn title(stem: &str) -> String {
     stem.rsplit('/').next().unwrap_or_default().to_owned()
 }
 
-/// Returns what `peer` takes, or `None` if it fails or has not finished after [`TIME_OUT`].
-fn theirs(peer: &str, stem: &str) -> Result<Option<Cost>> {
+/// Returns the figures that `call` prints for these generators and members, if it does in time.
+pub fn in_gap(
+    call: &str,
+    elements: [Vec<Element>; 2],
+    time_out: Duration,
+) -> Result<Option<Vec<f64>>> {
     let folder = tempfile::tempdir()?;
-    for (prefix, end) in [("g", "gens"), ("x", "members")] {
-        let elements = format::read_generators(&[format!("{stem}.{end}")], Default::default())?;
+    for (prefix, elements) in ["g", "x"].into_iter().zip(elements) {
         for (x, number) in elements.into_iter().zip(1..) {
             write_elements(&folder.path().join(format!("{prefix}{number}")), [x])?;
         }
@@ -40,10 +44,21 @@ fn theirs(peer: &str, stem: &str) -> Result<Option<Cost>> {
     let mut command = Command::new(std::env::var("GROUPSIFT_GAP").unwrap_or("gap".into()));
     command.args(["-q", "-A", "-r", "--quitonbreak", "-o", "8g"]);
     command.arg(format!("{ROOT}/host/benches/peers/any_group.g"));
-    command.args(["-c", &format!("TimePeer({peer});")]);
-    command.env("GROUPSIFT_FOLDER", folder.path());
-    let figures = answer(command.stderr(Stdio::null()), TIME_OUT)
-        .map_err(|error| format!("{error}; GROUPSIFT_GAP must name a GAP with genss and recog"))?;
+    command
+        .args(["-c", call])
+        .env("GROUPSIFT_FOLDER", folder.path());
+    Ok(answer(command.stderr(Stdio::null()), time_out)
+        .map_err(|error| format!("{error}; GROUPSIFT_GAP must name a GAP with genss and recog"))?)
+}
+
+/// Returns what `peer` takes, or `None` if it fails or has not finished after [`TIME_OUT`].
+fn theirs(peer: &str, stem: &str) -> Result<Option<Cost>> {
+    let read = |end| format::read_generators(&[format!("{stem}.{end}")], Default::default());
+    let figures = in_gap(
+        &format!("TimePeer({peer});"),
+        [read("gens")?, read("members")?],
+        TIME_OUT,
+    )?;
     Ok(figures.and_then(|figures| figures.try_into().ok()))
 }
 

@@ -10,6 +10,7 @@ mod products;
 mod scale;
 mod table;
 mod tool;
+mod words;
 
 use std::process::Command;
 
@@ -21,7 +22,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 12] = [
+const SECTIONS: [Section; 14] = [
     ("machine", "speed.md", machine),
     ("groups", "speed.md", any_group::groups),
     ("challenges", "speed.md", any_group::challenges),
@@ -32,6 +33,8 @@ const SECTIONS: [Section; 12] = [
     ("cortex-m0", "speed.md", cortex_m0),
     ("stream", "speed.md", scale::stream),
     ("growth", "speed.md", scale::growth),
+    ("words", "words.md", words::lengths),
+    ("shortest", "words.md", words::shortest),
     ("fast", "fast-chains.md", counts::fast),
     ("paper", "paper.md", counts::paper),
 ];

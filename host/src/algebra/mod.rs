@@ -11,5 +11,6 @@ pub(crate) mod power;
 pub(crate) mod random;
 pub(crate) mod space;
 pub(crate) mod spectrum;
+pub(crate) mod syllables;
 pub(crate) mod table;
 pub(crate) mod word;

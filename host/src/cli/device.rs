@@ -58,7 +58,7 @@ enum Command {
     /// Sift on the board, check each program on the host, and print what `groupsift sift` prints.
     // The two hidden options change no answer, so the arguments of `sift` can be reused as they are.
     #[command(mut_arg("threads", |x| x.hide(true)), mut_arg("black_box", |x| x.hide(true)))]
-    Sift(Sift),
+    Sift(Box<Sift>),
     /// Test and measure every chain on the board, against the host.
     #[command(
         after_help = "Exit status: 0 if the board passes, 1 if an answer differs, 2 for a fault."

@@ -12,10 +12,18 @@ use crate::format::{Scripts, write_gap};
 
 #[derive(Debug, Args)]
 pub(super) struct Eval {
-    /// A file of ATLAS programs, or - for standard input.
+    /// A file of ATLAS programs or of words, or - for standard input.
     program: PathBuf,
     #[command(flatten)]
     generators: Generators,
+    /// The generators' names in words [default: those in their files, or else a, b, ...]
+    #[arg(
+        long,
+        value_name = "A,B,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    names: Vec<String>,
     /// How the results are written.
     #[arg(long, value_enum, default_value = "meataxe")]
     format: ElementStyle,
@@ -50,7 +58,15 @@ pub(super) fn run(arguments: &Eval) -> Result<(), Failure> {
             "GAP counts points from 1, so each is written one higher than in the generators",
         );
     }
-    for script in Scripts::open(&arguments.program)? {
+    // Names that the files repeat are no obstacle to a program.
+    let names = match arguments
+        .generators
+        .names(&arguments.names, generators.len())
+    {
+        Err(fault) if !arguments.names.is_empty() => return Err(fault),
+        names => names.ok(),
+    };
+    for script in Scripts::open(&arguments.program)?.with_words_in(names) {
         for element in script?.evaluate(&ambient, &generators)? {
             if let Some(output) = &mut output {
                 output.add(element, "")?;

@@ -9,6 +9,7 @@ use super::console::{Failure, note};
 use crate::chain::catalogue;
 use crate::element::Element;
 use crate::error::Error;
+use crate::format::names::Names;
 use crate::format::{self, NamedGenerators};
 
 #[derive(Clone, Debug, Default, Args)]
@@ -71,6 +72,27 @@ impl Generators {
     /// Returns the generators in the `--gens` files, which may be none.
     pub(super) fn given(&self) -> Result<Vec<Element>, Failure> {
         Ok(self.files()?.elements.clone())
+    }
+
+    /// Returns the names of so many generators in words: those `chosen`, or else the files' own.
+    pub(super) fn names(&self, chosen: &[String], count: usize) -> Result<Names, Failure> {
+        let mut names = self.files()?.names.clone();
+        names.resize(count, None);
+        if chosen.len() == count {
+            names = chosen
+                .iter()
+                .map(|name| Some(name.trim().to_owned()))
+                .collect();
+        } else if !chosen.is_empty() {
+            let given = chosen.len();
+            return Err(
+                format!("--names gives {given} names, and there are {count} generators").into(),
+            );
+        }
+        let twice = |name| {
+            format!("two generators are called {name:?}: give each its own name with --names")
+        };
+        Ok(Names::new(&names).map_err(twice)?)
     }
 
     /// Returns the generators given, or else the named group's own.

@@ -1,12 +1,15 @@
 //! From a batch of elements to the text of their answers.
 
+use super::arguments::Sift;
 use super::input::{Batch, Elements};
 use super::output::Answers;
 use crate::answer::Answer;
 use crate::cli::console::Failure;
-use crate::element::{Element, Shape};
+use crate::element::Element;
+use crate::format::names::Names;
 use crate::format::{FormatError, Style};
 use crate::sifter::{Sifter, Worker};
+use crate::words::Finder;
 
 /// What answers for one element: a worker here, or a device.
 pub(in crate::cli) trait Engine {
@@ -30,21 +33,41 @@ impl Engine for Worker<'_> {
     }
 }
 
-/// One thread's means to turn batches into text.
-pub(super) struct Answerer<E> {
-    engine: E,
-    shape: Shape,
+/// How the elements of one run are answered.
+pub(super) struct Manner {
     style: Style,
     keep_going: bool,
+    words: Option<(Finder, Names)>,
 }
 
-impl<E: Engine> Answerer<E> {
-    pub(super) fn new(sifter: &Sifter, engine: E, style: Style, keep_going: bool) -> Self {
+impl Manner {
+    pub(super) fn new(arguments: &Sift, sifter: &Sifter) -> Result<Self, Failure> {
+        let words = |options| {
+            let (chosen, count) = (&arguments.words.names, sifter.generators().len());
+            let names = arguments.source.generators.names(chosen, count)?;
+            Ok::<_, Failure>((sifter.finder(options), names))
+        };
+        Ok(Self {
+            style: arguments.format,
+            keep_going: arguments.keep_going,
+            words: arguments.word_options().map(words).transpose()?,
+        })
+    }
+}
+
+/// One thread's means to turn batches into text.
+pub(super) struct Answerer<'a, E> {
+    engine: E,
+    sifter: &'a Sifter,
+    manner: &'a Manner,
+}
+
+impl<'a, E: Engine> Answerer<'a, E> {
+    pub(super) fn new(sifter: &'a Sifter, engine: E, manner: &'a Manner) -> Self {
         Self {
             engine,
-            shape: sifter.ambient().shape(),
-            style,
-            keep_going,
+            sifter,
+            manner,
         }
     }
 
@@ -65,12 +88,12 @@ impl<E: Engine> Answerer<E> {
             }
             Elements::Read(file, mut elements) => {
                 for (located, index) in elements.iter_mut().zip(indices) {
-                    let fits = located.fit(self.shape, &file);
+                    let fits = located.fit(self.sifter.ambient().shape(), &file);
                     let check = || located.check_invertible(&file);
                     match fits {
                         Ok(true) => self.sift(answers, index, &located.element, check)?,
                         Ok(false) => match check() {
-                            Ok(()) => answers.add(self.style, index, Answer::NotMember)?,
+                            Ok(()) => answers.add(self.manner.style, index, Answer::NotMember)?,
                             Err(error) => self.refuse(answers, index, error.into())?,
                         },
                         Err(error) => self.refuse(answers, index, error.into())?,
@@ -93,9 +116,12 @@ impl<E: Engine> Answerer<E> {
         check: impl FnOnce() -> Result<(), FormatError>,
     ) -> Result<(), Failure> {
         let answer = match self.engine.sift(element, index)? {
-            member @ Answer::Member(_) => {
-                let added = answers.add(self.style, index, member);
-                return added.or_else(|fault| self.refuse(answers, index, fault));
+            Answer::Member(program) => {
+                let Some((finder, names)) = &self.manner.words else {
+                    return answers.add(self.manner.style, index, Answer::Member(program));
+                };
+                let word = self.sifter.spell(finder, element, program);
+                return answers.add_word(self.manner.style, index, (word, names), program);
             }
             Answer::NotMember => Answer::NotMember,
             Answer::Undecided => Answer::Undecided,
@@ -103,9 +129,9 @@ impl<E: Engine> Answerer<E> {
         if let Err(error) = check() {
             return self.refuse(answers, index, error.into());
         }
-        answers.add(self.style, index, answer)?;
+        answers.add(self.manner.style, index, answer)?;
         if let Some(caveat) = self.engine.caveat() {
-            answers.add_caveat(self.style, answer, caveat);
+            answers.add_caveat(self.manner.style, answer, caveat);
         }
         Ok(())
     }
@@ -113,10 +139,10 @@ impl<E: Engine> Answerer<E> {
     /// Ends the run with the `fault` of one element, or makes that its answer.
     #[cold]
     fn refuse(&self, answers: &mut Answers, index: u64, fault: Failure) -> Result<(), Failure> {
-        if !self.keep_going {
+        if !self.manner.keep_going {
             return Err(fault);
         }
-        answers.add_error(self.style, index, fault.to_string());
+        answers.add_error(self.manner.style, index, fault.to_string());
         Ok(())
     }
 }

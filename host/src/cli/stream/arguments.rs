@@ -1,6 +1,6 @@
 //! The arguments of `sift`, which `device sift` shares.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 
 use clap::builder::{EnumValueParser, PossibleValue, TypedValueParser};
@@ -8,6 +8,7 @@ use clap::{ArgGroup, Args, ValueEnum};
 
 use crate::cli::source::{Sifting, Source};
 use crate::format::Style;
+use crate::sifter::WordOptions;
 
 #[derive(Debug, Args)]
 #[command(group = ArgGroup::new("elements").required(true).args(["files", "random"]))]
@@ -31,6 +32,51 @@ pub(in crate::cli) struct Sift {
     /// Files of elements, or - for standard input.
     #[arg(value_name = "FILE")]
     pub(in crate::cli) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) words: Words,
+}
+
+/// Any of these asks for words.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Words")]
+pub(super) struct Words {
+    /// Answer with short words, as --format word does. The program is then the word's.
+    #[arg(long)]
+    words: bool,
+    /// Insist on words that are proved shortest.
+    #[arg(long)]
+    shortest: bool,
+    /// Use no negative exponents.
+    #[arg(long)]
+    no_inverses: bool,
+    /// The generators' names [default: those in their files, or else a, b, ...]
+    #[arg(
+        long,
+        value_name = "A,B,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    pub(super) names: Vec<String>,
+    /// Spend this many times the usual steps on words [default: 1]
+    #[arg(long, value_name = "N")]
+    effort: Option<NonZeroU32>,
+}
+
+impl Sift {
+    /// Returns the options for words, if any are asked for.
+    pub(super) fn word_options(&self) -> Option<WordOptions> {
+        let Words {
+            words,
+            shortest,
+            no_inverses,
+            ref names,
+            effort,
+        } = self.words;
+        let is_implied = shortest || no_inverses || !names.is_empty() || effort.is_some();
+        let options = WordOptions::new().shortest(shortest).inverses(!no_inverses);
+        (words || is_implied || self.format == Style::Word)
+            .then_some(options.effort(effort.unwrap_or(NonZeroU32::MIN)))
+    }
 }
 
 /// [`Style`] on the command line. The wrapper keeps clap out of the library's API.
@@ -48,7 +94,7 @@ impl ValueEnum for ProgramStyle {
             Style::Atlas => ("atlas", "ATLAS programs, each after a comment line"),
             Style::Gap => ("gap", "GAP statements that fill the list `programs`"),
             Style::Magma => ("magma", "Magma statements that fill the list `programs`"),
-            Style::Word => ("word", "One word in a, b, ... on each line"),
+            Style::Word => ("word", "One short word on each line"),
             Style::Json => ("json", "One JSON object on each line"),
         };
         Some(PossibleValue::new(name).help(help))

@@ -21,8 +21,8 @@ use crate::sifter::Sifter;
 /// so this keeps batches short, yet long enough to be worth handing to another thread.
 const BATCH_BYTES: usize = 64 << 10;
 
-/// A word can take hundreds of kilobytes, so a batch has only a few.
-const WORD_WEIGHT: usize = BATCH_BYTES / 16;
+/// A word can take a good part of a second, so a batch has only a few.
+const WORD_WEIGHT: usize = BATCH_BYTES / 4;
 
 /// Some number of random elements, or else those of some files.
 pub(super) struct Input {
@@ -30,7 +30,7 @@ pub(super) struct Input {
     paths: Vec<PathBuf>,
     options: Options,
     generators: Arc<NamedGenerators>,
-    pub(super) keep_going: bool,
+    keep_going: bool,
     /// The least that an element counts in a batch. A short permutation grows to fit the generators.
     weight: usize,
 }
@@ -69,7 +69,7 @@ impl Input {
         if arguments.format == Style::Magma {
             warn_of_dropped_generators(&generators.elements);
         }
-        let least = if arguments.format == Style::Word {
+        let least = if arguments.word_options().is_some() {
             WORD_WEIGHT
         } else {
             1

@@ -10,8 +10,8 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::thread::available_parallelism;
 
-use answerer::Answerer;
 pub(super) use answerer::Engine;
+use answerer::{Answerer, Manner};
 pub(super) use arguments::Sift;
 use input::Input;
 use output::{Answers, Output};
@@ -28,7 +28,8 @@ pub(super) fn run(arguments: &Sift) -> Result<bool, Failure> {
         1 => run_on(arguments, &sifter, sifter.worker()),
         workers => {
             let input = Input::new(arguments, &sifter)?;
-            threads::run(sifter, input, arguments.format, workers)
+            let manner = Manner::new(arguments, &sifter)?;
+            threads::run(sifter, input, manner, workers)
         }
     }
 }
@@ -40,8 +41,9 @@ pub(super) fn run_on(
     engine: impl Engine,
 ) -> Result<bool, Failure> {
     let input = Input::new(arguments, sifter)?;
+    let manner = Manner::new(arguments, sifter)?;
     let mut output = Output::new(input.size());
-    let mut answerer = Answerer::new(sifter, engine, arguments.format, input.keep_going);
+    let mut answerer = Answerer::new(sifter, engine, &manner);
     let (mut answers, mut result) = (Answers::default(), Ok(()));
     input.produce(sifter, &mut |batch| {
         answerer.answer(batch, &mut answers);

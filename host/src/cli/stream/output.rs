@@ -3,12 +3,20 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
+use groupsift_core::ProgramView;
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use serde_json::json;
 
+use crate::algebra::syllables::to_program;
+use crate::algebra::table::longest_program;
 use crate::answer::Answer;
 use crate::cli::console::{Failure, note, print};
 use crate::cli::generators::note_guess;
+use crate::error::Error;
 use crate::format::Style;
+use crate::format::names::Names;
+use crate::format::write::write_syllables;
+use crate::sifter::Word;
 
 /// A run shorter than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -22,7 +30,7 @@ pub(super) struct Answers {
     /// What the reader has guessed, and the line to tell if an answer lacks its proof.
     pub(super) guesses: Vec<String>,
     caveat: Option<String>,
-    /// The messages for the elements that were bad.
+    /// The messages for the elements that were bad, or got no word.
     errors: Vec<String>,
     pub(super) progress: u64,
     /// Why no more answers follow.
@@ -44,6 +52,45 @@ impl Answers {
             Answer::NotMember => 1,
             Answer::Undecided => 2,
         }] += 1;
+        Ok(())
+    }
+
+    /// Adds a member by its word, or if that is out of reach, by its `program` and the reason.
+    pub(super) fn add_word(
+        &mut self,
+        style: Style,
+        index: u64,
+        (word, names): (Result<Word, Error>, &Names),
+        program: &ProgramView,
+    ) -> Result<(), Failure> {
+        let mut own = longest_program();
+        let word =
+            word.and_then(
+                |word| match to_program(word.syllables(), program.inputs(), &mut own) {
+                    Err(_) if style != Style::Word => Err(Error::Limit(
+                        "its word needs more than the 65,534 lines of a program".into(),
+                    )),
+                    _ => Ok(word),
+                },
+            );
+        match (&word, style) {
+            (Ok(word), Style::Word) => write_syllables(&mut self.text, word.syllables(), names),
+            (Err(reason), Style::Word) => self.text.extend(format!("member  # {reason}\n").bytes()),
+            (Ok(_), _) => self.add(style, index, Answer::Member(&own))?,
+            (Err(_), _) => self.add(style, index, Answer::Member(program))?,
+        }
+        self.counts[0] += u64::from(style == Style::Word);
+        match word {
+            Ok(word) => {
+                style.add_key(&mut self.text, "word", json!(word.syllables()));
+                style.add_key(&mut self.text, "letters", word.letters());
+                style.add_key(&mut self.text, "shortest", word.is_shortest());
+            }
+            Err(reason) => {
+                style.add_key(&mut self.text, "reason", reason.to_string());
+                self.errors.push(format!("element {index}: {reason}"));
+            }
+        }
         Ok(())
     }
 

@@ -9,11 +9,10 @@ use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
-use super::answerer::Answerer;
+use super::answerer::{Answerer, Manner};
 use super::input::{Batch, Input};
 use super::output::{Answers, Output};
 use crate::cli::console::Failure;
-use crate::format::Style;
 use crate::sifter::Sifter;
 
 /// More workers than this gain nothing, as one thread writes for them all.
@@ -27,8 +26,7 @@ type Job = (Batch, Answers, SyncSender<Answers>);
 
 struct Shared {
     sifter: Sifter,
-    style: Style,
-    keep_going: bool,
+    manner: Manner,
     jobs: Mutex<Receiver<Job>>,
 }
 
@@ -36,7 +34,7 @@ struct Shared {
 pub(super) fn run(
     sifter: Sifter,
     input: Input,
-    style: Style,
+    manner: Manner,
     workers: usize,
 ) -> Result<bool, Failure> {
     let mut output = Output::new(input.size());
@@ -46,8 +44,7 @@ pub(super) fn run(
     let (recycle, buffers) = channel();
     let shared = Arc::new(Shared {
         sifter,
-        style,
-        keep_going: input.keep_going,
+        manner,
         jobs: Mutex::new(queue),
     });
     start_worker(&shared)?;
@@ -92,12 +89,7 @@ fn read(
 fn start_worker(shared: &Arc<Shared>) -> std::io::Result<()> {
     let shared = Arc::clone(shared);
     let work = move || {
-        let mut answerer = Answerer::new(
-            &shared.sifter,
-            shared.sifter.worker(),
-            shared.style,
-            shared.keep_going,
-        );
+        let mut answerer = Answerer::new(&shared.sifter, shared.sifter.worker(), &shared.manner);
         let next_job = || shared.jobs.lock().ok()?.recv().ok();
         while let Some((batch, mut answers, reply)) = next_job() {
             answerer.answer(batch, &mut answers);

@@ -11,3 +11,4 @@ pub use meataxe::write_meataxe;
 pub(crate) use meataxe::{write_in_words, write_numeric};
 pub use program::Style;
 pub use word::WordTooLong;
+pub(crate) use word::write_syllables;

@@ -126,11 +126,10 @@ impl Style {
     }
 
     /// Gives the answer with which `out` ends one more `key`, in the style that has keys.
-    pub(crate) fn add_key(self, out: &mut Vec<u8>, key: &str, text: &str) {
+    pub(crate) fn add_key(self, out: &mut Vec<u8>, key: &str, value: impl Into<serde_json::Value>) {
         if self == Self::Json {
             out.truncate(out.len() - "}\n".len());
-            let text = serde_json::Value::from(text);
-            out.extend(format!(", \"{key}\": {text}}}\n").bytes());
+            out.extend(format!(", \"{key}\": {}}}\n", value.into()).bytes());
         }
     }
 

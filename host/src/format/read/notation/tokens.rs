@@ -277,9 +277,12 @@ impl<'a> Tokens<'a> {
 
     /// Reads what follows a backslash. JSON's `\u00e9` is added to `text`, and a byte is returned.
     fn escape(&mut self, text: &mut Vec<u8>) -> Option<u8> {
-        let byte = self.source.next_if(|_| true);
-        if byte != Some(b'u') {
-            return byte;
+        match self.source.next_if(|_| true)? {
+            b'u' => {}
+            b'n' => return Some(b'\n'),
+            b'r' => return Some(b'\r'),
+            b't' => return Some(b'\t'),
+            byte => return Some(byte),
         }
         let digits = (0..4).map_while(|_| self.source.next_if(|byte| byte.is_ascii_hexdigit()));
         let code = u32::from_str_radix(&text_of(digits.collect()), 16).ok();

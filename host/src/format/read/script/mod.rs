@@ -1,7 +1,9 @@
-//! Straight-line programs in ATLAS text, as section 7.4 of the AtlasRep manual defines them.
+//! Straight-line programs in ATLAS text, as section 7.4 of the AtlasRep manual defines them, and
+//! words.
 
 mod program;
 mod read;
+mod word;
 
 pub use program::Script;
 pub use read::Scripts;

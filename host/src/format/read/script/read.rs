@@ -6,12 +6,14 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::program::{Line, Script};
+use super::word;
 use crate::error::format::{Cause, FormatError, quote};
 use crate::format::bounds::{ANSWER_COMMENT, MAX_PROGRAM_LINES};
+use crate::format::names::Names;
 use crate::format::read::source::{LOOKAHEAD, Source, open};
 
-/// The longest answer in JSON that is read, which is far above what the sift writes.
-const MAX_JSON_LINE: usize = 16 << 20;
+/// The longest word or answer in JSON that is read, which is far above what the sift writes.
+const MAX_LINE: usize = 16 << 20;
 
 /// A program in the course of being read.
 struct Draft {
@@ -162,6 +164,8 @@ pub struct Scripts<'a> {
     /// the manual defines to return its two inputs.
     answered: bool,
     failed: bool,
+    /// With these, a line may also be a word.
+    names: Option<Names>,
 }
 
 impl<'a> Scripts<'a> {
@@ -172,6 +176,7 @@ impl<'a> Scripts<'a> {
             source: Source::new(input),
             answered: false,
             failed: false,
+            names: None,
         }
     }
 
@@ -181,6 +186,11 @@ impl<'a> Scripts<'a> {
     /// The file cannot be opened.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, FormatError> {
         open(path.as_ref()).map(|(name, input)| Self::new(&name, input))
+    }
+
+    pub(crate) fn with_words_in(mut self, names: Option<Names>) -> Self {
+        self.names = names;
+        self
     }
 
     fn read(&mut self) -> Result<Option<Script>, FormatError> {
@@ -206,6 +216,26 @@ impl<'a> Scripts<'a> {
                 }
             }
             let line = self.source.line_ahead(0);
+            let names = self
+                .names
+                .as_ref()
+                .filter(|_| draft.stage == Stage::Nothing);
+            if let Some(names) = names.filter(|names| word::is_word(line, names)) {
+                self.answered = true;
+                let text = whole_line(&mut self.source)?;
+                let parsed = word::parse(&String::from_utf8_lossy(&text), names);
+                let Some((lines, output)) = parsed.map_err(|cause| cause.at(position))? else {
+                    continue;
+                };
+                let (inputs, outputs) = (names.all().len(), vec![output]);
+                return Ok(Some(Script {
+                    start: position,
+                    inputs,
+                    lines,
+                    outputs,
+                    ..draft.script
+                }));
+            }
             self.answered |= line.starts_with(ANSWER_COMMENT.as_bytes());
             let code = line.split(|&byte| byte == b'#').next().unwrap_or_default();
             if code.len() == LOOKAHEAD {
@@ -250,13 +280,7 @@ impl<'a> Scripts<'a> {
             program: Option<String>,
         }
         let start = self.source.position();
-        let mut line = Vec::new();
-        while let Some(byte) = self.source.next_if(|byte| byte != b'\n') {
-            line.push(byte);
-            if line.len() > MAX_JSON_LINE {
-                return Err(Cause::limit("the length of the line", MAX_JSON_LINE).at(start));
-            }
-        }
+        let line = whole_line(&mut self.source)?;
         self.answered = true;
         let fault = || Cause::syntax("an answer in JSON, with ATLAS text", quote(&line)).at(start);
         let answer: Answer = serde_json::from_slice(&line).map_err(|_| fault())?;
@@ -271,6 +295,18 @@ impl<'a> Scripts<'a> {
             .map_err(|error| error.moved_to(start))?
             .map(|script| Script { start, ..script }))
     }
+}
+
+/// Takes the rest of the line, which may be longer than the source looks ahead.
+fn whole_line(source: &mut Source<'_>) -> Result<Vec<u8>, FormatError> {
+    let (start, mut line) = (source.position(), Vec::new());
+    while let Some(byte) = source.next_if(|byte| byte != b'\n') {
+        line.push(byte);
+        if line.len() > MAX_LINE {
+            return Err(Cause::limit("the length of the line", MAX_LINE).at(start));
+        }
+    }
+    Ok(line)
 }
 
 impl Iterator for Scripts<'_> {

@@ -1,0 +1,73 @@
+//! What the generators are called in words.
+
+use serde_json::Value;
+
+/// Lines of `--format word` that begin so are no words.
+pub(super) const STATUSES: [&str; 4] = ["not-member", "undecided", "error", "member"];
+
+/// A different name for each generator.
+#[derive(Clone, Debug)]
+pub(crate) struct Names {
+    names: Vec<String>,
+    /// A name that could be taken for anything else stands in quotes, as a JSON string.
+    written: Vec<String>,
+}
+
+/// Returns the length of the name without quotes that `text` begins with, which may be 0.
+pub(super) fn bare_length(text: &str) -> usize {
+    let is_inner = |c: char| c.is_alphanumeric() || "_'".contains(c);
+    match text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        true => text.find(|c| !is_inner(c)).unwrap_or(text.len()),
+        false => 0,
+    }
+}
+
+impl Names {
+    /// Returns a, b, …, or g1, g2, … for more generators than there are letters.
+    pub(crate) fn plain(count: usize) -> Self {
+        let name = |place: usize| match count {
+            ..=26 => char::from(b'a' + place as u8).to_string(),
+            _ => format!("g{}", place + 1),
+        };
+        let names: Vec<_> = (0..count).map(name).collect();
+        Self {
+            written: names.clone(),
+            names,
+        }
+    }
+
+    /// Takes the `given` names, and plain ones for the generators that have none. Fails with a name
+    /// that two would have.
+    pub(crate) fn new(given: &[Option<String>]) -> Result<Self, String> {
+        let is_given = |name: &String| given.iter().flatten().any(|own| own == name);
+        let plain = Self::plain(given.len()).names.into_iter().zip(1..);
+        let spare = plain.map(|(name, number)| match is_given(&name) {
+            true => format!("g{number}_"),
+            false => name,
+        });
+        let names: Vec<_> = (given.iter().zip(spare))
+            .map(|(own, spare)| own.clone().unwrap_or(spare))
+            .collect();
+        if let Some(place) = (0..names.len()).find(|&place| names[..place].contains(&names[place]))
+        {
+            return Err(names[place].clone());
+        }
+        let write = |name: &String| {
+            let is_bare = !name.is_empty() && bare_length(name) == name.len();
+            match is_bare && !STATUSES.contains(&name.as_str()) {
+                true => name.clone(),
+                false => Value::from(name.as_str()).to_string(),
+            }
+        };
+        let written = names.iter().map(write).collect();
+        Ok(Self { names, written })
+    }
+
+    pub(super) fn written(&self, generator: u16) -> &str {
+        &self.written[usize::from(generator)]
+    }
+
+    pub(super) fn all(&self) -> &[String] {
+        &self.names
+    }
+}

@@ -1,0 +1,162 @@
+//! Short words for members.
+
+use std::fmt;
+use std::num::NonZeroU32;
+
+use groupsift_core::ProgramView;
+
+use super::front::Sifter;
+use crate::algebra::syllables::{Syllable, letters};
+use crate::answer::Answer;
+use crate::element::Element;
+use crate::error::Error;
+use crate::format::names::Names;
+use crate::format::write::write_syllables;
+use crate::words::{Finder, Wishes};
+
+/// The choices for a [`Speller`].
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct WordOptions(Wishes);
+
+impl WordOptions {
+    /// Returns the defaults.
+    pub fn new() -> Self {
+        Self(Wishes {
+            shortest: false,
+            inverses: true,
+            effort: 1,
+        })
+    }
+
+    /// Insists on words that are proved shortest, and lets the search take all of the memory limit.
+    pub fn shortest(mut self, shortest: bool) -> Self {
+        self.0.shortest = shortest;
+        self
+    }
+
+    /// Allows negative exponents, as is the default.
+    pub fn inverses(mut self, inverses: bool) -> Self {
+        self.0.inverses = inverses;
+        self
+    }
+
+    /// Multiplies the steps that are spent on the set-up and on each element. The default is 1.
+    pub fn effort(mut self, effort: NonZeroU32) -> Self {
+        self.0.effort = effort.get().min(1 << 16) as usize;
+        self
+    }
+}
+
+impl Default for WordOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// A freely reduced word, whose exponents are reduced by the orders of the generators. It prints
+/// in the letters a, b, ….
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Word {
+    syllables: Vec<Syllable>,
+    shortest: bool,
+    generators: usize,
+}
+
+impl Word {
+    /// Returns each generator, counted from 0, with its exponent.
+    pub fn syllables(&self) -> &[(u16, i32)] {
+        &self.syllables
+    }
+
+    /// Returns the sum of the exponents' absolute values.
+    pub fn letters(&self) -> u64 {
+        letters(&self.syllables)
+    }
+
+    /// Tells whether it is proved that no word has fewer letters.
+    pub fn is_shortest(&self) -> bool {
+        self.shortest
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        write_syllables(&mut text, &self.syllables, &Names::plain(self.generators));
+        f.write_str(String::from_utf8_lossy(&text).trim_end())
+    }
+}
+
+/// The tables from which words are found. Threads may share it. See [`Sifter::speller`].
+#[derive(Debug)]
+pub struct Speller<'a> {
+    sifter: &'a Sifter,
+    finder: Finder,
+}
+
+impl Sifter {
+    /// Prepares the search for short words. Its effort is counted in steps, so the words depend only
+    /// on the options and the seed. The sifter's limits apply to it afresh.
+    ///
+    /// ```
+    /// use groupsift::element::Element;
+    /// use groupsift::{Options, Sifter, WordOptions};
+    ///
+    /// let square = [vec![1, 2, 3, 0], vec![0, 3, 2, 1]].map(Element::permutation);
+    /// let generators = square.into_iter().collect::<Result<_, _>>()?;
+    /// let sifter = Sifter::new(Options::new().generators(generators))?;
+    /// let back = Element::permutation(vec![3, 0, 1, 2])?;
+    /// let word = sifter.speller(WordOptions::new()).spell(&back)?.expect("it is a member");
+    /// assert_eq!((&*word.to_string(), word.is_shortest()), ("a^-1", true));
+    /// # Ok::<(), groupsift::Error>(())
+    /// ```
+    pub fn speller(&self, options: WordOptions) -> Speller<'_> {
+        Speller {
+            sifter: self,
+            finder: self.finder(options),
+        }
+    }
+
+    pub(crate) fn finder(&self, WordOptions(wishes): WordOptions) -> Finder {
+        let (order, settings) = (&self.found.identity.order, &self.settings);
+        Finder::new(
+            self.group.parts(),
+            order,
+            wishes,
+            (settings.limits, settings.seed),
+        )
+    }
+
+    /// Returns a word for the member that `program` evaluates to.
+    pub(crate) fn spell(
+        &self,
+        finder: &Finder,
+        element: &Element,
+        program: &ProgramView,
+    ) -> Result<Word, Error> {
+        let restricted =
+            (self.group.support.as_ref()).and_then(|support| support.restrict(element));
+        let found = finder.find(restricted.as_ref().unwrap_or(element), program);
+        let (syllables, shortest) = found.map_err(Error::Limit)?;
+        Ok(Word {
+            syllables,
+            shortest,
+            generators: self.generators().len(),
+        })
+    }
+}
+
+impl Speller<'_> {
+    /// Returns a word that has been checked to evaluate to `element`, or `None` for no member.
+    ///
+    /// # Errors
+    /// An [`Error::Limit`] if the element is undecided, or if no word as asked for is within reach.
+    pub fn spell(&self, element: &Element) -> Result<Option<Word>, Error> {
+        match self.sifter.worker().sift(element, 0)? {
+            Answer::Member(program) => self.sifter.spell(&self.finder, element, program).map(Some),
+            Answer::NotMember => Ok(None),
+            Answer::Undecided => Err(Error::Limit("the element is undecided".into())),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! A matrix group as permutations of a few vectors, in which phases span several orbits.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::algebra::echelon::Echelon;
+use crate::algebra::space::{Space, Vector};
+use crate::element::Element;
+use crate::stabilisers::{Level, Point};
+
+/// The most vectors, and the most that are tried as their roots.
+const MOST_VECTORS: usize = 1200;
+const MOST_ROOTS: usize = 64;
+
+/// Orbits that span the space, so that the action on them is faithful.
+#[derive(Debug)]
+pub(super) struct Action {
+    space: Space,
+    vectors: IndexSet<Vector, FxBuildHasher>,
+}
+
+impl Action {
+    /// Tries the centres of reflections and transvections, the base of `levels`, and the basis.
+    pub(super) fn find(space: Space, generators: &[Element], levels: &[Level]) -> Option<Self> {
+        let change = |x: &Element| {
+            let changes = space.rows(x).into_iter().enumerate().map(|(index, row)| {
+                space.combine([1, space.field.negate(1)], &[row, space.unit(index)])
+            });
+            changes.into_iter().find(|row| *row != space.zero())
+        };
+        let base = levels.iter().filter_map(|level| match level.base() {
+            Point::Rows { rows, width, .. } => {
+                Some(space.vector(space.entries(&rows[..usize::from(*width)])))
+            }
+            Point::Number(_) => None,
+        });
+        let roots = (generators
+            .iter()
+            .filter_map(change)
+            .take(8)
+            .chain(base.take(8)))
+        .chain((0..space.dimension).map(|index| space.unit(index)));
+        let orbit = |root: Vector| {
+            let (mut orbit, mut next) = (IndexSet::<_, FxBuildHasher>::from_iter([root]), 0);
+            while let Some(vector) = orbit.get_index(next).cloned() {
+                orbit.extend(generators.iter().map(|x| space.apply(&vector, x)));
+                next += 1;
+                (orbit.len() <= MOST_VECTORS).then_some(())?;
+            }
+            Some(orbit)
+        };
+        let mut orbits: Vec<_> = roots.take(MOST_ROOTS).filter_map(orbit).collect();
+        orbits.sort_by_key(IndexSet::len);
+        let (mut span, mut vectors) = (Echelon::new(&space), IndexSet::default());
+        for orbit in orbits {
+            if orbit
+                .iter()
+                .filter(|&vector| span.insert(vector.clone()))
+                .count()
+                > 0
+            {
+                vectors.extend(orbit);
+            }
+        }
+        let is_faithful = span.rows.len() == space.dimension;
+        (is_faithful && vectors.len() <= MOST_VECTORS).then_some(Self { space, vectors })
+    }
+
+    /// Returns the permutation by which the member `x` acts.
+    pub(super) fn permutation(&self, x: &Element) -> Option<Element> {
+        let image =
+            |vector: &Vector| Some(self.vectors.get_index_of(&self.space.apply(vector, x))? as u32);
+        Element::permutation(self.vectors.iter().map(image).collect::<Option<_>>()?).ok()
+    }
+}

@@ -1,0 +1,149 @@
+//! The generators as letters, and the arithmetic of reduced words in them.
+
+use groupsift_core::Group;
+
+use crate::algebra::order::element_order;
+use crate::algebra::syllables::{Syllable, letters};
+use crate::element::{Ambient, Element};
+use crate::limits::Watch;
+
+/// A word with its value.
+#[derive(Clone, Debug)]
+pub(super) struct Move {
+    pub(super) word: Vec<Syllable>,
+    /// The number of letters.
+    pub(super) cost: u32,
+    pub(super) value: Element,
+}
+
+impl Move {
+    pub(super) fn new(word: Vec<Syllable>, value: Element) -> Self {
+        let cost = letters(&word).try_into().unwrap_or(u32::MAX);
+        Self { word, cost, value }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Alphabet {
+    pub(super) ambient: Ambient,
+    pub(super) generators: Vec<Element>,
+    /// The words of one letter, with different values other than 1.
+    pub(super) letters: Vec<Move>,
+    /// The inverse of each letter's value.
+    pub(super) undoers: Vec<Element>,
+    /// `None` for a generator whose order is beyond any exponent.
+    orders: Vec<Option<i32>>,
+    inverses: bool,
+}
+
+impl Alphabet {
+    /// Words have negative exponents only if `inverses` are allowed.
+    pub(super) fn new(
+        (ambient, generators): (&Ambient, &[Element]),
+        inverses: bool,
+        watch: &Watch,
+    ) -> Self {
+        let order = |x| i32::try_from(element_order(ambient, x, watch)?).ok();
+        let mut letters: Vec<Move> = Vec::new();
+        // A generator that is the inverse of another is written under its own name.
+        for exponent in [1, -1].into_iter().take(1 + usize::from(inverses)) {
+            for (x, generator) in generators.iter().zip(0..) {
+                let value = if exponent > 0 {
+                    x.clone()
+                } else {
+                    ambient.invert(x)
+                };
+                if !ambient.is_identity(x) && letters.iter().all(|other| other.value != value) {
+                    letters.push(Move::new(vec![(generator, exponent)], value));
+                }
+            }
+        }
+        Self {
+            ambient: ambient.clone(),
+            generators: generators.to_vec(),
+            undoers: letters.iter().map(|x| ambient.invert(&x.value)).collect(),
+            letters,
+            orders: generators.iter().map(order).collect(),
+            inverses,
+        }
+    }
+
+    /// Tells whether every word has an inverse.
+    pub(super) fn can_invert(&self) -> bool {
+        self.inverses || self.orders.iter().all(Option::is_some)
+    }
+
+    /// Tells whether `word` keeps to the signs that are allowed.
+    pub(super) fn allows(&self, word: &[Syllable]) -> bool {
+        self.inverses || word.iter().all(|&(_, exponent)| exponent > 0)
+    }
+
+    /// Multiplies the reduced `word` by `more`, and reduces exponents by the generators' orders.
+    pub(super) fn append(
+        &self,
+        word: &mut Vec<Syllable>,
+        more: impl IntoIterator<Item = Syllable>,
+    ) {
+        for (generator, exponent) in more {
+            let earlier = word
+                .pop_if(|last| last.0 == generator)
+                .map_or(0, |last| last.1);
+            let exponent = self.reduce(generator, i64::from(earlier) + i64::from(exponent));
+            word.extend((exponent != 0).then_some((generator, exponent)));
+        }
+    }
+
+    fn reduce(&self, generator: u16, exponent: i64) -> i32 {
+        let Some(order) = self.orders[usize::from(generator)].map(i64::from) else {
+            return exponent.clamp(-i64::from(i32::MAX), i32::MAX.into()) as i32;
+        };
+        match exponent.rem_euclid(order) {
+            rest if self.inverses && 2 * rest > order => (rest - order) as i32,
+            rest => rest as i32,
+        }
+    }
+
+    /// Multiplies the reduced `word` by the inverse of `other`.
+    pub(super) fn append_inverse(&self, word: &mut Vec<Syllable>, other: &[Syllable]) {
+        self.append(
+            word,
+            other
+                .iter()
+                .rev()
+                .map(|&(generator, exponent)| (generator, -exponent)),
+        );
+    }
+
+    /// Returns the letters that cancel where `y` follows `x`.
+    pub(super) fn overlap(&self, x: &[Syllable], y: &[Syllable]) -> u32 {
+        let mut saved = 0;
+        for (&(generator, left), &(other, right)) in x.iter().rev().zip(y) {
+            if generator != other {
+                break;
+            }
+            let joined = self.reduce(generator, i64::from(left) + i64::from(right));
+            saved +=
+                (left.unsigned_abs() + right.unsigned_abs()).saturating_sub(joined.unsigned_abs());
+            if joined != 0 {
+                break;
+            }
+        }
+        saved
+    }
+
+    pub(super) fn identity(&self) -> Move {
+        Move::new(Vec::new(), self.ambient.identity())
+    }
+
+    pub(super) fn product(&self, x: &Move, y: &Move) -> Move {
+        let mut word = x.word.clone();
+        self.append(&mut word, y.word.iter().copied());
+        Move::new(word, self.ambient.multiply(&x.value, &y.value))
+    }
+
+    pub(super) fn inverse(&self, x: &Move) -> Move {
+        let mut word = Vec::new();
+        self.append_inverse(&mut word, &x.word);
+        Move::new(word, self.ambient.invert(&x.value))
+    }
+}

@@ -1,0 +1,262 @@
+//! Short words in a large group: the tables of all the phases, and a beam search through them.
+
+use groupsift_core::{Group, GroupAction};
+use rand_core::SeedableRng;
+use rustc_hash::FxHashSet;
+
+use super::alphabet::{Alphabet, Move};
+use super::base::{order_points, short_moves};
+use super::cosets::Cosets;
+use super::phase::{Phase, Search};
+use super::sparse::{Classes, powers};
+use crate::algebra::random::{Dice, choose};
+use crate::algebra::syllables::Syllable;
+use crate::element::Element;
+use crate::error::Error;
+use crate::limits::Watch;
+use crate::stabilisers::{Point, Stabilisers};
+
+/// With the usual effort: the cosets in all tables together, and the steps for each of them.
+const COSETS: usize = 2_400_000;
+const STEPS_PER_COSET: usize = 24;
+
+/// With the usual effort and small elements: the short words that the base is chosen by, the moves
+/// of a phase, the meetings that are looked at in all phases, and the tries for one element.
+const SHORT: usize = 30_000;
+const MOVES: usize = 3000;
+const LOOKS: usize = 1_000_000;
+const TRIES: usize = 300_000;
+
+/// The steps for listing the conjugates of sparse permutations.
+const CONJUGATIONS: usize = 20_000_000;
+
+/// The moves that a try may begin with.
+const OPENINGS: usize = 100;
+
+/// The random elements of a stabiliser that are drawn from the moves of one earlier phase.
+const RESIDUES: usize = 64;
+
+/// Above this degree the chain chooses its own base.
+const ORDERED_DEGREE: usize = 1200;
+
+/// No move is longer.
+const LONGEST_MOVE: u32 = 50_000;
+
+#[derive(Debug)]
+pub(super) struct Phases {
+    phases: Vec<Phase>,
+    /// The tries in each phase, for one element.
+    tries: usize,
+}
+
+/// Sorts `pool` by cost, with no element twice and none beyond the first `most`.
+fn tidy(pool: &mut Vec<Move>, most: usize) {
+    pool.sort_by(|x, y| (x.cost, &x.word).cmp(&(y.cost, &y.word)));
+    let mut seen = FxHashSet::default();
+    pool.retain(|x| seen.len() < most && x.cost <= LONGEST_MOVE && seen.insert(x.value.clone()));
+}
+
+impl Phases {
+    pub(super) fn new(
+        alphabet: &Alphabet,
+        effort: usize,
+        seed: u64,
+        watch: &Watch,
+    ) -> Result<Self, Error> {
+        let ambient = &alphabet.ambient;
+        let (one, memory) = (ambient.identity(), watch.limits.memory);
+        let degree = one.images().map(<[_]>::len);
+        // Large elements get fewer of everything that costs a product.
+        let scaled = |count: usize| count.saturating_mul(effort) / one.bytes().div_ceil(400);
+        let held = |count: usize, share: usize| count.min(memory / share / (one.bytes() + 400));
+        let mut pool = short_moves(alphabet, held(scaled(SHORT), 8));
+        let base = match degree {
+            Some(degree @ ..=ORDERED_DEGREE) => order_points(alphabet, &pool, degree),
+            _ => Vec::new(),
+        };
+        pool.extend(powers(alphabet, &pool));
+        let base: Vec<_> = base.into_iter().map(Point::Number).collect();
+        let mut chain = Stabilisers::new(ambient, watch, &base, seed);
+        chain.generate(&alphabet.generators, |_| false)?;
+        chain.levels.retain(|level| level.len() > 1);
+
+        let all = COSETS.saturating_mul(effort).min(memory / 128);
+        let total = |runs: &Vec<Cosets>| runs.iter().map(|run| run.index).sum::<usize>();
+        let sizes = std::iter::successors(Some(all), |&most| (most > 1).then_some(most * 4 / 5));
+        let runs = (sizes.map(|most| Cosets::cut(&chain.levels, degree, most)))
+            .find(|runs| total(runs) <= all);
+        let runs = runs.ok_or_else(|| {
+            Error::Limit("the orbits are too long for tables of words; see --effort".into())
+        })?;
+        let mut fixed_by = vec![usize::MAX; degree.unwrap_or(0)];
+        for (phase, run) in runs.iter().enumerate() {
+            run.points().for_each(|point| fixed_by[point] = phase);
+        }
+        let mut classes = Classes::new(
+            fixed_by,
+            CONJUGATIONS.saturating_mul(effort).min(memory / 16),
+        );
+
+        let (count, mut levels) = (runs.len(), &mut chain.levels[..]);
+        let most = held(scaled(MOVES).max(200), 4 * count.max(4)).max(20);
+        let spare_steps = all.saturating_sub(total(&runs)) / count.max(1) / 4;
+        let mut table = Self {
+            phases: Vec::new(),
+            tries: scaled(TRIES) / count.max(1),
+        };
+        let dice = &mut Dice::seed_from_u64(seed);
+        for (index, run) in runs.into_iter().enumerate() {
+            watch.report(|| format!("finding short words: phase {} of {count}", index + 1))?;
+            let (own, later) = levels.split_at_mut(run.base.len());
+            let steps =
+                STEPS_PER_COSET * (run.index + spare_steps) / if degree.is_some() { 1 } else { 8 };
+            tidy(&mut pool, usize::MAX);
+            let mut moves = alphabet.letters.clone();
+            if index > 0 {
+                // The stabiliser's own moves may be far cheaper, but get nowhere alone.
+                let home = run.locate(ambient, &one);
+                let (inner, outer): (Vec<_>, Vec<_>) = pool
+                    .iter()
+                    .partition(|x| run.locate(ambient, &x.value) == home);
+                moves = (inner
+                    .into_iter()
+                    .take(most / 8)
+                    .chain(outer.into_iter().take(most / 2))
+                    .cloned())
+                .collect();
+                moves.extend(classes.moves(alphabet, index, &pool, most / 2));
+                moves.extend(
+                    moves
+                        .iter()
+                        .map(|x| alphabet.inverse(x))
+                        .collect::<Vec<_>>(),
+                );
+                tidy(&mut moves, 2 * most);
+            }
+            let mut search =
+                Search::new(alphabet, (run, &mut own[0]), scaled(LOOKS) / count + 1000);
+            search.explore(moves, steps, if later.is_empty() { 0 } else { 4 * most });
+            if !search.complete(table.residues(alphabet, dice)) {
+                return Err(Error::Limit(format!(
+                    "no words of up to {LONGEST_MOVE} letters were found for a stabiliser"
+                )));
+            }
+            let (phase, harvest) = search.finish(OPENINGS);
+            // What a move leaves in the stabiliser is often not much longer than the move.
+            let (inner, outer): (Vec<_>, Vec<_>) = pool
+                .into_iter()
+                .partition(|x| phase.find(ambient, &x.value) == Some(0));
+            let stripped = outer
+                .into_iter()
+                .take(most)
+                .filter_map(|x| phase.strip(alphabet, x));
+            pool = inner;
+            pool.extend(stripped.filter(|x| !ambient.is_identity(&x.value)));
+            pool.extend(harvest);
+            table.phases.push(phase);
+            // Harvested words may all lie in a proper subgroup, and these do not.
+            pool.extend(table.residues(alphabet, dice).take(20));
+            levels = later;
+        }
+        Ok(table)
+    }
+
+    /// Returns random elements of the stabiliser that the phases so far lead into: products of the
+    /// moves of earlier and earlier phases, divided by the words of their cosets.
+    fn residues<'a>(
+        &'a self,
+        alphabet: &'a Alphabet,
+        dice: &'a mut Dice,
+    ) -> impl Iterator<Item = Move> {
+        let rounds = self.phases.len().next_power_of_two().ilog2() as usize + 6;
+        (0..rounds * RESIDUES).filter_map(move |trial| {
+            let round = trial / RESIDUES;
+            let start = self.phases.len().saturating_sub(1 << round);
+            let moves = self
+                .phases
+                .get(start)
+                .map_or(&alphabet.letters, |phase| &phase.moves);
+            let mut x = alphabet.identity();
+            for _ in 0..(2 + trial % 8) * (1 + round * round / 2) {
+                x = alphabet.product(&x, choose(dice, moves));
+            }
+            let x = self.phases[start..]
+                .iter()
+                .try_fold(x, |x, phase| phase.strip(alphabet, x))?;
+            (x.cost <= LONGEST_MOVE && !alphabet.ambient.is_identity(&x.value)).then_some(x)
+        })
+    }
+
+    /// Returns a short word for the member `g`.
+    ///
+    /// Each line of the beam has `g` = rest · word. A try divides the rest by an opening and then by
+    /// the word of its coset, and is judged with a look into the next phase's table.
+    pub(super) fn word(&self, alphabet: &Alphabet, g: &Element) -> Option<Vec<Syllable>> {
+        let ambient = &alphabet.ambient;
+        let mut beam = vec![Move::new(Vec::new(), g.clone())];
+        let width = (self.tries / (2 * OPENINGS)).max(1);
+        for (index, phase) in self.phases.iter().enumerate() {
+            // An opening is a node or a move.
+            let share = (self.tries / beam.len()).max(2);
+            let moves = phase.moves.len().min(OPENINGS).min(share / 2);
+            let nodes = phase.nodes.len().min(share - moves);
+            let attempt = |line: &Move, opening: usize| {
+                let mut rest = line.value.clone();
+                let cost = match opening.checked_sub(nodes) {
+                    Some(by) => {
+                        ambient.multiply_by(&mut rest, &phase.undoers[by], None);
+                        phase.moves[by].cost
+                    }
+                    None => {
+                        phase.divide(ambient, &mut rest, opening as u32);
+                        phase.nodes[opening].cost
+                    }
+                };
+                let node = phase.find(ambient, &rest)?;
+                phase.divide(ambient, &mut rest, node);
+                Some((
+                    rest,
+                    node,
+                    u64::from(cost) + u64::from(phase.nodes[node as usize].cost),
+                ))
+            };
+            let ahead = |rest: &Element| match self.phases.get(index + 1) {
+                Some(next) => Some(next.nodes[next.find(ambient, rest)? as usize].cost),
+                None => Some(0),
+            };
+            let mut tries = Vec::new();
+            for (place, line) in beam.iter().enumerate() {
+                for opening in 0..nodes + moves {
+                    let (rest, _, cost) = attempt(line, opening)?;
+                    tries.push((
+                        u64::from(line.cost) + cost + u64::from(ahead(&rest)?),
+                        place,
+                        opening,
+                    ));
+                }
+            }
+            tries.sort_unstable();
+            // Cancellation is counted only for the best of them.
+            let mut next = Vec::new();
+            for &(_, place, opening) in tries.iter().take(4 * width) {
+                let (rest, node, _) = attempt(&beam[place], opening)?;
+                let mut word = phase.word(alphabet, node);
+                match opening.checked_sub(nodes) {
+                    Some(by) => alphabet.append(&mut word, phase.moves[by].word.iter().copied()),
+                    None => alphabet.append(&mut word, phase.word(alphabet, opening as u32)),
+                }
+                alphabet.append(&mut word, beam[place].word.iter().copied());
+                let line = Move::new(word, rest);
+                next.push((line.cost.saturating_add(ahead(&line.value)?), line));
+            }
+            next.sort_by_key(|&(score, _)| score);
+            let mut seen = FxHashSet::default();
+            let lines = next.into_iter().map(|(_, line)| line);
+            beam = lines
+                .filter(|line| seen.insert(line.value.clone()))
+                .take(width)
+                .collect();
+        }
+        beam.into_iter().next().map(|line| line.word)
+    }
+}

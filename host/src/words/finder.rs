@@ -1,0 +1,247 @@
+//! The list of ways to a word: the ball, the phases, and the sift's own program multiplied out.
+
+use std::sync::{Mutex, OnceLock};
+
+use groupsift_core::ProgramView;
+use num_bigint::BigUint;
+
+use super::action::Action;
+use super::alphabet::Alphabet;
+use super::ball::{Ball, Reach, STATE_BYTES};
+use super::beam::Phases;
+use super::probe::Probe;
+use crate::algebra::space::Space;
+use crate::algebra::syllables::{Syllable, evaluate, from_program, letters};
+use crate::element::{Ambient, Element};
+use crate::format::MAX_WORD_LETTERS;
+use crate::limits::Limits;
+use crate::stabilisers::{Point, Stabilisers};
+
+/// With the usual effort, a group of up to so many bits of order gets shortest words.
+const SHORTEST_BITS: u64 = 37;
+
+/// With the usual effort: the steps of a search that is meant to succeed, those of a look for a word
+/// of a few letters, and those for replacing subwords.
+const SEARCH: usize = 1 << 22;
+const LOOK: usize = 1 << 16;
+const REPLACEMENTS: usize = 1 << 19;
+
+/// Orbits of matrices that take more memory than this are too long for tables of words.
+const ORBIT_BYTES: usize = 1 << 26;
+
+/// What the user asks of the words.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wishes {
+    pub(crate) shortest: bool,
+    pub(crate) inverses: bool,
+    pub(crate) effort: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Finder {
+    alphabet: Alphabet,
+    wishes: Wishes,
+    limits: Limits,
+    seed: u64,
+    ball: Ball,
+    /// How far a search from an element goes, and the steps for replacing its subwords.
+    reach: Reach,
+    replacements: usize,
+    /// Large searches take turns, so that the memory does not grow with the threads.
+    turn: Mutex<()>,
+    /// They are made when the ball first fails, or else this says why there are none.
+    phases: OnceLock<Result<Tables, String>>,
+}
+
+/// The phases, which for matrices may be those of an action on vectors.
+#[derive(Debug)]
+struct Tables {
+    phases: Phases,
+    action: Option<(Action, Alphabet)>,
+}
+
+impl Tables {
+    fn word(&self, alphabet: &Alphabet, g: &Element) -> Option<Vec<Syllable>> {
+        match &self.action {
+            Some((action, own)) => self.phases.word(own, &action.permutation(g)?),
+            None => self.phases.word(alphabet, g),
+        }
+    }
+}
+
+impl Finder {
+    pub(crate) fn new(
+        group @ (ambient, generators): (&Ambient, &[Element]),
+        order: &BigUint,
+        wishes: Wishes,
+        (limits, seed): (Limits, u64),
+    ) -> Self {
+        let watch = &limits.start();
+        let alphabet = Alphabet::new(group, wishes.inverses, watch);
+        let probe = match Space::of(ambient) {
+            Some(space) => Probe::of_vectors(&space, &alphabet, order.bits()),
+            None => {
+                let degree = generators[0].images().map_or(0, <[_]>::len);
+                let mut chain = Stabilisers::new(ambient, watch, &[], seed);
+                // The base of a group that is anywhere near a giant is hardly shorter than the degree.
+                let has_base = order.bits() < 4 * degree as u64
+                    && chain.generate(generators, |_| false).is_ok();
+                let base = chain.levels.iter().filter_map(|level| match *level.base() {
+                    Point::Number(point) => Some(point),
+                    Point::Rows { .. } => None,
+                });
+                match has_base {
+                    true => Probe::of_points(base, degree),
+                    false => Probe::of_points(0..degree as u32, degree),
+                }
+            }
+        };
+        let (count, work) = (alphabet.letters.len(), probe.work(ambient));
+        let effort = |steps: usize| steps.saturating_mul(wishes.effort) / work;
+        // The ball gets a third of the memory, and so does a search.
+        let room = (limits.memory / 3 / (probe.start.len() + STATE_BYTES)).min(1 << 31);
+        let root = usize::try_from(order.sqrt()).unwrap_or(usize::MAX);
+        // Growth slows down towards the diameter, so the ball is well above the square root.
+        let wanted = root.saturating_mul(order.bits() as usize).max(count + 1);
+        let (ball, reach) = if wishes.shortest {
+            let steps = usize::MAX;
+            (
+                Reach {
+                    states: wanted.min(room),
+                    steps,
+                },
+                Reach {
+                    states: room,
+                    steps,
+                },
+            )
+        } else if order.bits() <= SHORTEST_BITS + 2 * u64::from(wishes.effort.ilog2()) {
+            let steps = effort(SEARCH);
+            (
+                Reach {
+                    states: wanted.min(room),
+                    steps: 4 * steps,
+                },
+                Reach {
+                    states: room,
+                    steps,
+                },
+            )
+        } else {
+            // Two whole layers on each side find every word of four letters.
+            let steps = effort(LOOK).max((count * count + 2 * count).min(effort(SEARCH)));
+            (
+                Reach {
+                    states: room,
+                    steps: steps.max(effort(16 * LOOK)),
+                },
+                Reach {
+                    states: room,
+                    steps,
+                },
+            )
+        };
+        Self {
+            ball: Ball::new(probe, &alphabet, ball),
+            replacements: effort(REPLACEMENTS),
+            turn: Mutex::new(()),
+            phases: OnceLock::new(),
+            alphabet,
+            wishes,
+            limits,
+            seed,
+            reach,
+        }
+    }
+
+    /// Returns a word for `g` and whether it is proved shortest, or else why there is none.
+    /// `program` evaluates to `g`.
+    pub(crate) fn find(
+        &self,
+        g: &Element,
+        program: &ProgramView,
+    ) -> Result<(Vec<Syllable>, bool), String> {
+        let alphabet = &self.alphabet;
+        let checked = |given: Vec<Syllable>| {
+            let mut word = Vec::new();
+            alphabet.append(&mut word, given);
+            let value = evaluate(&alphabet.ambient, &alphabet.generators, &word);
+            (alphabet.allows(&word) && value == *g).then_some(word)
+        };
+        if let Some(word) = self.search(g).and_then(checked) {
+            return Ok((word, true));
+        } else if self.wishes.shortest {
+            return Err("no word was proved shortest within the memory limit; see --memory-limit, or leave out --shortest".into());
+        }
+        let phases = self.phases.get_or_init(|| self.tabulate());
+        let by_phases = phases
+            .as_ref()
+            .ok()
+            .and_then(|phases| phases.word(alphabet, g));
+        let words = [by_phases, from_program(program, MAX_WORD_LETTERS)];
+        let best =
+            (words.into_iter().flatten().filter_map(checked)).min_by_key(|word| letters(word));
+        let word = best.ok_or_else(|| {
+            let reason = phases
+                .as_ref()
+                .err()
+                .map_or("the tables missed it", String::as_str);
+            format!("a word is out of reach: {reason}")
+        })?;
+        let shorter = self.ball.shorten(alphabet, &word, self.replacements);
+        Ok((shorter.and_then(checked).unwrap_or(word), false))
+    }
+
+    fn search(&self, g: &Element) -> Option<Vec<Syllable>> {
+        let steps = self.reach.steps.min(self.reach.states / 16);
+        let found = self.ball.shortest(
+            &self.alphabet,
+            g,
+            Reach {
+                steps,
+                ..self.reach
+            },
+        );
+        if found.is_some() || steps == self.reach.steps {
+            return found;
+        }
+        let _turn = self.turn.lock();
+        self.ball.shortest(&self.alphabet, g, self.reach)
+    }
+
+    fn tabulate(&self) -> Result<Tables, String> {
+        let (alphabet, effort, watch) = (&self.alphabet, self.wishes.effort, &self.limits.start());
+        if !alphabet.can_invert() {
+            return Err("a generator's order is too large to do without its inverse".into());
+        }
+        let mut action = None;
+        if let Some(space) = Space::of(&alphabet.ambient) {
+            let memory = self.limits.memory.min(ORBIT_BYTES.saturating_mul(effort));
+            let sparing = &Limits {
+                memory,
+                ..self.limits
+            }
+            .start();
+            let mut chain = Stabilisers::new(&alphabet.ambient, sparing, &[], self.seed);
+            if chain.generate(&alphabet.generators, |_| false).is_err() {
+                return Err(
+                    "no orbits were found that are short enough for tables of words; see --effort"
+                        .into(),
+                );
+            }
+            action = Action::find(space, &alphabet.generators, &chain.levels).and_then(|action| {
+                let images = alphabet.generators.iter().map(|x| action.permutation(x));
+                let images: Vec<_> = images.collect::<Option<_>>()?;
+                let ambient = Ambient::new(images[0].shape()).ok()?;
+                Some((
+                    action,
+                    Alphabet::new((&ambient, &images), self.wishes.inverses, watch),
+                ))
+            });
+        }
+        let own = action.as_ref().map_or(alphabet, |(_, own)| own);
+        let phases =
+            Phases::new(own, effort, self.seed, watch).map_err(|error| error.to_string())?;
+        Ok(Tables { phases, action })
+    }
+}

@@ -1,0 +1,119 @@
+//! A few points or vectors whose images stand for an element, in far fewer bytes.
+
+use groupsift_core::Group;
+use rand_core::SeedableRng;
+
+use super::alphabet::Alphabet;
+use crate::algebra::echelon::Echelon;
+use crate::algebra::random::{Dice, below};
+use crate::algebra::space::Space;
+use crate::element::{Ambient, Element, Shape};
+
+/// Equal elements have equal images. The converse may fail, which makes no word wrong and no proof
+/// of shortness false: distances can only shrink, and each word is evaluated.
+#[derive(Debug)]
+pub(super) struct Probe {
+    /// The images under the identity.
+    pub(super) start: Vec<u8>,
+    /// The bytes of one point or vector.
+    width: usize,
+}
+
+impl Probe {
+    pub(super) fn of_points(points: impl Iterator<Item = u32>, degree: usize) -> Self {
+        let width = [1, 2]
+            .into_iter()
+            .find(|bytes| degree <= 1 << (8 * bytes))
+            .unwrap_or(4);
+        let bytes = points.flat_map(|point| point.to_le_bytes().into_iter().take(width));
+        Self {
+            start: bytes.collect(),
+            width,
+        }
+    }
+
+    /// Takes a basis, or fewer random vectors if only the identity is likely to fix them all in a
+    /// group whose order has so many `bits`.
+    pub(super) fn of_vectors(space: &Space, alphabet: &Alphabet, bits: u64) -> Self {
+        let (d, q) = (space.dimension, usize::from(space.field.order()));
+        // Elements of prime order fix the most, and small powers of short words often are such.
+        let ambient = &space.ambient;
+        let (dice, mut x, mut moved) = (&mut Dice::seed_from_u64(0), ambient.identity(), d);
+        for _ in 0..if d > 16 && bits < 64 { 40 } else { 0 } {
+            let generators = &alphabet.generators;
+            x = ambient.multiply(&x, &generators[below(dice, generators.len())]);
+            let powers = std::iter::successors(Some(x.clone()), |y| Some(ambient.multiply(y, &x)));
+            let powers: Vec<_> = powers
+                .take(60)
+                .take_while(|y| !ambient.is_identity(y))
+                .collect();
+            let half = powers
+                .get(powers.len() / 2)
+                .into_iter()
+                .chain(generators.first());
+            moved = half
+                .map(|y| rank_of_change(space, y))
+                .filter(|&rank| rank > 0)
+                .fold(moved, usize::min);
+        }
+        let count = ((bits + 24) as f64 / (moved as f64 * (q as f64).log2())).ceil() as usize;
+        let vectors: Vec<_> = match d > 16 && bits < 64 && count + 1 < d {
+            true => (0..=count)
+                .map(|_| space.vector((0..d).map(|_| below(dice, q) as u8)))
+                .collect(),
+            false => (0..d).map(|index| space.unit(index)).collect(),
+        };
+        Self {
+            width: vectors[0].len(),
+            start: vectors.concat(),
+        }
+    }
+
+    /// Writes the images of `state` under `x`.
+    #[inline]
+    pub(super) fn apply(&self, ambient: &Ambient, state: &[u8], x: &Element, image: &mut [u8]) {
+        match (x.images(), self.width) {
+            (Some(x), 1) => points::<1>(state, x, image),
+            (Some(x), 2) => points::<2>(state, x, image),
+            (Some(x), _) => points::<4>(state, x, image),
+            (None, width) => {
+                let pairs = state.chunks_exact(width).zip(image.chunks_exact_mut(width));
+                pairs.for_each(|(vector, image)| ambient.apply(vector, x, image));
+            }
+        }
+    }
+
+    /// Returns about how many times longer than on a short base one [`apply`](Self::apply) takes.
+    pub(super) fn work(&self, ambient: &Ambient) -> usize {
+        1 + match ambient.shape() {
+            Shape::Matrix { dimension, .. } => {
+                self.start.len() / self.width * dimension * self.width.div_ceil(16) / 200
+            }
+            _ => self.start.len() / 100,
+        }
+    }
+}
+
+#[inline]
+fn points<const WIDTH: usize>(state: &[u8], x: &[u32], image: &mut [u8]) {
+    let pairs = state
+        .as_chunks::<WIDTH>()
+        .0
+        .iter()
+        .zip(image.as_chunks_mut::<WIDTH>().0);
+    for (point, image) in pairs {
+        let mut bytes = [0; 4];
+        bytes[..WIDTH].copy_from_slice(point);
+        image.copy_from_slice(&x[u32::from_le_bytes(bytes) as usize].to_le_bytes()[..WIDTH]);
+    }
+}
+
+/// Returns the rank of `x` − 1.
+fn rank_of_change(space: &Space, x: &Element) -> usize {
+    let mut span = Echelon::new(space);
+    for (index, mut row) in space.rows(x).into_iter().enumerate() {
+        space.add(&mut row, space.field.negate(1), &space.unit(index));
+        span.insert(row);
+    }
+    span.rows.len()
+}

@@ -1,0 +1,185 @@
+//! Permutations that move few points. Their conjugates by short words are the short moves of the
+//! deep stabilisers, which products of earlier moves would reach only at great length.
+
+use indexmap::IndexMap;
+use num_integer::Integer;
+use rustc_hash::FxBuildHasher;
+
+use super::alphabet::{Alphabet, Move};
+use super::base::moved;
+use crate::algebra::points::cycles;
+use crate::algebra::power::power;
+use crate::element::Element;
+
+/// The most points that a sparse permutation moves.
+const MOST_POINTS: usize = 16;
+
+/// The most letters in a power that is worth a look.
+const LONGEST_POWER: usize = 3000;
+
+/// The points that a permutation moves, ascending, each with its image.
+type Pairs = Vec<(u32, u32)>;
+
+fn pairs(x: &Move) -> Pairs {
+    let images = x.value.images().unwrap_or_default();
+    moved(x)
+        .map(|point| (point as u32, images[point]))
+        .collect()
+}
+
+/// Returns the cheapest power of one of the `short` moves for each number of points moved.
+pub(super) fn powers(alphabet: &Alphabet, short: &[Move]) -> Vec<Move> {
+    let mut best = IndexMap::<_, (usize, &Move, usize), FxBuildHasher>::default();
+    for x in short {
+        let lengths: Vec<_> = cycles(&x.value)
+            .into_iter()
+            .map(|(_, length)| length)
+            .collect();
+        // Each exponent kills all the cycles but those of some one length.
+        let mut kinds = lengths.clone();
+        kinds.sort_unstable();
+        kinds.dedup();
+        for &spared in &kinds {
+            let mut others = kinds.iter().filter(|&&length| length != spared);
+            let exponent = others.try_fold(1, |lcm, length| {
+                Some(length.lcm(&lcm)).filter(|&lcm| lcm <= LONGEST_POWER)
+            });
+            let Some(exponent) = exponent.filter(|exponent| exponent % spared != 0) else {
+                continue;
+            };
+            let support = spared * lengths.iter().filter(|&&length| length == spared).count();
+            let own = (exponent * x.cost as usize, x, exponent);
+            let entry = best.entry((support, spared)).or_insert(own);
+            *entry = if own.0 < entry.0 { own } else { *entry };
+        }
+    }
+    let raise = |(_, x, exponent): (usize, &Move, usize)| {
+        let mut word = Vec::new();
+        (0..exponent).for_each(|_| alphabet.append(&mut word, x.word.iter().copied()));
+        Move::new(word, power(&alphabet.ambient, &x.value, exponent as i128))
+    };
+    best.into_values()
+        .filter(|&(cost, ..)| cost <= LONGEST_POWER)
+        .map(raise)
+        .collect()
+}
+
+/// The nearest conjugates of one permutation.
+struct Class {
+    seed: Move,
+    /// Each with the one that it is a conjugate of, and the letter.
+    members: IndexMap<Pairs, (u32, u16), FxBuildHasher>,
+}
+
+impl Class {
+    fn new(alphabet: &Alphabet, seed: Move, steps: usize) -> Self {
+        let mut members = IndexMap::<_, _, FxBuildHasher>::from_iter([(pairs(&seed), (0, 0))]);
+        let (mut next, mut image) = (0, Pairs::new());
+        let most = steps / moved(&seed).count() / alphabet.letters.len();
+        while next < members.len().min(most) {
+            for (letter, number) in alphabet.letters.iter().zip(0..) {
+                let x = letter.value.images().unwrap_or_default();
+                let own = members
+                    .get_index(next)
+                    .into_iter()
+                    .flat_map(|(pairs, _)| pairs);
+                image.clear();
+                image.extend(own.map(|&(point, image)| (x[point as usize], x[image as usize])));
+                image.sort_unstable();
+                if !members.contains_key(&image) {
+                    members.insert(image.clone(), (next as u32, number));
+                }
+            }
+            next += 1;
+        }
+        Self { seed, members }
+    }
+
+    fn member(&self, alphabet: &Alphabet, number: usize, pairs: &Pairs) -> Option<Move> {
+        let numbers = std::iter::successors(Some(number), |&x| Some(self.members[x].0 as usize));
+        let letters = numbers
+            .take_while(|&x| x > 0)
+            .map(|x| usize::from(self.members[x].1));
+        let mut by: Vec<_> = letters
+            .map(|letter| alphabet.letters[letter].word[0])
+            .collect();
+        by.reverse();
+        let mut word = Vec::new();
+        alphabet.append_inverse(&mut word, &by);
+        alphabet.append(&mut word, self.seed.word.iter().copied().chain(by));
+        let mut images: Vec<_> = (0..self.seed.value.images()?.len() as u32).collect();
+        pairs
+            .iter()
+            .for_each(|&(point, image)| images[point as usize] = image);
+        Some(Move::new(word, Element::permutation(images).ok()?))
+    }
+}
+
+/// The classes that have been listed so far.
+pub(super) struct Classes {
+    classes: Vec<Class>,
+    /// For each point, the phase that fixes it, if one does.
+    phases: Vec<usize>,
+    /// The steps that are left for listing, and the most for one class.
+    steps: usize,
+    share: usize,
+}
+
+impl Classes {
+    pub(super) fn new(phases: Vec<usize>, steps: usize) -> Self {
+        Self {
+            classes: Vec::new(),
+            phases,
+            steps,
+            share: steps / 8,
+        }
+    }
+
+    fn phase_of(&self, points: impl Iterator<Item = usize>) -> Option<usize> {
+        points.map(|point| self.phases[point]).min()
+    }
+
+    /// Lists the classes of the sparsest moves of this `phase` in `pool`, which is sorted by cost.
+    /// Returns up to `count` of the cheapest members of each class that belong to the phase.
+    pub(super) fn moves(
+        &mut self,
+        alphabet: &Alphabet,
+        phase: usize,
+        pool: &[Move],
+        count: usize,
+    ) -> Vec<Move> {
+        let (mut fewest, mut front) = (MOST_POINTS + 1, Vec::new());
+        for x in pool
+            .iter()
+            .filter(|x| self.phase_of(moved(x)) == Some(phase))
+        {
+            if moved(x).count() < fewest {
+                fewest = moved(x).count();
+                front.push(x);
+            }
+        }
+        for &seed in front.iter().rev().take(3) {
+            let own = pairs(seed);
+            let is_known =
+                |class: &Class| class.members.contains_key(&own) && class.seed.cost <= seed.cost;
+            if self.steps > 0 && !self.classes.iter().any(is_known) {
+                let class = Class::new(alphabet, seed.clone(), self.share);
+                let spent =
+                    (class.members.len() * own.len() * alphabet.letters.len()).min(self.share);
+                self.steps = self.steps.saturating_sub(spent);
+                self.classes.push(class);
+            }
+        }
+        let mut moves = Vec::new();
+        for class in &self.classes {
+            let belongs = |(_, pairs): &(usize, &Pairs)| {
+                self.phase_of(pairs.iter().map(|&(point, _)| point as usize)) == Some(phase)
+            };
+            let members = class.members.keys().enumerate().filter(belongs).take(count);
+            moves.extend(
+                members.filter_map(|(number, pairs)| class.member(alphabet, number, pairs)),
+            );
+        }
+        moves
+    }
+}
