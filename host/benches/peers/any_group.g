@@ -2,6 +2,8 @@
 # Its files g1, g2, ... hold the generators, and x1, x2, ... some members.
 LoadPackage("atlasrep", false);
 LoadPackage("recog", false);
+SetInfoLevel(InfoRecog, 0);
+SetPrintFormattingStatus("*stdout*", false);
 
 ReadElements := function(prefix)
   local folder, elements, file, x;

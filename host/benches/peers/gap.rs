@@ -103,9 +103,9 @@ pub fn answer(command: &mut Command, time_out: Duration) -> Result<Option<Vec<f6
         .spawn()?;
     let lines = BufReader::new(child.stdout.take().ok_or("no pipe from GAP")?).lines();
     let mut lines = lines.map_while(std::io::Result::ok);
-    let ready = lines.any(|line| line == "ready");
+    let ready = lines.any(|line| line.trim() == "ready");
     let (sender, receiver) = mpsc::channel();
-    let figures = |line: String| Some(line.strip_prefix("figures ")?.to_owned());
+    let figures = |line: String| Some(line.trim().strip_prefix("figures ")?.to_owned());
     std::thread::spawn(move || sender.send(lines.find_map(figures)));
     let figures = receiver.recv_timeout(time_out).ok().flatten();
     child.kill()?;
