@@ -133,6 +133,15 @@ impl Space {
         rows.map(|row| self.vector(row.iter().copied())).collect()
     }
 
+    /// Returns the rows of `x` − 1.
+    pub(crate) fn changes(&self, x: &Element) -> Vec<Vector> {
+        let mut rows = self.rows(x);
+        for (index, row) in rows.iter_mut().enumerate() {
+            self.add(row, self.field.negate(1), &self.unit(index));
+        }
+        rows
+    }
+
     /// Returns the matrix with `entry(row, column)` in each place.
     pub(crate) fn tabulate(&self, entry: impl Fn(usize, usize) -> u8) -> Element {
         let (n, mut entries) = (self.dimension, Vec::with_capacity(self.dimension.pow(2)));

@@ -106,6 +106,15 @@ impl Point {
         }
     }
 
+    /// Returns the point of a permutation, if this is one.
+    #[inline]
+    pub(crate) fn number(&self) -> Option<u32> {
+        match *self {
+            Self::Number(point) => Some(point),
+            Self::Rows { .. } => None,
+        }
+    }
+
     pub(super) fn rows(&self) -> &[u8] {
         match self {
             Self::Number(_) => &[],

@@ -121,10 +121,9 @@ impl Test<'_, '_> {
             }
             let stabiliser = self.stabiliser(&cosets, orbit)?;
             if !stabiliser.is_empty() {
-                let [u, undo] = [0, 1].map(|side| {
-                    let way = transversal(&self.chain.levels[index], (&cosets, &undone), orbit[0]);
-                    product(self.group, &way[side])
-                });
+                let [u, undo] =
+                    transversal(&self.chain.levels[index], (&cosets, &undone), orbit[0])
+                        .map(|factors| product(self.group, &factors));
                 (stabiliser.iter()).try_for_each(|x| self.must_sift(&[&u, x, &undo]))?;
             }
             for (origin, subgroup) in &mut wanted {

@@ -10,7 +10,6 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::level::Level;
-use super::point::Point;
 use crate::algebra::points::orbits;
 use crate::algebra::word::Traced;
 use crate::element::Element;
@@ -26,10 +25,7 @@ impl Witnesses {
         let images: Vec<_> = images.collect::<Option<_>>()?;
         let (own, lower) = images.split_at(levels[0].generators.len());
         let most = own.first()?.len() / 8;
-        let base = levels.iter().map(|level| match *level.base() {
-            Point::Number(point) => Some(point),
-            Point::Rows { .. } => None,
-        });
+        let base = levels.iter().map(|level| level.base().number());
         let base: Vec<_> = base.collect::<Option<_>>()?;
         let mut found: IndexSet<_, FxBuildHasher> = base.iter().copied().collect();
         // A forged file may repeat a base point.

@@ -22,11 +22,11 @@ pub(super) struct Action {
 impl Action {
     /// Tries the centres of reflections and transvections, the base of `levels`, and the basis.
     pub(super) fn find(space: Space, generators: &[Element], levels: &[Level]) -> Option<Self> {
-        let change = |x: &Element| {
-            let changes = space.rows(x).into_iter().enumerate().map(|(index, row)| {
-                space.combine([1, space.field.negate(1)], &[row, space.unit(index)])
-            });
-            changes.into_iter().find(|row| *row != space.zero())
+        let change = |x| {
+            space
+                .changes(x)
+                .into_iter()
+                .find(|row| *row != space.zero())
         };
         let base = levels.iter().filter_map(|level| match level.base() {
             Point::Rows { rows, width, .. } => {

@@ -43,10 +43,8 @@ impl Cosets {
 
     /// Returns the points of a permutation that the phase fixes.
     pub(super) fn points(&self) -> impl Iterator<Item = usize> {
-        self.base.iter().filter_map(|point| match *point {
-            Point::Number(point) => Some(point as usize),
-            Point::Rows { .. } => None,
-        })
+        let points = self.base.iter().filter_map(Point::number);
+        points.map(|point| point as usize)
     }
 
     /// Returns the key of the coset of `x`.

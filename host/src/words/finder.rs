@@ -15,7 +15,7 @@ use crate::algebra::syllables::{Syllable, evaluate, from_program, letters};
 use crate::element::{Ambient, Element};
 use crate::format::MAX_WORD_LETTERS;
 use crate::limits::Limits;
-use crate::stabilisers::{Point, Stabilisers};
+use crate::stabilisers::Stabilisers;
 
 /// With the usual effort, a group of up to so many bits of order gets shortest words.
 const SHORTEST_BITS: u64 = 37;
@@ -86,10 +86,7 @@ impl Finder {
                 // The base of a group that is anywhere near a giant is hardly shorter than the degree.
                 let has_base = order.bits() < 4 * degree as u64
                     && chain.generate(generators, |_| false).is_ok();
-                let base = chain.levels.iter().filter_map(|level| match *level.base() {
-                    Point::Number(point) => Some(point),
-                    Point::Rows { .. } => None,
-                });
+                let base = chain.levels.iter().filter_map(|x| x.base().number());
                 match has_base {
                     true => Probe::of_points(base, degree),
                     false => Probe::of_points(0..degree as u32, degree),

@@ -111,8 +111,7 @@ fn points<const WIDTH: usize>(state: &[u8], x: &[u32], image: &mut [u8]) {
 /// Returns the rank of `x` − 1.
 fn rank_of_change(space: &Space, x: &Element) -> usize {
     let mut span = Echelon::new(space);
-    for (index, mut row) in space.rows(x).into_iter().enumerate() {
-        space.add(&mut row, space.field.negate(1), &space.unit(index));
+    for row in space.changes(x) {
         span.insert(row);
     }
     span.rows.len()

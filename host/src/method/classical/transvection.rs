@@ -31,9 +31,8 @@ pub(super) struct Transvection {
 impl Transvection {
     /// Returns `x` if it is a transvection.
     fn of(space: &Space, x: &Traced<Element>) -> Option<Self> {
-        let (mut span, mut rows) = (Echelon::new(space), space.rows(&x.value));
-        for (index, row) in rows.iter_mut().enumerate() {
-            space.add(row, space.field.negate(1), &space.unit(index));
+        let (mut span, rows) = (Echelon::new(space), space.changes(&x.value));
+        for row in &rows {
             if span.insert(row.clone()) && span.rows.len() > 1 {
                 return None;
             }
