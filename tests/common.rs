@@ -16,6 +16,9 @@ pub const TOOL: &str = env!("CARGO_BIN_EXE_groupsift");
 /// GAP's generators of M11, which are not standard.
 pub const M11: &str = "[ (1,2,3,4,5,6,7,8,9,10,11), (3,7,11,8)(4,10,5,6) ]\n";
 
+/// The groups whose `fast` chains begin with a reduction.
+pub const REDUCED: [&str; 9] = ["Ru", "O'N", "HN", "Ly", "Th", "Fi23", "Co1", "J4", "Fi24'"];
+
 /// Returns a path under the reference material.
 pub fn shared(path: &str) -> PathBuf {
     format!("{ROOT}/../shared/{path}").into()

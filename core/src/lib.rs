@@ -10,6 +10,8 @@
 //! 3. Call [`Prepared::sift`] for each element, or [`Prepared::sift_stabilisers`] if the chain is
 //!    a stabiliser chain.
 //!
+//! `groupsift chain emit` writes all three as one source file, with the elements in flash.
+//!
 //! The caller provides all memory. Running out of it is an [`Error`], never a panic.
 //!
 //! Three modules serve the `groupsift` crate and the firmware, and may change in any release:

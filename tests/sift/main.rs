@@ -2,6 +2,9 @@
 
 #[path = "../common.rs"]
 mod common;
+#[path = "../elements/naive.rs"]
+#[allow(dead_code)] // The tests of the elements use the rest.
+mod naive;
 
 mod against_gap;
 mod any_group;
@@ -16,6 +19,7 @@ mod paper;
 mod programs;
 mod recognition;
 mod shortcuts;
+mod sporadic;
 mod stabiliser_chains;
 mod support;
 mod words;

@@ -101,7 +101,7 @@ fn the_fast_chains_of_the_atlas_groups_meet_their_targets() {
 }
 
 #[test]
-fn every_fast_chain_but_lys_is_deterministic() {
+fn every_fast_chain_but_the_reductions_is_deterministic() {
     let chains = groupsift("chain list --format json", &[], "")
         .succeeded()
         .json();
@@ -109,10 +109,13 @@ fn every_fast_chain_but_lys_is_deterministic() {
         .iter()
         .filter(|chain| chain["chain"] == "fast")
         .collect();
-    assert_eq!((chains.len(), fast.len()), (21, 12));
+    assert_eq!((chains.len(), fast.len()), (34, 25));
     for chain in fast {
         assert_eq!(chain["default"], true);
-        assert_eq!(chain["deterministic"], chain["group"] != "Ly");
+        assert_eq!(
+            chain["deterministic"],
+            !REDUCED.iter().any(|x| chain["group"] == *x)
+        );
     }
 }
 

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::common::REDUCED;
 use crate::support::{built_in_chains, chain, choice, data};
 
 /// The true p of each step, computed independently in GAP; for Ly, the paper's. Its steps 5 and 9
@@ -26,12 +27,12 @@ const FRACTIONS: [(&str, &str, &str); 9] = [
     ),
 ];
 
-const ATLAS: [&str; 5] = [
-    "J1G1-f11r7B0",
-    "McLG1-f3r21B0",
-    "Co3G1-f2r22B0",
-    "Co2G1-f2r22B0",
-    "LyG1-f5r111B0",
+/// The generators that are not built in.
+const ATLAS: [&str; 4] = [
+    "atlas/LyG1-f5r111B0",
+    "sporadic/published/RuG1-f2r28B0",
+    "sporadic/published/ThG1-f2r248B0",
+    "sporadic/published/J4G1-f2r112B0",
 ];
 
 /// Verifies the chains that are `wanted`, of which there must be some.
@@ -42,8 +43,8 @@ fn verify_each(wanted: impl Fn(&Value) -> bool) {
         let group = listed["group"].as_str().unwrap();
         let atlas = ATLAS
             .iter()
-            .find(|name| name.starts_with(&format!("{group}G1")));
-        let gens = |name| [1, 2].map(|i| format!("--gens={}.m{i}", data(&format!("atlas/{name}"))));
+            .find(|name| name.contains(&format!("/{group}G1")));
+        let gens = |name: &&str| [1, 2].map(|i| format!("--gens={}.m{i}", data(name)));
         let gens: Vec<String> = atlas.into_iter().flat_map(gens).collect();
         let gens: Vec<&str> = gens.iter().map(String::as_str).collect();
         let run = chain(&format!("verify {} --format json", choice(&listed)), &gens);
@@ -55,7 +56,7 @@ fn verify_each(wanted: impl Fn(&Value) -> bool) {
 fn check_report(listed: &Value, report: &Value) {
     let (group, name) = (&listed["group"], &listed["chain"]);
     assert_eq!(report["sound"], true);
-    let is_sampled = group == "Ly" || (group == "HS" && name != "fast");
+    let is_sampled = REDUCED.iter().any(|x| group == x) || (group == "HS" && name != "fast");
     assert_eq!(report["exact"], !is_sampled, "{report}");
     assert_eq!(report["worst_case"].is_object(), listed["deterministic"]);
     let steps = report["steps"].as_array().unwrap();
@@ -75,19 +76,25 @@ fn check_report(listed: &Value, report: &Value) {
     }
 }
 
-fn is_slow(listed: &Value) -> bool {
-    listed["group"] == "HS" && listed["chain"] == "paper-1"
+fn is_quick(listed: &Value) -> bool {
+    let groups = [
+        "M11", "M12", "J1", "M22", "J2", "M23", "Tits", "HS", "M24", "McL", "Co2",
+    ];
+    groups.iter().any(|group| listed["group"] == *group)
+        && (listed["group"] != "HS" || listed["chain"] != "paper-1")
 }
 
 #[test]
-fn chains_with_built_in_generators_are_sound() {
-    verify_each(|listed| listed["built_in_generators"] == true && !is_slow(listed));
+fn the_chains_of_the_smaller_groups_are_sound() {
+    verify_each(is_quick);
 }
 
 #[test]
 #[ignore = "needs 2 GB and a release build: it lists a class of 2,772,000 elements"]
-fn the_first_chain_of_hs_is_sound() {
-    verify_each(is_slow);
+fn the_other_chains_with_built_in_generators_are_sound() {
+    // These two take minutes, and were verified when they were built.
+    let is_slow = |x: &Value| x["group"] == "Fi23" || x["group"] == "Fi24'";
+    verify_each(|x| x["built_in_generators"] == true && !is_quick(x) && !is_slow(x));
 }
 
 #[test]

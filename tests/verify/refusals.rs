@@ -1,14 +1,14 @@
 //! Unsound chains end with status 1, and bad input with status 2.
 
 use groupsift::ChainFile;
-use groupsift::groupsift_core::chain::layout::{Body, Fraction, MAGIC, VERSION, checksum};
+use groupsift::groupsift_core::chain::layout::{Body, Fraction, MAGIC, VERSION_1, checksum};
 use tempfile::NamedTempFile;
 
 use crate::support::{Run, chain};
 
 /// Runs `line` on a file that holds `body`, with a right checksum.
 pub fn on_file(line: &str, body: Body<'_>) -> Run {
-    let mut bytes = postcard::to_allocvec(&(MAGIC, VERSION, body)).unwrap();
+    let mut bytes = postcard::to_allocvec(&(MAGIC, VERSION_1, body)).unwrap();
     bytes.extend(checksum(&bytes));
     let file = NamedTempFile::new().unwrap();
     std::fs::write(&file, bytes).unwrap();

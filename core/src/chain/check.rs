@@ -36,7 +36,7 @@ pub(super) fn is_well_formed(body: &Body<'_>) -> bool {
 fn steps_are_well_formed(body: &Body<'_>) -> bool {
     let mut steps = body.steps();
     let (mut count, mut randomised, mut furthest_jump) = (0, 0, 0);
-    let mut previous: Option<Step> = None;
+    let (mut previous, mut is_reduced) = (None::<Step>, false);
     for step in &mut steps {
         let mut in_store = true;
         step.map(|span| in_store &= span.range().end <= usize::from(body.stored));
@@ -49,6 +49,7 @@ fn steps_are_well_formed(body: &Body<'_>) -> bool {
             }
             furthest_jump = furthest_jump.max(usize::from(branch.to));
         }
+        is_reduced |= matches!(step.search, Search::Restart(_));
         count += 1;
         randomised += usize::from(step.is_randomised());
         previous = Some(step);
@@ -60,7 +61,7 @@ fn steps_are_well_formed(body: &Body<'_>) -> bool {
     steps.rest.is_empty()
         && ends_in_equality
         && furthest_jump < count
-        && randomised <= MAX_RANDOMISED
+        && randomised <= if is_reduced { 1 } else { MAX_RANDOMISED }
 }
 
 /// A chain with orbits has only trees, and at the end a comparison. Any other chain has no tree.
@@ -84,6 +85,9 @@ fn fits(step: &Step, previous: Option<&Step>) -> bool {
         Search::CosetReps(tries) => tries.len > 0 && !(by_orders && len(*tries) > MAX_SHUFFLED),
         Search::Cover(pairs) => pairs.len.is_multiple_of(2) && !by_orders,
         Search::Tree(_) => true,
+        Search::Restart(tries) => {
+            (1..=256).contains(&tries.len) && matches!(step.test, Test::Dihedral(_))
+        }
         Search::Handed(tries) => {
             !by_orders && previous.is_some_and(|previous| matches(&previous.test) == tries.len)
         }
@@ -95,6 +99,10 @@ fn fits(step: &Step, previous: Option<&Step>) -> bool {
             orders,
             p0,
         } => (1..POOL).contains(&len(*generators)) && orders > 1 && is_probability(p0),
+        Test::Dihedral(_) => {
+            let is_first = previous.is_none() && matches!(step.search, Search::Restart(_));
+            is_first && step.conjugate.len == 1 && step.corrections.len > 0
+        }
         _ => true,
     };
     search_fits
@@ -114,6 +122,7 @@ fn matches(test: &Test) -> u16 {
         Test::Commutes(list) | Test::Equals(list) | Test::Normalises { images: list, .. } => {
             list.len
         }
+        Test::Dihedral(test) => test.conjugates.len,
         Test::Orders { .. } | Test::OrderDivides(_) | Test::Fixes(_) => 1,
     }
 }

@@ -9,7 +9,7 @@ pub mod layout;
 
 use check::is_well_formed;
 pub use condition::Condition;
-use layout::{Body, Records, Step, checksum};
+use layout::{Body, Records, Search, Step, checksum};
 
 use crate::error::Error;
 use crate::group::Group;
@@ -113,6 +113,11 @@ impl<'a> Chain<'a> {
 
     pub fn body(&self) -> &Body<'a> {
         &self.body
+    }
+
+    /// Tells whether the first step reduces to the centraliser of an involution.
+    pub fn is_reduction(&self) -> bool {
+        (self.steps().next()).is_some_and(|step| matches!(step.search, Search::Restart(_)))
     }
 
     #[inline]

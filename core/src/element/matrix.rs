@@ -113,7 +113,8 @@ impl<const N: usize> Group for Matrices<N> {
 
     fn fingerprint(&self, factors: &[&Matrix<N>]) -> Option<u32> {
         let factors = factors.iter().map(|x| Some(x.0.as_flattened()));
-        self.0.fingerprint(factors, [[0; N]; 2].as_flattened_mut())
+        self.0
+            .fingerprint(factors, [[0; N]; 2].as_flattened_mut(), false)
     }
 }
 

@@ -159,6 +159,16 @@ impl ProgramView {
         x.map(|x| self.push(Instruction::Invert(x))).transpose()
     }
 
+    /// Returns the value of `x` to the power `exponent`, appending the lines of repeated squaring.
+    pub fn power(&mut self, x: Value, exponent: u32) -> Result<Value, Error> {
+        let mut power = None;
+        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+            power = self.multiply(power, power)?;
+            power = self.multiply(power, x.filter(|_| exponent >> bit & 1 == 1))?;
+        }
+        Ok(power)
+    }
+
     /// Appends `other` with `arguments`, values of this program, as its inputs, and returns the
     /// value of its output. On an error the program is unchanged.
     pub fn compose(&mut self, other: &Self, arguments: &[u16]) -> Result<Value, Error> {

@@ -1,13 +1,12 @@
 //! The searches for one step's sifting element: `BasicSiftRandom` and `BasicSiftCosetReps`,
 //! Algorithms 2 and 3, with `IsMemberConjugates`, Algorithm 4.
 
-use rand_core::Rng;
-
 use super::candidate::Candidate;
-use super::state::Sift;
+use super::state::{Chance, Sift};
 use crate::chain::layout::{Pool, Search, Step, Tries};
 use crate::error::Error;
 use crate::group::Group;
+use crate::outcome::Outcome;
 use crate::program::Value;
 use crate::random::{ProductReplacement, below};
 
@@ -18,18 +17,19 @@ struct Try<'a, E> {
     inverse: Option<&'a E>,
 }
 
-impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
+impl<'a, G: Group, C: Chance> Sift<'a, G, C> {
     /// Looks for `y` that the step's test accepts, multiplies `x` by it, and tells whether there
     /// was one.
     pub(super) fn basic_sift(&mut self, step: &Step) -> Result<bool, Error> {
         match step.search {
+            _ if step.is_randomised() && self.chance.rng().is_err() => Err(Error::KindOfChain),
             Search::Random(pool) => self.basic_sift_random(step, pool),
             Search::CosetReps(list) if step.is_randomised() => self.shuffled_coset_reps(step, list),
             Search::CosetReps(list) => self.basic_sift_coset_reps(step, list, false),
             Search::Cover(pairs) => {
                 Ok(self.attempt(step, None)? || self.basic_sift_coset_reps(step, pairs, true)?)
             }
-            Search::Tree(_) => Err(Error::KindOfChain),
+            Search::Tree(_) | Search::Restart(_) => Err(Error::KindOfChain),
             Search::Handed(list) => match list.range().nth(self.matched) {
                 Some(index) => self.attempt(step, self.stored(index, None)),
                 None => Ok(false),
@@ -50,12 +50,13 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
             )?;
         }
         for _ in 0..self.trials.tries {
-            let (y, value) = random.record(self.group, self.rng, self.program)?;
+            let (y, value) = random.record(self.group, self.chance.rng()?, self.program)?;
             let inverse = None;
             if self.attempt(step, value.map(|_| Try { y, value, inverse }))? {
                 return Ok(true);
             }
         }
+        self.failure = Outcome::Undecided;
         Ok(false)
     }
 
@@ -80,7 +81,7 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
         let mut tried = 0u32;
         for left in (1..=usize::from(list.len)).rev() {
             let mut untried = (0..list.len).filter(|place| tried >> place & 1 == 0);
-            let place = untried.nth(below(self.rng, left)).unwrap_or(0);
+            let place = untried.nth(below(self.chance.rng()?, left)).unwrap_or(0);
             tried |= 1 << place;
             if self.attempt(step, self.stored(usize::from(list.start + place), None))? {
                 return Ok(true);
@@ -109,9 +110,9 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
         }
         let mut gxy = Candidate::new(self.group, None, &self.gx, y.as_ref().map(|y| y.y));
         let samples = self.trials.samples;
-        let Some(matched) = self
-            .prepared
-            .is_member(&step.test, &mut gxy, samples, self.rng)?
+        let Some(matched) =
+            self.prepared
+                .is_member(&step.test, &mut gxy, samples, &mut self.chance)?
         else {
             return Ok(false);
         };
@@ -152,9 +153,9 @@ impl<'a, G: Group, R: Rng + ?Sized> Sift<'a, G, R> {
         };
         let mut cy = Candidate::new(group, inverse, c, y.as_ref().map(|y| y.y));
         let samples = self.trials.samples;
-        let Some(matched) = self
-            .prepared
-            .is_member(&step.test, &mut cy, samples, self.rng)?
+        let Some(matched) =
+            self.prepared
+                .is_member(&step.test, &mut cy, samples, &mut self.chance)?
         else {
             return Ok(false);
         };

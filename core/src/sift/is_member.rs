@@ -7,6 +7,7 @@ use rand_core::Rng;
 
 use super::candidate::Candidate;
 use super::prepared::Prepared;
+use super::state::Chance;
 use crate::chain::layout::{Targets, Test};
 use crate::error::Error;
 use crate::group::Group;
@@ -22,12 +23,12 @@ const STRIDE: u32 = 2;
 impl<E: Clone> Prepared<'_, E> {
     /// Runs `test` on `x`, and if it passes returns the index of the element that matched.
     #[cfg_attr(roomy, inline(always))]
-    pub(super) fn is_member<G: Group<Element = E>, R: Rng + ?Sized>(
+    pub(super) fn is_member<G: Group<Element = E>>(
         &self,
         test: &Test,
         x: &mut Candidate<'_, G>,
         samples: u32,
-        rng: &mut R,
+        chance: &mut impl Chance,
     ) -> Result<Option<usize>, Error> {
         let group = x.group;
         Ok(match *test {
@@ -46,10 +47,10 @@ impl<E: Clone> Prepared<'_, E> {
             Test::Orders {
                 generators, orders, ..
             } => {
-                let generators = self.list(*generators);
+                let (rng, generators) = (chance.rng()?, self.list(*generators));
                 is_member_orders(group, generators, x.value(), orders, samples, rng)?.then_some(0)
             }
-            Test::Fixes(_) => None,
+            Test::Fixes(_) | Test::Dihedral(_) => None,
             Test::OrderDivides(n) => group.is_identity(&power(group, x.value(), n)).then_some(0),
         })
     }

@@ -5,6 +5,7 @@ mod candidate;
 mod index;
 mod is_member;
 mod prepared;
+mod reduction;
 mod stabiliser;
 mod state;
 mod trials;
@@ -15,26 +16,26 @@ pub use prepared::Prepared;
 use state::Sift;
 
 use crate::action::GroupAction;
-use crate::chain::layout::{Search, Step, Targets, Test};
+use crate::chain::layout::{Step, Targets, Test};
 use crate::error::Error;
 use crate::group::Group;
 use crate::outcome::Outcome;
 use crate::program::ProgramView;
 
-impl<G: Group, R: ?Sized> Sift<'_, G, R> {
-    /// `Sift`: for each link of the chain, find `y` that takes `gx` into the next subset, and
-    /// replace `x` by `xy`. At the end `gx` is a stored element `s`, so `g` is `sx⁻¹`.
+impl<G: Group, C> Sift<'_, G, C> {
+    /// `Sift`: for each link of the chain from the `next` on, find `y` that takes `gx` into the next
+    /// subset, and replace `x` by `xy`. At the end `gx` is a stored element `s`, so `g` is `sx⁻¹`.
     ///
     /// It leaves a program whose inputs are the values of the chain's table. Only the code of the
     /// `basic_sift` that it is given goes into an image.
     fn sift(
         &mut self,
+        mut next: usize,
         basic_sift: impl Fn(&mut Self, &Step) -> Result<bool, Error>,
         mut finished: impl FnMut(usize),
     ) -> Result<Outcome, Error> {
         let prepared = self.prepared;
-        let mut trials = prepared.trials.iter().copied();
-        let (mut next, mut failure, mut last) = (0, Outcome::NotMember, Targets::default());
+        let (mut trials, mut last) = (prepared.trials.iter().copied(), Targets::default());
         for (index, step) in prepared.steps().enumerate() {
             if step.is_randomised() {
                 self.trials = trials.next().unwrap_or_default();
@@ -44,15 +45,14 @@ impl<G: Group, R: ?Sized> Sift<'_, G, R> {
             }
             if !basic_sift(self, &step)? {
                 finished(index);
-                let gave_up = matches!(step.search, Search::Random(_));
-                return Ok(if gave_up { Outcome::Undecided } else { failure });
+                return Ok(self.failure);
             }
             self.correct(step.corrections)?;
             next = self.branch(&step)?.unwrap_or(index + 1);
             finished(index);
             match step.test {
                 // It may have accepted wrongly, so a later failure proves nothing.
-                Test::Orders { .. } => failure = Outcome::Undecided,
+                Test::Orders { .. } => self.failure = Outcome::Undecided,
                 Test::Equals(targets) => last = targets,
                 _ => {}
             }
@@ -65,6 +65,8 @@ impl<G: Group, R: ?Sized> Sift<'_, G, R> {
         Ok(Outcome::Member)
     }
 }
+
+fn unobserved(_step: usize) {}
 
 impl<E: Clone> Prepared<'_, E> {
     /// Sifts `g`. For a member, `program` becomes a program in the generators that evaluates to
@@ -84,7 +86,7 @@ impl<E: Clone> Prepared<'_, E> {
         G: Group<Element = E>,
         R: Rng + ?Sized,
     {
-        self.sift_observed(group, g, rng, program, scratch, |_| ())
+        self.sift_observed(group, g, rng, program, scratch, unobserved)
     }
 
     /// Like [`sift`](Self::sift), and calls `finished` with the index of each step that ends.
@@ -101,7 +103,22 @@ impl<E: Clone> Prepared<'_, E> {
         G: Group<Element = E>,
         R: Rng + ?Sized,
     {
-        let outcome = Sift::new(self, group, g, rng, program).sift(Sift::basic_sift, finished)?;
+        let mut sift = Sift::new(self, group, g, rng, self.blank(program));
+        let outcome = sift.sift(0, Sift::any_basic_sift, finished)?;
+        self.link(outcome, program, scratch)
+    }
+
+    /// Like [`sift`](Self::sift), for a [deterministic](crate::Chain::is_deterministic) black-box
+    /// chain. It brings no randomised step into an image.
+    pub fn sift_deterministic<G: Group<Element = E>>(
+        &self,
+        group: &G,
+        g: &E,
+        program: &mut ProgramView,
+        scratch: &mut [u16],
+    ) -> Result<Outcome, Error> {
+        let mut sift = Sift::new(self, group, g, (), self.blank(program));
+        let outcome = sift.sift(0, Sift::basic_sift, unobserved)?;
         self.link(outcome, program, scratch)
     }
 
@@ -113,8 +130,16 @@ impl<E: Clone> Prepared<'_, E> {
         program: &mut ProgramView,
         scratch: &mut [u16],
     ) -> Result<Outcome, Error> {
-        let outcome = Sift::new(self, group, g, &mut (), program).sift(Sift::stabilise, |_| ())?;
+        let mut sift = Sift::new(self, group, g, (), self.blank(program));
+        let outcome = sift.sift(0, Sift::stabilise, unobserved)?;
         self.link(outcome, program, scratch)
+    }
+
+    /// Makes `program` the empty one on the values of the chain's table.
+    #[inline]
+    fn blank<'p>(&self, program: &'p mut ProgramView) -> &'p mut ProgramView {
+        program.reset(self.chain.body().table().values() as u16);
+        program
     }
 
     fn link(

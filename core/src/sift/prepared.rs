@@ -5,13 +5,17 @@ use heapless::Vec;
 use super::index::{self, Index};
 use super::trials::Trials;
 use crate::chain::Chain;
-use crate::chain::layout::{MAX_RANDOMISED, Records, Search, Span, Step};
+use crate::chain::layout::{MAX_RANDOMISED, RESTART_FACTORS, Records, Search, Span, Step};
 use crate::error::Error;
 use crate::group::Group;
 use crate::program::MAX_VALUES;
 
 /// How many steps are kept decoded: all that chains usually have, unless memory is scarce.
 const DECODED: usize = if cfg!(roomy) { 128 } else { 0 };
+
+/// The most lines that a round of a reduction writes apart from its sifts: its start, a correction,
+/// and twice a product, its power of up to 127, and two factors of `x`.
+const ROUND_LINES: usize = RESTART_FACTORS + 1 + 2 * (1 + 2 * 6 + 2);
 
 impl Chain<'_> {
     /// Returns the length of `fingerprints` for [`prepare`](Self::prepare) with which the sift is
@@ -136,6 +140,9 @@ impl<'a, E> Prepared<'a, E> {
             }
             let corrected = step.corrections.len > 0 || step.branch.is_some();
             lines = lines.saturating_add(1 + usize::from(corrected));
+        }
+        if self.chain.is_reduction() {
+            lines = lines.saturating_mul(3).saturating_add(ROUND_LINES);
         }
         lines.min(MAX_VALUES)
     }

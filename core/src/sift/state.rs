@@ -1,17 +1,45 @@
 //! What one sift carries from step to step.
 
+use rand_core::Rng;
+
 use super::prepared::Prepared;
 use super::trials::Trials;
 use crate::chain::layout::{Corrections, Optional, Step};
 use crate::error::Error;
 use crate::group::Group;
+use crate::outcome::Outcome;
 use crate::program::{ProgramView, Value};
 
+/// The caller's random numbers, or `()` for none, which keeps all randomised steps out of an image.
+pub(super) trait Chance {
+    type Rng: Rng + ?Sized;
+
+    fn rng(&mut self) -> Result<&mut Self::Rng, Error>;
+}
+
+impl<R: Rng + ?Sized> Chance for &mut R {
+    type Rng = R;
+
+    #[inline(always)]
+    fn rng(&mut self) -> Result<&mut R, Error> {
+        Ok(self)
+    }
+}
+
+impl Chance for () {
+    type Rng = dyn Rng;
+
+    #[inline(always)]
+    fn rng(&mut self) -> Result<&mut Self::Rng, Error> {
+        Err(Error::KindOfChain)
+    }
+}
+
 /// One sift in progress.
-pub(super) struct Sift<'a, G: Group, R: ?Sized> {
+pub(super) struct Sift<'a, G: Group, C> {
     pub(super) prepared: &'a Prepared<'a, G::Element>,
     pub(super) group: &'a G,
-    pub(super) rng: &'a mut R,
+    pub(super) chance: C,
     /// Lines that extend the chain's table.
     pub(super) program: &'a mut ProgramView,
     /// The paper's `x`: the product of the sifting elements so far.
@@ -24,27 +52,30 @@ pub(super) struct Sift<'a, G: Group, R: ?Sized> {
     pub(super) matched: usize,
     /// The current step's share of the error bound, as numbers of trials.
     pub(super) trials: Trials,
+    /// What it means if a step fails: nothing, once one has given up or may have erred.
+    pub(super) failure: Outcome,
 }
 
-impl<'a, G: Group, R: ?Sized> Sift<'a, G, R> {
+impl<'a, G: Group, C> Sift<'a, G, C> {
+    /// Begins a sift of `g` that appends its lines to `program`.
     pub(super) fn new(
         prepared: &'a Prepared<'a, G::Element>,
         group: &'a G,
         g: &G::Element,
-        rng: &'a mut R,
+        chance: C,
         program: &'a mut ProgramView,
     ) -> Self {
-        program.reset(prepared.chain.body().table().values() as u16);
         Self {
             prepared,
             group,
-            rng,
+            chance,
             program,
             x: None,
             gx: g.clone(),
             conjugate: None,
             matched: 0,
             trials: Trials::default(),
+            failure: Outcome::NotMember,
         }
     }
 

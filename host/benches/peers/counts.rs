@@ -1,4 +1,4 @@
-//! Black-box counts: the paper's timing table, and the `fast` chains.
+//! The paper's timing table, in black-box counts.
 
 use crate::Result;
 use crate::table::{Table, number, time};
@@ -61,23 +61,6 @@ const PAPER: [(Representation, &str, f64, f64, u32); 17] = [
     ),
 ];
 
-/// A representation of each group, our calls, and the most multiplications, lines and stored
-/// elements aimed at.
-const FAST: [(Representation, u32, [u32; 3]); 12] = [
-    (Representation("M11-f2r10"), 100_000, [58, 40, 128]),
-    (Representation("M12-f2r10"), 100_000, [110, 50, 128]),
-    (Representation("M22-f2r10"), 100_000, [200, 80, 1024]),
-    (Representation("M23-f2r11"), 100_000, [1000, 200, 1024]),
-    (Representation("M24-f2r11"), 100_000, [1000, 200, 1024]),
-    (Representation("J1G1-f11r7B0"), 100_000, [1000, 200, 1024]),
-    (Representation("J2-f2r36"), 100_000, [200, 80, 1024]),
-    (Representation("HSG1-f2r20B0"), 100_000, [400, 120, 1024]),
-    (Representation("McLG1-f3r21B0"), 10_000, [1000, 200, 1024]),
-    (Representation("Co3G1-f2r22B0"), 10_000, [3000, 300, 2048]),
-    (Representation("Co2G1-f2r22B0"), 10_000, [3000, 300, 2048]),
-    (Representation("LyG1-f5r111B0"), 500, [3700, 500, 1024]),
-];
-
 pub fn paper() -> Result<String> {
     let mut table = Table::new([
         "representation",
@@ -102,33 +85,6 @@ pub fn paper() -> Result<String> {
             format!("{failures} of {}", number(calls.into())),
             time(seconds * 1e6),
             time(figures.get("ns_per_call")?),
-        ]);
-    }
-    Ok(table.text())
-}
-
-pub fn fast() -> Result<String> {
-    let mut table = Table::new([
-        "group",
-        "multiplications (target)",
-        "program lines (target)",
-        "stored elements (target)",
-        "comparisons",
-        "undecided",
-    ]);
-    for (representation, calls, [multiplications, lines, stored]) in FAST {
-        let options = format!("--black-box --count {calls}");
-        let figures = Figures::of(&mut representation.bench(&options))?;
-        table.row([
-            representation.group().to_owned(),
-            format!(
-                "{} ({multiplications})",
-                number(figures.get("multiplications")?)
-            ),
-            format!("{} ({lines})", number(figures.get("program_lines")?)),
-            format!("{} ({stored})", figures.get("stored_elements")?),
-            number(figures.get("comparisons")?),
-            format!("{} of {}", figures.get("failures")?, number(calls.into())),
         ]);
     }
     Ok(table.text())

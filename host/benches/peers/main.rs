@@ -8,6 +8,7 @@ mod gap;
 mod plot;
 mod products;
 mod scale;
+mod sporadic;
 mod table;
 mod tool;
 mod words;
@@ -35,7 +36,7 @@ const SECTIONS: [Section; 14] = [
     ("growth", "speed.md", scale::growth),
     ("words", "words.md", words::lengths),
     ("shortest", "words.md", words::shortest),
-    ("fast", "fast-chains.md", counts::fast),
+    ("sporadic", "sporadic.md", sporadic::table),
     ("paper", "paper.md", counts::paper),
 ];
 

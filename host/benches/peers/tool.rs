@@ -25,16 +25,24 @@ impl Representation {
     }
 
     pub fn files(self) -> [String; 2] {
-        let folder = if self.0.contains("G1-") {
-            "atlas"
-        } else {
-            "generated"
-        };
-        ["m1", "m2"].map(|end| format!("{ROOT}/../shared/data/{folder}/{}.{end}", self.0))
+        let folders = [
+            "generated",
+            "atlas",
+            "sporadic/computed",
+            "sporadic/published",
+        ];
+        let stems = folders.map(|folder| format!("{ROOT}/../shared/data/{folder}/{}", self.0));
+        let stem = stems
+            .iter()
+            .find(|stem| Path::new(&format!("{stem}.m1")).exists());
+        ["m1", "m2"].map(|end| format!("{}.{end}", stem.unwrap_or(&stems[0])))
     }
 
     /// Returns a name such as `M12 < GL(16, 11)`.
     pub fn title(self) -> String {
+        if let Some((_, degree)) = self.0.split_once("-p") {
+            return format!("{} in Sym({degree})", self.group());
+        }
         let shape = self.0.rsplit("-f").next().unwrap_or_default();
         let (field, dimension) = shape
             .trim_end_matches("B0")

@@ -3,12 +3,15 @@
 
 pub(crate) mod echelon;
 pub(crate) mod generators;
+pub(crate) mod involution;
 pub(crate) mod orbit;
 pub(crate) mod order;
 pub(crate) mod points;
 pub(crate) mod polynomial;
 pub(crate) mod power;
 pub(crate) mod random;
+pub(crate) mod restriction;
+pub(crate) mod small_order;
 pub(crate) mod space;
 pub(crate) mod spectrum;
 pub(crate) mod syllables;

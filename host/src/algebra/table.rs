@@ -1,6 +1,6 @@
 //! The one straight-line program that computes all the elements of a chain.
 
-use groupsift_core::program::{Instruction, Value};
+use groupsift_core::program::{Instruction, Value, scratch_len};
 use groupsift_core::{Error, Group, Program, ProgramView};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -8,6 +8,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 /// A program with as many lines as can be numbered.
 pub(crate) fn longest_program() -> Box<ProgramView> {
     Box::new(Program::<{ u16::MAX as usize }>::new(0))
+}
+
+/// Returns the value of `program` on these generators.
+pub(crate) fn evaluate<G: Group>(
+    program: &ProgramView,
+    group: &G,
+    generators: &[G::Element],
+) -> Result<G::Element, Error> {
+    let scratch = &mut vec![0; scratch_len(program.len())];
+    let slots = &mut vec![group.identity(); program.slots(scratch)?];
+    program.evaluate(group, generators, slots, scratch)
 }
 
 /// Lines in the generators, numbered as in a program. No line occurs twice.

@@ -11,7 +11,8 @@ use super::state::{Builder, Setback};
 use super::tower::{LARGEST_ORDER, Tower};
 use crate::algebra::orbit::{Action, Orbits};
 use crate::algebra::random::RandomElements;
-use crate::algebra::word::{Traced, Tracing, Word};
+use crate::algebra::table::Table;
+use crate::algebra::word::{Traced, Tracing, Word, Writer};
 use crate::chain::plan::Note;
 use crate::element::Element;
 
@@ -23,17 +24,17 @@ pub(super) struct Subgroup {
 }
 
 impl Subgroup {
-    pub(super) fn words(&self) -> Words {
+    fn words(&self) -> Words {
         self.generators.iter().map(|x| x.word.clone()).collect()
     }
 
-    pub(super) fn values(&self) -> Vec<Element> {
+    fn values(&self) -> Vec<Element> {
         self.generators.iter().map(|x| x.value.clone()).collect()
     }
 }
 
 /// Conjugates of `a`, as orbits of `group`.
-pub(super) struct States {
+struct States {
     a: Traced<Element>,
     group: Subgroup,
     listed: Orbits,
@@ -43,20 +44,20 @@ pub(super) struct States {
 }
 
 /// A stage's `a` with its centraliser, which is the next stage's group.
-pub(super) struct Pivot {
-    pub(super) a: Traced<Element>,
-    pub(super) centraliser: Subgroup,
+struct Pivot {
+    a: Traced<Element>,
+    centraliser: Subgroup,
 }
 
 impl Builder<'_> {
-    /// Returns the legs for `group`, and the first stage's pivot if there is one.
+    /// Returns the legs for `group`.
     pub(super) fn legs(
         &mut self,
         mut group: Subgroup,
         mut tower: Tower,
         price: f64,
-    ) -> Result<(Vec<Leg>, Vec<Pivot>), Setback> {
-        let (mut legs, mut pivots) = (Vec::new(), Vec::new());
+    ) -> Result<Vec<Leg>, Setback> {
+        let mut legs = Vec::new();
         for stage in 0..tower.levels.len() {
             self.watch
                 .report(|| format!("stage {}: finding short words", stage + 1))?;
@@ -69,8 +70,7 @@ impl Builder<'_> {
             let level = &tower.levels[stage];
             let filtered = cost::through_class(level.size, level.commuting, price).len() > 1;
             legs.extend(self.finish_stage(class, filtered.then_some(&pivot))?);
-            group = pivot.centraliser.clone();
-            pivots.push(pivot);
+            group = pivot.centraliser;
         }
         let listed = Orbits::new(self.ambient, Action::Multiplication, &group.values());
         let listed = listed.with(
@@ -85,11 +85,11 @@ impl Builder<'_> {
             goal: Goal::Last,
             note: note(&group, None, "-; 1; stored set".into()),
         });
-        Ok((legs, pivots))
+        Ok(legs)
     }
 
     /// Returns the legs that take `states` to their `a`, first into the centraliser of `filter`.
-    pub(super) fn finish_stage(
+    fn finish_stage(
         &mut self,
         mut states: States,
         filter: Option<&Pivot>,
@@ -137,12 +137,12 @@ impl Builder<'_> {
         Ok(legs)
     }
 
-    pub(super) fn class_label(&self, a: &Element) -> String {
+    fn class_label(&self, a: &Element) -> String {
         order(self.ambient, a, LARGEST_ORDER).map_or("a".into(), |n| format!("order {n}"))
     }
 
     /// Lists the orbits of `seeds`, each of which comes with a word that conjugates it to `a`.
-    pub(super) fn states(
+    fn states(
         &mut self,
         a: &Traced<Element>,
         group: &Subgroup,
@@ -225,6 +225,15 @@ impl Builder<'_> {
         Ok((states, root_of_a))
     }
 
+    fn evaluate(&self, word: &Word) -> Result<Element, Setback> {
+        let mut writer = Writer::new(Table::new(self.generators.len() as u16));
+        let value = writer.write(word)?;
+        let mut values = writer.table.evaluate(self.ambient, self.generators);
+        Ok(value.map_or(self.ambient.identity(), |x| {
+            values.swap_remove(usize::from(x))
+        }))
+    }
+
     /// Returns the group of `stage`, by a few generators that need few lines between them.
     fn centraliser(
         &mut self,
@@ -293,7 +302,7 @@ fn stabiliser_words(space: &Space, generators: usize) -> Words {
     trips.map(word).collect()
 }
 
-pub(super) fn note(group: &Subgroup, subgroup: Option<&Subgroup>, label: String) -> Note<Words> {
+fn note(group: &Subgroup, subgroup: Option<&Subgroup>, label: String) -> Note<Words> {
     Note {
         group: group.words(),
         subgroup: subgroup.map(Subgroup::words).unwrap_or_default(),

@@ -1,13 +1,17 @@
 //! What a search for a chain is given, and how it keeps to its limits.
 
+use groupsift_core::Group;
+use rand_core::SeedableRng;
+
 use crate::algebra::random::Dice;
-use crate::chain::plan::{Plan, WordOrder};
+use crate::chain::conditions;
+use crate::chain::plan::WordOrder;
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
 
 /// No class is listed beyond this size, however much memory there is: no cover of it would fit.
-pub(super) const MOST_POINTS: usize = 1 << 21;
+const MOST_POINTS: usize = 1 << 21;
 
 /// What to build.
 #[derive(Clone, Debug)]
@@ -17,8 +21,10 @@ pub(crate) struct Request {
     /// The most stored elements.
     pub(crate) budget: usize,
     pub(crate) seed: u64,
-    /// A chain to take the first centraliser from, where no class can be listed.
-    pub(crate) known: Option<Plan>,
+    /// Whether to reduce to the centraliser of an involution, even if a class can be listed.
+    pub(crate) reduce: bool,
+    /// The order of the group, or 0 if it is not known. Only a reduction cannot find it.
+    pub(crate) order: u128,
 }
 
 impl Default for Request {
@@ -27,7 +33,8 @@ impl Default for Request {
             group: "G".into(),
             budget: 1024,
             seed: 0,
-            known: None,
+            reduce: false,
+            order: 0,
         }
     }
 }
@@ -55,7 +62,27 @@ pub(super) struct Builder<'a> {
     pub(super) most_points: usize,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    pub(super) fn new(
+        (ambient, generators): (&'a Ambient, &'a [Element]),
+        request: &'a Request,
+        watch: &'a Watch,
+    ) -> Result<Self, Error> {
+        // A listed point also takes its places in the hash table, the Schreier tree and the moves.
+        let point_bytes = ambient.identity().bytes() + 256;
+        let bytes = (request.budget + 3 * generators.len()) * point_bytes;
+        watch.afford(bytes, "the stored elements")?;
+        Ok(Self {
+            ambient,
+            generators,
+            request,
+            watch,
+            conditions: conditions::observe(ambient, generators, watch)?,
+            dice: Dice::seed_from_u64(request.seed),
+            most_points: (watch.limits.memory / point_bytes).clamp(1, MOST_POINTS),
+        })
+    }
+
     pub(super) fn over_budget(&self, order: u128) -> Error {
         Error::Limit(format!(
             "no chain was found for this group of order {order} within {} stored elements; \

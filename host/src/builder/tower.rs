@@ -20,6 +20,9 @@ const TINY: usize = 64;
 /// After so many subgroups, the search follows only the most promising class of each.
 const BROAD_SEARCH: usize = 40;
 
+/// Where an element has more bytes than this, it does so from the start, and looks at fewer classes.
+const HEAVY: usize = 1 << 14;
+
 /// Elements of larger order are not powered.
 pub(super) const LARGEST_ORDER: u32 = 2000;
 
@@ -84,6 +87,10 @@ impl Builder<'_> {
         }
     }
 
+    fn is_heavy(&self) -> bool {
+        self.generators[0].bytes() > HEAVY
+    }
+
     fn explore(
         &mut self,
         sample: &Sample<'_>,
@@ -128,7 +135,7 @@ impl Builder<'_> {
         classes.dedup_by_key(|(level, _)| level.size);
         classes.truncate(if towers.is_empty() { 3 } else { 1 });
         for (place, (level, class)) in classes.into_iter().enumerate() {
-            if place > 0 && *visited > BROAD_SEARCH {
+            if place > 0 && (*visited > BROAD_SEARCH || self.is_heavy()) {
                 break;
             }
             let centraliser = sample.centraliser(&class, &mut self.dice);
@@ -150,10 +157,13 @@ impl Builder<'_> {
     ) -> Result<Vec<(Level, Listed)>, Error> {
         let ambient = self.ambient;
         let mut candidates = Vec::new();
+        let is_heavy = self.is_heavy();
         for x in sample.elements() {
             self.watch.check()?;
             let n = order(ambient, x, LARGEST_ORDER).unwrap_or(1);
-            for divisor in (1..=(n / 2).max(1)).filter(|&d| n.is_multiple_of(d)) {
+            // The smallest classes are nearly always those of order 2, 3 or 4.
+            let is_tried = |&d: &u32| n.is_multiple_of(d) && (!is_heavy || n / d <= 4);
+            for divisor in (1..=(n / 2).max(1)).filter(is_tried) {
                 let a = power(ambient, x, divisor);
                 let guess = sample.guess_length(Action::Conjugation, &a, limit, &mut self.dice);
                 candidates.extend(guess.map(|guess| (guess, a)));

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use groupsift_core::chain::layout::{
-    Body, MAGIC, Orbit, Span, Test, VERSION, VERSION_WITH_ORBITS, checksum,
+    Body, MAGIC, Orbit, Span, Test, VERSION_1, VERSION_2, checksum,
 };
 use groupsift_core::{Chain, built_in};
 use num_bigint::BigUint;
@@ -53,8 +53,10 @@ impl ChainFile {
     /// Returns the file for `body`, in the oldest format that can hold it.
     pub(crate) fn from_body(body: Body<'_>) -> Result<Self, Error> {
         let bytes = match body.orbits {
-            [] => postcard::to_allocvec(&(MAGIC, VERSION, body)),
-            orbits => postcard::to_allocvec(&(MAGIC, VERSION_WITH_ORBITS, body, orbits.len())),
+            [] if !Chain::from_body(body).is_reduction() => {
+                postcard::to_allocvec(&(MAGIC, VERSION_1, body))
+            }
+            orbits => postcard::to_allocvec(&(MAGIC, VERSION_2, body, orbits.len())),
         };
         let mut bytes = bytes.map_err(|_| groupsift_core::Error::StorageFull)?;
         bytes.reserve_exact(body.orbits.len() + 4);
@@ -109,7 +111,7 @@ impl ChainFile {
         })
     }
 
-    /// Returns the order of the group, as the file states it.
+    /// Returns the order of the group, as the file states it, or 0 if that is not known.
     pub(crate) fn order(&self) -> BigUint {
         let chain = self.chain();
         match chain.is_stabiliser_chain() {
@@ -127,19 +129,22 @@ impl ChainFile {
     /// Returns the built-in group whose standard generators the chain is written in, if any. Its
     /// name alone may be any text of the user's.
     pub(crate) fn known_group(&self) -> Option<&'static Known> {
-        let (chain, group) = (self.chain(), catalogue::find(self.chain().group()).ok()?);
-        let is_alike = |own: ChainFile| own.chain().conditions().eq(chain.conditions());
-        (built_in_chains(group.name).next()).and_then(|(_, own)| is_alike(own).then_some(group))
+        let conditions = self.chain().conditions();
+        let conditions: Vec<_> = conditions.map(|x| (x.word().to_vec(), x.order())).collect();
+        known_by(self.chain().group(), &conditions)
     }
 
     /// Checks that the chain is for the group that the user `named`, if any.
     pub(crate) fn check_group(&self, named: Option<&str>) -> Result<(), Error> {
         let own = self.chain().group();
+        let usual = |name| catalogue::find(name).map_or(name, |group| group.name);
         match named {
-            Some(named) if !named.eq_ignore_ascii_case(own) => Err(Error::WrongChain {
-                chain: own.to_owned(),
-                named: named.to_owned(),
-            }),
+            Some(named) if !usual(named).eq_ignore_ascii_case(usual(own)) => {
+                Err(Error::WrongChain {
+                    chain: own.to_owned(),
+                    named: named.to_owned(),
+                })
+            }
             _ => Ok(()),
         }
     }
@@ -151,6 +156,20 @@ pub(crate) fn built_in_chains(group: &str) -> impl Iterator<Item = (&'static str
         let (body, _) = Body::read(bytes).ok()?;
         (body.group == group).then_some((body.name, ChainFile(bytes.into())))
     })
+}
+
+/// Returns the built-in group of this name, if these are the conditions on its standard generators.
+pub(crate) fn known_by(name: &str, conditions: &[(Vec<u8>, u32)]) -> Option<&'static Known> {
+    let group = catalogue::find(name).ok()?;
+    let is_alike = |own: &ChainFile| {
+        let pairs = own
+            .chain()
+            .conditions()
+            .map(|x| (x.word().to_vec(), x.order()));
+        pairs.eq(conditions.iter().cloned())
+    };
+    let mut best = built_in_chains(group.name).take(1);
+    best.all(|(_, own)| is_alike(&own)).then_some(group)
 }
 
 /// Returns the folder that holds `path`, which for a bare name is the working directory.

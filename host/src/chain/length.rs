@@ -39,6 +39,7 @@ impl Plan {
         for (step, _) in &self.steps {
             choices.push(match &step.search {
                 Search::Random(pool) => vec![lines(&pool.0)],
+                Search::Restart(tries) => vec![lines(&tries.0)],
                 search => one_of(search.elements()),
             });
             choices.push(one_of(&step.corrections));
@@ -46,6 +47,11 @@ impl Plan {
         }
         if let Some(Test::Equals(list)) = self.steps.last().map(|(step, _)| &step.test) {
             choices.push(one_of(list));
+        }
+        // A reduction makes every choice three times.
+        if let Some(Test::Dihedral(test)) = self.steps.first().map(|(step, _)| &step.test) {
+            choices.push(one_of(&test.conjugates));
+            return [&choices[..]; 3].concat();
         }
         choices
     }

@@ -19,11 +19,13 @@ pub(crate) type WordOrder = (Vec<u8>, u32);
 pub(crate) struct Plan {
     pub(crate) group: String,
     pub(crate) name: String,
-    /// The order of the group.
+    /// The order of the group, or 0 if it is not known.
     pub(crate) order: u128,
     pub(crate) table: Table,
     pub(crate) conditions: Vec<WordOrder>,
     pub(crate) steps: Vec<(Step<List>, Note<List>)>,
+    /// For each step, how many elements its subset has. The paper's chains do not state this.
+    pub(crate) sizes: Vec<u128>,
 }
 
 /// What a step claims, for `chain verify` to check and `chain show` to print.
@@ -49,17 +51,19 @@ impl<L> Note<L> {
     }
 }
 
-/// The `notes` of a chain file: the group's order, and a note for each step.
+/// The `notes` of a chain file: the group's order, and a note for each step. The sizes may follow.
 type Notes = (u128, Vec<Note<Span>>);
 
 impl Plan {
     /// Reads the plan out of a chain.
     pub(crate) fn decode(chain: &Chain<'_>) -> Result<Self, Error> {
         let body = chain.body();
-        let (order, notes): Notes =
-            postcard::from_bytes(body.notes).map_err(|_| Error::DamagedChain)?;
+        let ((order, notes), rest): (Notes, _) =
+            postcard::take_from_bytes(body.notes).map_err(|_| Error::DamagedChain)?;
+        let sizes: Vec<u128> = postcard::from_bytes(rest).unwrap_or_default();
         let mut spans = notes.iter().flat_map(|note| [note.group, note.subgroup]);
         if notes.len() != chain.steps().count()
+            || ![0, notes.len()].contains(&sizes.len())
             || spans.any(|span| span.range().end > body.elements.len() / 2)
         {
             return Err(Error::DamagedChain);
@@ -77,6 +81,7 @@ impl Plan {
             steps: (chain.steps().zip(notes))
                 .map(|(step, note)| (step.map(list), note.map(list)))
                 .collect(),
+            sizes,
         })
     }
 
@@ -107,6 +112,10 @@ impl Plan {
         let narrow = |count: usize| u16::try_from(count).map_err(|_| Error::ProgramFull);
         narrow(values.len())?;
         let (lines, values) = list_bytes(&table, &values);
+        let mut notes = to_bytes(&notes)?;
+        if !self.sizes.is_empty() {
+            notes.extend(to_bytes(&self.sizes)?);
+        }
         ChainFile::from_body(Body {
             group: &self.group,
             name: &self.name,
@@ -117,7 +126,7 @@ impl Plan {
             table_lines_per_answer: narrow(self.table_lines_per_answer())?,
             conditions: &conditions,
             steps: &steps,
-            notes: &to_bytes(&notes)?,
+            notes: &notes,
             orbits: &[],
         })
     }

@@ -73,6 +73,7 @@ impl Recipe {
             table: Table::from_lines(self.generators, lines.collect::<Result<Vec<_>, _>>()?)?,
             conditions,
             steps: steps.collect::<Result<_, _>>()?,
+            sizes: Vec::new(),
         })
     }
 }

@@ -121,14 +121,13 @@ impl Stored<Element> {
             DEFAULT_EPSILON,
         )?;
         let (mut program, mut scratch) = (longest_program(), vec![0; prepared.scratch_len()]);
-        let mut dice = Dice::seed_from_u64(0);
         for (place, g) in elements.into_iter().enumerate() {
             watch.report(|| "checking the generators".into())?;
             if sift(
                 &prepared,
                 ambient,
                 &g,
-                &mut dice,
+                Some(place as u64),
                 (&mut program, &mut scratch),
             )? != Outcome::Member
             {
@@ -139,18 +138,21 @@ impl Stored<Element> {
     }
 }
 
-/// Sifts with a chain of either kind.
+/// Sifts with a chain of any kind. Only a randomised one needs a `seed`.
 #[inline]
 pub(crate) fn sift<G: GroupAction>(
     prepared: &Prepared<'_, G::Element>,
     group: &G,
     g: &G::Element,
-    dice: &mut Dice,
+    seed: Option<u64>,
     (program, scratch): (&mut ProgramView, &mut [u16]),
 ) -> Result<Outcome, CoreError> {
-    match prepared.chain().is_stabiliser_chain() {
-        true => prepared.sift_stabilisers(group, g, program, scratch),
-        false => prepared.sift(group, g, dice, program, scratch),
+    match seed {
+        _ if prepared.chain().is_stabiliser_chain() => {
+            prepared.sift_stabilisers(group, g, program, scratch)
+        }
+        Some(seed) => prepared.sift(group, g, &mut Dice::seed_from_u64(seed), program, scratch),
+        None => prepared.sift_deterministic(group, g, program, scratch),
     }
 }
 

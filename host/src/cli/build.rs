@@ -9,8 +9,8 @@ use super::generators::{Generators, Notation};
 use super::source::Searching;
 use crate::algebra::generators::Generated;
 use crate::builder::{Request, build_either};
+use crate::chain::catalogue;
 use crate::chain::file::{ChainFile, folder_of};
-use crate::chain::plan::Plan;
 use crate::chain::stored::{DEFAULT_EPSILON, Stored};
 
 #[derive(Debug, Args)]
@@ -44,10 +44,12 @@ pub(super) struct Arguments {
     #[command(flatten)]
     searching: Searching,
     /// Write a stabiliser chain, without a search for a black-box one.
-    #[arg(long, conflicts_with = "start_from")]
+    #[arg(long, conflicts_with_all = ["start_from", "involution"])]
     stabiliser: bool,
-    /// Take the first centraliser from this chain file, for a group with no class small enough to
-    /// list. The first step is then randomised.
+    /// Reduce to the centraliser of an involution, without a search for a class to list.
+    #[arg(long)]
+    involution: bool,
+    /// Like --involution, and take the group's order from this chain file for the same generators.
     #[arg(long, value_name = "FILE")]
     start_from: Option<PathBuf>,
 }
@@ -73,24 +75,26 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     spare_inputs(output, source.gens.iter().chain(&arguments.start_from))?;
     let watch = arguments.searching.limits().start();
-    let mut known = None;
-    if let Some(path) = arguments.start_from {
+    let mut order = 0;
+    if let Some(path) = &arguments.start_from {
         let file = ChainFile::read(path)?;
         Stored::new(file.clone(), group.parts(), DEFAULT_EPSILON, &watch)
             .map_err(|error| source.blame(error))?;
-        known = Some(Plan::decode(&file.chain())?);
+        order = file.order().try_into().unwrap_or(0);
     }
     let request = Request {
-        group: source.group.unwrap_or_else(|| "G".into()),
+        group: source.group.map_or("G".into(), usual_name),
         budget: arguments.budget.into(),
         seed: arguments.searching.seed,
-        known,
+        reduce: arguments.involution || arguments.start_from.is_some(),
+        order,
     };
     let (file, setback) = build_either(group.parts(), &request, arguments.stabiliser, &watch)?;
     drop(watch);
     let (chain, order) = (file.chain(), file.order());
     if let Ok(named) = ChainFile::built_in(chain.group(), None)
-        && named.order() != order
+        && named.chain().group() == chain.group()
+        && ![named.order(), 0u8.into()].contains(&order)
     {
         let (name, own) = (named.chain().group(), named.order());
         return Err(format!("this group has order {order}, and {name} has order {own}: choose another name for --group").into());
@@ -106,12 +110,22 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         ),
         false => ("chain", ""),
     };
+    let size = match order.bits() {
+        0 => "unknown order".into(),
+        _ => format!("order {order}"),
+    };
     note(format_args!(
-        "Wrote {}: a verified {kind} for a group of order {order}, with {} stored elements.{tie}",
+        "Wrote {}: a verified {kind} for a group of {size}, with {} stored elements.{tie}",
         output.display(),
         chain.stored_elements(),
     ));
     Ok(())
+}
+
+/// Returns the usual spelling of a built-in group, and any other name as it is.
+fn usual_name(name: String) -> String {
+    let known = catalogue::find(&name).ok().filter(|_| !name.contains('.'));
+    known.map_or(name, |group| group.name.into())
 }
 
 /// Fails if `output` is one of the `inputs`, under any name.

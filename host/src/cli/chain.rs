@@ -73,7 +73,7 @@ fn list(only: Option<&str>, style: ReportStyle) -> Result<(), Failure> {
             let chain = file.chain();
             let (steps, stored) = (chain.steps().count(), chain.stored_elements());
             let deterministic = chain.is_deterministic();
-            let built_in = group.generators().is_ok();
+            let built_in = group.has_generators();
             text += &match style {
                 ReportStyle::Text => format!(
                     "{:<6} {name:<8} {steps:>5} {stored:>7}  {:<14} {}\n",

@@ -34,7 +34,8 @@ impl Generators {
     /// Makes the sifter, and says what was recognised unless the user knew it.
     pub(super) fn sifter(&self, options: Options) -> Result<Sifter, Failure> {
         let sifter = Sifter::new(options).map_err(|error| self.blame(error))?;
-        if let (None, Some(name)) = (&self.group, sifter.name()) {
+        let is_news = |name: &&str| self.group.is_none() || *name != sifter.group();
+        if let Some(name) = sifter.name().filter(is_news) {
             note(format_args!("The group is {name}."));
         }
         Ok(sifter)

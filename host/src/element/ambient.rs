@@ -31,6 +31,8 @@ pub struct Ambient {
     pub(super) kernel: Kernel,
     /// For permutations of some of a larger set of points: what those are called there, ascending.
     pub(super) names: Option<Arc<[u32]>>,
+    /// Whether matrices count modulo scalars, each scaled so that its first entry but 0 is 1.
+    pub(super) is_projective: bool,
 }
 
 /// The arithmetic for each form of [`Storage`].
@@ -78,6 +80,7 @@ impl Ambient {
             set,
             kernel,
             names: None,
+            is_projective: false,
         })
     }
 
@@ -130,7 +133,7 @@ impl Ambient {
             }
             _ => false,
         };
-        invertible.then_some(inverse)
+        invertible.then(|| self.scaled(inverse))
     }
 
     /// Returns `xy` for the shapes that allocate, and any operand of another shape.
@@ -138,7 +141,7 @@ impl Ambient {
         if let Some(stranger) = [x, y].into_iter().find(|x| self.own(x).is_none()) {
             return stranger.clone();
         }
-        Element(match (&self.kernel, &x.0, &y.0) {
+        self.scaled(Element(match (&self.kernel, &x.0, &y.0) {
             (
                 Kernel::Bits(kernel),
                 &Storage::Bits {
@@ -175,7 +178,18 @@ impl Ambient {
                 Storage::Images(images)
             }
             (_, x, _) => x.clone(),
-        })
+        }))
+    }
+
+    /// Returns the form in which this group holds `x`: modulo scalars, if it is projective.
+    #[inline]
+    pub(crate) fn scaled(&self, mut x: Element) -> Element {
+        if let (true, Kernel::Bytes(kernel), Storage::Bytes { rows, .. }) =
+            (self.is_projective, &self.kernel, &mut x.0)
+        {
+            kernel.normalise(rows);
+        }
+        x
     }
 
     /// Returns `x` if it has this group's shape.
@@ -250,7 +264,7 @@ impl Group for Ambient {
             }),
             Kernel::Bytes(kernel) => {
                 with_scratch::<_, 256, _>(2 * stride(kernel.dimension()), |scratch| {
-                    kernel.fingerprint(factors.map(|x| as_rows(x?)), scratch)
+                    kernel.fingerprint(factors.map(|x| as_rows(x?)), scratch, self.is_projective)
                 })
             }
             Kernel::Images(degree) => points::fingerprint(*degree, factors.map(|x| x?.images())),

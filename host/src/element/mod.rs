@@ -4,6 +4,7 @@ mod action;
 mod ambient;
 mod convert;
 mod error;
+mod projective;
 mod shape;
 mod support;
 mod value;

@@ -18,9 +18,7 @@ pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Err
             "--black-box allows only a black-box chain, and {error}"
         ))
     })?;
+    let proved = file.chain().is_deterministic();
     let found = task.sifting(task.store(file, task.generators)?, None, Kind::BlackBox)?;
-    Ok(Ok(Found {
-        proved: true,
-        ..found
-    }))
+    Ok(Ok(Found { proved, ..found }))
 }

@@ -1,14 +1,18 @@
 //! The method for the groups that have built-in chains.
 
+use groupsift_core::Group;
+
+use super::cover;
 use super::solver::{Found, Kind};
 use super::task::{Choice, Task};
+use crate::algebra::small_order::SmallOrders;
 use crate::chain::catalogue::{self, Known};
 use crate::chain::file::{ChainFile, built_in_chains};
 use crate::chain::stored::Stored;
-use crate::element::Element;
+use crate::element::{Ambient, Element};
 use crate::error::{Error, built_in_names};
-use crate::recognise::orders::{Orders, suspects};
-use crate::recognise::standard::{Standard, WORKING_ELEMENTS};
+use crate::recognise::orders::{LARGEST_ORDER, Orders, suspects};
+use crate::recognise::standard::{Standard, WORKING_ELEMENTS, search};
 
 const ADVICE: &str = "any other group needs neither --group nor --chain, unless it has a chain \
                       from `groupsift chain build`";
@@ -51,7 +55,9 @@ fn affordable(task: &Task<'_>, group: &Known) -> ChainFile {
 pub(super) struct Recognised {
     stored: Stored<Element>,
     /// `None` if the user's generators are the chain's own.
-    pub(super) standard: Option<Standard>,
+    standard: Option<Standard>,
+    /// If that holds only modulo scalars: the group, and the generators, in which it does.
+    quotient: Option<(Ambient, Vec<Element>)>,
 }
 
 impl Recognised {
@@ -65,13 +71,26 @@ impl Recognised {
         let Self {
             mut stored,
             standard,
+            quotient,
         } = self;
+        let own = quotient
+            .as_ref()
+            .map_or(*task, |quotient| task.in_group(quotient));
         if *stored.file() != file {
             drop(stored);
-            let generators = standard.as_ref().map_or(task.generators, |x| &x.elements);
-            stored = task.store(file, generators)?;
+            let generators = standard.as_ref().map_or(own.generators, |x| &x.elements);
+            stored = own.store(file, generators)?;
         }
-        task.sifting(stored, standard, method)
+        let found = own.sifting(stored, standard, method)?;
+        match quotient {
+            Some((ambient, _)) => cover::lift(task, ambient, found),
+            None => Ok(found),
+        }
+    }
+
+    /// Tells whether the user's generators are the chain's own, scalars and all.
+    pub(super) fn is_as_given(&self) -> bool {
+        self.standard.is_none() && self.quotient.is_none()
     }
 }
 
@@ -87,7 +106,16 @@ fn identify(task: &Task<'_>) -> Result<Recognised, Error> {
         return Err(refuse("none has so small a representation".into()));
     }
     task.afford(12)?;
-    for group in &suspects {
+    let product = match task.generators {
+        [a, b] => SmallOrders::new(task.ambient, LARGEST_ORDER).of(&task.ambient.multiply(a, b)),
+        _ => None,
+    };
+    let may_be_standard = |group: &&&Known| {
+        let file = affordable(task, group);
+        let condition = file.chain().conditions().find(|x| x.word() == [0, 1]);
+        product.is_some() && product == condition.map(|x| x.order())
+    };
+    for group in suspects.iter().filter(may_be_standard) {
         match as_given(task, group) {
             Err(Error::Generators(_)) => {}
             other => return other,
@@ -98,7 +126,7 @@ fn identify(task: &Task<'_>) -> Result<Recognised, Error> {
         .group()
         .filter(|group| suspects.iter().any(|x| x.name == group.name))
     {
-        Some(group) => standardise(task, group, &orders),
+        Some(group) => recognise(task, group, &orders),
         None => Err(refuse(orders.to_string())),
     }
 }
@@ -121,7 +149,7 @@ pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Erro
     };
     let orders = sample(task, &[])?;
     if orders.fit(group) {
-        return standardise(task, group, &orders);
+        return recognise(task, group, &orders);
     }
     let hint = match orders.group() {
         Some(other) => format!("they fit {0}, so try `--group {0}`; {ADVICE}", other.name),
@@ -136,11 +164,27 @@ pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Erro
 }
 
 fn as_given(task: &Task<'_>, group: &Known) -> Result<Recognised, Error> {
-    let (stored, standard) = (
-        task.prepare(affordable(task, group), task.generators)?,
-        None,
-    );
-    Ok(Recognised { stored, standard })
+    Ok(Recognised {
+        stored: task.prepare(affordable(task, group), task.generators)?,
+        standard: None,
+        quotient: None,
+    })
+}
+
+/// Prepares `group`, which the `orders` fit, modulo scalars if there are any.
+fn recognise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recognised, Error> {
+    let Some(ambient) = task.ambient.projective().filter(|_| orders.has_scalars) else {
+        return standardise(task, group, orders);
+    };
+    let generators = task.generators.iter().map(|x| ambient.scaled(x.clone()));
+    let quotient = (ambient.clone(), generators.collect());
+    let modulo = task.in_group(&quotient);
+    let found = match as_given(&modulo, group) {
+        Err(Error::Generators(_)) => standardise(&modulo, group, orders),
+        other => other,
+    }?;
+    let quotient = Some(quotient);
+    Ok(Recognised { quotient, ..found })
 }
 
 /// Finds standard generators of `group`, then sifts the user's generators to show that they
@@ -153,10 +197,11 @@ fn standardise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recogn
         ))
     };
     task.afford(WORKING_ELEMENTS)?;
-    let (file, search) = (affordable(task, group), (task.settings.seed, task.watch));
-    let standard = Standard::find(task.ambient, task.generators, &file.chain(), search);
+    let (file, own) = (affordable(task, group), (task.ambient, task.generators));
+    let found = search(own, (group, &file.chain()), task.settings.seed, task.watch);
     task.watch.check()?;
-    let standard = standard.ok_or_else(|| refuse("no standard generators were found"))?;
+    let found = found.ok_or_else(|| refuse("no standard generators were found"))?;
+    let standard = Standard::new(task.generators.len(), &found)?;
     let stored = (task.prepare(file, &standard.elements)).map_err(|error| match error {
         Error::Generators(_) => refuse("some of its elements do not sift"),
         other => other,
@@ -169,6 +214,9 @@ fn standardise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recogn
             "it is larger: generator {number} lies outside a subgroup {name}"
         )));
     }
-    let standard = Some(standard);
-    Ok(Recognised { stored, standard })
+    Ok(Recognised {
+        stored,
+        standard: Some(standard),
+        quotient: None,
+    })
 }

@@ -23,7 +23,7 @@ pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Err
     // A chain in a built-in group's standard generators serves any generators of that group.
     if let Some(group) = file.known_group() {
         let best = built_in::confirm(task, group)?;
-        if best.standard.is_some() {
+        if !best.is_as_given() {
             return best.with_chain(task, file.clone(), Kind::File).map(Ok);
         }
     }

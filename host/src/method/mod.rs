@@ -4,6 +4,7 @@
 mod black_box;
 mod built_in;
 mod classical;
+mod cover;
 mod direct;
 mod file;
 mod giant;

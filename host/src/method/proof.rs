@@ -30,17 +30,19 @@ pub(crate) fn prove(task: &Task<'_>, found: &Found) -> Proof {
         .as_ref()
         .map_or(task.generators, |x| &x.elements);
     let known = file.known_group();
-    let assumption = || match known {
-        Some(group) => format!(
-            "the generators generate {}, as their element orders and random sifts suggest",
-            group.name
+    let assumption = || match &found.identity.name {
+        Some(name) => format!(
+            "the generators generate {name}, as their element orders and random sifts suggest"
         ),
         None => "the chain fits these generators, as their element orders and random sifts suggest"
             .into(),
     };
+    // A cover's generators are not the chain's own, and the cover has tried its presentation.
+    let is_cover = own.len() != usize::from(file.chain().generators());
     match known.map(|group| group.fit) {
         _ if found.proved => return Proof::Complete,
-        Some(Fit::Assumed) => return Proof::Assuming(assumption()),
+        Some(Fit::Assumed) if own[0].images().is_none() => return Proof::Assuming(assumption()),
+        _ if is_cover => {}
         // A user's chain for a built-in group may be unsound, and the built-in ones are verified.
         _ if !file.is_built_in() => {}
         Some(Fit::Conditions) => return Proof::Complete,
@@ -61,6 +63,10 @@ pub(crate) fn prove(task: &Task<'_>, found: &Found) -> Proof {
         Ok(proof) => return proof,
         Err(limit) => limit,
     };
+    // The verification of a reduction takes samples, so it would prove nothing.
+    if is_cover || file.chain().is_reduction() {
+        return Proof::Assuming(assumption());
+    }
     match verify(file, (task.ambient, own), task.watch) {
         Ok(report) if report.is_exact() => Proof::Complete,
         Err(unsound) if !unsound.is_limit() => Proof::Missing(format!(

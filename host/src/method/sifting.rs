@@ -40,7 +40,6 @@ impl Holder for BitMatrices16 {
 struct Sifting<G, E: Clone + 'static> {
     group: G,
     stored: Stored<E>,
-    /// Whether the chain needs the dice, whose seeding is a thirtieth of the quickest sifts.
     randomised: bool,
 }
 
@@ -118,15 +117,13 @@ where
         let Some(g) = G::view(g) else {
             return Ok(Outcome::NotMember);
         };
-        let dice = &mut match self.randomised {
-            true => Dice::seed_from_u64(seed),
-            false => Dice::from_seed([1; 32]),
-        };
         let prepared = self.stored.prepared();
         let (program, scratch) = (&mut *work.program, &mut work.scratch[..]);
         let Some((multiplications, comparisons)) = &mut work.counts else {
-            return sift(prepared, &self.group, g, dice, (program, scratch));
+            let seed = self.randomised.then_some(seed);
+            return sift(prepared, &self.group, g, seed, (program, scratch));
         };
+        let dice = &mut Dice::seed_from_u64(seed);
         let group = Counting::new(self.group.clone());
         let outcome = prepared.sift(&group, g, dice, program, scratch);
         *multiplications += group.multiplications();

@@ -33,6 +33,7 @@ pub(crate) struct Settings {
     pub(crate) limits: Limits,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub(crate) ambient: &'a Ambient,
     pub(crate) generators: &'a [Element],
@@ -47,6 +48,15 @@ impl<'a> Task<'a> {
             generators: &group.generators,
             settings,
             watch,
+        }
+    }
+
+    /// Returns the same task for other generators.
+    pub(super) fn in_group(self, (ambient, generators): &'a (Ambient, Vec<Element>)) -> Self {
+        Self {
+            ambient,
+            generators,
+            ..self
         }
     }
 
@@ -85,9 +95,15 @@ impl<'a> Task<'a> {
         }
         let mut random = RandomElements::unmixed(self.ambient, generators, self.settings.seed);
         random.mix(self.watch)?;
+        // A reduction sifts three elements for each.
+        let checks = CHECKS.div_ceil(if stored.file().chain().is_reduction() {
+            3
+        } else {
+            1
+        });
         match stored.first_outsider(
             self.ambient,
-            (0..CHECKS).map(|_| random.element()),
+            (0..checks).map(|_| random.element()),
             self.watch,
         )? {
             None => Ok(stored),

@@ -3,17 +3,22 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use groupsift_core::order::order;
+use groupsift_core::Group;
+use groupsift_core::order::power;
 
 use crate::algebra::points::orbits;
 use crate::algebra::random::RandomElements;
+use crate::algebra::small_order::SmallOrders;
 use crate::chain::catalogue::{GROUPS, Known};
 use crate::element::{Ambient, Element, Shape};
 use crate::error::Error;
 use crate::limits::Watch;
 
 /// A common order is missing from so many samples with probability below 10⁻⁸.
-const SAMPLES: usize = 256;
+const SAMPLES: usize = 400;
+
+/// After so many, a larger group has shown an order that a smaller one lacks, but for 10⁻⁵.
+const ENOUGH: usize = 128;
 
 /// The largest element order in any built-in group.
 pub(crate) const LARGEST_ORDER: u32 = 67;
@@ -31,12 +36,14 @@ pub(crate) fn suspects(ambient: &Ambient, generators: &[Element]) -> Vec<&'stati
     GROUPS.iter().filter(fits).collect()
 }
 
-/// The element orders seen in a group.
+/// The element orders seen in a group, modulo its scalars.
 #[derive(Debug, Default)]
 pub(crate) struct Orders {
     seen: BTreeSet<u32>,
     /// Whether some element's order was above [`LARGEST_ORDER`].
     larger: bool,
+    /// Whether a power of some element was a scalar other than 1.
+    pub(crate) has_scalars: bool,
 }
 
 impl Orders {
@@ -49,7 +56,9 @@ impl Orders {
         watch: &Watch,
     ) -> Result<Self, Error> {
         let mut random = RandomElements::unmixed(ambient, generators, seed);
-        let mut orders = Self::default();
+        let (mut orders, projective) = (Self::default(), ambient.projective());
+        let quotient = projective.as_ref().unwrap_or(ambient);
+        let [exact, modulo] = [ambient, quotient].map(|x| SmallOrders::new(x, LARGEST_ORDER));
         for place in 0..generators.len() + SAMPLES {
             watch.report(|| "looking at element orders".into())?;
             if place == generators.len() {
@@ -59,12 +68,18 @@ impl Orders {
                 .get(place)
                 .cloned()
                 .unwrap_or_else(|| random.element());
-            let Some(n) = order(ambient, &x, LARGEST_ORDER) else {
+            let Some(n) = modulo.of(&x) else {
                 orders.larger = true;
                 break;
             };
             let is_news = orders.seen.insert(n) && !suspects.is_empty();
             if is_news && !suspects.iter().any(|group| orders.occur_in(group)) {
+                break;
+            }
+            if projective.is_some() && !orders.has_scalars && exact.of(&x) != Some(n) {
+                orders.has_scalars = quotient.is_identity(&quotient.scaled(power(ambient, &x, n)));
+            }
+            if place >= generators.len() + ENOUGH && orders.group().is_some() {
                 break;
             }
         }
@@ -119,7 +134,7 @@ mod tests {
                 let seen = x.common_orders.iter().chain(y.common_orders).copied();
                 let least = Orders {
                     seen: seen.collect(),
-                    larger: false,
+                    ..Orders::default()
                 };
                 assert!(!(least.fit(x) && least.fit(y)), "{} {}", x.name, y.name);
             }

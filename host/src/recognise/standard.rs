@@ -1,32 +1,34 @@
 //! Finds standard generators from any generators, by a black-box search.
 //!
-//! Powers of random elements give candidates for `a` and `b` of the right orders. Random
+//! Powers of random elements give candidates for `a` and `b`, mostly of the right classes. Random
 //! conjugates of the candidates are then tried against the chain's conditions. In the built-in
-//! groups, a pair from the right classes is standard with probability 1/600 or more.
+//! groups, a pair from the right classes is standard with probability 1/750 or more.
 
-use groupsift_core::order::{order, power};
+use groupsift_core::order::power;
 use groupsift_core::program::scratch_len;
 use groupsift_core::{Chain, Error, Group, ProgramView};
 use rand_core::SeedableRng;
 
 use super::orders::LARGEST_ORDER;
 use crate::algebra::random::{Dice, RandomElements, below, choose};
+use crate::algebra::small_order::SmallOrders;
 use crate::algebra::table::Table;
 use crate::algebra::word::{Traced, Tracing, Writer};
+use crate::chain::catalogue::Known;
 use crate::element::{Ambient, Element};
 use crate::limits::Watch;
 
 /// How many random elements are drawn before the search gives up.
 const ROUNDS: usize = 1000;
 
-/// How many pairs are tried for each of them. Many keep the words short.
-const PAIRS_PER_ROUND: usize = 48;
+/// How many candidates of each kind each of them conjugates.
+const CONJUGATES: usize = 2;
 
 /// How many candidates of each kind are kept.
-const KEPT: usize = 24;
+const KEPT: usize = 16;
 
 /// The elements that the search holds at a time, beside the generators.
-pub(crate) const WORKING_ELEMENTS: usize = 4 * KEPT + 20;
+pub(crate) const WORKING_ELEMENTS: usize = 2 * KEPT + 20;
 
 /// Standard generators, with their lines and values in the user's generators.
 #[derive(Clone, Debug)]
@@ -37,25 +39,30 @@ pub(crate) struct Standard {
 }
 
 impl Standard {
-    /// Returns standard generators for `chain`, unless the search gives up or the time is over.
-    pub(crate) fn find(
+    /// Keeps these elements, none of which is 1, with their words in so many `inputs`.
+    pub(crate) fn new(inputs: usize, found: &[Traced<Element>]) -> Result<Self, Error> {
+        let mut writer = Writer::new(Table::new(inputs as u16));
+        let values = found
+            .iter()
+            .map(|x| writer.write(&x.word)?.ok_or(Error::UnknownValue));
+        Ok(Self {
+            elements: found.iter().map(|x| x.value.clone()).collect(),
+            values: values.collect::<Result<_, _>>()?,
+            table: writer.table,
+        })
+    }
+
+    /// Returns the same words in other generators.
+    pub(crate) fn carried_to(
+        &self,
         ambient: &Ambient,
         generators: &[Element],
-        chain: &Chain<'_>,
-        (seed, watch): (u64, &Watch),
-    ) -> Option<Self> {
-        let mut writer = Writer::new(Table::new(generators.len() as u16));
-        let (mut elements, mut values) = (Vec::new(), Vec::new());
-        for x in search(ambient, generators, chain, seed, watch)? {
-            values.extend(writer.write(&x.word).ok()?);
-            elements.push(x.value);
-        }
-        let table = writer.table;
-        Some(Self {
-            elements,
-            table,
-            values,
-        })
+    ) -> Vec<Traced<Element>> {
+        let values = (self.table).evaluate(&Tracing(ambient), &Traced::generators(generators));
+        self.values
+            .iter()
+            .map(|&x| values[usize::from(x)].clone())
+            .collect()
     }
 
     /// Writes `program`, whose inputs are these, as `rewritten`, in the user's generators.
@@ -77,45 +84,58 @@ impl Standard {
     }
 }
 
-/// Returns elements that satisfy the conditions of `chain`, which has two generators.
-fn search(
-    ambient: &Ambient,
-    generators: &[Element],
-    chain: &Chain<'_>,
+/// Returns elements that satisfy the conditions of `chain`, which is one of the `known` group's,
+/// unless the search gives up or the time is over.
+pub(crate) fn search(
+    (ambient, generators): (&Ambient, &[Element]),
+    (known, chain): (&Known, &Chain<'_>),
     seed: u64,
     watch: &Watch,
 ) -> Option<[Traced<Element>; 2]> {
     let order_of = |word: &[u8]| chain.conditions().find(|c| c.word() == word);
     let wanted = [order_of(&[0])?.order(), order_of(&[1])?.order()];
-    let product = order_of(&[0, 1])?;
+    let (product, orders) = (
+        order_of(&[0, 1])?.order(),
+        SmallOrders::new(ambient, LARGEST_ORDER),
+    );
 
     let group = Tracing(ambient);
     let mut random = RandomElements::unmixed(&group, &Traced::generators(generators), seed);
     let mut dice = Dice::seed_from_u64(!seed);
     let mut candidates = [Vec::new(), Vec::new()];
-    let mut conjugators = Vec::new();
-    for round in 0..ROUNDS + 10 * generators.len() {
+    for _ in 0..ROUNDS + 10 * generators.len() {
         watch
             .report(|| "looking for standard generators".into())
             .ok()?;
         let x = random.element();
-        let n = order(ambient, &x.value, LARGEST_ORDER)?;
-        for (list, wanted) in candidates.iter_mut().zip(wanted) {
-            if n.is_multiple_of(wanted) {
+        let n = orders.of(&x.value)?;
+        for ((list, wanted), roots) in candidates.iter_mut().zip(wanted).zip(known.roots) {
+            if n.is_multiple_of(wanted) && (roots.is_empty() || roots.contains(&n)) {
                 keep(list, power(&group, &x, n / wanted), &mut dice);
             }
         }
-        keep(&mut conjugators, (group.invert(&x), x), &mut dice);
         if candidates.iter().any(Vec::is_empty) {
             continue;
         }
-        for _ in 0..round.min(PAIRS_PER_ROUND) {
-            let [a, b] = [0, 1].map(|kind| choose(&mut dice, &candidates[kind]));
-            let (inverse, y) = choose(&mut dice, &conjugators);
-            let b = group.multiply(&group.multiply(inverse, b), y);
-            let pair = [a.value.clone(), b.value.clone()];
-            if product.holds(ambient, &pair) && chain.check_generators(ambient, &pair).is_ok() {
-                return Some([a.clone(), b]);
+        // Each conjugate that is kept meets several of the other kind, at one product for a pair.
+        let inverse = group.invert(&x);
+        for list in &mut candidates {
+            for _ in 0..CONJUGATES {
+                let conjugate =
+                    group.multiply(&group.multiply(&inverse, choose(&mut dice, list)), &x);
+                keep(list, conjugate, &mut dice);
+            }
+        }
+        let [first, second] = &candidates;
+        let fresh = |list: &[_]| list.len() - CONJUGATES;
+        for (i, a) in first.iter().enumerate() {
+            for b in &second[if i < fresh(first) { fresh(second) } else { 0 }..] {
+                if orders.of(&ambient.multiply(&a.value, &b.value)) == Some(product) {
+                    let pair = [a.value.clone(), b.value.clone()];
+                    if chain.check_generators(ambient, &pair).is_ok() {
+                        return Some([a.clone(), b.clone()]);
+                    }
+                }
             }
         }
     }
@@ -124,7 +144,7 @@ fn search(
 
 fn keep<T>(list: &mut Vec<T>, item: T, dice: &mut Dice) {
     if list.len() == KEPT {
-        list.swap_remove(below(dice, KEPT));
+        list.remove(below(dice, KEPT - CONJUGATES));
     }
     list.push(item);
 }

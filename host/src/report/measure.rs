@@ -73,6 +73,7 @@ impl Measuring {
         }
         progress.finish_and_clear();
         let is_small = plan.order <= SMALL_ORDER && bytes <= SMALL_ELEMENT;
+        let is_small = is_small && plan.sizes.is_empty();
         let small = Limits {
             memory: SMALL_LIST,
             ..watch.limits

@@ -37,8 +37,11 @@ pub(super) struct Row {
     pub(super) number: usize,
     /// The paper's `|T_i|`, where it is known.
     pub(super) classes: Option<usize>,
-    pub(super) subgroup: String,
-    pub(super) subgroup_order: BigUint,
+    /// The name and the order of `L_i`, except in a chain from the builder.
+    pub(super) subgroup: Option<(String, BigUint)>,
+    /// In such a chain, where they are known: the states that reach the step, and the elements left.
+    pub(super) states: Option<u128>,
+    pub(super) size: Option<u128>,
     pub(super) p: String,
     pub(super) search: String,
     pub(super) test: String,
@@ -57,15 +60,17 @@ impl Sheet {
             let (first, note) = &run[0];
             let class = (!first.conjugate.is_empty()).then(|| label(note, 0));
             let next = class.as_ref().and(runs.get(place + 1));
-            let rows = run.iter().zip(&mut indices);
+            let indices: Vec<usize> = indices.by_ref().take(run.len()).collect();
+            let centraliser = next.and_then(|next| match report {
+                _ if !plan.sizes.is_empty() => Some(plan.sizes[indices[run.len() - 1]]),
+                Some(report) => report.stage_orders.get(place + 1).copied(),
+                None => stated_order(plan, &next[0]),
+            });
+            let row = |index| Row::new(plan, index, centraliser.unwrap_or(1), measured.as_ref());
             Stage {
-                centraliser: next.and_then(|next| match report {
-                    Some(report) => report.stage_orders.get(place + 1).copied(),
-                    None => stated_order(plan, &next[0]),
-                }),
+                centraliser,
                 class,
-                rows: (rows.map(|(step, index)| Row::new(step, index, measured.as_ref())))
-                    .collect(),
+                rows: indices.into_iter().map(row).collect(),
             }
         };
         Self {
@@ -87,8 +92,9 @@ impl Sheet {
             Row {
                 number,
                 classes: None,
-                subgroup: format!("G_{number}"),
-                subgroup_order: order.clone(),
+                subgroup: Some((format!("G_{number}"), order.clone())),
+                states: None,
+                size: None,
                 p: Ratio::from(step.p).to_string(),
                 search: format!("tree ({} labels, depth {})", labels.len, orbit.depth),
                 test: format!("fixes {}", describe(&orbit.point)),
@@ -114,6 +120,11 @@ impl Sheet {
 
     pub(super) fn title(&self) -> String {
         let (group, name, order, stored) = (&self.group, &self.name, &self.order, self.stored);
+        let order = if order.bits() == 0 {
+            "unknown".into()
+        } else {
+            order.to_string()
+        };
         format!("{group} {name}: order {order}, stored elements {stored}")
     }
 
@@ -138,13 +149,22 @@ impl Sheet {
 }
 
 impl Row {
-    fn new((step, note): &NotedStep, index: usize, measured: Option<&Measured>) -> Self {
-        let report = measured.and_then(|measured| measured.report.as_ref());
+    fn new(plan: &Plan, index: usize, centraliser: u128, measured: Option<&Measured>) -> Self {
+        let (step, note) = &plan.steps[index];
+        let report = measured.and_then(|measured| measured.report.as_ref()?.steps.get(index));
+        let is_built = plan.name == "fast";
+        let before = (index.checked_sub(1)).map_or(Some(&plan.order), |last| plan.sizes.get(last));
+        let stated = before.filter(|&&size| size > 0 && !plan.sizes.is_empty());
+        let listed = report.and_then(|report| Some(report.states? as u128));
         Self {
             number: index + 1,
-            classes: report.map(|report| report.steps[index].classes),
-            subgroup: label(note, 1),
-            subgroup_order: note.subgroup_order.into(),
+            classes: report.filter(|_| !is_built).map(|report| report.classes),
+            subgroup: (!is_built).then(|| (label(note, 1), note.subgroup_order.into())),
+            states: (stated
+                .and_then(|size| size.checked_div(centraliser))
+                .or(listed))
+            .filter(|_| is_built),
+            size: plan.sizes.get(index).copied(),
             p: Ratio::from(step.p).to_string(),
             search: match &step.search {
                 Search::Random(_) => "random".into(),
@@ -152,11 +172,13 @@ impl Row {
                 Search::Cover(pairs) => format!("cover ({})", pairs.len() + 1),
                 Search::Tree(labels) => format!("tree ({})", labels.len()),
                 Search::Handed(_) => "handed on".into(),
+                Search::Restart(_) => "random restarts".into(),
             },
             test: match &step.test {
                 Test::Commutes(list) | Test::Equals(list) if list.len() > 1 => {
                     format!("{} ({})", label(note, 2), list.len())
                 }
+                Test::Dihedral(test) => format!("{} ({})", label(note, 2), test.conjugates.len()),
                 _ => label(note, 2),
             },
             branch: (step.branch.as_ref()).map(|b| (b.targets.len(), usize::from(b.to) + 1)),

@@ -97,7 +97,11 @@ impl Sheet {
 
 /// Describes the subset that `g` lies in after a step.
 fn subset(stage: &Stage, row: &Row) -> String {
-    let (name, order) = (&row.subgroup, &row.subgroup_order);
+    let within = |subject: &str| match (&row.subgroup, row.size) {
+        (Some((name, order)), _) => format!("{subject} in {name}, order {order}"),
+        (None, Some(size)) => format!("g among {size} elements"),
+        (None, None) => format!("{subject} passes the test"),
+    };
     let is_last = stage
         .rows
         .last()
@@ -105,9 +109,9 @@ fn subset(stage: &Stage, row: &Row) -> String {
     match (&stage.class, is_last, stage.centraliser) {
         (Some(_), true, Some(order)) => format!("g in C(a), order {order}"),
         (Some(_), true, None) => "g in C(a)".into(),
-        (Some(_), false, _) => format!("a^g in {name}, order {order}"),
+        (Some(_), false, _) => within("a^g"),
         (None, true, _) => "g = 1".into(),
-        (None, false, _) => format!("g in {name}, order {order}"),
+        (None, false, _) => within("g"),
     }
 }
 

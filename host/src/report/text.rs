@@ -5,13 +5,15 @@ use std::fmt;
 use super::columns::columns;
 use super::sheet::{Row, Sheet, Stage};
 
-const HEADS: [&str; 10] = [
+const HEADS: [&str; 12] = [
     "step",
     "a",
     "|C(a)|",
     "|T_i|",
     "L_i",
     "|L_i|",
+    "states",
+    "|S_i|",
     "p",
     "search",
     "test",
@@ -66,8 +68,10 @@ fn cells(stage: &Stage, row: &Row) -> [Option<String>; HEADS.len()] {
         stage.class.clone(),
         stage.centraliser.map(|order| order.to_string()),
         row.classes.map(|classes| classes.to_string()),
-        Some(row.subgroup.clone()),
-        Some(row.subgroup_order.to_string()),
+        row.subgroup.as_ref().map(|(name, _)| name.clone()),
+        row.subgroup.as_ref().map(|(_, order)| order.to_string()),
+        row.states.map(|states| states.to_string()),
+        row.size.map(|size| size.to_string()),
         Some(row.p.clone()),
         Some(row.search.clone()),
         Some(row.test.clone()),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::columns::columns;
-use crate::verify::{Report, Share, StepReport};
+use crate::verify::{ReductionReport, Report, Share, StepReport};
 
 impl StepReport {
     fn row(&self) -> Vec<String> {
@@ -56,6 +56,40 @@ impl StepReport {
     }
 }
 
+impl fmt::Display for ReductionReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (stated, p) = (self.stated_p, self.p);
+        writeln!(
+            f,
+            "Step 1 reduces to the centraliser of an involution, whose conjugates were checked."
+        )?;
+        writeln!(
+            f,
+            "Step 1: the stated p of a round is {stated}, and the true one {p}."
+        )?;
+        let (order, samples) = (self.centraliser_order, self.centraliser_samples);
+        write!(
+            f,
+            "The later steps are proved to sift a subgroup of it of order {order}"
+        )?;
+        match samples {
+            0 => writeln!(f, ", which is all of it.")?,
+            _ => writeln!(
+                f,
+                ". That this is all of it rests on {samples} random elements."
+            )?,
+        }
+        match &self.literature[..] {
+            [] => writeln!(f, "The group's order was not checked."),
+            facts => writeln!(
+                f,
+                "Taken from the ATLAS of Finite Groups: {}.",
+                facts.join("; ")
+            ),
+        }
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let heads = [
@@ -76,7 +110,12 @@ impl fmt::Display for Report {
             step.write_notes(f)?;
         }
         let orders: Vec<_> = self.stage_orders.iter().map(u128::to_string).collect();
+        self.reduction
+            .iter()
+            .try_for_each(|reduction| reduction.fmt(f))?;
+        let is_bound = (self.reduction.as_ref()).is_some_and(|x| x.centraliser_samples == 0);
         let basis = match self.steps.iter().all(|step| step.states.is_some()) {
+            true if is_bound => "listed, and together they reach the centraliser's",
             true => "proved by Sims' test",
             false => "the first as stated, and Sims' test only on a sample",
         };
@@ -98,6 +137,7 @@ impl fmt::Display for Report {
         )?;
         let basis = match self.is_exact() {
             true => "nothing was sampled",
+            false if is_bound => "in part by sampling and by the literature",
             false => "in part by sampling",
         };
         write!(f, "{} {} is sound ({basis}).", self.group, self.chain)

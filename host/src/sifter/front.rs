@@ -3,13 +3,12 @@
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use groupsift_core::program::scratch_len;
-use groupsift_core::{Group, Program, ProgramView};
+use groupsift_core::{Program, ProgramView};
 
 use super::options::Options;
 use crate::algebra::generators::Generated;
 use crate::algebra::random::RandomElements;
-use crate::algebra::table::longest_program;
+use crate::algebra::table::{evaluate, longest_program};
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::element::{Ambient, Element};
@@ -116,7 +115,8 @@ impl Sifter {
     }
 
     /// Returns the elements in which the chain is written: the generators if they are standard,
-    /// and otherwise the standard generators that were found.
+    /// and otherwise the standard generators that were found. A group that is a built-in one modulo
+    /// scalars has a third, which generates its scalars.
     pub fn standard_generators(&self) -> &[Element] {
         self.standard.as_ref().unwrap_or(&self.generators)
     }
@@ -139,16 +139,8 @@ impl Sifter {
 
     /// Evaluates `program` in the generators.
     pub fn evaluate(&self, program: &ProgramView) -> Result<Element, Error> {
-        let scratch = &mut vec![0; scratch_len(program.len())];
-        let Generated {
-            ambient,
-            generators,
-            ..
-        } = &self.group;
-        let mut slots = vec![ambient.identity(); program.slots(scratch)?];
-        Ok(self
-            .group
-            .extend(program.evaluate(ambient, generators, &mut slots, scratch)?))
+        let (ambient, generators) = self.group.parts();
+        Ok(self.group.extend(evaluate(program, ambient, generators)?))
     }
 
     /// Returns a program in the generators for the standard generator with this index.

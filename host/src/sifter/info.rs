@@ -12,7 +12,8 @@ use crate::method::proof::Proof;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Info {
-    /// The order in decimal, since it may have thousands of digits.
+    /// The order in decimal, since it may have thousands of digits. It is `unknown` if a chain file
+    /// does not state it and no stabiliser chain is found.
     pub order: String,
     /// A name such as `M11`, `A100`, `SL(20,5)` or `Sp(8,9)`, if one is known.
     pub name: Option<String>,
@@ -58,7 +59,10 @@ impl Sifter {
             Proof::Missing(reason) => Some(reason.clone()),
         };
         Info {
-            order: identity.order.to_string(),
+            order: match identity.order.bits() {
+                0 => "unknown".into(),
+                _ => identity.order.to_string(),
+            },
             name: identity.name.clone(),
             method: self.found.method.name(),
             proved: caveat.is_none(),

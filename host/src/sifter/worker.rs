@@ -1,5 +1,6 @@
 //! One thread's means to sift.
 
+use groupsift_core::chain::layout::Test;
 use groupsift_core::{Outcome, ProgramView};
 
 use super::front::Sifter;
@@ -21,6 +22,11 @@ pub struct Worker<'a> {
 }
 
 impl Sifter {
+    fn is_unbounded(&self) -> bool {
+        let first = self.chain().chain().steps().next().map(|step| step.test);
+        matches!(first, Some(Test::Dihedral(test)) if !test.is_bound)
+    }
+
     /// Returns the buffers for one thread.
     pub fn worker(&self) -> Worker<'_> {
         let work = Workspace {
@@ -63,9 +69,12 @@ impl<'a> Worker<'a> {
             sifter.settings.seed.rotate_left(32) ^ index,
         );
         let (mut found, mut outcome) = (&sifter.found, sifter.found.solver.solve(g, seed, work)?);
-        if outcome == Outcome::NotMember {
+        // A reduction that knows no bound on the element orders gives up on most outsiders.
+        let gave_up = outcome == Outcome::Undecided && sifter.is_unbounded();
+        if outcome == Outcome::NotMember || gave_up {
             match sifter.proof() {
                 Proof::Complete => {}
+                Proof::Assuming(_) if gave_up => {}
                 Proof::Instead(proved) => {
                     work.scratch
                         .resize(proved.solver.scratch_len().max(work.scratch.len()), 0);

@@ -69,7 +69,7 @@ fn test_cost(test: &Test, matched: Option<u16>) -> u64 {
         Test::Normalises { images, .. } if images.len <= 2 => 1 + reached(images),
         Test::Normalises { .. } => 3,
         Test::OrderDivides(n @ 1..) => u64::from(n.ilog2() + n.count_ones() - 1),
-        Test::Equals(_) | Test::OrderDivides(0) | Test::Orders { .. } | Test::Fixes(_) => 0,
+        _ => 0,
     }
 }
 

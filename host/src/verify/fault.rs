@@ -85,6 +85,12 @@ pub(crate) enum Fault {
     Inconsistent { implied: Ratio, sampled: Share },
     #[error("the bound on an answer's table lines is stated as {stated}, but it is {found}")]
     LineBound { stated: usize, found: usize },
+    #[error("the reduction is wrong: {0}")]
+    Reduction(&'static str),
+    #[error("the centraliser has order {known} by the ATLAS, and the later steps reach {found}")]
+    Centraliser { known: u128, found: u128 },
+    #[error("the subset after the step has {found} elements, not the stated {stated}")]
+    Size { stated: u128, found: u128 },
     #[error("the tree is wrong: {0}")]
     Tree(&'static str),
     #[error("the orbit has {found} points, not the stated {stated}")]

@@ -3,9 +3,13 @@
 use std::ops::Range;
 
 use groupsift_core::chain::layout::Step;
+use groupsift_core::program::Value;
+use groupsift_core::{Chain, Group};
+use rustc_hash::FxHashMap;
 
-use super::cost::StepCost;
-use crate::element::Element;
+use super::cost::{StepCost, step_costs};
+use crate::chain::plan::{List, Plan};
+use crate::element::{Ambient, Element};
 
 /// The order up to which a subgroup is listed although the argument can do without.
 pub(super) const LARGEST_SUBGROUP: usize = 500_000;
@@ -24,6 +28,55 @@ pub(super) struct Link<'a> {
 impl Link<'_> {
     pub(super) fn conjugates(&self) -> bool {
         !self.step.conjugate.is_empty()
+    }
+}
+
+/// The elements that a plan names.
+pub(super) struct Values(pub(super) FxHashMap<Value, Element>);
+
+impl Values {
+    pub(super) fn new(plan: &Plan, ambient: &Ambient, generators: &[Element]) -> Self {
+        let named = Self::named(plan, 0);
+        let values = (0..)
+            .map(Some)
+            .zip(plan.table.evaluate(ambient, generators));
+        let values = values.filter(|(value, _)| named.binary_search(value).is_ok());
+        Self(values.chain([(None, ambient.identity())]).collect())
+    }
+
+    /// Returns, ascending, the values that the steps from the `first` on name.
+    pub(super) fn named(plan: &Plan, first: usize) -> List {
+        let mut named = Vec::new();
+        for (step, note) in &plan.steps[first..] {
+            step.map(|list| named.extend(list));
+            note.map(|list| named.extend(list));
+        }
+        named.sort_unstable();
+        named.dedup();
+        named
+    }
+
+    pub(super) fn list(&self, list: &List) -> Elements<'_> {
+        list.iter().map(|value| &self.0[value]).collect()
+    }
+
+    /// Returns the steps from the `first` on.
+    pub(super) fn links(&self, plan: &Plan, chain: &Chain<'_>, first: usize) -> Vec<Link<'_>> {
+        let steps = plan.steps.iter().zip(step_costs(chain)).skip(first);
+        let links = steps.map(|((step, note), cost)| {
+            let mut step = step.map(|list| self.list(list));
+            step.branch
+                .iter_mut()
+                .for_each(|branch| branch.to -= first as u16);
+            Link {
+                step,
+                group: self.list(&note.group),
+                subgroup: self.list(&note.subgroup),
+                subgroup_order: note.subgroup_order,
+                cost,
+            }
+        });
+        links.collect()
     }
 }
 

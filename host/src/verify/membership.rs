@@ -57,6 +57,7 @@ impl<'a> Membership<'a> {
                 Self::Orders(OrderTest { k, orders, p0 })
             }
             Test::Fixes(_) => return Err(Fault::Unsupported("a tree among black-box steps")),
+            Test::Dihedral(_) => return Err(Fault::Unsupported("a reduction among other steps")),
             Test::OrderDivides(n) => Self::OrderDivides(n),
         })
     }

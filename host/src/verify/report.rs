@@ -19,6 +19,22 @@ pub(crate) struct Report {
     /// For a deterministic chain, the sum of the steps' dearest states.
     pub(crate) member_multiplications: Option<u64>,
     pub(crate) trial_sifts: usize,
+    /// If the first step reduces to the centraliser of an involution, `steps` are the later ones.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) reduction: Option<ReductionReport>,
+}
+
+/// The figures of a reduction to the centraliser of an involution.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct ReductionReport {
+    pub(crate) stated_p: Ratio,
+    /// The share of the rounds that succeed.
+    pub(crate) p: Share,
+    pub(crate) centraliser_order: u128,
+    /// Each fact that was taken from the ATLAS of Finite Groups.
+    pub(crate) literature: Vec<String>,
+    /// Where the literature is silent, so many random elements of the centraliser were sifted.
+    pub(crate) centraliser_samples: usize,
 }
 
 /// The figures of one step.
@@ -50,6 +66,6 @@ impl Report {
     /// Tells whether nothing was sampled, so that the chain is proved sound.
     pub(crate) fn is_exact(&self) -> bool {
         let is_exact = |step: &StepReport| step.p.is_exact() && step.p0_is_exact;
-        self.steps.iter().all(is_exact)
+        self.reduction.is_none() && self.steps.iter().all(is_exact)
     }
 }

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use groupsift_core::Counting;
 use groupsift_core::chain::layout::{
-    Branch, Corrections, Fraction, MAGIC, Pool, Search, Targets, Test, Tries, VERSION, checksum,
+    Branch, Corrections, Fraction, MAGIC, Pool, Search, Targets, Test, Tries, VERSION_1, checksum,
 };
+use groupsift_core::{Counting, Group};
 use rand_core::SeedableRng;
 
 use super::*;
@@ -13,6 +13,7 @@ use crate::algebra::generators::ambient;
 use crate::algebra::random::{Dice, RandomElements};
 use crate::algebra::table::longest_program;
 use crate::chain::catalogue;
+use crate::chain::plan::List;
 use crate::chain::stored::Stored;
 use crate::limits::Limits;
 
@@ -64,6 +65,7 @@ fn tries(plan: &mut Plan, index: usize) -> &mut List {
     | Search::CosetReps(Tries(list))
     | Search::Cover(Tries(list))
     | Search::Tree(Tries(list))
+    | Search::Restart(Tries(list))
     | Search::Handed(Tries(list))) = &mut plan.steps[index].0.search;
     list
 }
@@ -218,7 +220,7 @@ fn an_understated_line_bound_is_refused() {
     let mut body = *sound.chain().body();
     let found = usize::from(body.table_lines_per_answer);
     body.table_lines_per_answer -= 1;
-    let mut bytes = postcard::to_allocvec(&(MAGIC, VERSION, body)).unwrap();
+    let mut bytes = postcard::to_allocvec(&(MAGIC, VERSION_1, body)).unwrap();
     bytes.extend(checksum(&bytes));
     let refused = within(1 << 20, &ChainFile::from_bytes(bytes).unwrap());
     let stated = found - 1;

@@ -1,16 +1,26 @@
 //! The last check: the real engine sifts random members, and their programs are evaluated.
 
-use groupsift_core::program::scratch_len;
 use groupsift_core::{Counting, Group, Outcome};
-use rand_core::SeedableRng;
+use rand_core::{Rng, SeedableRng};
 
 use super::fault::Fault;
 use crate::algebra::random::{Dice, RandomElements};
-use crate::algebra::table::longest_program;
+use crate::algebra::table::{evaluate, longest_program};
 use crate::chain::file::ChainFile;
 use crate::chain::stored::{self, DEFAULT_EPSILON, Stored};
 use crate::element::{Ambient, Element};
 use crate::limits::Watch;
+
+/// Tells whether all these `elements` sift.
+pub(super) fn all_sift(
+    file: &ChainFile,
+    group: (&Ambient, &[Element]),
+    elements: Vec<Element>,
+    watch: &Watch,
+) -> Result<bool, Fault> {
+    let stored = Stored::new(file.clone(), group, DEFAULT_EPSILON, watch)?;
+    Ok(stored.first_outsider(group.0, elements, watch)?.is_none())
+}
 
 /// Sifts some members, each within `budget` multiplications if there is one. Returns how many.
 pub(super) fn sift(
@@ -30,7 +40,13 @@ pub(super) fn sift(
         let (g, counting) = (random.element(), Counting::new(ambient.clone()));
         let outcome = match budget {
             Some(_) => prepared.sift(&counting, &g, dice, &mut program, scratch),
-            None => stored::sift(prepared, ambient, &g, dice, (&mut program, scratch)),
+            None => stored::sift(
+                prepared,
+                ambient,
+                &g,
+                Some(dice.next_u64()),
+                (&mut program, scratch),
+            ),
         };
         let (spent, lines) = (counting.multiplications(), program.len());
         let fault = match outcome {
@@ -42,14 +58,8 @@ pub(super) fn sift(
             _ if lines > prepared.program_capacity() => {
                 format!("wrote {lines} lines, which is above the bound")
             }
-            _ => {
-                let scratch = &mut vec![0; scratch_len(lines)];
-                let slots = &mut vec![ambient.identity(); program.slots(scratch)?];
-                if program.evaluate(ambient, generators, slots, scratch)? == g {
-                    continue;
-                }
-                "gave a wrong program".into()
-            }
+            _ if evaluate(&program, ambient, generators)? == g => continue,
+            _ => "gave a wrong program".into(),
         };
         return Err(Fault::Trial(fault));
     }

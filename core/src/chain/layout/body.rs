@@ -13,11 +13,15 @@ use crate::program::{Instruction, Listing, Value};
 /// The first bytes of every chain file.
 pub const MAGIC: [u8; 4] = *b"GSFT";
 
-/// The byte after [`MAGIC`] in a file without orbits, which every release reads.
-pub const VERSION: u8 = 1;
+/// The byte after [`MAGIC`] in a file that every release reads.
+pub const VERSION_1: u8 = 1;
 
-/// That byte in a file whose body is followed by [orbits](Body::orbits).
-pub const VERSION_WITH_ORBITS: u8 = 2;
+/// That byte in a file that may have trees or a restart, and whose body is followed by
+/// [orbits](Body::orbits).
+pub const VERSION_2: u8 = 2;
+
+/// The number of factors in the product with which a restart begins.
+pub const RESTART_FACTORS: usize = 4;
 
 /// In the list of elements: the identity.
 pub const IDENTITY: u16 = u16::MAX;
@@ -75,8 +79,8 @@ impl<'a> Body<'a> {
         let rest = bytes.strip_prefix(&MAGIC).ok_or(Error::NotAChain)?;
         let (&version, rest) = rest.split_first().ok_or(Error::DamagedChain)?;
         let parts = match version {
-            VERSION => postcard::take_from_bytes(rest),
-            VERSION_WITH_ORBITS => postcard::take_from_bytes::<(Self, &[u8])>(rest)
+            VERSION_1 => postcard::take_from_bytes(rest),
+            VERSION_2 => postcard::take_from_bytes::<(Self, &[u8])>(rest)
                 .map(|((body, orbits), rest)| (Self { orbits, ..body }, rest)),
             _ => return Err(Error::ChainVersion(version)),
         };

@@ -7,9 +7,10 @@ mod body;
 mod orbit;
 mod step;
 
-pub use body::{Body, IDENTITY, MAGIC, VERSION, VERSION_WITH_ORBITS, checksum, encode};
+pub use body::{Body, IDENTITY, MAGIC, RESTART_FACTORS, VERSION_1, VERSION_2, checksum, encode};
 pub(crate) use body::{MAX_RANDOMISED, MAX_SHUFFLED, Records};
 pub use orbit::{Node, Orbit};
 pub use step::{
-    Branch, Corrections, Fraction, Optional, Pool, Search, Single, Span, Step, Targets, Test, Tries,
+    Branch, Corrections, Dihedral, Fraction, Optional, Pool, Search, Single, Span, Step, Targets,
+    Test, Tries,
 };

@@ -99,6 +99,8 @@ pub enum Search<L = Span> {
     Handed(Tries<L>),
     /// The product of the labels on the way to the root, in the tree of the step's test.
     Tree(Tries<L>),
+    /// The identity, and after each failure a fresh start with a random product of these.
+    Restart(Tries<L>),
 }
 
 /// A membership test for `x`, which is `gy` or `a^(gy)`.
@@ -129,6 +131,22 @@ pub enum Test<L = Span> {
     OrderDivides(u32),
     /// `x` fixes the base point of the [orbit](super::Body::orbit) at this offset.
     Fixes(u32),
+    /// `x` is taken to the involution `a` through dihedral groups, with the later steps as a sift
+    /// in the centraliser of `a`.
+    Dihedral(Dihedral<L>),
+}
+
+/// What a reduction to the centraliser of the involution `a` works with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Dihedral<L = Span> {
+    /// Involutions that the step's corrections conjugate to `a`.
+    pub conjugates: Targets<L>,
+    /// Bit `k` is set if the `k`th power of a product of order `2k` is usually conjugate to `a`.
+    pub halves: u32,
+    /// The order up to which a product of two involutions is powered.
+    pub limit: u8,
+    /// Whether no member has a larger order.
+    pub is_bound: bool,
 }
 
 /// A jump that is taken if the accepted `x` is one of a few elements.
@@ -150,7 +168,8 @@ impl<L> Search<L> {
             Self::CosetReps(tries)
             | Self::Cover(tries)
             | Self::Handed(tries)
-            | Self::Tree(tries) => tries,
+            | Self::Tree(tries)
+            | Self::Restart(tries) => tries,
         }
     }
 }
@@ -159,7 +178,8 @@ impl<L> Step<L> {
     /// Tells whether the step uses random numbers, and so takes a share of the error bound.
     #[inline]
     pub fn is_randomised(&self) -> bool {
-        matches!(self.search, Search::Random(_)) || matches!(self.test, Test::Orders { .. })
+        matches!(self.search, Search::Random(_) | Search::Restart(_))
+            || matches!(self.test, Test::Orders { .. })
     }
 
     /// Returns the same step with each list of elements named in another way.
@@ -173,6 +193,7 @@ impl<L> Step<L> {
                 Search::Cover(list) => Search::Cover(Tries(name(list))),
                 Search::Tree(list) => Search::Tree(Tries(name(list))),
                 Search::Handed(list) => Search::Handed(Tries(name(list))),
+                Search::Restart(list) => Search::Restart(Tries(name(list))),
             },
             test: match &self.test {
                 Test::Commutes(list) => Test::Commutes(Targets(name(list))),
@@ -192,6 +213,12 @@ impl<L> Step<L> {
                 },
                 Test::OrderDivides(n) => Test::OrderDivides(*n),
                 Test::Fixes(offset) => Test::Fixes(*offset),
+                Test::Dihedral(test) => Test::Dihedral(Dihedral {
+                    conjugates: Targets(name(&test.conjugates)),
+                    halves: test.halves,
+                    limit: test.limit,
+                    is_bound: test.is_bound,
+                }),
             },
             corrections: Corrections(name(&self.corrections)),
             branch: self.branch.as_ref().map(|branch| Branch {

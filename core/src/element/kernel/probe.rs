@@ -47,7 +47,7 @@ pub(super) fn image<M, T>(
     scratch: &mut [T],
     first: impl FnOnce(M, &mut [T]),
     apply: impl Fn(&[T], M, &mut [T]),
-) -> Option<&[T]> {
+) -> Option<&mut [T]> {
     let (mut vector, mut next) = scratch.split_at_mut(scratch.len() / 2);
     first(factors.next()??, vector);
     for factor in factors {

@@ -70,17 +70,29 @@ impl ByteKernel {
         .is_some()
     }
 
-    /// Returns the fingerprint of a product. `scratch` has room for two rows, and is zero.
+    /// Scales a vector or a matrix so that its first entry other than 0 is 1.
+    pub fn normalise(&self, entries: &mut [u8]) {
+        if let Some(pivot) = self.pivot(entries) {
+            self.divide(entries, entries[pivot]);
+        }
+    }
+
+    /// Returns the fingerprint of a product, which may be `projective`: blind to scalars. `scratch`
+    /// has room for two rows, and is zero.
     #[inline]
     pub fn fingerprint<'a>(
         &self,
         factors: impl Iterator<Item = Option<&'a [u8]>>,
         scratch: &mut [u8],
+        projective: bool,
     ) -> Option<u32> {
         let first = |x, image: &mut [u8]| self.probe(x, image);
         let image = probe::image(factors, scratch, first, |v, x, image| {
             self.apply(v, x, image)
         })?;
+        if projective {
+            self.normalise(image);
+        }
         let length = self.dimension.next_multiple_of(8).min(image.len());
         Some(probe::hash_bytes(&image[..length]))
     }

@@ -1,0 +1,173 @@
+//! A first step for groups with no small class: Ryba's reduction to the centraliser of an involution.
+//!
+//! Two involutions generate a dihedral group. If their product has odd order, a power of it
+//! conjugates one to the other. If it has even order, a power of it is an involution that commutes
+//! with both. Either power can enter the program only once both involutions have values there, and
+//! an involution gets one when it commutes with `a`, so that the later steps can sift it.
+
+use super::state::{Chance, Sift};
+use super::unobserved;
+use crate::chain::layout::{Dihedral, RESTART_FACTORS, Search, Step, Test, Tries};
+use crate::error::Error;
+use crate::group::Group;
+use crate::outcome::Outcome;
+use crate::random::below;
+
+/// Why a round ends early.
+enum Halt {
+    /// No stored conjugate would do.
+    Unlucky,
+    /// Something that would be a member if `g` were one is not.
+    Outside,
+    Error(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Half way round a product `t` of two involutions, which has order `2k` or `2k + 1`.
+struct Half<E> {
+    k: u32,
+    is_odd: bool,
+    /// `tᵏ`.
+    power: E,
+}
+
+impl<G: Group, C: Chance> Sift<'_, G, C> {
+    /// Runs a step of any black-box chain.
+    #[inline]
+    pub(super) fn any_basic_sift(&mut self, step: &Step) -> Result<bool, Error> {
+        match (step.search, &step.test) {
+            (Search::Restart(tries), Test::Dihedral(test)) => self.reduce(step, tries, test),
+            _ => self.basic_sift(step),
+        }
+    }
+
+    /// Takes `gx` into the centraliser, but for the correction that belongs to the last match.
+    // Kept out of line so that other chains do not pay for its stack.
+    #[inline(never)]
+    fn reduce(&mut self, step: &Step, tries: Tries, test: &Dihedral) -> Result<bool, Error> {
+        let (g, prepared) = (self.gx.clone(), self.prepared);
+        for _ in 0..self.trials.tries {
+            match self.round(step, test) {
+                Ok(()) => return Ok(true),
+                Err(Halt::Outside) => return Ok(false),
+                Err(Halt::Error(error)) => return Err(error),
+                Err(Halt::Unlucky) => {}
+            }
+            prepared.blank(self.program);
+            (self.x, self.gx) = (None, g.clone());
+            for _ in 0..RESTART_FACTORS {
+                let index = usize::from(tries.start) + below(self.chance.rng()?, tries.len.into());
+                self.advance(
+                    &prepared.elements[index],
+                    prepared.chain.body().value(index),
+                )?;
+            }
+        }
+        self.failure = Outcome::Undecided;
+        Ok(false)
+    }
+
+    /// Conjugates `c = a^(gx)` to `a`, by way of an involution `m` that commutes with both.
+    fn round(&mut self, step: &Step, test: &Dihedral) -> Result<(), Halt> {
+        let (group, prepared) = (self.group, self.prepared);
+        let a = &prepared.elements[usize::from(step.conjugate.start)];
+        let c = conjugate(group, a, &self.gx);
+        let mut conjugates = prepared.list(*test.conjugates).iter();
+        if let Some(matched) = conjugates.position(|known| group.equal(known, &c)) {
+            self.matched = matched;
+            return Ok(());
+        }
+        let is_central =
+            |half: &Half<_>| !half.is_odd && test.halves.unbounded_shr(half.k) & 1 == 1;
+        let half = self.partner(&c, test, is_central)?;
+        let m = conjugate(
+            group,
+            &half.power,
+            &prepared.list(*step.corrections)[self.matched],
+        );
+        self.correct(step.corrections)?;
+        // Now m commutes with a and with c. Once m has become a, c commutes with a.
+        self.align(&m, test)?;
+        self.correct(step.corrections)?;
+        self.align(&conjugate(group, a, &self.gx), test)
+    }
+
+    /// Multiplies `x` by an element that conjugates `involution`, which commutes with `a`, to one
+    /// of the stored conjugates.
+    fn align(&mut self, involution: &G::Element, test: &Dihedral) -> Result<(), Halt> {
+        let mut inner = Sift::new(self.prepared, self.group, involution, (), self.program);
+        if inner.sift(1, Sift::basic_sift, unobserved)? != Outcome::Member {
+            return Err(Halt::Outside);
+        }
+        let half = self.partner(involution, test, |half| half.is_odd)?;
+        let index = usize::from(test.conjugates.start) + self.matched;
+        let (partner, own) = (
+            self.prepared.chain.body().value(index),
+            self.program.output(),
+        );
+        let t = self.program.multiply(partner, own)?;
+        let value = self.program.power(t, half.k)?;
+        Ok(self.advance(&half.power, value)?)
+    }
+
+    /// Matches the first stored conjugate whose product with `involution` is `wanted`.
+    fn partner(
+        &mut self,
+        involution: &G::Element,
+        test: &Dihedral,
+        wanted: impl Fn(&Half<G::Element>) -> bool,
+    ) -> Result<Half<G::Element>, Halt> {
+        for (index, partner) in self.prepared.list(*test.conjugates).iter().enumerate() {
+            match halve(self.group, partner, involution, test.limit) {
+                Some(half) if wanted(&half) => {
+                    self.matched = index;
+                    return Ok(half);
+                }
+                None if test.is_bound => return Err(Halt::Outside),
+                _ => {}
+            }
+        }
+        Err(Halt::Unlucky)
+    }
+}
+
+fn conjugate<G: Group>(group: &G, x: &G::Element, y: &G::Element) -> G::Element {
+    group.multiply(&group.invert(y), &group.multiply(x, y))
+}
+
+/// Powers the product of the involution `x` and `y`, unless its order is above `limit`.
+fn halve<G: Group>(
+    group: &G,
+    x: &G::Element,
+    y: &G::Element,
+    limit: u8,
+) -> Option<Half<G::Element>> {
+    let one = group.fingerprint(&[x, x]);
+    let are_inverses = |p: &G::Element, q: &G::Element| {
+        group.fingerprint(&[p, q]) == one && group.is_identity(&group.multiply(p, q))
+    };
+    let t = group.multiply(x, y);
+    let mut power = t.clone();
+    if group.equal(x, y) {
+        let (k, is_odd) = (0, true);
+        return Some(Half { k, is_odd, power });
+    }
+    for k in 1..=u32::from(limit / 2) {
+        if are_inverses(&power, &power) {
+            let is_odd = false;
+            return Some(Half { k, is_odd, power });
+        }
+        let next = group.multiply(&power, &t);
+        if are_inverses(&power, &next) {
+            let is_odd = true;
+            return Some(Half { k, is_odd, power });
+        }
+        power = next;
+    }
+    None
+}

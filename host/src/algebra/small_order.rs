@@ -1,0 +1,65 @@
+//! Small element orders, read off one vector at a fraction of the cost of powering.
+
+use num_integer::Integer;
+use rand_core::SeedableRng;
+
+use super::points::cycles;
+use super::random::{Dice, below};
+use super::space::{Space, Vector};
+use crate::element::{Ambient, Element};
+
+/// Below so many vectors, a given one is too often fixed by a power other than 1.
+const FEW_VECTORS: usize = 1 << 12;
+
+/// Finds orders up to a limit. For a matrix the result is seldom a proper divisor of the order, so
+/// whatever follows from it must be confirmed.
+pub(crate) struct SmallOrders<'a> {
+    ambient: &'a Ambient,
+    probes: Option<(Space, Vec<Vector>)>,
+    limit: u32,
+}
+
+impl<'a> SmallOrders<'a> {
+    pub(crate) fn new(ambient: &'a Ambient, limit: u32) -> Self {
+        let dice = &mut Dice::seed_from_u64(0);
+        let probes = Space::of(ambient).map(|space| {
+            let (field, count) = (
+                space.field.order(),
+                1 + usize::from(space.size() < FEW_VECTORS),
+            );
+            let mut vector = |_| {
+                let entries = std::iter::repeat_with(|| below(dice, field.into()) as u8);
+                space.vector([1].into_iter().chain(entries))
+            };
+            let vectors = (0..count).map(&mut vector).collect();
+            (space, vectors)
+        });
+        Self {
+            ambient,
+            probes,
+            limit,
+        }
+    }
+
+    /// Returns the order of `x`, or `None` if it is above the limit.
+    pub(crate) fn of(&self, x: &Element) -> Option<u32> {
+        let lcm = |order: u32, length: u32| Some(order.lcm(&length)).filter(|&n| n <= self.limit);
+        let Some((space, vectors)) = &self.probes else {
+            let mut lengths = cycles(x).into_iter().map(|(_, length)| length as u32);
+            return lengths.try_fold(1, |order, length| lcm(order, length.min(self.limit + 1)));
+        };
+        vectors.iter().try_fold(1, |order, vector| {
+            let (mut image, mut next) = (vector.clone(), space.zero());
+            let length = (1..=self.limit).find(|_| {
+                self.ambient.apply(&image, x, &mut next);
+                std::mem::swap(&mut image, &mut next);
+                if self.ambient.is_projective() {
+                    let first = image[0];
+                    space.vectors().divide(&mut image, first);
+                }
+                image == *vector
+            });
+            lcm(order, length?)
+        })
+    }
+}

@@ -1,0 +1,253 @@
+//! A chain for a group whose classes are all too large to list: a first step that reduces to the
+//! centraliser of an involution, and then a chain for that centraliser.
+
+use groupsift_core::Group;
+use groupsift_core::chain::layout::{
+    Corrections, Dihedral, Fraction, Optional, Search, Step, Targets, Test, Tries,
+};
+use groupsift_core::order::power;
+use groupsift_core::program::Value;
+use rand_core::Rng;
+
+use super::state::{Builder, Request, Setback};
+use crate::algebra::involution::Involution;
+use crate::algebra::random::RandomElements;
+use crate::algebra::restriction::Restriction;
+use crate::algebra::small_order::SmallOrders;
+use crate::algebra::table::Table;
+use crate::algebra::word::{Traced, Tracing, Word, Writer};
+use crate::chain::file::{ChainFile, known_by};
+use crate::chain::plan::{List, Note, Plan};
+use crate::element::Element;
+use crate::error::Error;
+
+/// The random conjugates from which the shares of the orders of products are estimated.
+const SURVEYED: usize = 128;
+
+/// Odd orders, and the even ones that serve, must each have at least this share.
+const LEAST_SHARE: f64 = 0.06;
+
+/// With this many conjugates over the smaller share, a search fails about one time in 150.
+const PATIENCE: f64 = 5.0;
+
+/// Random words become involutions to try, after the generators, and conjugate them.
+const CANDIDATES: usize = 24;
+
+/// The share of the rounds that is claimed to succeed. `chain verify` checks it.
+const CLAIMED: Fraction = Fraction(1, 2);
+
+/// An involution that serves, with what the step stores.
+struct Choice {
+    a: Traced<Element>,
+    corrections: Vec<Word>,
+    halves: u32,
+}
+
+impl Builder<'_> {
+    /// Each later `attempt` takes more generators for the centraliser, and in the given representation.
+    pub(super) fn by_reduction(&mut self, attempt: usize) -> Result<ChainFile, Setback> {
+        let known = known_by(&self.request.group, &self.conditions);
+        let limit = known.map_or(u8::MAX.into(), |group| group.largest_order());
+        let (mut tried, mut setback) = (Vec::new(), None);
+        for a in self.involutions(limit) {
+            self.watch.report(|| "choosing an involution".into())?;
+            let Some(choice) = self.survey(a, limit, &mut tried) else {
+                continue;
+            };
+            match self.centraliser_chain(&choice, limit, attempt) {
+                Err(Setback::Final(error)) => setback = Some(error),
+                Err(Setback::Unlucky) => return Err(Setback::Unlucky),
+                Ok((generators, inner)) => {
+                    let order = known.map_or(self.request.order, |group| group.order);
+                    let bound = (limit as u8, known.is_some());
+                    return Ok(self
+                        .join(&choice, bound, &generators, &inner, order)?
+                        .encode()?);
+                }
+            }
+        }
+        let none = "no involution was found whose products with its conjugates are often odd, and \
+                    often lead back to its class";
+        Err(setback.unwrap_or_else(|| Error::Limit(none.into())).into())
+    }
+
+    /// Returns involutions with short words.
+    fn involutions(&mut self, limit: u32) -> Vec<Traced<Element>> {
+        let (group, orders) = (
+            Tracing(self.ambient),
+            SmallOrders::new(self.ambient, 8 * limit),
+        );
+        let generators = Traced::generators(self.generators);
+        let mut random = RandomElements::unmixed(&group, &generators, self.dice.next_u64());
+        let words = generators
+            .iter()
+            .cloned()
+            .chain((0..CANDIDATES).map(|_| random.element()));
+        let halve = |x: Traced<Element>| {
+            let order = orders.of(&x.value).filter(|order| order % 2 == 0)?;
+            Some(power(&group, &x, order / 2))
+        };
+        let is_involution = |x: &Traced<_>| group.is_identity(&group.multiply(x, x));
+        words.filter_map(halve).filter(is_involution).collect()
+    }
+
+    /// Returns `None` if `a` does not serve, or is conjugate to one that has been `tried`.
+    fn survey(
+        &mut self,
+        a: Traced<Element>,
+        limit: u32,
+        tried: &mut Vec<Element>,
+    ) -> Option<Choice> {
+        let (ambient, seed) = (self.ambient, self.dice.next_u64());
+        let involution = Involution::new(ambient, &a.value, limit);
+        let mut random = RandomElements::new(ambient, self.generators, seed);
+        let mut conjugate = || involution.conjugate(&random.element());
+        let witnesses: Vec<_> = (0..CANDIDATES).map(|_| conjugate()).collect();
+        if tried
+            .iter()
+            .any(|x| involution.odd_partner(&witnesses, x).is_some())
+        {
+            return None;
+        }
+        tried.push(a.value.clone());
+
+        // For each half of an even order: how often it led back to the class, and how often not.
+        let (mut odd, mut even) = (0, [[0; 2]; u32::BITS as usize]);
+        for _ in (0..SURVEYED).take_while(|_| !self.watch.is_expired()) {
+            match involution.product(&a.value, &conjugate()) {
+                Some((order, _)) if order % 2 == 1 => odd += 1,
+                Some((order @ ..64, t)) => {
+                    let half = power(ambient, &t, order / 2);
+                    let is_other = involution.odd_partner(&witnesses, &half).is_none();
+                    even[order as usize / 2][usize::from(is_other)] += 1;
+                }
+                _ => {}
+            }
+        }
+        let serving = (0..).zip(even).filter(|(_, [own, other])| *own > 4 * other);
+        let halves = serving.clone().fold(0, |set, (half, _)| set | 1 << half);
+        let own: u32 = serving.map(|(_, [own, _])| own).sum();
+        let share = f64::from(odd.min(own)) / SURVEYED as f64;
+        if share < LEAST_SHARE {
+            return None;
+        }
+
+        // Successive words share their lines, and the first are too short to count as random.
+        let (group, generators) = (Tracing(ambient), Traced::generators(self.generators));
+        let mut random = RandomElements::unmixed(&group, &generators, seed);
+        let words = std::iter::repeat_with(|| random.element().word).skip(6);
+        let count = (PATIENCE / share).ceil() as usize;
+        let corrections = [Word::default()].into_iter().chain(words.take(count));
+        Some(Choice {
+            corrections: corrections.collect(),
+            halves,
+            a,
+        })
+    }
+
+    /// Returns words that are likely to generate the centraliser, and a chain in those.
+    fn centraliser_chain(
+        &mut self,
+        Choice { a, corrections, .. }: &Choice,
+        limit: u32,
+        attempt: usize,
+    ) -> Result<(Vec<Word>, Plan), Setback> {
+        let (ambient, group) = (self.ambient, Tracing(self.ambient));
+        let involution = Involution::new(ambient, &a.value, limit);
+        let generators = Traced::generators(self.generators);
+        let mut random = RandomElements::unmixed(&group, &generators, self.dice.next_u64());
+        let elements = (0..100 * CANDIDATES).map(|_| random.element()).skip(8);
+        let found = elements.filter_map(|y| involution.centralising(&group, a, &y, |x| &x.value));
+        let (mut values, words): (Vec<_>, Vec<_>) =
+            found.take(4 << attempt).map(|x| (x.value, x.word)).unzip();
+
+        let restriction = Restriction::new(ambient, &a.value).filter(|_| attempt == 0);
+        if let Some(restriction) = &restriction {
+            values = values.iter().map(|x| restriction.of(x)).collect();
+        }
+        let budget = self.request.budget.checked_sub(2 * corrections.len());
+        let request = Request {
+            budget: (budget.filter(|_| !values.is_empty()))
+                .ok_or_else(|| self.over_budget(self.request.order))?,
+            seed: self.dice.next_u64(),
+            ..Request::default()
+        };
+        let ambient = restriction.as_ref().map_or(ambient, Restriction::ambient);
+        let file = Builder::new((ambient, &values), &request, self.watch)?.by_classes()?;
+        Ok((words, Plan::decode(&file.chain())?))
+    }
+
+    /// Puts the reduction before the `inner` chain, which is written in these `generators`.
+    fn join(
+        &self,
+        Choice {
+            a,
+            corrections,
+            halves,
+        }: &Choice,
+        (limit, is_bound): (u8, bool),
+        generators: &[Word],
+        inner: &Plan,
+        order: u128,
+    ) -> Result<Plan, Error> {
+        let inputs = self.generators.len() as u16;
+        let mut writer = Writer::new(Table::new(inputs));
+        let mut list = |words: &[Word]| {
+            words
+                .iter()
+                .map(|x| writer.write(x))
+                .collect::<Result<List, _>>()
+        };
+        let preimage = |y: &Word| y.times(&a.word).times(&y.inverse());
+        let conjugates = list(&corrections.iter().map(preimage).collect::<Vec<_>>())?;
+        let (corrections, centraliser) = (list(corrections)?, list(generators)?);
+        let step = Step {
+            conjugate: Optional(conjugates[..1].to_vec()),
+            p: CLAIMED,
+            search: Search::Restart(Tries(corrections[1..].to_vec())),
+            test: Test::Dihedral(Dihedral {
+                conjugates: Targets(conjugates),
+                halves: *halves,
+                limit,
+                is_bound,
+            }),
+            corrections: Corrections(corrections),
+            branch: None,
+        };
+        let note = Note {
+            group: (0..inputs).map(Some).collect(),
+            subgroup: centraliser.clone(),
+            subgroup_order: inner.order,
+            label: "order 2; C(a); dihedral groups".into(),
+        };
+
+        let (mut table, mut names) = (writer.table, centraliser);
+        for line in inner.table.lines() {
+            let operands = line.operands().map(|x| names[usize::from(x)]);
+            let [Some(x), Some(y)] = operands else {
+                return Err(groupsift_core::Error::UnknownValue.into());
+            };
+            let first = line.operands()[0];
+            names.push(Some(
+                table.push(line.rename(|z| if z == first { x } else { y }))?,
+            ));
+        }
+        let rename = |list: &List| -> List {
+            let name = |value: &Value| names[usize::from((*value)?)];
+            list.iter().map(name).collect()
+        };
+        let later = inner
+            .steps
+            .iter()
+            .map(|(step, note)| (step.map(rename), note.map(rename)));
+        Ok(Plan {
+            group: self.request.group.clone(),
+            name: "fast".into(),
+            order,
+            conditions: self.conditions.clone(),
+            steps: [(step, note)].into_iter().chain(later).collect(),
+            sizes: [&[inner.order], &inner.sizes[..]].concat(),
+            table,
+        })
+    }
+}
