@@ -31,7 +31,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn memory_map() -> Result<String, Box<dyn Error>> {
     let features = env::var("CARGO_CFG_FEATURE")?;
-    let boards: Vec<_> = features.split(',').filter(|&x| x != "default").collect();
+    let boards: Vec<_> = features
+        .split(',')
+        .filter(|x| !["default", "pa9"].contains(x))
+        .collect();
     let [board] = boards[..] else {
         return Err("choose one board, with --no-default-features --features BOARD".into());
     };
@@ -40,49 +43,23 @@ fn memory_map() -> Result<String, Box<dyn Error>> {
     Ok(fs::read_to_string(path)?)
 }
 
-/// Returns the chain files that the variable `CHAINS` lists, or else the built-in ones.
-fn files() -> Result<Vec<Vec<u8>>, Box<dyn Error>> {
-    println!("cargo::rerun-if-env-changed=CHAINS");
-    let Some(paths) = env::var_os("CHAINS") else {
-        let is_wanted = |file: &&[u8]| Chain::decode(file).is_ok_and(|x| generators(&x).is_ok());
-        let files = built_in::ALL.iter().copied().filter(is_wanted);
-        return Ok(files.map(Vec::from).collect());
-    };
-    let read = |path: PathBuf| {
-        println!("cargo::rerun-if-changed={}", path.display());
-        fs::read(&path).map_err(|error| format!("{}: {error}", path.display()).into())
-    };
-    env::split_paths(&paths).map(read).collect()
-}
-
-fn generators(chain: &Chain<'_>) -> Result<[BitMatrix16; 2], String> {
-    let found = GROUPS.iter().find(|(name, _)| *name == chain.group());
-    let missing = || {
-        format!(
-            "add the generators of {} to GROUPS in build.rs",
-            chain.group()
-        )
-    };
-    Ok(found.ok_or_else(missing)?.1)
-}
-
 /// Returns the items that `src/built_in.rs` includes.
 fn chains() -> Result<String, Box<dyn Error>> {
     // The fingerprints must be those that the board computes.
     let group = BitMatrices16::with_instruction_set(DIMENSION, InstructionSet::PORTABLE)?;
     let mut entries = String::new();
     let (mut lines, mut scratch_len) = (0, 0);
-    let (mut stabilisers, mut black_box, mut randomised) = (false, false, false);
-    for file in files()? {
-        let chain = Chain::decode(&file)?;
-        let generators = &generators(&chain)?;
-        stabilisers |= chain.is_stabiliser_chain();
-        black_box |= !chain.is_stabiliser_chain();
-        randomised |= !chain.is_deterministic();
+    for file in built_in::ALL {
+        let chain = Chain::decode(file)?;
+        let Some((_, generators)) = GROUPS.iter().find(|(name, _)| *name == chain.group()) else {
+            continue;
+        };
         let scratch = &mut vec![0; chain.scratch_len()];
         let slots = chain.slots(scratch)?;
         let mut elements = vec![BitMatrix16::IDENTITY; slots];
-        let mut prints = vec![0; chain.stored_elements()];
+        // The paper's chains have too few targets to repay an index.
+        let stored = chain.stored_elements();
+        let mut prints = vec![0; if chain.name() == "fast" { stored } else { 0 }];
         chain.prepare(&group, generators, &mut elements, &mut prints, scratch)?;
         if chain.is_deterministic() {
             let prepared = Prepared::deterministic(chain, &elements, &prints)?;
@@ -95,7 +72,7 @@ fn chains() -> Result<String, Box<dyn Error>> {
              elements: &[{}], fingerprints: &{prints:?}, slots: {slots} }},",
             chain_literal(&chain),
             literals(generators),
-            literals(&elements[..prints.len()]),
+            literals(&elements[..stored]),
         )?;
     }
     Ok(format!(
@@ -105,12 +82,6 @@ fn chains() -> Result<String, Box<dyn Error>> {
          pub const PROGRAM_LINES: usize = {lines};\n\
          /// The most scratch that a deterministic chain can need.\n\
          pub const SCRATCH_LEN: usize = {scratch_len};\n\
-         /// Whether there is a stabiliser chain.\n\
-         pub const STABILISERS: bool = {stabilisers};\n\
-         /// Whether there is a black-box chain.\n\
-         pub const BLACK_BOX: bool = {black_box};\n\
-         /// Whether there is a randomised chain.\n\
-         pub const RANDOMISED: bool = {randomised};\n\
          /// The chains, with each group's default before its others.\n\
          pub static CHAINS: &[BuiltIn] = &[\n{entries}];\n"
     ))

@@ -1,6 +1,6 @@
 //! Groups that act on points, vectors or subspaces, as a stabiliser chain needs.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::group::Group;
 
@@ -23,14 +23,13 @@ pub trait GroupAction: Group {
 }
 
 /// What one step of a stabiliser chain fixes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum BasePoint<'a> {
     /// A point of a permutation, counted from 0.
     Point(u32),
     /// The one vector among the rows.
-    #[serde(borrow)]
     Vector(Rows<'a>),
     /// The span of the rows.
     Subspace(Rows<'a>),
@@ -39,7 +38,7 @@ pub enum BasePoint<'a> {
 /// Row vectors in the quotient by a subspace that the earlier steps fix.
 ///
 /// A row has a bit for each entry over GF(2), and otherwise a byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Rows<'a> {

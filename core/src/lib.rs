@@ -14,9 +14,10 @@
 //!
 //! The caller provides all memory. Running out of it is an [`Error`], never a panic.
 //!
-//! Three modules serve the `groupsift` crate and the firmware, and may change in any release:
-//! `chain::layout`, the records of a chain file, to which `Chain::body` leads; `element::kernel`,
-//! arithmetic on slices; and `wire`, the messages to and from a board.
+//! Four modules serve the `groupsift` crate, the firmware and the C library, and may change in any
+//! release: `chain::layout`, the records of a chain file, to which `Chain::body` leads;
+//! `element::kernel`, arithmetic on slices; `element::arena`, elements of a size that is chosen at
+//! run time; and `wire`, the messages to and from a board.
 #![no_std]
 
 mod action;
@@ -41,5 +42,7 @@ pub use error::Error;
 pub use group::Group;
 pub use outcome::Outcome;
 pub use program::{Program, ProgramView};
+/// The traits of the random numbers that the caller supplies.
+pub use rand_core;
 pub use random::ProductReplacement;
-pub use sift::Prepared;
+pub use sift::{Prepared, Steps, Tables};

@@ -4,7 +4,8 @@ use crate::group::Group;
 
 /// Returns `x` to the power `exponent`, by repeated squaring.
 pub fn power<G: Group>(group: &G, x: &G::Element, exponent: u32) -> G::Element {
-    let Some(top) = exponent.checked_ilog2() else {
+    // A Cortex-M0 has no instruction that finds the highest bit.
+    let Some(top) = (0..u32::BITS).find(|&bit| exponent >> bit == 1) else {
         return group.identity();
     };
     let mut result = x.clone();

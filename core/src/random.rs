@@ -32,11 +32,8 @@ impl<E: Clone> ProductReplacement<E> {
 
     /// Adds a generator, with its `value` in the program that [`record`](Self::record) is given.
     pub fn add(&mut self, generator: &E, value: Value) -> Result<(), Error> {
-        self.pool
-            .push(generator.clone())
-            .map_err(|_| Error::StorageFull)?;
-        self.values[self.pool.len() - 1] = value;
-        Ok(())
+        *(self.values.get_mut(self.pool.len())).ok_or(Error::StorageFull)? = value;
+        (self.pool.push(generator.clone())).map_err(|_| Error::StorageFull)
     }
 
     /// Takes a step, which costs one product, and returns the new element. Later calls of
@@ -46,9 +43,9 @@ impl<E: Clone> ProductReplacement<E> {
         G: Group<Element = E>,
         R: Rng + ?Sized,
     {
-        let (target, [left, right]) = self.choose(rng)?;
-        self.pool[target] = group.multiply(&self.pool[left], &self.pool[right]);
-        Ok(&self.pool[target])
+        let (target, factors) = self.choose(rng)?;
+        self.replace(group, target, factors)
+            .ok_or(Error::GeneratorCount)
     }
 
     /// Takes a step and appends its line to `program`. Returns the new element and its value.
@@ -62,10 +59,24 @@ impl<E: Clone> ProductReplacement<E> {
         G: Group<Element = E>,
         R: Rng + ?Sized,
     {
-        let (target, [left, right]) = self.choose(rng)?;
-        self.values[target] = program.multiply(self.values[left], self.values[right])?;
-        self.pool[target] = group.multiply(&self.pool[left], &self.pool[right]);
-        Ok((&self.pool[target], self.values[target]))
+        let (target, factors) = self.choose(rng)?;
+        let [left, right] = factors.map(|place| self.values[place % POOL]);
+        let value = program.multiply(left, right)?;
+        self.values[target % POOL] = value;
+        let product = self.replace(group, target, factors);
+        Ok((product.ok_or(Error::GeneratorCount)?, value))
+    }
+
+    fn replace<G: Group<Element = E>>(
+        &mut self,
+        group: &G,
+        target: usize,
+        [left, right]: [usize; 2],
+    ) -> Option<&E> {
+        let product = group.multiply(self.pool.get(left)?, self.pool.get(right)?);
+        let target = self.pool.get_mut(target)?;
+        *target = product;
+        Some(target)
     }
 
     /// Chooses the place to overwrite and the two factors, one of which is in that place.

@@ -3,6 +3,7 @@
 #![no_main]
 #![allow(unsafe_code)]
 
+mod debug_port;
 mod nrf;
 
 use nrf52833_pac::{self as pac, interrupt};

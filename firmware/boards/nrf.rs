@@ -22,6 +22,8 @@ macro_rules! trigger {
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
+    #[cfg(feature = "microbit-v2")]
+    crate::debug_port::keep_open();
     let chip = chip();
     // The internal oscillator is not accurate enough for the UART.
     trigger!(chip.CLOCK.tasks_hfclkstart);

@@ -1,11 +1,13 @@
-//! An STM32F405RG (Cortex-M4F) on its reset clock, with USART1 on PA9 (out) and PA10 (in).
+//! An STM32F405RG (Cortex-M4F) on its reset clock, with USART1 on PB6 (out) and PB7 (in).
+//!
+//! The feature `pa9` moves it to PA9 and PA10. On many boards PA9 senses USB power, and must not be driven.
 #![no_std]
 #![no_main]
 
 use groupsift_core::wire::BAUD_RATE;
 use groupsift_firmware::Board;
 use stm32_metapac::gpio::vals::{Moder, Pupdr};
-use stm32_metapac::{GPIOA, Interrupt, RCC, TIM2, USART1, interrupt};
+use stm32_metapac::{GPIOA, GPIOB, Interrupt, RCC, TIM2, USART1, interrupt};
 
 /// The internal oscillator, which drives the core and both buses after a reset.
 const CLOCK: u32 = 16_000_000;
@@ -16,6 +18,7 @@ struct Stm32f405;
 fn main() -> ! {
     RCC.ahb1enr().modify(|w| {
         w.set_gpioaen(true);
+        w.set_gpioben(true);
         // A clocked bus master keeps RAM, and so the log, readable by a probe during sleep.
         w.set_dma1en(true);
     });
@@ -26,10 +29,15 @@ fn main() -> ! {
 
     TIM2.cr1().write(|w| w.set_cen(true));
 
-    for pin in [9, 10] {
-        GPIOA.afr(1).modify(|w| w.set_afr(pin - 8, 7));
-        GPIOA.pupdr().modify(|w| w.set_pupdr(pin, Pupdr::PULL_UP));
-        GPIOA.moder().modify(|w| w.set_moder(pin, Moder::ALTERNATE));
+    let (port, pins) = if cfg!(feature = "pa9") {
+        (GPIOA, [9, 10])
+    } else {
+        (GPIOB, [6, 7])
+    };
+    for pin in pins {
+        port.afr(pin / 8).modify(|w| w.set_afr(pin % 8, 7));
+        port.pupdr().modify(|w| w.set_pupdr(pin, Pupdr::PULL_UP));
+        port.moder().modify(|w| w.set_moder(pin, Moder::ALTERNATE));
     }
     let divisor = (CLOCK + BAUD_RATE / 2) / BAUD_RATE;
     USART1.brr().write(|w| w.set_brr(divisor as u16));

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use groupsift_core::element::{BitMatrices16, BitMatrix16};
 use groupsift_core::wire::{Fault, Matrix};
-use groupsift_core::{Error, Program, ProgramView};
+use groupsift_core::{Error, Prepared, ProgramView};
 
 use crate::built_in::{self, BuiltIn, DIMENSION};
 use crate::heap;
@@ -40,7 +40,7 @@ impl Choice {
     pub fn new(index: u8, epsilon: f64, generators: Option<&[Matrix; 2]>) -> Result<Self, Fault> {
         let built_in = built_in::get(index)?;
         let chain = &built_in.chain;
-        let prepared = (built_in.prepared((built_in.elements, &[]), epsilon)).map_err(fault)?;
+        let prepared = Prepared::new(*chain, built_in.elements, &[], epsilon).map_err(fault)?;
         let dimension = generators.map_or(DIMENSION, |[a, _]| a.0.len());
         let mut choice = Self {
             built_in,
@@ -60,22 +60,16 @@ impl Choice {
             choice.uploaded = Some(generators);
             choice.scratch_len = choice.scratch_len.max(chain.scratch_len());
         }
-        match choice.heap_bytes() {
-            0..=heap::BYTES => Ok(choice),
-            needed => Err(Fault::HeapFull {
-                needed: needed as u32,
-                available: heap::BYTES as u32,
-            }),
-        }
+        heap::afford(choice.heap_bytes()).map(|()| choice)
     }
 
     /// Returns the most that [`allocate`](Self::allocate) takes, in its four blocks.
     fn heap_bytes(&self) -> usize {
         let upload = self.built_in.slots * size_of::<BitMatrix16>()
-            + self.built_in.elements.len() * size_of::<u32>();
+            + size_of_val(self.built_in.fingerprints);
         self.uploaded.map_or(0, |_| upload)
             + self.scratch_len * size_of::<u16>()
-            + program_bytes(self.lines)
+            + heap::program_bytes(self.lines)
             + 4 * heap::SLACK
     }
 
@@ -84,12 +78,12 @@ impl Choice {
     pub fn allocate(&self) -> Result<Storage, Fault> {
         let mut storage = Storage {
             scratch: vec![0; self.scratch_len],
-            program: boxed_program(self.lines),
+            program: (self.lines > 0).then(|| heap::program(self.lines)),
             ..Storage::default()
         };
         if let Some(generators) = &self.uploaded {
             storage.elements = vec![BitMatrix16::IDENTITY; self.built_in.slots];
-            storage.fingerprints = vec![0; self.built_in.elements.len()];
+            storage.fingerprints = vec![0; self.built_in.fingerprints.len()];
             let prepared = self.built_in.chain.prepare(
                 &self.group,
                 generators,
@@ -107,6 +101,7 @@ impl Choice {
 pub fn fault(error: Error) -> Fault {
     match error {
         Error::ErrorBound => Fault::ErrorBound,
+        Error::KindOfChain => Fault::UnknownChain,
         Error::NotStandard(index) => Fault::NotStandard(index),
         _ => {
             defmt::error!("{}", error);
@@ -114,28 +109,3 @@ pub fn fault(error: Error) -> Fault {
         }
     }
 }
-
-/// A program's capacity is part of its type, so one of a few is chosen at run time.
-macro_rules! capacities {
-    ($($capacity:literal)*) => {
-        const _: () = assert!($(4 * $capacity >= heap::BYTES)||*, "the heap can hold a longer program");
-
-        fn program_bytes(lines: usize) -> usize {
-            match lines {
-                0 => 0,
-                $(_ if lines <= $capacity => size_of::<Program<$capacity>>(),)*
-                _ => 4 * lines,
-            }
-        }
-
-        fn boxed_program(lines: usize) -> Option<Box<ProgramView>> {
-            match lines {
-                0 => None,
-                $(_ if lines <= $capacity => Some(Box::new(Program::<$capacity>::new(0))),)*
-                _ => None,
-            }
-        }
-    };
-}
-
-capacities!(256 384 512 768 1024 2048);

@@ -1,10 +1,10 @@
-//! The compiler's copying routines, in a few dozen bytes.
+//! The compiler's routines that copy and fill, in a few dozen bytes.
 //!
-//! On a Cortex-M0 the general ones take 2 KB of flash, and are slower for a 32-byte matrix.
+//! On a Cortex-M0 the general ones take 3 KB of flash, and are slower for a 32-byte matrix.
 #![allow(unsafe_code)]
 
-// SAFETY: these keep the contracts of the Arm run-time ABI. They copy r2 bytes from r1 to r0, in
-// units to which all three are aligned, and change only r0 to r3.
+// SAFETY: these keep the contracts of the Arm run-time ABI. They copy r2 bytes from r1 to r0, or
+// fill r1 bytes at r0 with r2, with aligned accesses only, and keep r4 and above.
 core::arch::global_asm!(
     ".section .text.copy, \"ax\", %progbits",
     ".macro function name",
@@ -37,8 +37,22 @@ core::arch::global_asm!(
     "    bne 1b",
     "    bx lr",
     "function __aeabi_memcpy",
+    "    movs r3, r0",
+    "    orrs r3, r1",
+    "    lsls r3, r3, #30",
+    "    bne 3f",
     "function __aeabi_memcpy4",
     "function __aeabi_memcpy8",
+    "    push {{r4, r5, r6}}",
+    "    b 2f",
+    "1:  ldmia r1!, {{r3, r4, r5, r6}}",
+    "    stmia r0!, {{r3, r4, r5, r6}}",
+    "2:  subs r2, #16",
+    "    bcs 1b",
+    "    pop {{r4, r5, r6}}",
+    "    adds r2, #16",
+    "    bne 3f",
+    "    bx lr",
     "3:  movs r3, r0",
     "    orrs r3, r1",
     "    orrs r3, r2",
@@ -49,7 +63,36 @@ core::arch::global_asm!(
     "    downwards ldr, str, 4",
     "4:  downwards ldrh, strh, 2",
     "5:  downwards ldrb, strb, 1",
+    "function __aeabi_memclr",
+    "function __aeabi_memclr4",
+    "function __aeabi_memclr8",
+    "    movs r2, #0",
+    "function __aeabi_memset",
+    "function __aeabi_memset4",
+    "function __aeabi_memset8",
+    "    uxtb r2, r2",
+    "    ldr r3, 6f",
+    "    muls r2, r3, r2",
+    // Downwards: bytes until the end is aligned, then words, and then the rest.
+    "1:  adds r3, r0, r1",
+    "    lsls r3, r3, #30",
+    "    beq 3f",
+    "    subs r1, #1",
+    "    bcc 7f",
+    "    strb r2, [r0, r1]",
+    "    b 1b",
+    "2:  str r2, [r0, r1]",
+    "3:  subs r1, #4",
+    "    bcs 2b",
+    "    adds r1, #4",
+    "    b 5f",
+    "4:  strb r2, [r0, r1]",
+    "5:  subs r1, #1",
+    "    bcs 4b",
+    "7:  bx lr",
     ".Lend:",
+    ".balign 4",
+    "6:  .word 0x01010101",
     ".purgem function",
     ".purgem downwards",
 );

@@ -1,4 +1,4 @@
-//! Sifts M11 and M12 on a Cortex-M board: a self-test at boot, then the host's requests.
+//! Sifts on a Cortex-M board: a self-test at boot, then the host's requests.
 //!
 //! A board starts its timer and UART, implements [`Board`], calls [`on_receive`] from the UART's
 //! interrupt, and calls [`run`].
@@ -15,6 +15,7 @@ mod memory;
 mod serial;
 mod server;
 mod sifter;
+mod upload;
 
 use cortex_m::interrupt::InterruptNumber;
 use {defmt_rtt as _, panic_probe as _};

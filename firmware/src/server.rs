@@ -9,10 +9,33 @@ use groupsift_core::wire::{
 
 use crate::built_in::{self, CHAINS};
 use crate::choice::Choice;
-use crate::sifter::Sifter;
+use crate::sifter::{Sifted, Sifter};
+use crate::upload::{Sizes, Uploaded};
 use crate::{Board, VERSION, heap, memory, serial};
 
 type Reply<'a> = wire::Reply<'a, Lines<'a>>;
+
+/// What the host has chosen, before it is given memory.
+enum Next {
+    Flash(Choice),
+    Upload(Sizes),
+}
+
+/// What sifts use.
+enum Current<'a, 'b> {
+    Nothing,
+    Flash(&'a mut Sifter<'b>),
+    Upload(&'a mut Uploaded<'b>),
+}
+
+impl<'b> Current<'_, 'b> {
+    fn uploaded(&mut self) -> Result<&mut Uploaded<'b>, Fault> {
+        match self {
+            Self::Upload(uploaded) => Ok(uploaded),
+            _ => Err(Fault::NothingSelected),
+        }
+    }
+}
 
 struct Server<B> {
     /// The sequence number of the request in hand.
@@ -33,18 +56,22 @@ pub fn serve<B: Board>() -> ! {
     };
     defmt::info!("ready");
     server.send(&Reply::Ready);
-    let mut choice = server.until_next_choice(None);
+    let mut next = server.until_next_choice(Current::Nothing);
     loop {
-        choice = server.adopt(&choice).unwrap_or_else(|fault| {
-            server.refuse(fault);
-            server.until_next_choice(None)
-        });
+        next = match &next {
+            Next::Upload(sizes) => server.adopt_upload(sizes),
+            Next::Flash(choice) => server.adopt(choice).unwrap_or_else(|fault| {
+                server.refuse(fault);
+                server.until_next_choice(Current::Nothing)
+            }),
+        };
     }
 }
 
 impl<B: Board> Server<B> {
     /// Serves with `choice` until another is accepted, and then frees its memory.
-    fn adopt(&mut self, choice: &Choice) -> Result<Choice, Fault> {
+    #[inline(never)]
+    fn adopt(&mut self, choice: &Choice) -> Result<Next, Fault> {
         let mut storage = choice.allocate()?;
         let mut sifter = Sifter::new(choice, &mut storage)?;
         defmt::info!(
@@ -55,13 +82,27 @@ impl<B: Board> Server<B> {
         );
         let program_capacity = sifter.prepared.program_capacity() as u32;
         self.send(&Reply::Selected { program_capacity });
-        Ok(self.until_next_choice(Some(&mut sifter)))
+        Ok(self.until_next_choice(Current::Flash(&mut sifter)))
     }
 
-    fn until_next_choice(&mut self, mut sifter: Option<&mut Sifter<'_>>) -> Choice {
+    #[inline(never)]
+    fn adopt_upload(&mut self, sizes: &Sizes) -> Next {
+        let mut uploaded = sizes.allocate();
+        defmt::info!(
+            "an upload in dimension {=usize}, with {=usize} bytes of heap",
+            sizes.dimension(),
+            heap::used()
+        );
+        self.send(&Reply::Selected {
+            program_capacity: sizes.lines(),
+        });
+        self.until_next_choice(Current::Upload(&mut uploaded))
+    }
+
+    fn until_next_choice(&mut self, mut current: Current<'_, '_>) -> Next {
         loop {
             let request = self.receive();
-            match request.and_then(|request| self.handle(&request, sifter.as_deref_mut())) {
+            match request.and_then(|request| self.handle(&request, &mut current)) {
                 Ok(Some(choice)) => return choice,
                 Ok(None) => {}
                 Err(fault) => self.refuse(fault),
@@ -73,8 +114,8 @@ impl<B: Board> Server<B> {
     fn handle(
         &mut self,
         request: &Request,
-        sifter: Option<&mut Sifter<'_>>,
-    ) -> Result<Option<Choice>, Fault> {
+        current: &mut Current<'_, '_>,
+    ) -> Result<Option<Next>, Fault> {
         let reply = match *request {
             Request::Identify => Reply::Identity(Identity {
                 board: B::NAME,
@@ -94,23 +135,43 @@ impl<B: Board> Server<B> {
                 chain,
                 epsilon,
                 ref generators,
-            } => return Choice::new(chain, epsilon, generators.as_ref()).map(Some),
+            } => {
+                return Ok(Some(Next::Flash(Choice::new(
+                    chain,
+                    epsilon,
+                    generators.as_ref(),
+                )?)));
+            }
             Request::Sift { ref element, seed } => {
-                let sifter = sifter.ok_or(Fault::NothingSelected)?;
+                let Current::Flash(sifter) = current else {
+                    return Err(Fault::NothingSelected);
+                };
                 let g = element.element(sifter.group.dimension())?;
-                let sifted = sifter.sift::<B>(&g, seed)?;
-                self.sifts = self.sifts.wrapping_add(1);
-                self.sift_ticks += u64::from(sifted.ticks);
-                Reply::Answer(Answer {
-                    verdict: Verdict::new(sifted.outcome, sifted.program),
-                    ticks: sifted.ticks,
-                    stack_bytes: sifted.stack_bytes,
-                })
+                self.answer(sifter.sift::<B>(&g, seed)?)
             }
             Request::Report => Reply::Report(self.report()),
+            Request::Upload(upload) => return Ok(Some(Next::Upload(Sizes::new(upload)?))),
+            Request::Write { offset, ref bytes } => {
+                current
+                    .uploaded()?
+                    .write(offset, bytes)
+                    .ok_or(Fault::Dimension)?;
+                Reply::Written
+            }
+            Request::SiftWritten { seed } => self.answer(current.uploaded()?.sift::<B>(seed)?),
         };
         self.send(&reply);
         Ok(None)
+    }
+
+    fn answer<'a>(&mut self, sifted: Sifted<'a>) -> Reply<'a> {
+        self.sifts = self.sifts.wrapping_add(1);
+        self.sift_ticks += u64::from(sifted.ticks);
+        Reply::Answer(Answer {
+            verdict: Verdict::new(sifted.outcome, sifted.program),
+            ticks: sifted.ticks,
+            stack_bytes: sifted.stack_bytes,
+        })
     }
 
     fn report(&self) -> Report {

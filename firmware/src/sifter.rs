@@ -1,4 +1,4 @@
-//! One sift with the current choice, timed and with its stack measured.
+//! One sift with a chain in flash, timed and with its stack measured.
 
 use groupsift_core::element::{BitMatrices16, BitMatrix16};
 use groupsift_core::wire::Fault;
@@ -6,7 +6,7 @@ use groupsift_core::{Error, Outcome, Prepared, Program, ProgramView};
 use rand_core::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::built_in::{BLACK_BOX, PROGRAM_LINES, SCRATCH_LEN, STABILISERS};
+use crate::built_in::{PROGRAM_LINES, SCRATCH_LEN};
 use crate::choice::{Choice, Storage, fault};
 use crate::{Board, memory};
 
@@ -30,11 +30,16 @@ pub struct Sifted<'a> {
 
 impl<'a> Sifter<'a> {
     pub fn new(choice: &Choice, storage: &'a mut Storage) -> Result<Self, Fault> {
-        let parts = match choice.uploaded {
+        let (elements, fingerprints) = match choice.uploaded {
             Some(_) => (&storage.elements[..], &storage.fingerprints[..]),
             None => (choice.built_in.elements, choice.built_in.fingerprints),
         };
-        let prepared = choice.built_in.prepared(parts, choice.epsilon);
+        let prepared = Prepared::new(
+            choice.built_in.chain,
+            elements,
+            fingerprints,
+            choice.epsilon,
+        );
         Ok(Self {
             group: choice.group,
             prepared: prepared.map_err(fault)?,
@@ -45,14 +50,9 @@ impl<'a> Sifter<'a> {
 
     /// Sifts `g`. The random numbers are the host's for this `seed`, and so is the program.
     pub fn sift<B: Board>(&mut self, g: &BitMatrix16, seed: u64) -> Result<Sifted<'_>, Fault> {
-        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-        let ((outcome, ticks), stack_bytes) = memory::with_stack_use(|| {
-            let start = B::ticks();
-            let outcome = self.one_sift(g, rng);
-            (outcome, B::ticks().wrapping_sub(start))
-        });
+        let (outcome, ticks, stack_bytes) = measure::<B>(seed, |rng| self.one_sift(g, rng))?;
         Ok(Sifted {
-            outcome: outcome.map_err(fault)?,
+            outcome,
             program: (self.on_heap.as_ref()).map_or(&self.program, |(program, _)| program),
             ticks,
             stack_bytes,
@@ -71,10 +71,20 @@ impl<'a> Sifter<'a> {
             Some((program, scratch)) => (program, scratch),
             None => (&mut self.program, &mut scratch),
         };
-        // The constants keep the code for an absent kind of chain out of the image.
-        match STABILISERS && (!BLACK_BOX || self.prepared.chain().is_stabiliser_chain()) {
-            true => (self.prepared).sift_stabilisers(&self.group, g, program, scratch),
-            false => self.prepared.sift(&self.group, g, rng, program, scratch),
-        }
+        self.prepared
+            .sift_unreduced(&self.group, g, rng, program, scratch)
     }
+}
+
+/// Runs `sift`, which must not be inlined, and also returns its ticks and the stack that it used.
+pub fn measure<B: Board>(
+    seed: u64,
+    sift: impl FnOnce(&mut Xoshiro256PlusPlus) -> Result<Outcome, Error>,
+) -> Result<(Outcome, u32, u32), Fault> {
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let ((outcome, ticks), stack_bytes) = memory::with_stack_use(|| {
+        let start = B::ticks();
+        (sift(rng), B::ticks().wrapping_sub(start))
+    });
+    Ok((outcome.map_err(fault)?, ticks, stack_bytes))
 }

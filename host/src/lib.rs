@@ -36,6 +36,7 @@ mod chain;
 pub mod cli;
 mod device;
 pub mod element;
+mod emit;
 mod error;
 pub mod format;
 mod limits;

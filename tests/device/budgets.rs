@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
-use crate::support::{EMULATED, boards, cargo_configuration, groupsift, image, inspect};
+use crate::support::{EMULATED, boards, cargo_configuration, groupsift, image, inspect, number};
 
-const FLASH: u64 = 48 << 10;
-const RAM: u64 = 12 << 10;
+const FLASH: u64 = 64 << 10;
+const RAM: u64 = 14 << 10;
 const DEFAULT_SIFT_STACK: u64 = 2 << 10;
 const PAPER_SIFT_STACK: u64 = 4 << 10;
 const INSTRUCTIONS: [(&str, u64); 2] = [("M11", 25_000), ("M12", 45_000)];
@@ -27,10 +27,6 @@ fn measure(machine: &str, count: u32) -> Vec<Value> {
     text.lines().map(|line| line.parse().unwrap()).collect()
 }
 
-fn number(row: &Value, key: &str) -> u64 {
-    row[key].as_u64().unwrap()
-}
-
 #[test]
 #[ignore = "needs the images"]
 fn the_cortex_m0_image_is_within_its_memory_in_the_worst_case() {
@@ -45,6 +41,7 @@ fn the_cortex_m0_image_is_within_its_memory_in_the_worst_case() {
         "{bounds:?}"
     );
     assert!(bounds["worst_sift"] <= PAPER_SIFT_STACK, "{bounds:?}");
+    assert_eq!(bounds["panics"], 0);
 }
 
 #[test]

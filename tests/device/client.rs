@@ -5,8 +5,8 @@ use std::thread;
 use std::time::Duration;
 
 use groupsift_core::wire::{
-    Answer, Description, Fault, FrameError, Identity, Line, REQUEST_CAPACITY, Receiver, Request,
-    UNSOLICITED, Verdict,
+    Answer, Description, Fault, FrameError, Identity, Line, REQUEST_CAPACITY, Receiver, Report,
+    Request, UNSOLICITED, Verdict,
 };
 use serialport::{SerialPort, TTYPort};
 
@@ -128,6 +128,105 @@ fn a_damaged_request_or_reply_is_repeated_and_a_stale_reply_is_ignored() {
     });
     assert_eq!((run.status, copies), (1, 3), "{}", run.err);
     assert!(run.out.contains("undecided"), "{}", run.out);
+}
+
+#[test]
+fn a_frame_survives_damage_or_loss_at_every_place_in_either_direction() {
+    // What becomes of a byte: nothing, a zero, or another byte.
+    let faults: [fn(u8) -> Option<u8>; 3] = [|_| None, |_| Some(0), |byte| Some(byte ^ 0x55)];
+    let report = Report {
+        flash: 1,
+        statics: 2,
+        heap: 3,
+        heap_used: 0,
+        stack: 5,
+        stack_peak: 6,
+        allocations: 7,
+        sifts: 8,
+        sift_ticks: 9,
+    };
+    let identity = Identity {
+        board: "mock",
+        firmware: "0",
+        chains: 0,
+        ticks_per_second: 1,
+    };
+    let lengths = [
+        frame(1, &Request::Identify).len() + frame(2, &Request::Report).len(),
+        frame(1, &Reply::Identity(identity)).len() + frame(2, &Reply::Report(report)).len(),
+    ];
+    let run = |direction: usize, place: usize, fault: fn(u8) -> Option<u8>| {
+        let terminal = Terminal::new();
+        let arguments = format!(
+            "device info --port {} --timeout 60 --format json",
+            terminal.name
+        );
+        let tool = thread::spawn(move || groupsift(&arguments));
+        let (mut line, mut receiver, mut passed) = (
+            terminal.far_end(),
+            Receiver::<REQUEST_CAPACITY>::new(),
+            [0; 2],
+        );
+        let mut carry = |way: usize, byte: u8| {
+            passed[way] += 1;
+            if (way, passed[way] - 1) == (direction, place) {
+                fault(byte)
+            } else {
+                Some(byte)
+            }
+        };
+        while !tool.is_finished() {
+            let mut byte = [0];
+            let arrived = line
+                .read_exact(&mut byte)
+                .ok()
+                .and_then(|()| carry(0, byte[0]));
+            let reply = match arrived.and_then(|byte| receiver.push(byte)) {
+                None => continue,
+                Some(Err(error)) => unsolicited(Reply::Fault(Fault::Frame(error))),
+                Some(Ok(request)) => match request.message().unwrap() {
+                    Request::Identify => frame(request.sequence, &Reply::Identity(identity)),
+                    _ => frame(request.sequence, &Reply::Report(report)),
+                },
+            };
+            let reply: Vec<u8> = reply
+                .into_iter()
+                .filter_map(|byte| carry(1, byte))
+                .collect();
+            line.write_all(&reply).unwrap();
+        }
+        let run = tool.join().unwrap();
+        assert_eq!(
+            (run.status, &*run.err),
+            (0, ""),
+            "direction {direction}, byte {place}"
+        );
+        assert_eq!(run.object()["stack_peak_bytes"], 6);
+    };
+    thread::scope(|scope| {
+        for (direction, fault) in [0, 1]
+            .into_iter()
+            .flat_map(|way| faults.map(|fault| (way, fault)))
+        {
+            scope.spawn(move || {
+                (0..lengths[direction]).for_each(|place| run(direction, place, fault))
+            });
+        }
+    });
+}
+
+#[test]
+fn a_reply_that_is_lost_whole_is_asked_for_again() {
+    let mut copies = 0;
+    let run = sift_on_mock(6.0, |sequence| {
+        copies += 1;
+        if copies == 1 {
+            Vec::new()
+        } else {
+            answer(sequence, Verdict::Undecided)
+        }
+    });
+    assert_eq!((run.status, copies), (1, 2), "{}", run.err);
 }
 
 #[test]

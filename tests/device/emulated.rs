@@ -23,6 +23,7 @@ pub struct Emulated {
     /// The latest frame's bytes, which a reply borrows.
     latest: Box<Receiver<8192>>,
     sequence: u8,
+    ram: u32,
 }
 
 /// Boots each emulated board in turn.
@@ -34,7 +35,11 @@ pub fn each() -> impl Iterator<Item = Emulated> {
 
 impl Emulated {
     pub fn boot(board: &str, machine: &str) -> Self {
-        let (image, folder) = (image(board), tempfile::tempdir().unwrap());
+        Self::boot_image(image(board), machine)
+    }
+
+    pub fn boot_image(image: PathBuf, machine: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
         let listener = UnixListener::bind(folder.path().join("uart")).unwrap();
         let mut qemu = Command::new("qemu-system-arm")
             .args(["-machine", machine, "-icount", "shift=0", "-S"])
@@ -60,6 +65,11 @@ impl Emulated {
             folder,
             latest: Box::default(),
             sequence: UNSOLICITED,
+            ram: if machine == "microbit" {
+                16 << 10
+            } else {
+                128 << 10
+            },
         };
         board.execute("qmp_capabilities", json!({}));
         board.execute("cont", json!({}));
@@ -82,7 +92,7 @@ impl Emulated {
     /// Returns the defmt messages that the RTT buffer holds.
     pub fn log(&mut self) -> String {
         let dump = self.folder.path().join("ram");
-        let arguments = json!({"val": 0x2000_0000, "size": 16 << 10, "filename": dump});
+        let arguments = json!({"val": 0x2000_0000, "size": self.ram, "filename": dump});
         self.execute("memsave", arguments);
         inspect("log", &self.image, &[dump.to_str().unwrap()]).ending(0)
     }

@@ -6,12 +6,14 @@ use groupsift_core::Group;
 use groupsift_core::built_in::{M11_GENERATORS, M12_GENERATORS};
 use groupsift_core::element::{BitMatrices16, BitMatrix16};
 use groupsift_core::program::Instruction;
-use groupsift_core::wire::{Answer, Fault, FrameError, Matrix, Request, UNSOLICITED, Verdict};
+use groupsift_core::wire::{
+    Answer, Fault, FrameError, Matrix, PIECE, Request, UNSOLICITED, Upload, Verdict,
+};
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::emulated::{Emulated, Reply, each};
-use crate::support::{VERSION_2, frame};
+use crate::support::{Folder, VERSION_2, frame, image};
 
 /// Standard generators in some dimension and basis.
 #[derive(Clone, Copy)]
@@ -205,7 +207,7 @@ fn an_upload_is_taken_until_it_is_too_large_for_the_heap() {
         let chain = board.chain("M12", "paper-1");
         let (mut taken, mut refused) = (None, 0);
         // A smaller error bound needs a longer program.
-        for exponent in (2..20).chain([100, 300]) {
+        for exponent in (2..20).chain([100, 260, 280, 300]) {
             let m12 = Representation::new(M12_GENERATORS, 16, exponent as u64);
             let generators = m12.generators.map(|x| Matrix::new(&x, 16));
             match board.ask(&select(chain, 0.1f64.powi(exponent), Some(generators))) {
@@ -310,4 +312,88 @@ fn requests_of_protocol_1_get_the_replies_of_protocol_1() {
             );
         }
     }
+}
+
+#[test]
+#[ignore = "needs QEMU and the images"]
+fn a_log_that_nobody_reads_does_not_stop_the_board() {
+    // The channel's flags end the control block's initial value. Mode 2 is what probe-rs sets.
+    let mut bytes = std::fs::read(image("microbit")).unwrap();
+    let block = bytes
+        .windows(16)
+        .position(|x| x == b"SEGGER RTT\0\0\0\0\0\0")
+        .unwrap();
+    assert_eq!(bytes[block + 44], 1);
+    bytes[block + 44] = 2;
+    let folder = Folder::new();
+    let mut board = Emulated::boot_image(folder.file("blocking", bytes).into(), "microbit");
+    for _ in 0..200 {
+        assert_eq!(board.refusal(&Request::Describe(99)), Fault::UnknownChain);
+    }
+}
+
+#[test]
+#[ignore = "needs QEMU and the images"]
+fn an_upload_of_noise_or_of_too_much_does_no_harm() {
+    let sizes = Upload {
+        dimension: 10,
+        generators: 2,
+        stored: 8,
+        slots: 9,
+        lines: 40,
+        scratch: 100,
+        parts: [8, 16, 20, 256, 40, 16, 60, 0],
+    };
+    with_upload(|board, m12| {
+        let write = |offset, bytes: &[u8]| Request::Write {
+            offset,
+            bytes: bytes.iter().copied().collect(),
+        };
+        for request in [write(0, &[1]), Request::SiftWritten { seed: 0 }] {
+            assert_eq!(board.refusal(&request), Fault::NothingSelected);
+        }
+        let (flat, large) = (
+            Upload {
+                dimension: 0,
+                ..sizes
+            },
+            Upload {
+                parts: [u32::MAX; 8],
+                ..sizes
+            },
+        );
+        assert_eq!(board.refusal(&Request::Upload(flat)), Fault::Dimension);
+        assert!(matches!(
+            board.refusal(&Request::Upload(large)),
+            Fault::HeapFull { .. }
+        ));
+        m12.assert_selected(board);
+
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+        for round in 0..60 {
+            let mut sizes = sizes;
+            sizes.parts[7] = round % 2 * 32;
+            assert_eq!(
+                board.ask(&Request::Upload(sizes)),
+                Reply::Selected {
+                    program_capacity: 40
+                }
+            );
+            // Small numbers make steps that can be decoded. The element stays zero, which is in range.
+            for offset in [44, 156, 268, 304] {
+                let noise: [u8; PIECE] =
+                    array::from_fn(|_| (rng.next_u32() % (2 + round % 5)) as u8);
+                assert_eq!(board.ask(&write(offset, &noise)), Reply::Written);
+            }
+            let reply = board.ask(&Request::SiftWritten { seed: 0 });
+            assert!(
+                matches!(reply, Reply::Answer(_) | Reply::Fault(_)),
+                "{reply:?}"
+            );
+        }
+        assert_eq!(board.refusal(&write(440, &[0; 16])), Fault::Dimension);
+        let chain = board.chain("M12", "fast");
+        m12.install(board, chain);
+        m12.assert_selected(board);
+    });
 }

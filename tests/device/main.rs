@@ -8,7 +8,9 @@ mod common;
 
 mod budgets;
 mod client;
+mod emitted;
 mod emulated;
 mod faults;
+mod minimal;
 mod sifting;
 mod support;

@@ -13,7 +13,7 @@ use serde_json::Value;
 
 use crate::client::Terminal;
 use crate::emulated::Emulated;
-use crate::support::{EMULATED, Run, command, groupsift, image, inspect};
+use crate::support::{EMULATED, Folder, Run, command, generators_of, groupsift, image, inspect};
 
 /// Checks that both boards print what the host prints, and returns that.
 #[track_caller]
@@ -146,11 +146,8 @@ fn what_a_board_cannot_do_is_explained() {
         )
     };
     for (arguments, message) in [
-        (
-            "--group M22".to_owned(),
-            "no chain M22 fast: it has M11 fast, ",
-        ),
-        (gens("M12-f2r44"), "up to dimension 16, and no 44x44"),
+        ("--group M22 --chain fast".to_owned(), "bytes of heap"),
+        (gens("M11-f3r45"), "over GF(2), and no 45x45"),
         (gens("M11-p11"), "and no permutation"),
         (
             "--group M12 --chain paper-1 --epsilon 1e-50".to_owned(),
@@ -222,33 +219,52 @@ fn the_self_test_passes_through_a_serial_port() {
 
 #[test]
 #[ignore = "needs QEMU and the images"]
-fn an_image_with_stabiliser_chains_sifts_as_the_host_does_and_is_smaller() {
-    let board = "--emulate microbit --image firmware/target/stabilisers";
-    let mut entries: Vec<u8> = (0..100).map(|place| u8::from(place % 11 == 0)).collect();
-    entries[1] = 1;
-    let transvection = file_of(&[Element::matrix(2, 10, &entries).unwrap()]);
-    for group in ["M11", "M12"] {
-        let generators = Sifter::new(Options::new().group(group)).unwrap();
-        let generators = file_of(generators.generators());
-        let chain = format!(
-            "--chain tests/fixtures/format-2/{group}.chain --gens {}",
-            generators.path().display()
-        );
-        let outsider = transvection.path().display().to_string();
-        for (elements, status) in [("--random 200", 0), (&outsider, 1)] {
-            let own = groupsift(&format!("device sift {board} {chain} {elements}"));
-            let hosts = groupsift(&format!("sift {chain} {elements}"));
-            assert_eq!(own.ending(status), hosts.ending(status));
-        }
-        groupsift(&format!(
-            "device sift --emulate microbit {chain} --random 1"
-        ))
-        .assert_refused("only the chains in its image");
-    }
-    let flash = |board| {
-        let info = groupsift(&format!("device info {board} --format json")).object();
-        info["flash_bytes"].as_u64().unwrap()
+fn a_board_takes_any_group_over_gf2_that_fits() {
+    let folder = Folder::new();
+    let shift = |n: usize| {
+        let entries: Vec<u8> = (0..n * n)
+            .map(|x| u8::from((x / n + 1) % n == x % n))
+            .collect();
+        file_of(&[Element::matrix(2, n, &entries).unwrap()])
     };
-    // Its chains are the larger, and yet it lacks the black-box steps and the floating point.
-    assert!(flash(board) + 8000 < flash("--emulate microbit"));
+    let (cyclic, m24) = (shift(37), generators_of("M24", &folder));
+    let cyclic = cyclic.path().display().to_string();
+    let [m22, m12, co1] = ["M22", "M12", "Co1"].map(|group| generators_of(group, &folder));
+    for (machine, generators, chain, dimension) in [
+        ("microbit", &m22, "", 10),
+        ("microbit", &m24, "", 11),
+        ("microbit", &cyclic, "", 37),
+        (
+            "microbit",
+            &m12,
+            "--chain tests/fixtures/format-2/M12.chain",
+            10,
+        ),
+        ("netduinoplus2", &m22, "--chain paper-1", 10),
+        ("netduinoplus2", &m24, "--chain fast", 11),
+        (
+            "netduinoplus2",
+            &co1,
+            "--chain tests/fixtures/format-2/Co1.chain",
+            24,
+        ),
+    ] {
+        // The tool evaluates each program before it prints it.
+        let sift =
+            format!("device sift --emulate {machine} --gens {generators} {chain} --format json");
+        assert_eq!(
+            count(
+                "member",
+                &groupsift(&format!("{sift} --random 20")).ending(0)
+            ),
+            20,
+            "{sift}"
+        );
+        let entries =
+            (0..dimension * dimension).map(|x| u8::from(x % (dimension + 1) == 0 || x == 1));
+        let outsider =
+            file_of(&[Element::matrix(2, dimension, &entries.collect::<Vec<_>>()).unwrap()]);
+        let answer = groupsift(&format!("{sift} {}", outsider.path().display())).ending(1);
+        assert_eq!(count("member", &answer), 0, "{sift}");
+    }
 }

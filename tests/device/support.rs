@@ -7,8 +7,8 @@ use std::process::Command;
 use groupsift_core::wire;
 use serde::Serialize;
 
-pub use crate::common::Run;
 use crate::common::TOOL;
+pub use crate::common::{Folder, Run};
 
 /// A line of the `[alias]` table in the firmware's cargo configuration.
 pub struct Board {
@@ -68,6 +68,27 @@ pub fn groupsift(arguments: &str) -> Run {
 pub fn inspect(command: &str, image: &Path, more: &[&str]) -> Run {
     let mut tool = Command::new(built("inspect/target/debug/groupsift-inspect"));
     Run::of(tool.arg(command).arg(image).args(more), b"")
+}
+
+/// Returns one of the repository's scripts, set to use the tools that are built already.
+pub fn script(path: &str) -> Command {
+    let mut command = Command::new(root().join(path));
+    command
+        .env("GROUPSIFT", TOOL)
+        .env("INSPECT", built("inspect/target/debug/groupsift-inspect"));
+    command
+}
+
+pub fn number(row: &serde_json::Value, key: &str) -> u64 {
+    row[key].as_u64().unwrap()
+}
+
+/// Returns a file of a built-in group's generators, in the `folder`.
+pub fn generators_of(group: &str, folder: &Folder) -> String {
+    folder.file(
+        group,
+        groupsift(&format!("standardise --group {group}")).ending(0),
+    )
 }
 
 pub fn frame(sequence: u8, message: &impl Serialize) -> Vec<u8> {

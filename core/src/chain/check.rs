@@ -58,7 +58,7 @@ fn steps_are_well_formed(body: &Body<'_>) -> bool {
     let ends_in_equality = previous.is_some_and(|last| {
         matches!(last.test, Test::Equals(_)) && last.conjugate.len == 0 && last.corrections.len == 0
     });
-    steps.rest.is_empty()
+    steps.is_finished()
         && ends_in_equality
         && furthest_jump < count
         && randomised <= if is_reduced { 1 } else { MAX_RANDOMISED }
@@ -69,7 +69,7 @@ fn suits_orbits(step: &Step, body: &Body<'_>) -> bool {
     let is_plain = step.conjugate.len == 0 && step.corrections.len == 0 && step.branch.is_none();
     match (step.search, step.test) {
         (Search::Tree(_), Test::Fixes(offset)) => {
-            is_plain && (body.orbit(offset)).is_some_and(|orbit| orbit.capacity().is_power_of_two())
+            is_plain && (body.orbit(offset)).is_some_and(|orbit| orbit.is_well_formed())
         }
         (Search::Tree(_), _) | (_, Test::Fixes(_)) => false,
         (Search::Cover(pairs), Test::Equals(_)) if is_plain && pairs.len == 0 => true,

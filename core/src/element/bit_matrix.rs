@@ -32,6 +32,18 @@ impl<const TILES: usize> BitMatrix<TILES> {
         Self(tiles)
     };
 
+    /// Makes the matrix whose entry (i, j) is bit j % 16 of `rows[i][j / 16]`, and which goes on as
+    /// the identity. Rows beyond the capacity are left out.
+    pub const fn from_words<const N: usize>(rows: [[u16; TILES]; N]) -> Self {
+        let (mut matrix, mut place) = (Self::IDENTITY, 0);
+        while place < N * TILES && place < 16 * TILES * TILES {
+            let (i, j) = (place / TILES, place % TILES);
+            matrix.0[i / 16][j][i % 16] = rows[i][j];
+            place += 1;
+        }
+        matrix
+    }
+
     /// Returns the entry in `row` and `column`, or `None` beyond the capacity.
     pub fn entry(&self, row: usize, column: usize) -> Option<u8> {
         let tile = self.0.get(row / 16)?.get(column / 16)?;
@@ -101,6 +113,19 @@ impl<const TILES: usize> BitMatrices<TILES> {
     ) -> Result<Self, ElementError> {
         check_size(dimension, 16 * TILES)?;
         Ok(Self(BitKernel::new(dimension, TILES, set)))
+    }
+
+    /// Returns GL(`dimension`, 2) on the portable instructions, or `None` if it does not fit. Unlike
+    /// [`new`](Self::new), it can make a constant.
+    pub const fn portable(dimension: usize) -> Option<Self> {
+        match check_size(dimension, 16 * TILES) {
+            Ok(()) => Some(Self(BitKernel::new(
+                dimension,
+                TILES,
+                InstructionSet::PORTABLE,
+            ))),
+            Err(_) => None,
+        }
     }
 
     /// Returns the dimension.
@@ -185,7 +210,16 @@ impl<const TILES: usize> Group for BitMatrices<TILES> {
 
 impl<const TILES: usize> GroupAction for BitMatrices<TILES> {
     #[inline]
+    fn multiply_by(&self, x: &mut Self::Element, y: &Self::Element, z: Option<&Self::Element>) {
+        self.0.multiply_by(x, y);
+        z.inspect(|z| self.0.multiply_by(x, z));
+    }
+
+    #[inline]
     fn locate(&self, point: &BasePoint<'_>, x: &Self::Element) -> Option<u64> {
+        if let [tile] = x.tiles() {
+            return self.0.locate_tile(point, tile);
+        }
         let apply =
             |vector: &[u8], image: &mut [u8]| self.0.apply_to_bytes(vector, x.tiles(), image);
         let image = &mut [[[0; 32]; TILES]; TILES];

@@ -30,7 +30,7 @@ impl fmt::Display for ElementError {
 
 impl core::error::Error for ElementError {}
 
-pub(super) fn check_size(size: usize, capacity: usize) -> Result<(), ElementError> {
+pub(super) const fn check_size(size: usize, capacity: usize) -> Result<(), ElementError> {
     if size == 0 || size > capacity {
         return Err(ElementError::Capacity);
     }

@@ -1,6 +1,7 @@
 //! The finite fields of order at most 256, by tables of logarithms.
 
 use core::fmt;
+use core::num::NonZero;
 
 /// The Conway polynomials, as the order of the field and the coefficients below the leading one,
 /// constant term first.
@@ -47,47 +48,69 @@ pub struct Field {
 
 impl Field {
     /// Returns GF(`order`), or `None` unless `order` is a prime power up to 256.
-    pub fn new(order: u16) -> Option<Self> {
-        let characteristic = characteristic(order)?;
-        let p = u16::from(characteristic);
+    pub const fn new(order: u16) -> Option<Self> {
+        let Some(characteristic) = characteristic(order) else {
+            return None;
+        };
         let mut field = Self {
             order,
             characteristic,
             powers: [0; 256],
             logarithms: [0; 256],
         };
-        let primitive = match CONWAY.iter().find(|entry| entry.0 == order) {
-            Some((_, polynomial)) => field.tabulate(|x| times_root(x, p, polynomial)),
-            // In a prime field z is the least primitive root.
-            None => (1..p).any(|z| field.tabulate(|x| x * z % p)),
-        };
-        primitive.then_some(field)
+        // In a prime field z is the least primitive root, which is the root of x + (p - z).
+        let mut constant = characteristic - 1;
+        while !field.tabulate(match conway(order) {
+            Some(polynomial) => polynomial,
+            None => core::slice::from_ref(&constant),
+        }) {
+            constant -= 1;
+        }
+        Some(field)
     }
 
-    /// Fills the tables with the powers of some z, and tells whether z is primitive.
-    fn tabulate(&mut self, times_z: impl Fn(u16) -> u16) -> bool {
-        let mut power = 1;
-        for exponent in 0..=(self.order - 2) as u8 {
+    /// Fills the tables with the powers of a root of `polynomial`, and tells whether it is primitive.
+    const fn tabulate(&mut self, polynomial: &[u8]) -> bool {
+        let (mut power, mut exponent) = (1, 0);
+        while exponent + 1 < self.order {
             if power == 1 && exponent > 0 {
                 return false;
             }
-            self.powers[usize::from(exponent)] = power;
-            self.logarithms[usize::from(power)] = exponent;
-            power = times_z(power.into()) as u8;
+            self.powers[exponent as u8 as usize] = power;
+            self.logarithms[power as usize] = exponent as u8;
+            power = self.times_root(power, polynomial);
+            exponent += 1;
         }
         true
     }
 
+    /// Multiplies `x` by a root of the monic `polynomial`.
+    const fn times_root(&self, x: u8, polynomial: &[u8]) -> u8 {
+        let (Some(p), Some(order)) = (
+            NonZero::new(self.characteristic()),
+            NonZero::new(self.order),
+        ) else {
+            return 0;
+        };
+        let (p, mut rest) = (p.get(), x as u16 * p.get());
+        let (overflow, mut product, mut place, mut i) = (rest / order.get(), 0, 1, 0);
+        while i < polynomial.len() {
+            product += (rest % p + overflow * (p - polynomial[i] as u16)) % p * place;
+            (rest, place, i) = (rest / p, place * p, i + 1);
+        }
+        product as u8
+    }
+
     /// Returns the number of elements.
     #[inline]
-    pub fn order(&self) -> u16 {
+    pub const fn order(&self) -> u16 {
         self.order
     }
 
     /// Returns the prime of which the order is a power.
     #[inline]
-    pub fn characteristic(&self) -> u16 {
-        self.characteristic.into()
+    pub const fn characteristic(&self) -> u16 {
+        self.characteristic as u16
     }
 
     /// Returns `x + y`.
@@ -118,7 +141,7 @@ impl Field {
 
     /// Returns `xy`.
     #[inline]
-    pub fn multiply(&self, x: u8, y: u8) -> u8 {
+    pub const fn multiply(&self, x: u8, y: u8) -> u8 {
         match (self.logarithm(x), self.logarithm(y)) {
             (Some(i), Some(j)) => self.small_power(i + j),
             _ => 0,
@@ -139,20 +162,27 @@ impl Field {
     /// Returns the least exponent for which `x` is a power of z, or `None` for zero and for a
     /// number outside the field.
     #[inline]
-    pub fn logarithm(&self, x: u8) -> Option<u32> {
-        (x != 0 && u16::from(x) < self.order).then(|| self.logarithms[usize::from(x)].into())
+    pub const fn logarithm(&self, x: u8) -> Option<u32> {
+        match x != 0 && (x as u16) < self.order {
+            true => Some(self.logarithms[x as usize] as u32),
+            false => None,
+        }
     }
 
     #[inline]
-    fn units(&self) -> u32 {
-        u32::from(self.order) - 1
+    const fn units(&self) -> u32 {
+        self.order as u32 - 1
     }
 
     /// A power of z whose exponent is below twice the number of units, which needs no division.
     #[inline]
-    fn small_power(&self, exponent: u32) -> u8 {
-        let reduced = exponent.min(exponent.wrapping_sub(self.units()));
-        self.powers[usize::from(reduced as u8)]
+    const fn small_power(&self, exponent: u32) -> u8 {
+        let excess = if exponent < self.units() {
+            0
+        } else {
+            self.units()
+        };
+        self.powers[(exponent - excess) as u8 as usize]
     }
 }
 
@@ -170,19 +200,24 @@ impl defmt::Format for Field {
 }
 
 /// Returns the characteristic of GF(`order`) if there is such a [`Field`], without building it.
-pub fn characteristic(order: u16) -> Option<u8> {
-    let p = (2..=251).find(|&p| order.is_multiple_of(u16::from(p)))?;
-    (order == p.into() || CONWAY.iter().any(|entry| entry.0 == order)).then_some(p)
+pub const fn characteristic(order: u16) -> Option<u8> {
+    let mut p = 2;
+    while p < 251 && !order.is_multiple_of(p) {
+        p += 1;
+    }
+    match order == p || conway(order).is_some() {
+        true => Some(p as u8),
+        false => None,
+    }
 }
 
-/// Multiplies `x` by a root of the monic `polynomial` over GF(`p`).
-fn times_root(x: u16, p: u16, polynomial: &[u8]) -> u16 {
-    let shifted = x * p;
-    let overflow = shifted / p.pow(polynomial.len() as u32);
-    let (mut product, mut place) = (0, 1);
-    for &coefficient in polynomial {
-        product += (shifted / place + overflow * (p - u16::from(coefficient))) % p * place;
-        place *= p;
+const fn conway(order: u16) -> Option<&'static [u8]> {
+    let mut rest = CONWAY.as_slice();
+    while let [(own, polynomial), later @ ..] = rest {
+        if *own == order {
+            return Some(polynomial);
+        }
+        rest = later;
     }
-    product
+    None
 }

@@ -18,6 +18,11 @@ pub struct Matrix<const N: usize>([[u8; N]; N]);
 impl<const N: usize> Matrix<N> {
     const ZERO: Self = Self([[0; N]; N]);
 
+    /// Takes the `rows` as they are. [`Matrices::matrix`] checks that the entries lie in the field.
+    pub const fn from_rows(rows: [[u8; N]; N]) -> Self {
+        Self(rows)
+    }
+
     /// Returns the entry in `row` and `column`: zero beyond the dimension, and `None` beyond the
     /// capacity.
     pub fn entry(&self, row: usize, column: usize) -> Option<u8> {
@@ -54,6 +59,17 @@ impl<const N: usize> Matrices<N> {
     ) -> Result<Self, ElementError> {
         check_size(dimension, N)?;
         Ok(Self(ByteKernel::new(field, dimension, N, set)))
+    }
+
+    /// Returns GL(`N`, `order`) on the portable instructions, if there is such a field. Unlike
+    /// [`new`](Self::new), it can make a constant.
+    pub const fn portable(order: u16) -> Option<Self> {
+        match Field::new(order) {
+            Some(field) if N > 0 => {
+                Some(Self(ByteKernel::new(field, N, N, InstructionSet::PORTABLE)))
+            }
+            _ => None,
+        }
     }
 
     /// Returns the field.

@@ -3,6 +3,8 @@
 //! Each type comes with a [`Group`](crate::Group) whose value holds the true size, which may be
 //! below the capacity.
 
+#[doc(hidden)]
+pub mod arena;
 mod bit_matrix;
 mod error;
 mod field;

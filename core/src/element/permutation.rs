@@ -11,6 +11,11 @@ use crate::group::Group;
 pub struct Permutation<const N: usize>([u16; N]);
 
 impl<const N: usize> Permutation<N> {
+    /// Takes the `images` as they are. [`Permutations::permutation`] checks them.
+    pub const fn from_images(images: [u16; N]) -> Self {
+        Self(images)
+    }
+
     /// Returns the image of each point, padding included.
     pub fn images(&self) -> &[u16; N] {
         &self.0
@@ -40,6 +45,15 @@ impl<const N: usize> Permutations<N> {
         // Every point, padding included, must fit in an image.
         u16::try_from(N - 1).map_err(|_| ElementError::Capacity)?;
         Ok(Self { degree })
+    }
+
+    /// Returns the symmetric group on `N` points, if those fit. Unlike [`new`](Self::new), it can
+    /// make a constant.
+    pub const fn full() -> Option<Self> {
+        match N {
+            1..=65_536 => Some(Self { degree: N }),
+            _ => None,
+        }
     }
 
     /// Returns the number of points.
@@ -91,9 +105,6 @@ impl<const N: usize> Group for Permutations<N> {
 
 impl<const N: usize> GroupAction for Permutations<N> {
     fn locate(&self, point: &BasePoint<'_>, x: &Permutation<N>) -> Option<u64> {
-        let &BasePoint::Point(point) = point else {
-            return None;
-        };
-        x.0.get(point as usize).map(|&image| image.into())
+        points::locate(point, &x.0)
     }
 }

@@ -1,6 +1,9 @@
 //! Evaluates a program in as few slots as its order of lines allows.
 
-use super::line::{Instruction, Listing, NONE, Value};
+use core::cell::Cell;
+use core::mem::replace;
+
+use super::line::{Instruction, Listing, NONE, Value, operands};
 use crate::error::Error;
 use crate::group::Group;
 
@@ -33,28 +36,30 @@ impl Listing<'_> {
         if slots.len() < needed {
             return Err(Error::StorageFull);
         }
-        for (&line, &slot) in self.lines.iter().zip(slot_of) {
-            if slot == NONE {
-                continue;
-            }
-            let read = |value| match self.line_of(value) {
-                Some(line) => &slots[usize::from(slot_of[line])],
-                None => &generators[usize::from(value)],
+        let place = |value| Some(usize::from(*slot_of.get(self.line_of(value)?)?));
+        let mut write = |slot: usize, line: Option<Instruction>, value: Value| {
+            let read =
+                |value| place(value).map_or(generators.get(usize::from(value)), |x| slots.get(x));
+            *slots.get_mut(slot)? = match (line, value) {
+                (Some(Instruction::Multiply(x, y)), _) => group.multiply(read(x)?, read(y)?),
+                (Some(Instruction::Invert(x)), _) => group.invert(read(x)?),
+                (None, Some(value)) if place(value) == Some(slot) => return Some(()),
+                (None, Some(value)) => read(value)?.clone(),
+                (None, None) => group.identity(),
             };
-            slots[usize::from(slot)] = match Instruction::decode(line) {
-                Instruction::Multiply(x, y) => group.multiply(read(x), read(y)),
-                Instruction::Invert(x) => group.invert(read(x)),
-            };
+            Some(())
+        };
+        for (&line, &slot) in self
+            .lines
+            .iter()
+            .zip(slot_of)
+            .filter(|(_, slot)| **slot != NONE)
+        {
+            write(slot.into(), Some(Instruction::decode(line)), None).ok_or(Error::UnknownValue)?;
         }
-        for (index, output) in outputs.enumerate() {
-            slots[index] = match output.map(|value| (value, self.line_of(value))) {
-                None => group.identity(),
-                Some((input, None)) => generators[usize::from(input)].clone(),
-                Some((_, Some(line))) if usize::from(slot_of[line]) == index => continue,
-                Some((_, Some(line))) => slots[usize::from(slot_of[line])].clone(),
-            };
-        }
-        Ok(())
+        let mut outputs = outputs.enumerate();
+        (outputs.try_for_each(|(slot, output)| write(slot, None, output)))
+            .ok_or(Error::UnknownValue)
     }
 
     /// Returns the number of slots and each line's slot, which is `NONE` for a dead line.
@@ -66,47 +71,57 @@ impl Listing<'_> {
         let count = self.lines.len();
         let scratch = scratch.get_mut(..2 * count).ok_or(Error::StorageFull)?;
         scratch.fill(NONE);
-        let (last_use, slot_of) = scratch.split_at_mut(count);
-        let operand_lines = |line: usize| {
-            let operands = Instruction::decode(self.lines[line]).operands();
-            operands.into_iter().filter_map(|x| self.line_of(x))
-        };
+        let (last_use, slot_of) = scratch
+            .split_at_mut_checked(count)
+            .ok_or(Error::StorageFull)?;
+        let last_use = Cell::from_mut(last_use).as_slice_of_cells();
+        let use_of = |value| last_use.get(self.line_of(value)?);
+        let lines = self.lines.iter().zip(last_use).enumerate();
 
         let mut slots = outputs.len();
         for (slot, output) in outputs.enumerate() {
-            if let Some(line) = output.and_then(|value| self.line_of(value)) {
-                (last_use[line], slot_of[line]) = (KEPT, slot as u16);
+            if let Some(line) = output.and_then(|value| self.line_of(value))
+                && let (Some(last), Some(own)) = (last_use.get(line), slot_of.get_mut(line))
+            {
+                last.set(KEPT);
+                *own = slot as u16;
             }
         }
-        for line in (0..count).rev() {
-            for operand in operand_lines(line) {
-                if last_use[line] != NONE && last_use[operand] == NONE {
-                    last_use[operand] = line as u16;
+        for (index, (&line, last)) in lines.clone().rev() {
+            for operand in operands(line) {
+                if let Some(other) =
+                    use_of(operand).filter(|x| x.get() == NONE && last.get() != NONE)
+                {
+                    other.set(index as u16);
                 }
             }
         }
 
         // Lines whose slots are free again form a list, linked through their `last_use`.
         let mut free = NONE;
-        for line in 0..count {
-            if last_use[line] == NONE {
-                continue;
-            }
-            for operand in operand_lines(line) {
-                if last_use[operand] == line as u16 {
-                    (last_use[operand], free) = (free, operand as u16);
+        for (index, (&line, last)) in lines.filter(|(_, (_, last))| last.get() != NONE) {
+            for operand in operands(line) {
+                if let Some(other) = use_of(operand).filter(|x| x.get() == index as u16) {
+                    other.set(replace(&mut free, operand - self.inputs));
                 }
             }
-            if last_use[line] == KEPT {
+            if last.get() == KEPT {
                 continue;
             }
-            if free == NONE {
-                slot_of[line] = slots as u16;
-                slots += 1;
-            } else {
-                slot_of[line] = slot_of[usize::from(free)];
-                free = last_use[usize::from(free)];
-            }
+            let slot = match (
+                slot_of.get(usize::from(free)),
+                last_use.get(usize::from(free)),
+            ) {
+                (Some(&slot), Some(next)) => {
+                    free = next.get();
+                    slot
+                }
+                _ => {
+                    slots += 1;
+                    (slots - 1) as u16
+                }
+            };
+            *slot_of.get_mut(index).ok_or(Error::StorageFull)? = slot;
         }
         if slots > usize::from(NONE) {
             return Err(Error::StorageFull);

@@ -3,6 +3,7 @@
 //! For small matrices this takes as long as the sift's arithmetic, so its loops avoid branches
 //! that depend on the data.
 
+use core::cell::Cell;
 use core::mem::replace;
 
 use super::ProgramView;
@@ -33,6 +34,23 @@ impl ProgramView {
             return Err(Error::GeneratorCount);
         }
         self.link(prefix, Search::new(prefix, self.len(), scratch)?)
+    }
+
+    /// [`prepend`](Self::prepend), but with every line of both, so that no value changes its number.
+    #[inline]
+    pub(crate) fn prepend_whole(&mut self, prefix: Listing<'_>) -> Result<(), Error> {
+        let own = self.len();
+        let len = own
+            .checked_add(prefix.lines.len())
+            .ok_or(Error::ProgramFull)?;
+        self.lines
+            .resize(len, [0; 4])
+            .map_err(|_| Error::ProgramFull)?;
+        let lines = self.lines.get_mut(..len).ok_or(Error::ProgramFull)?;
+        lines.copy_within(..own, prefix.lines.len());
+        lines[..prefix.lines.len()].copy_from_slice(prefix.lines);
+        self.inputs = prefix.inputs;
+        Ok(())
     }
 
     /// [`link`](Self::link) with the `sets` of a [`Lookup`], unless they cannot be used.
@@ -70,24 +88,28 @@ impl ProgramView {
         let borrowed = needs.close()?;
 
         // The own lines close up and move back, which makes room for those of the prefix.
-        let mut next = 0;
-        for index in 0..lines.len() {
-            lines[next] = lines[index];
+        let (lines, mut next) = (Cell::from_mut(lines).as_slice_of_cells(), 0);
+        for (index, line) in lines.iter().enumerate() {
+            lines.get(next).unwrap_or(line).set(line.get());
             let name = inputs + (borrowed + next) as u16;
             next += usize::from(replace(needs.name(own + index as u16), name) != NONE);
         }
         (self.lines.resize(borrowed + kept, [0; 4])).map_err(|_| Error::ProgramFull)?;
-        self.lines.copy_within(..kept, borrowed);
+        let lines = Cell::from_mut(self.lines.as_mut_slice()).as_slice_of_cells();
+        let last = lines.get(borrowed..).unwrap_or_default();
+        (last.iter().zip(lines).rev()).for_each(|(to, from)| to.set(from.get()));
 
-        let (first, last) = self.lines.split_at_mut(borrowed);
         let mut next = needs.take_run(inputs);
-        first[..next].copy_from_slice(&prefix.lines[..next]);
+        (lines.iter().zip(prefix.lines).take(next)).for_each(|(to, &from)| to.set(from));
         needs.for_each(|needs, index| {
-            first[next] = needs.rename(prefix.lines[index]);
+            if let (Some(to), Some(&from)) = (lines.get(next), prefix.lines.get(index)) {
+                to.set(needs.rename(from));
+            }
             *needs.name(inputs + index as u16) = inputs + next as u16;
             next += 1;
         });
-        last.iter_mut().for_each(|line| *line = needs.rename(*line));
+        last.iter()
+            .for_each(|line| line.set(needs.rename(line.get())));
         (self.inputs, self.output) = (inputs, Some(*needs.name(output)));
         Ok(())
     }

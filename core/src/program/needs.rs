@@ -1,8 +1,6 @@
 //! Which lines of a chain's table an answer needs: the question, and its answer by a search, in
 //! little memory.
 
-use core::hint::select_unpredictable;
-
 use super::line::{Line, Listing, NONE, halves, join, operands};
 use crate::error::Error;
 
@@ -49,6 +47,8 @@ pub(crate) struct Search<'a> {
     bits: &'a mut [u16],
     queue: &'a mut [u16],
     count: usize,
+    /// The word of any value that only a damaged chain names.
+    stray: u16,
 }
 
 impl<'a> Search<'a> {
@@ -70,13 +70,14 @@ impl<'a> Search<'a> {
             bits,
             queue,
             count: 0,
+            stray: NONE,
         })
     }
 
     /// Marks a value of the prefix, and queues it if it is a line and that is news.
     #[inline(always)]
     fn enqueue(&mut self, value: u16) -> Result<(), Error> {
-        let name = &mut self.names[usize::from(value)];
+        let name = (self.names.get_mut(usize::from(value))).ok_or(Error::UnknownValue)?;
         *self.queue.get_mut(self.count).ok_or(Error::StorageFull)? = value;
         self.count += usize::from(*name == NONE);
         *name = value;
@@ -87,13 +88,15 @@ impl<'a> Search<'a> {
 impl Needs for Search<'_> {
     #[inline]
     fn name(&mut self, value: u16) -> &mut u16 {
-        &mut self.names[usize::from(value)]
+        (self.names.get_mut(usize::from(value))).unwrap_or(&mut self.stray)
     }
 
     #[inline]
     fn rename(&self, line: Line) -> Line {
-        let [x, y] = operands(line).map(|operand| self.names[usize::from(operand)]);
-        join(x, select_unpredictable(halves(line)[1] == NONE, NONE, y))
+        // The mark of an inversion is no value, and so stays.
+        let name = |x: u16| self.names.get(usize::from(x)).copied().unwrap_or(NONE);
+        let [x, y] = halves(line);
+        join(name(x), name(y))
     }
 
     #[inline]
@@ -101,36 +104,38 @@ impl Needs for Search<'_> {
         if usize::from(value) < self.prefix.values() {
             return self.enqueue(value);
         }
-        self.names[usize::from(value)] = value;
+        *self.name(value) = value;
         Ok(())
     }
 
     #[inline]
     fn close(&mut self) -> Result<usize, Error> {
-        let prefix = self.prefix;
-        let index = |value: u16| usize::from(value - prefix.inputs);
-        let highest = self.queue[..self.count].iter().max();
-        let words = highest.map_or(0, |&value| index(value) / 16 + 1);
-        let bits = &mut core::mem::take(&mut self.bits)[..words];
-        bits.fill(0);
-        let mut next = 0;
-        while next < self.count {
-            let index = index(self.queue[next]);
-            bits[index / 16] |= 1 << (index % 16);
-            let [x, y] = operands(prefix.lines[index]);
+        let (prefix, mut next) = (self.prefix, 0);
+        self.bits.fill(0);
+        while let Some(&value) = self.queue.get(next).filter(|_| next < self.count) {
+            let index = usize::from(value.wrapping_sub(prefix.inputs));
+            let (word, &line) = (self.bits.get_mut(index / 16).zip(prefix.lines.get(index)))
+                .ok_or(Error::UnknownValue)?;
+            *word |= 1 << (index % 16);
+            let [x, y] = operands(line);
             self.enqueue(x)?;
             self.enqueue(y)?;
             next += 1;
         }
-        self.bits = bits;
         Ok(self.count)
     }
 
     #[inline]
     fn for_each(&mut self, mut visit: impl FnMut(&mut Self, usize)) {
-        let join = |word, &part| word << 16 | Word::from(part);
-        let words = core::mem::take(&mut self.bits).chunks(Word::BITS as usize / 16);
-        let words = words.map(|parts| parts.iter().rfold(0, join));
+        let bits = core::mem::take(&mut self.bits);
+        #[cfg(roomy)]
+        let words = (bits.chunks(4)).map(|parts| {
+            parts
+                .iter()
+                .rfold(0, |word, &part| word << 16 | Word::from(part))
+        });
+        #[cfg(not(roomy))]
+        let words = bits.iter().copied();
         for_each_bit(words, |index| visit(self, index));
     }
 }
@@ -139,7 +144,7 @@ impl Needs for Search<'_> {
 #[cfg(roomy)]
 pub(super) type Word = u64;
 #[cfg(not(roomy))]
-pub(super) type Word = u32;
+pub(super) type Word = u16;
 
 /// Calls `visit` with the index of each set bit, in ascending order.
 #[inline]

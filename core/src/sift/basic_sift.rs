@@ -44,10 +44,7 @@ impl<'a, G: Group, C: Chance> Sift<'a, G, C> {
         let mut random = ProductReplacement::new();
         for index in pool.range() {
             let prepared = self.prepared;
-            random.add(
-                &prepared.elements[index],
-                prepared.chain.body().value(index),
-            )?;
+            random.add(prepared.element(index)?, prepared.chain.body().value(index))?;
         }
         for _ in 0..self.trials.tries {
             let (y, value) = random.record(self.group, self.chance.rng()?, self.program)?;
@@ -93,12 +90,14 @@ impl<'a, G: Group, C: Chance> Sift<'a, G, C> {
     /// Returns a stored element as a try, or `None` if it is the identity.
     #[inline]
     fn stored(&self, index: usize, inverse: Option<usize>) -> Option<Try<'a, G::Element>> {
-        let elements = self.prepared.elements;
-        let value = self.prepared.chain.body().value(index);
-        value.map(|_| Try {
-            y: &elements[index],
-            value,
-            inverse: inverse.map(|index| &elements[index]),
+        let (elements, value) = (
+            self.prepared.elements,
+            self.prepared.chain.body().value(index)?,
+        );
+        Some(Try {
+            y: elements.get(index)?,
+            value: Some(value),
+            inverse: inverse.and_then(|index| elements.get(index)),
         })
     }
 

@@ -29,7 +29,8 @@ impl<'a, G: Group> Candidate<'a, G> {
     }
 
     /// Returns the product, computing it at most once.
-    #[inline]
+    #[cfg_attr(roomy, inline)]
+    #[cfg_attr(not(roomy), inline(never))]
     pub(super) fn value(&mut self) -> &G::Element {
         let Some(after) = self.after else {
             return self.middle;

@@ -110,6 +110,17 @@ impl<'a> Index<'a> {
         })
     }
 
+    /// Takes just the hash table.
+    pub(super) const fn of_table(table: &'a [u32]) -> Self {
+        Self {
+            table,
+            #[cfg(roomy)]
+            sets: &[],
+            #[cfg(roomy)]
+            blocks: 0,
+        }
+    }
+
     pub(super) fn is_empty(self) -> bool {
         self.table.is_empty()
     }
@@ -118,7 +129,7 @@ impl<'a> Index<'a> {
     #[inline]
     pub(super) fn places(self, fingerprint: u32) -> impl Iterator<Item = usize> {
         let (slots, key) = probe(self.table.len(), fingerprint);
-        let entries = slots.map(move |slot| self.table[slot]);
+        let entries = slots.map_while(move |slot| self.table.get(slot).copied());
         entries
             .take_while(|&entry| entry != EMPTY)
             .map(move |entry| (entry ^ key) as usize)

@@ -40,7 +40,7 @@ impl<E: Clone> Prepared<'_, E> {
                 self.list(*list).iter().position(|z| commutes(x, z))
             }
             Test::Normalises { element, images } => {
-                let z = &self.elements[usize::from(element.start)];
+                let z = self.element(element.start.into())?;
                 image(group, x.value(), z, self.list(*images))
             }
             Test::Equals(list) => self.find(x, list),

@@ -12,8 +12,9 @@ mod trials;
 
 use rand_core::Rng;
 
-pub use prepared::Prepared;
+pub use prepared::{Prepared, Steps, Tables};
 use state::Sift;
+use trials::Trials;
 
 use crate::action::GroupAction;
 use crate::chain::layout::{Step, Targets, Test};
@@ -27,35 +28,40 @@ impl<G: Group, C> Sift<'_, G, C> {
     /// subset, and replace `x` by `xy`. At the end `gx` is a stored element `s`, so `g` is `sx⁻¹`.
     ///
     /// It leaves a program whose inputs are the values of the chain's table. Only the code of the
-    /// `basic_sift` that it is given goes into an image.
-    fn sift(
+    /// `basic_sift` that it is given goes into an image, and if the steps are `PLAIN`, none for
+    /// corrections, branches or chance.
+    #[inline(always)]
+    fn sift<const PLAIN: bool>(
         &mut self,
         mut next: usize,
-        basic_sift: impl Fn(&mut Self, &Step) -> Result<bool, Error>,
+        basic_sift: impl Fn(&mut Self, usize, &Step) -> Result<bool, Error>,
         mut finished: impl FnMut(usize),
     ) -> Result<Outcome, Error> {
         let prepared = self.prepared;
         let (mut trials, mut last) = (prepared.trials.iter().copied(), Targets::default());
-        for (index, step) in prepared.steps().enumerate() {
-            if step.is_randomised() {
-                self.trials = trials.next().unwrap_or_default();
+        let mut step_succeeds = |index, step: &Step| {
+            if !PLAIN && step.is_randomised() {
+                self.trials = trials.next().unwrap_or(Trials::NONE);
             }
             if index < next {
-                continue;
+                return Ok(true);
             }
-            if !basic_sift(self, &step)? {
-                finished(index);
-                return Ok(self.failure);
+            let is_found = basic_sift(self, index, step)?;
+            if is_found && !PLAIN {
+                self.correct(step.corrections)?;
+                next = self.branch(step)?.unwrap_or(next);
             }
-            self.correct(step.corrections)?;
-            next = self.branch(&step)?.unwrap_or(index + 1);
             finished(index);
             match step.test {
                 // It may have accepted wrongly, so a later failure proves nothing.
-                Test::Orders { .. } => self.failure = Outcome::Undecided,
+                Test::Orders { .. } if is_found => self.failure = Outcome::Undecided,
                 Test::Equals(targets) => last = targets,
                 _ => {}
             }
+            Ok(is_found)
+        };
+        if !prepared.all_steps(&mut step_succeeds)? {
+            return Ok(self.failure);
         }
         // The last test compared gx in full with s, which the paper takes to be 1.
         let s = (prepared.chain.body()).value(usize::from(last.start) + self.matched);
@@ -65,8 +71,6 @@ impl<G: Group, C> Sift<'_, G, C> {
         Ok(Outcome::Member)
     }
 }
-
-fn unobserved(_step: usize) {}
 
 impl<E: Clone> Prepared<'_, E> {
     /// Sifts `g`. For a member, `program` becomes a program in the generators that evaluates to
@@ -86,7 +90,7 @@ impl<E: Clone> Prepared<'_, E> {
         G: Group<Element = E>,
         R: Rng + ?Sized,
     {
-        self.sift_observed(group, g, rng, program, scratch, unobserved)
+        self.sift_observed(group, g, rng, program, scratch, drop)
     }
 
     /// Like [`sift`](Self::sift), and calls `finished` with the index of each step that ends.
@@ -104,12 +108,28 @@ impl<E: Clone> Prepared<'_, E> {
         R: Rng + ?Sized,
     {
         let mut sift = Sift::new(self, group, g, rng, self.blank(program));
-        let outcome = sift.sift(0, Sift::any_basic_sift, finished)?;
+        let outcome = sift.sift::<false>(0, |sift, _, step| sift.any_basic_sift(step), finished)?;
+        self.link(outcome, program, scratch)
+    }
+
+    /// Like [`sift`](Self::sift), for a chain that does not begin with a reduction to the centraliser
+    /// of an involution, such as the paper's. It keeps that code out of an image.
+    pub fn sift_unreduced<G: Group<Element = E>, R: Rng + ?Sized>(
+        &self,
+        group: &G,
+        g: &E,
+        rng: &mut R,
+        program: &mut ProgramView,
+        scratch: &mut [u16],
+    ) -> Result<Outcome, Error> {
+        let mut sift = Sift::new(self, group, g, rng, self.blank(program));
+        let outcome = sift.sift::<false>(0, |sift, _, step| sift.basic_sift(step), drop)?;
         self.link(outcome, program, scratch)
     }
 
     /// Like [`sift`](Self::sift), for a [deterministic](crate::Chain::is_deterministic) black-box
     /// chain. It brings no randomised step into an image.
+    #[inline]
     pub fn sift_deterministic<G: Group<Element = E>>(
         &self,
         group: &G,
@@ -118,11 +138,12 @@ impl<E: Clone> Prepared<'_, E> {
         scratch: &mut [u16],
     ) -> Result<Outcome, Error> {
         let mut sift = Sift::new(self, group, g, (), self.blank(program));
-        let outcome = sift.sift(0, Sift::basic_sift, unobserved)?;
+        let outcome = sift.sift::<false>(0, |sift, _, step| sift.basic_sift(step), drop)?;
         self.link(outcome, program, scratch)
     }
 
     /// Like [`sift`](Self::sift), for a [stabiliser chain](crate::Chain::is_stabiliser_chain).
+    #[inline]
     pub fn sift_stabilisers<G: GroupAction<Element = E>>(
         &self,
         group: &G,
@@ -131,7 +152,11 @@ impl<E: Clone> Prepared<'_, E> {
         scratch: &mut [u16],
     ) -> Result<Outcome, Error> {
         let mut sift = Sift::new(self, group, g, (), self.blank(program));
-        let outcome = sift.sift(0, Sift::stabilise, unobserved)?;
+        let outcome = sift.sift::<true>(
+            0,
+            |sift, index, step| sift.stabilise((self, group), index, step),
+            drop,
+        )?;
         self.link(outcome, program, scratch)
     }
 
@@ -142,15 +167,18 @@ impl<E: Clone> Prepared<'_, E> {
         program
     }
 
+    #[inline]
     fn link(
         &self,
         outcome: Outcome,
         program: &mut ProgramView,
         scratch: &mut [u16],
     ) -> Result<Outcome, Error> {
-        if outcome == Outcome::Member {
-            self.index
-                .link(self.chain.body().table(), program, scratch)?;
+        let table = self.chain.body().table();
+        match outcome {
+            Outcome::Member if self.is_whole => program.prepend_whole(table)?,
+            Outcome::Member => self.index.link(table, program, scratch)?,
+            _ => {}
         }
         Ok(outcome)
     }

@@ -5,7 +5,9 @@ use heapless::Vec;
 use super::index::{self, Index};
 use super::trials::Trials;
 use crate::chain::Chain;
-use crate::chain::layout::{MAX_RANDOMISED, RESTART_FACTORS, Records, Search, Span, Step};
+use crate::chain::layout::{
+    Body, MAX_RANDOMISED, Orbit, RESTART_FACTORS, Reader, Search, Span, Step,
+};
 use crate::error::Error;
 use crate::group::Group;
 use crate::program::MAX_VALUES;
@@ -54,9 +56,71 @@ pub struct Prepared<'a, E> {
     /// The first steps, decoded once.
     decoded: Vec<Step, DECODED>,
     /// The steps after those.
-    later: Records<'a, Step>,
+    later: Reader<'a>,
+    /// All the steps and their orbits, in place of both, if the compiler has decoded them.
+    constant: (&'a [Step], &'a [Orbit<'a>]),
+    /// See [`Tables::is_whole`].
+    pub(super) is_whole: bool,
     /// One entry for each randomised step, in order.
-    pub(super) trials: Vec<Trials, MAX_RANDOMISED>,
+    pub(super) trials: [Trials; MAX_RANDOMISED],
+}
+
+/// A prepared chain without its elements, as `groupsift chain emit` writes it into a program.
+///
+/// `docs/chain-files.md` gives the form of the lists. Nothing checks them: wrong ones give wrong
+/// answers or errors, but no panic.
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'a> {
+    /// The number of generators.
+    pub generators: u16,
+    /// The lines of the one program that computes all the elements.
+    pub table: &'a [u8],
+    /// A bound on how many of them one answer needs.
+    pub lines_per_answer: u16,
+    /// Whether every answer begins with the whole table. That leaves dead lines in it, and saves the
+    /// time and the code for finding them.
+    pub is_whole: bool,
+    /// Each element's value in that program.
+    pub values: &'a [u8],
+    /// The steps.
+    pub steps: &'a [u8],
+    /// The orbits, if it is a stabiliser chain.
+    pub orbits: &'a [u8],
+    /// The elements by their fingerprints, as a hash table. It may be empty.
+    pub index: &'a [u32],
+    /// For each randomised step: the most tries, and the samples of its order test.
+    pub trials: &'a [[u32; 2]],
+}
+
+/// The `N` steps of a chain and their `ORBITS`, decoded. See [`Prepared::with_steps`].
+#[derive(Clone, Copy, Debug)]
+pub struct Steps<'a, const N: usize, const ORBITS: usize>([Step; N], [Orbit<'a>; ORBITS]);
+
+impl<'a, const N: usize, const ORBITS: usize> Steps<'a, N, ORBITS> {
+    /// Decodes [`Tables::steps`] and [`Tables::orbits`], unless there are more or fewer of them.
+    pub const fn decode(steps: &[u8], orbits: &'a [u8]) -> Option<Self> {
+        let (mut steps, mut orbits) = (Reader::new(steps), Reader::new(orbits));
+        let Some(first) = steps.step() else {
+            return None;
+        };
+        let (mut all, mut count, mut trees) = (Self([first; N], [Orbit::NONE; ORBITS]), 1, 0);
+        while count < N
+            && let Some(step) = steps.step()
+        {
+            all.0[count] = step;
+            count += 1;
+        }
+        while trees < ORBITS
+            && let Some(orbit) = orbits.orbit()
+        {
+            all.1[trees] = orbit;
+            trees += 1;
+        }
+        match count == N && trees == ORBITS && steps.is_finished() && orbits.is_finished() {
+            true => Some(all),
+            false => None,
+        }
+    }
 }
 
 impl<'a, E> Prepared<'a, E> {
@@ -78,9 +142,8 @@ impl<'a, E> Prepared<'a, E> {
         let randomised = || chain.steps().filter(|step| step.is_randomised());
         let share = epsilon / f64::from(randomised().count() as u32 + 1);
         let mut prepared = Self::join(chain, elements, fingerprints)?;
-        for step in randomised() {
-            let trials = Trials::new(&step, share);
-            (prepared.trials.push(trials)).map_err(|_| Error::DamagedChain)?;
+        for (trials, step) in prepared.trials.iter_mut().zip(randomised()) {
+            *trials = Trials::new(&step, share);
         }
         Ok(prepared)
     }
@@ -108,8 +171,62 @@ impl<'a, E> Prepared<'a, E> {
             index: Index::new(chain.body(), fingerprints)?,
             decoded,
             later,
-            trials: Vec::new(),
+            constant: (&[], &[]),
+            is_whole: false,
+            trials: [Trials::NONE; MAX_RANDOMISED],
         })
+    }
+
+    /// Joins `tables` with their `elements`. As a `static` the result takes no RAM, and brings no
+    /// floating point into an image.
+    pub const fn from_tables(tables: Tables<'a>, elements: &'a [E]) -> Self {
+        let (mut trials, mut step) = ([Trials::NONE; MAX_RANDOMISED], 0);
+        while step < tables.trials.len() && step < MAX_RANDOMISED {
+            let [tries, samples] = tables.trials[step];
+            trials[step] = Trials { tries, samples };
+            step += 1;
+        }
+        Self {
+            chain: Chain::from_body(Body {
+                group: "",
+                name: "",
+                generators: tables.generators,
+                table: tables.table,
+                elements: tables.values,
+                stored: elements.len() as u16,
+                table_lines_per_answer: tables.lines_per_answer,
+                conditions: &[],
+                steps: tables.steps,
+                notes: &[],
+                orbits: tables.orbits,
+            }),
+            elements,
+            index: Index::of_table(tables.index),
+            decoded: Vec::new(),
+            later: Reader::new(tables.steps),
+            constant: (&[], &[]),
+            is_whole: tables.is_whole,
+            trials,
+        }
+    }
+
+    /// Takes the chain's steps as they were decoded in a constant. An image in which this is a
+    /// `static` then has no code to decode them.
+    pub const fn with_steps<const N: usize, const ORBITS: usize>(
+        mut self,
+        steps: &'a Steps<'a, N, ORBITS>,
+    ) -> Self {
+        self.constant = (&steps.0, &steps.1);
+        self
+    }
+
+    /// Returns what [`Tables::trials`] holds for this error bound.
+    #[doc(hidden)]
+    pub fn trials(&self) -> impl Iterator<Item = [u32; 2]> {
+        let randomised = self.chain.steps().filter(Step::is_randomised);
+        randomised
+            .zip(self.trials)
+            .map(|(_, x)| [x.tries, x.samples])
     }
 
     /// Returns the chain.
@@ -125,7 +242,9 @@ impl<'a, E> Prepared<'a, E> {
     /// Returns a length of the scratch slice that suffices for every sift.
     pub fn scratch_len(&self) -> usize {
         let table = self.chain.body().table().values();
-        (table + table.div_ceil(16) + self.program_capacity() + 1).max(self.index.scratch_len())
+        let needed = (table + table.div_ceil(16) + self.program_capacity() + 1)
+            .max(self.index.scratch_len());
+        if self.is_whole { 0 } else { needed }
     }
 
     /// Returns the most lines that the sift itself writes: one for each random try and for each
@@ -147,13 +266,51 @@ impl<'a, E> Prepared<'a, E> {
         lines.min(MAX_VALUES)
     }
 
-    #[inline]
-    pub(super) fn steps(&self) -> impl Iterator<Item = Step> {
-        self.decoded.iter().copied().chain(self.later.clone())
+    /// Tells whether each step in turn, with its index, `succeeds`.
+    #[inline(always)]
+    pub(super) fn all_steps(
+        &self,
+        succeeds: &mut impl FnMut(usize, &Step) -> Result<bool, Error>,
+    ) -> Result<bool, Error> {
+        let is_constant = !self.constant.0.is_empty();
+        let (known, mut later) = (
+            if is_constant {
+                self.constant.0
+            } else {
+                &self.decoded[..]
+            },
+            self.later.clone(),
+        );
+        for index in 0.. {
+            let decoded = (!is_constant && index >= known.len()).then(|| later.step());
+            match known
+                .get(index)
+                .or(decoded.as_ref().and_then(Option::as_ref))
+            {
+                Some(step) if succeeds(index, step)? => {}
+                Some(_) => return Ok(false),
+                None => break,
+            }
+        }
+        Ok(true)
+    }
+
+    /// Returns the orbit of the step with this index, which names it by its `offset`.
+    #[inline(always)]
+    pub(super) fn orbit(&self, index: usize, offset: u32) -> Option<Orbit<'a>> {
+        match self.constant.0 {
+            [] => self.chain.body().orbit(offset),
+            _ => self.constant.1.get(index).copied(),
+        }
     }
 
     #[inline]
     pub(super) fn list(&self, span: Span) -> &'a [E] {
-        &self.elements[span.range()]
+        self.elements.get(span.range()).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(super) fn element(&self, index: usize) -> Result<&'a E, Error> {
+        self.elements.get(index).ok_or(Error::DamagedChain)
     }
 }

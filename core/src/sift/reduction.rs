@@ -6,7 +6,6 @@
 //! an involution gets one when it commutes with `a`, so that the later steps can sift it.
 
 use super::state::{Chance, Sift};
-use super::unobserved;
 use crate::chain::layout::{Dihedral, RESTART_FACTORS, Search, Step, Test, Tries};
 use crate::error::Error;
 use crate::group::Group;
@@ -62,10 +61,7 @@ impl<G: Group, C: Chance> Sift<'_, G, C> {
             (self.x, self.gx) = (None, g.clone());
             for _ in 0..RESTART_FACTORS {
                 let index = usize::from(tries.start) + below(self.chance.rng()?, tries.len.into());
-                self.advance(
-                    &prepared.elements[index],
-                    prepared.chain.body().value(index),
-                )?;
+                self.advance(prepared.element(index)?, prepared.chain.body().value(index))?;
             }
         }
         self.failure = Outcome::Undecided;
@@ -75,7 +71,7 @@ impl<G: Group, C: Chance> Sift<'_, G, C> {
     /// Conjugates `c = a^(gx)` to `a`, by way of an involution `m` that commutes with both.
     fn round(&mut self, step: &Step, test: &Dihedral) -> Result<(), Halt> {
         let (group, prepared) = (self.group, self.prepared);
-        let a = &prepared.elements[usize::from(step.conjugate.start)];
+        let a = prepared.element(step.conjugate.start.into())?;
         let c = conjugate(group, a, &self.gx);
         let mut conjugates = prepared.list(*test.conjugates).iter();
         if let Some(matched) = conjugates.position(|known| group.equal(known, &c)) {
@@ -88,7 +84,7 @@ impl<G: Group, C: Chance> Sift<'_, G, C> {
         let m = conjugate(
             group,
             &half.power,
-            &prepared.list(*step.corrections)[self.matched],
+            prepared.element(usize::from(step.corrections.start) + self.matched)?,
         );
         self.correct(step.corrections)?;
         // Now m commutes with a and with c. Once m has become a, c commutes with a.
@@ -100,8 +96,10 @@ impl<G: Group, C: Chance> Sift<'_, G, C> {
     /// Multiplies `x` by an element that conjugates `involution`, which commutes with `a`, to one
     /// of the stored conjugates.
     fn align(&mut self, involution: &G::Element, test: &Dihedral) -> Result<(), Halt> {
-        let mut inner = Sift::new(self.prepared, self.group, involution, (), self.program);
-        if inner.sift(1, Sift::basic_sift, unobserved)? != Outcome::Member {
+        // The inner sift draws no random numbers, but with them it shares the outer one's code.
+        let rng = self.chance.rng()?;
+        let mut inner = Sift::new(self.prepared, self.group, involution, rng, self.program);
+        if inner.sift::<false>(1, |sift, _, step| sift.basic_sift(step), drop)? != Outcome::Member {
             return Err(Halt::Outside);
         }
         let half = self.partner(involution, test, |half| half.is_odd)?;

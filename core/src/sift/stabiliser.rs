@@ -1,6 +1,7 @@
 //! Sims's sift as a basic sift: the image of a base point names the sifting element, so there is
 //! nothing to search.
 
+use super::prepared::Prepared;
 use super::state::Sift;
 use crate::action::GroupAction;
 use crate::chain::layout::{Search, Step, Test};
@@ -8,22 +9,28 @@ use crate::error::Error;
 
 impl<G: GroupAction> Sift<'_, G, ()> {
     /// Multiplies `x` by an element that makes `gx` fix the step's base point, and tells whether
-    /// there is one.
+    /// there is one. The chain and the group are the sift's own: as arguments, the compiler sees
+    /// whether they are constants.
     #[inline]
-    pub(super) fn stabilise(&mut self, step: &Step) -> Result<bool, Error> {
-        let (prepared, body) = (self.prepared, self.prepared.chain.body());
+    pub(super) fn stabilise(
+        &mut self,
+        (prepared, group): (&Prepared<'_, G::Element>, &G),
+        index: usize,
+        step: &Step,
+    ) -> Result<bool, Error> {
+        let body = prepared.chain.body();
         let (labels, orbit) = match (step.search, step.test) {
-            (Search::Tree(labels), Test::Fixes(offset)) => (labels, body.orbit(offset)),
+            (Search::Tree(labels), Test::Fixes(offset)) => (labels, prepared.orbit(index, offset)),
             (Search::Cover(_), Test::Equals(targets)) if !body.orbits.is_empty() => {
                 let mut targets = prepared.list(*targets).iter();
-                let matched = targets.position(|s| self.group.equal(&self.gx, s));
+                let matched = targets.position(|s| group.equal(&self.gx, s));
                 return Ok(matched.map(|matched| self.matched = matched).is_some());
             }
             _ => return Err(Error::KindOfChain),
         };
         let orbit = orbit.ok_or(Error::DamagedChain)?;
-        let key = self.group.locate(&orbit.point, &self.gx);
-        let Some(mut node) = key.and_then(|key| orbit.find(key)) else {
+        let key = group.locate(&orbit.point, &self.gx);
+        let Some(mut node) = key.and_then(|key| orbit.find(key)).map(|(_, node)| node) else {
             return Ok(false);
         };
         // Labels are multiplied in pairs.
@@ -34,8 +41,8 @@ impl<G: GroupAction> Sift<'_, G, ()> {
                 break;
             };
             self.x = self.program.multiply(self.x, body.value(index))?;
-            match (held.take(), &prepared.elements[index]) {
-                (Some(y), z) => self.group.multiply_by(&mut self.gx, y, Some(z)),
+            match (held.take(), prepared.element(index)?) {
+                (Some(y), z) => group.multiply_by(&mut self.gx, y, Some(z)),
                 (None, y) => held = Some(y),
             }
             node = orbit
@@ -43,7 +50,7 @@ impl<G: GroupAction> Sift<'_, G, ()> {
                 .ok_or(Error::DamagedChain)?;
         }
         if let Some(y) = held {
-            self.group.multiply_by(&mut self.gx, y, None);
+            group.multiply_by(&mut self.gx, y, None);
         }
         Ok(true)
     }

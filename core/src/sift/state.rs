@@ -74,7 +74,7 @@ impl<'a, G: Group, C> Sift<'a, G, C> {
             gx: g.clone(),
             conjugate: None,
             matched: 0,
-            trials: Trials::default(),
+            trials: Trials::NONE,
             failure: Outcome::NotMember,
         }
     }

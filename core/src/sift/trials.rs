@@ -3,7 +3,7 @@
 use crate::chain::layout::{Search, Step, Test};
 
 /// How long a step goes on before it gives up or accepts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Trials {
     /// `N` of `BasicSiftRandom`.
     pub(super) tries: u32,
@@ -12,6 +12,11 @@ pub(super) struct Trials {
 }
 
 impl Trials {
+    pub(super) const NONE: Self = Self {
+        tries: 0,
+        samples: 0,
+    };
+
     /// Returns the trials that make `step` go wrong with probability at most `epsilon`.
     pub(super) fn new(step: &Step, epsilon: f64) -> Self {
         let p = step.p.value();

@@ -11,6 +11,9 @@ use crate::program::{Instruction, ProgramView, Value};
 /// The largest dimension of a [`Matrix`].
 pub const MAX_DIMENSION: usize = 16;
 
+/// The most bytes in a [`Request::Write`].
+pub const PIECE: usize = 112;
+
 /// What the host asks. Each request gets one [`Reply`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {
@@ -36,6 +39,40 @@ pub enum Request {
     },
     /// Asks for a [`Report`].
     Report,
+    /// Makes room for a chain in place of the previous choice, which stands if this fails.
+    Upload(Upload),
+    /// Writes into that room.
+    Write {
+        /// Where, in bytes.
+        offset: u32,
+        /// What.
+        bytes: Vec<u8, PIECE>,
+    },
+    /// Asks for an [`Answer`] for the element that was written there.
+    SiftWritten {
+        /// The seed of the random numbers for this sift.
+        seed: u64,
+    },
+}
+
+/// The sizes of a prepared chain for matrices over GF(2).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Upload {
+    /// The dimension of the matrices.
+    pub dimension: u16,
+    /// The number of generators.
+    pub generators: u16,
+    /// The number of stored elements.
+    pub stored: u16,
+    /// The most elements that a sift holds at a time.
+    pub slots: u16,
+    /// The most lines that a sift needs.
+    pub lines: u16,
+    /// The words of scratch that it needs.
+    pub scratch: u32,
+    /// The bytes of the parts that are written, in their order: trials, index, the element to
+    /// sift, the stored elements, table, values, steps and orbits.
+    pub parts: [u32; 8],
 }
 
 /// What the device says. `L` is a sequence of [`Line`]s: [`Lines`] to send, a `Vec` to receive.
@@ -50,15 +87,17 @@ pub enum Reply<'a, L> {
     Identity(Identity<'a>),
     /// For [`Request::Describe`].
     Description(Description<'a>),
-    /// For [`Request::Select`].
+    /// For [`Request::Select`] and [`Request::Upload`].
     Selected {
         /// The most lines that a sift can need.
         program_capacity: u32,
     },
-    /// For [`Request::Sift`].
+    /// For [`Request::Sift`] and [`Request::SiftWritten`].
     Answer(Answer<L>),
     /// For [`Request::Report`].
     Report(Report),
+    /// For [`Request::Write`].
+    Written,
 }
 
 /// Why a request was not carried out.
@@ -125,7 +164,7 @@ pub struct Answer<L> {
     pub stack_bytes: u32,
 }
 
-/// An [`Outcome`], with a member's program in the two generators.
+/// An [`Outcome`], with a member's program in the generators.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Verdict<L> {
     /// [`Outcome::Member`].

@@ -28,8 +28,8 @@ mod tests;
 
 pub use frame::{Frame, FrameError, Receiver, UNSOLICITED, VERSION, send};
 pub use message::{
-    Answer, Description, Fault, Identity, Line, Lines, MAX_DIMENSION, Matrix, Reply, Report,
-    Request, Verdict,
+    Answer, Description, Fault, Identity, Line, Lines, MAX_DIMENSION, Matrix, PIECE, Reply, Report,
+    Request, Upload, Verdict,
 };
 
 /// The speed of the serial line, with 8 data bits, no parity and one stop bit.

@@ -39,6 +39,10 @@ impl<'a> Image<'a> {
         Ok(self.symbol("__sdata")?..self.symbol("__euninit")?)
     }
 
+    pub fn flash(&self) -> Result<usize> {
+        Ok(self.segments()?.iter().map(|x| x.data.len()).sum())
+    }
+
     pub fn segments(&self) -> Result<Vec<Segment<'a>>> {
         let mut segments = Vec::new();
         for header in self.elf.elf_program_headers() {

@@ -7,19 +7,19 @@ use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use defmt_decoder::{DecodeError, Table};
 
 use crate::image::Image;
 
 /// Where a Cortex-M's RAM starts.
-const RAM: u32 = 0x2000_0000;
+pub const RAM: u32 = 0x2000_0000;
 
 /// How long a boot may take.
 const PATIENCE: Duration = Duration::from_secs(30);
 
-/// Prints the messages that are still in the ring buffer, oldest first.
-pub fn show(image: &Image<'_>, ram: &[u8]) -> Result<()> {
+/// Returns the messages that are still in the ring buffer, oldest first.
+pub fn decode(image: &Image<'_>, ram: &[u8]) -> Result<String> {
     let bytes = |address: u32, len: u32| {
         let start = address.wrapping_sub(RAM) as usize;
         let bytes = ram.get(start..start + len as usize);
@@ -32,18 +32,25 @@ pub fn show(image: &Image<'_>, ram: &[u8]) -> Result<()> {
     let ring = bytes(buffer, size)?.split_at_checked(cursor as usize);
     let (newer, older) = ring.context("the log's cursor is outside its buffer")?;
     let ring = [older, newer].concat();
-    // Messages end with a zero, and the oldest may have been overwritten in part.
-    let first = ring.iter().position(|&byte| byte == 0).unwrap_or(0);
-
     let table = Table::parse(image.elf.data())?.context("the image has no defmt table")?;
+    // Messages end with a zero, and the oldest may have been overwritten in part. A raw log has no
+    // such marks, and must not have overflowed.
+    let first = match table.encoding().can_recover() {
+        true => ring.iter().position(|&byte| byte == 0).unwrap_or(0),
+        false => older.len(),
+    };
     let mut decoder = table.new_stream_decoder();
     decoder.received(&ring[first..]);
+    let mut text = String::new();
     loop {
-        match decoder.decode() {
-            Ok(frame) => println!("{}", frame.display(false)),
-            Err(DecodeError::UnexpectedEof) => return Ok(()),
-            Err(DecodeError::Malformed) => println!("(a damaged message)"),
-        }
+        text += &match decoder.decode() {
+            Ok(frame) => format!("{}\n", frame.display(false)),
+            Err(DecodeError::UnexpectedEof) => return Ok(text),
+            Err(DecodeError::Malformed) if !table.encoding().can_recover() => {
+                bail!("the log is damaged")
+            }
+            Err(DecodeError::Malformed) => "(a damaged message)\n".into(),
+        };
     }
 }
 
@@ -72,7 +79,7 @@ pub fn boot(image: &Image<'_>, path: &Path, machine: &str) -> Result<()> {
     let mut monitor = qemu.stdin.take().context("the monitor is piped")?;
     writeln!(monitor, "memsave {RAM} {length} \"ram\"\nquit")?;
     qemu.wait()?;
-    show(image, &fs::read(folder.path().join("ram"))?)?;
+    print!("{}", decode(image, &fs::read(folder.path().join("ram"))?)?);
     ensure!(is_ready(), "the board did not become ready");
     Ok(())
 }

@@ -80,9 +80,29 @@ impl CallGraph {
     pub fn depth(&self, root: &str, excluded: &[&str]) -> Result<u32> {
         let mut known = BTreeMap::new();
         for name in excluded {
-            known.insert(self.find(name)?, Some(0));
+            known.extend(self.named(name).map(|address| (address, Some(0))));
         }
         self.visit(self.find(root)?, &mut known)
+    }
+
+    /// Returns the callers of the panic machinery among all that `root` can call.
+    pub fn panics(&self, root: &str) -> Result<Vec<&str>> {
+        let mut reached = BTreeMap::new();
+        self.visit(self.find(root)?, &mut reached)?;
+        let is_panic = |address: &u32| {
+            let name = &self.functions[address].name;
+            ["panic", "_fail", "rust_begin_unwind"]
+                .iter()
+                .any(|part| name.contains(part))
+        };
+        let callers = reached
+            .keys()
+            .filter(|x| !is_panic(x))
+            .map(|x| &self.functions[x]);
+        Ok(callers
+            .filter(|x| x.callees.iter().any(is_panic))
+            .map(|x| &*x.name)
+            .collect())
     }
 
     /// Returns the most that an interrupt adds. They have one priority, so they do not nest.
@@ -94,15 +114,22 @@ impl CallGraph {
         Ok(self.exception_frame + deepest)
     }
 
-    /// Returns the address of the one function whose path ends with `name`.
-    fn find(&self, name: &str) -> Result<u32> {
-        let is_named =
-            |x: &Function| x.name.split("::").any(|part| part == name) && !x.name.contains('{');
-        let mut found = self.functions.iter().filter(|(_, x)| is_named(x));
-        match (found.next(), found.next()) {
-            (Some((&address, _)), None) => Ok(address),
+    /// Returns the address of the one function that has `name` in its path.
+    pub fn find(&self, name: &str) -> Result<u32> {
+        match self.named(name).collect::<Vec<_>>()[..] {
+            [address] => Ok(address),
             _ => bail!("not exactly one function is called {name}"),
         }
+    }
+
+    fn named(&self, name: &str) -> impl Iterator<Item = u32> {
+        let is_named = move |x: &Function| {
+            x.name.split("::").any(|part| part == name) && !x.name.contains('{')
+        };
+        self.functions
+            .iter()
+            .filter(move |(_, x)| is_named(x))
+            .map(|(&address, _)| address)
     }
 
     /// `known` holds each finished function's depth, and `None` for those on the current path.

@@ -3,6 +3,7 @@
 //! `cargo bench --bench peers` does all of it, and `cargo bench --bench peers -- paper` one table.
 
 mod any_group;
+mod boards;
 mod counts;
 mod gap;
 mod plot;
@@ -15,15 +16,14 @@ mod words;
 
 use std::process::Command;
 
-use table::{Table, number};
-use tool::{Figures, ROOT, output};
+use tool::output;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 14] = [
+const SECTIONS: [Section; 15] = [
     ("machine", "speed.md", machine),
     ("groups", "speed.md", any_group::groups),
     ("challenges", "speed.md", any_group::challenges),
@@ -31,7 +31,8 @@ const SECTIONS: [Section; 14] = [
     ("sift", "speed.md", gap::sifts),
     ("first-sift", "speed.md", gap::first_sifts),
     ("products", "speed.md", products::table),
-    ("cortex-m0", "speed.md", cortex_m0),
+    ("server", "firmware.md", boards::server),
+    ("embedded", "embedding.md", boards::embedded),
     ("stream", "speed.md", scale::stream),
     ("growth", "speed.md", scale::growth),
     ("words", "words.md", words::lengths),
@@ -79,18 +80,4 @@ fn machine() -> Result<String> {
     );
     print!("{text}");
     Ok(text)
-}
-
-fn cortex_m0() -> Result<String> {
-    let mut table = Table::new(["group", "mean instructions", "target"]);
-    for line in output(&mut Command::new(format!("{ROOT}/firmware/measure")))?.lines() {
-        let figures = Figures(serde_json::from_str(line)?);
-        if figures.0["board"] == "microbit" && figures.0["default"] == true {
-            let group = figures.0["group"].as_str().unwrap_or_default();
-            let target = if group == "M11" { 25_000.0 } else { 45_000.0 };
-            let mean = figures.get("mean_instructions")?;
-            table.row([group.to_owned(), number(mean), number(target)]);
-        }
-    }
-    Ok(table.text())
 }

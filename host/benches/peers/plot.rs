@@ -58,3 +58,36 @@ pub fn ratios(path: &str, rows: &[(String, Vec<f64>, f64)]) -> Result<()> {
         .draw()?;
     Ok(area.present()?)
 }
+
+/// Draws each chain, by its name, at its KiB of flash and its instructions.
+pub fn trade(path: &str, points: &[(String, f64, f64)]) -> Result<()> {
+    let area = SVGBackend::new(path, (640, 360)).into_drawing_area();
+    area.fill(&WHITE)?;
+    let widest = points.iter().map(|point| point.1).fold(0.0, f64::max);
+    let mut chart = (ChartBuilder::on(&area)
+        .margin(16)
+        .x_label_area_size(44)
+        .y_label_area_size(76))
+    .build_cartesian_2d(6.0..widest + 3.0, (3e3..3e5).log_scale())?;
+    let whole = |x: &f64| format!("{x:.0}");
+    (chart
+        .configure_mesh()
+        .max_light_lines(0)
+        .x_label_formatter(&whole)
+        .y_label_formatter(&whole))
+    .x_desc("flash of the whole image, KiB")
+    .y_desc("instructions for a sift on a Cortex-M0")
+    .label_style(("sans-serif", 15))
+    .draw()?;
+    chart.draw_series(points.iter().map(|(name, flash, instructions)| {
+        let (colour, rise) = if name.starts_with("M11") {
+            (BLUE, 2)
+        } else {
+            (RED, -14)
+        };
+        EmptyElement::at((*flash, *instructions))
+            + Circle::new((0, 0), 4, colour.filled())
+            + Text::new(name.clone(), (8, rise), ("sans-serif", 15))
+    }))?;
+    Ok(area.present()?)
+}

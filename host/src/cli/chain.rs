@@ -7,7 +7,7 @@ use clap::Subcommand;
 use super::console::{Failure, ReportStyle, print};
 use super::generators::Generators;
 use super::source::PATIENT;
-use super::{build, show, verify};
+use super::{build, emit, show, verify};
 use crate::algebra::generators::ambient;
 use crate::chain::catalogue::{self, GROUPS};
 use crate::chain::conditions;
@@ -32,6 +32,8 @@ pub(super) enum ChainCommand {
     Verify(verify::Arguments),
     /// Search for a chain for the group that some generators generate.
     Build(build::Arguments),
+    /// Write a group and its chain as one Rust or C file, for your own firmware.
+    Emit(emit::Arguments),
     /// Turn the JSON that a recipe wrote into a chain file. It serves `recipes/rebuild` alone.
     #[command(hide = true)]
     Pack {
@@ -50,6 +52,7 @@ pub(super) fn run(command: ChainCommand) -> Result<bool, Failure> {
         ChainCommand::Show(arguments) => return show::run(&arguments),
         ChainCommand::Verify(arguments) => return verify::run(&arguments),
         ChainCommand::Build(arguments) => build::run(arguments)?,
+        ChainCommand::Emit(arguments) => emit::run(arguments)?,
         ChainCommand::Pack {
             recipe,
             generators,

@@ -109,7 +109,7 @@ pub(super) fn run(Arguments { board, command }: &Arguments) -> Result<bool, Fail
             let (source, sifting) = (&arguments.source, arguments.sifting);
             let sifter = source.generators.sifter(sifting.apply(source.options()?))?;
             let device = &mut board.connect()?;
-            let remote = Remote::new(device, &sifter, sifting.epsilon, sifting.searching.seed)?;
+            let remote = Remote::new(device, &sifter, source.chain.is_some())?;
             stream::run_on(arguments, &sifter, remote)
         }
         Command::Selftest {

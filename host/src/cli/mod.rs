@@ -5,6 +5,7 @@ mod build;
 mod chain;
 mod console;
 mod device;
+mod emit;
 mod eval;
 mod generators;
 mod info;
@@ -75,7 +76,7 @@ Example:
   groupsift standardise --gens M22.g --format gap"
     )]
     Standardise(standardise::Standardise),
-    /// List, show, verify or build chains.
+    /// List, show, verify, build or emit chains.
     #[command(subcommand)]
     Chain(chain::ChainCommand),
     /// Sift on a board that runs the firmware, or on an emulated one.

@@ -10,11 +10,14 @@ use super::link::Link;
 
 pub(super) type Reply<'a> = wire::Reply<'a, Vec<Line>>;
 
-/// Room for a program of 8,000 lines, which is more than a board's heap holds.
-const REPLY_CAPACITY: usize = 64 << 10;
+/// Room for a program of 30,000 lines, which is more than a board's heap holds.
+const REPLY_CAPACITY: usize = 256 << 10;
 
 /// How often a request is sent if frames are damaged. Repeating one does no harm.
 const ATTEMPTS: u32 = 4;
+
+/// After this silence, a closing zero may have been lost. Each later wait is twice as long.
+const PAUSE: Duration = Duration::from_millis(250);
 
 pub(super) struct Connection {
     link: Box<dyn Link>,
@@ -35,6 +38,14 @@ impl Connection {
         }
     }
 
+    /// Sends a request that chooses a chain, and returns the most lines that a sift can then need.
+    pub(super) fn select(&mut self, request: &Request) -> Result<u32, DeviceError> {
+        self.ask(request, |reply| match reply {
+            Reply::Selected { program_capacity } => Some(program_capacity),
+            _ => None,
+        })
+    }
+
     /// Sends `request`, and returns what `expected` takes from the reply.
     pub(super) fn ask<T>(
         &mut self,
@@ -48,7 +59,23 @@ impl Connection {
         self.link.write(&bytes)?;
 
         let (start, mut attempts, mut damage) = (Instant::now(), 1, None);
-        while let Some(byte) = self.next_byte(start)? {
+        let mut pause = PAUSE.min(self.timeout / 8);
+        while let Some(left) = self.timeout.checked_sub(start.elapsed()) {
+            if self.unread.is_empty() {
+                self.unread.extend(self.link.read(pause.min(left))?);
+            }
+            // A zero closes whatever frame either side holds, and is otherwise ignored. It costs a
+            // busy board nothing, so the request is repeated only once half the time is gone.
+            let byte = match self.unread.pop_front() {
+                Some(byte) => byte,
+                None => {
+                    pause = (2 * pause).min(self.timeout / 4);
+                    let is_lost = attempts == 1 && left <= self.timeout / 2;
+                    attempts += u32::from(is_lost);
+                    self.link.write(if is_lost { &bytes } else { &[0] })?;
+                    0
+                }
+            };
             let Some(frame) = self.receiver.push(byte) else {
                 continue;
             };
@@ -78,15 +105,5 @@ impl Connection {
             Some(error) => DeviceError::BadLine(self.timeout, error),
             None => DeviceError::Timeout(self.timeout),
         })
-    }
-
-    /// Returns the next byte, or `None` once the time since `start` is up.
-    fn next_byte(&mut self, start: Instant) -> Result<Option<u8>, DeviceError> {
-        while self.unread.is_empty()
-            && let Some(left) = self.timeout.checked_sub(start.elapsed())
-        {
-            self.unread.extend(self.link.read(left)?);
-        }
-        Ok(self.unread.pop_front())
     }
 }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use groupsift_core::wire::{Fault, FrameError, MAX_DIMENSION, VERSION};
+use groupsift_core::wire::{Fault, FrameError, VERSION};
 
 use crate::element::Shape;
 
@@ -35,17 +35,13 @@ pub(crate) enum DeviceError {
     Unexpected,
     #[error("the board refused: {}", reason(.0))]
     Refused(Fault),
-    #[error("the board has no chain {wanted}: it has {available}")]
-    NoChain { wanted: String, available: String },
-    #[error(
-        "a board takes only the chains in its image, and no chain file: see CHAINS in docs/firmware.md"
-    )]
-    ChainFile,
-    #[error("a board takes matrices over GF(2) up to dimension {MAX_DIMENSION}, and no {0}")]
+    #[error("the board's firmware is too old to take a chain at run time: flash it again")]
+    NoUploads,
+    #[error("a board takes matrices over GF(2), and no {0}; `groupsift chain emit` serves those")]
     Shape(Shape),
     #[error("the board's program for element {0} does not evaluate to it")]
     WrongProgram(u64),
-    #[error("the board's chain misses element {0}, which is a member: its image has another chain")]
+    #[error("the board's chain misses element {0}, which is a member")]
     MissedMember(u64),
     #[error(transparent)]
     Host(#[from] crate::error::Error),
@@ -56,12 +52,12 @@ fn reason(fault: &Fault) -> String {
         Fault::Frame(error) => error.to_string(),
         Fault::UnknownChain => "it has no such chain".into(),
         Fault::ErrorBound => groupsift_core::Error::ErrorBound.to_string(),
-        Fault::Dimension => "a matrix has the wrong dimension".into(),
+        Fault::Dimension => "a matrix or an upload has the wrong size".into(),
         Fault::Singular => "a matrix is singular".into(),
         Fault::NotStandard(index) => groupsift_core::Error::NotStandard(*index).to_string(),
         Fault::HeapFull { needed, available } => format!(
             "this needs {needed} bytes of heap, and it has {available}; \
-             use the default chain or a larger `--epsilon`"
+             a smaller chain or a larger `--epsilon` may fit, or `groupsift chain emit`, which uses flash"
         ),
         Fault::NothingSelected => "it has been reset since the group was selected".into(),
         Fault::Internal => "its firmware is at fault; see its log".into(),

@@ -1,4 +1,4 @@
-//! The client of a board that runs the firmware, on a serial port or in QEMU. It may use `sifter`.
+//! The client of a board that runs the firmware, on a serial port or in QEMU. It may use `emit`.
 
 mod board;
 mod connection;
@@ -7,6 +7,7 @@ mod error;
 mod link;
 mod remote;
 pub(crate) mod self_test;
+mod upload;
 
 pub(crate) use board::{Device, DeviceChain};
 pub(crate) use emulator::{Emulator, Machine};

@@ -1,25 +1,34 @@
 //! Sifting on a board, with each program checked on the host.
 
 use groupsift_core::program::{Value, scratch_len};
-use groupsift_core::wire::{Fault, Line, Matrix, Reply, Request, Verdict};
+use groupsift_core::wire::{Fault, Line, MAX_DIMENSION, Matrix, Reply, Request, Verdict};
 use groupsift_core::{Error as CoreError, ProgramView};
 
 use super::board::Device;
 use super::error::DeviceError;
+use super::upload::Uploaded;
 use crate::algebra::table::longest_program;
 use crate::answer::Answer;
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::element::{Element, Shape};
+use crate::emit::{Embedding, Wish};
+use crate::method::task::Settings;
 use crate::sifter::Sifter;
+
+/// Where the board has its chain.
+enum Place {
+    /// With the standard generators, as programs in the given ones.
+    Flash([Box<ProgramView>; 2]),
+    Heap(Uploaded),
+}
 
 /// A board that has selected a [`Sifter`]'s chain and generators: the counterpart of its worker.
 pub(crate) struct Remote<'a> {
     device: &'a mut Device,
     sifter: &'a Sifter,
     seed: u64,
-    /// The standard generators, as programs in the given ones.
-    standard: [Box<ProgramView>; 2],
+    place: Place,
     received: Box<ProgramView>,
     program: Box<ProgramView>,
     /// See [`Worker::caveat`](crate::Worker::caveat).
@@ -33,36 +42,60 @@ pub(crate) struct Remote<'a> {
 }
 
 impl<'a> Remote<'a> {
-    /// Selects the chain, and uploads standard generators unless they are those in flash.
+    /// Selects the chain if the board has it in flash. Otherwise uploads it if it `is_named`, or else
+    /// the chain that suits the board best.
     pub(crate) fn new(
         device: &'a mut Device,
         sifter: &'a Sifter,
-        epsilon: f64,
-        seed: u64,
+        is_named: bool,
     ) -> Result<Self, DeviceError> {
-        let chain = chain_index(device, sifter.chain())?;
-        let standard = sifter.standard_generators();
-        let in_flash = catalogue::find(sifter.group()).and_then(|group| group.generators());
-        let generators = match standard {
-            [a, b] if !in_flash.is_ok_and(|in_flash| in_flash == standard) => {
-                Some([matrix(a)?, matrix(b)?])
+        let (shape, &Settings { epsilon, seed, .. }) =
+            (sifter.ambient().shape(), sifter.settings());
+        let Shape::Matrix {
+            field: 2,
+            dimension,
+        } = shape
+        else {
+            return Err(DeviceError::Shape(shape));
+        };
+        let (place, program_capacity) = match (
+            chain_index(device, sifter.chain()),
+            sifter.standard_generators(),
+        ) {
+            (Some(chain), standard @ [a, b]) if dimension <= MAX_DIMENSION => {
+                let in_flash = catalogue::find(sifter.group()).and_then(|group| group.generators());
+                let is_new = !in_flash.is_ok_and(|in_flash| in_flash == standard);
+                let generators = Some([matrix(a)?, matrix(b)?]).filter(|_| is_new);
+                let capacity = device.connection.select(&Request::Select {
+                    chain,
+                    epsilon,
+                    generators,
+                })?;
+                (
+                    Place::Flash([sifter.standard_program(0)?, sifter.standard_program(1)?]),
+                    capacity,
+                )
             }
-            _ => None,
+            _ => {
+                // The buffers of a sift take up to a third of the heap.
+                let room = device.report()?.heap as usize * 2 / 3;
+                let embedding = Embedding::choose(
+                    sifter,
+                    if is_named {
+                        Wish::Given
+                    } else {
+                        Wish::Best(room)
+                    },
+                )?;
+                let (uploaded, capacity) = Uploaded::new(&mut device.connection, &embedding)?;
+                (Place::Heap(uploaded), capacity)
+            }
         };
-        let request = Request::Select {
-            chain,
-            epsilon,
-            generators,
-        };
-        let program_capacity = device.connection.ask(&request, |reply| match reply {
-            Reply::Selected { program_capacity } => Some(program_capacity),
-            _ => None,
-        })?;
         Ok(Self {
             device,
             sifter,
             seed,
-            standard: [sifter.standard_program(0)?, sifter.standard_program(1)?],
+            place,
             received: longest_program(),
             program: longest_program(),
             caveat: None,
@@ -75,9 +108,13 @@ impl<'a> Remote<'a> {
     /// Like [`Worker::sift`](crate::Worker::sift), and with the same random numbers.
     pub(crate) fn sift(&mut self, g: &Element, index: u64) -> Result<Answer<'_>, DeviceError> {
         self.caveat = None;
-        let request = Request::Sift {
-            element: matrix(g)?,
-            seed: self.seed.rotate_left(32) ^ index,
+        let seed = self.seed.rotate_left(32) ^ index;
+        let request = match &self.place {
+            Place::Flash(_) => Request::Sift {
+                element: matrix(g)?,
+                seed,
+            },
+            Place::Heap(uploaded) => uploaded.request(&mut self.device.connection, g, seed)?,
         };
         let answer = self.device.connection.ask(&request, |reply| match reply {
             Reply::Answer(answer) => Some(answer),
@@ -91,8 +128,8 @@ impl<'a> Remote<'a> {
         };
         (self.ticks, self.stack_bytes) = (answer.ticks, answer.stack_bytes);
         match answer.verdict {
-            Verdict::NotMember if self.sifter.chain().is_built_in() => Ok(Answer::NotMember),
-            // Nothing proves that the board's chain is the user's, or that it is complete.
+            Verdict::NotMember if matches!(self.place, Place::Flash(_)) => Ok(Answer::NotMember),
+            // The proof that an uploaded chain is complete, or what stands for it, is the host's.
             Verdict::NotMember => {
                 let mut worker = self.sifter.worker();
                 let answer = match worker.sift(g, index)? {
@@ -113,46 +150,37 @@ impl<'a> Remote<'a> {
         }
     }
 
-    /// Turns the board's program, in standard generators, into one in the given generators.
+    /// Takes the board's program, and makes it one in the given generators.
     fn rewrite(&mut self, lines: &[Line], output: Value) -> Result<(), CoreError> {
-        self.received.reset(2);
+        let given: Vec<u16> = (0..self.sifter.generators().len() as u16).collect();
+        self.program.reset(given.len() as u16);
+        let mut inputs = given.clone();
+        if let Place::Flash(standard) = &self.place {
+            inputs.clear();
+            for program in standard {
+                inputs.extend(self.program.compose(program, &given)?);
+            }
+        }
+        self.received.reset(inputs.len() as u16);
         for &line in lines {
             self.received.push(line.into())?;
         }
         self.received.set_output(output)?;
-
-        let given: Vec<u16> = (0..self.sifter.generators().len() as u16).collect();
-        self.program.reset(given.len() as u16);
-        let mut standard = Vec::new();
-        for program in &self.standard {
-            standard.extend(self.program.compose(program, &given)?);
-        }
-        let output = self.program.compose(&self.received, &standard)?;
+        let output = self.program.compose(&self.received, &inputs)?;
         self.program.set_output(output)?;
         let scratch = &mut vec![0; scratch_len(given.len() + self.program.len())];
         self.program.remove_dead_lines(scratch)
     }
 }
 
-/// Finds the chain on the board. A file of the user's is known by its names and its size.
-fn chain_index(device: &Device, file: &ChainFile) -> Result<u8, DeviceError> {
-    let chain = file.chain();
-    let chains = device.chains.iter();
-    let names: Vec<_> = chains.map(|x| format!("{} {}", x.group, x.name)).collect();
-    let wanted = format!("{} {}", chain.group(), chain.name());
-    let index = names.iter().position(|name| *name == wanted);
-    let is_alike = |&index: &usize| match ChainFile::built_in(chain.group(), Some(chain.name())) {
-        Ok(built_in) => built_in == *file,
-        Err(_) => usize::from(device.chains[index].stored_elements) == chain.stored_elements(),
-    };
-    match index.filter(is_alike) {
-        Some(index) => Ok(index as u8),
-        None if !file.is_built_in() => Err(DeviceError::ChainFile),
-        None => Err(DeviceError::NoChain {
-            wanted,
-            available: names.join(", "),
-        }),
-    }
+/// Finds a built-in chain in the board's flash.
+fn chain_index(device: &Device, file: &ChainFile) -> Option<u8> {
+    let (group, name) = (file.chain().group(), file.chain().name());
+    let index = device
+        .chains
+        .iter()
+        .position(|x| x.group == group && x.name == name)?;
+    file.is_built_in().then_some(index as u8)
 }
 
 fn matrix(x: &Element) -> Result<Matrix, DeviceError> {

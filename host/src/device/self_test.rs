@@ -65,7 +65,7 @@ pub(crate) fn run(
     let options = Options::new().group(&chain.group).chain_name(&chain.name);
     let options = options.seed(seed);
     let sifter = Sifter::new(options.clone().epsilon(epsilon))?;
-    let mut remote = Remote::new(device, &sifter, epsilon, seed)?;
+    let mut remote = Remote::new(device, &sifter, true)?;
     let members = sifter.random_elements().take(settings.count);
     let members = tally(&mut remote, &sifter, members)?;
     let outsiders = tally(&mut remote, &sifter, outsiders(&sifter).take(FEW))?;
@@ -75,7 +75,7 @@ pub(crate) fn run(
     // An upload leaves less of the heap for a randomised chain's program.
     let epsilon = epsilon.max(0.01);
     let sifter = Sifter::new(options.generators(disguised(&sifter)?).epsilon(epsilon))?;
-    let mut remote = Remote::new(device, &sifter, epsilon, seed)?;
+    let mut remote = Remote::new(device, &sifter, true)?;
     let uploaded = tally(&mut remote, &sifter, sifter.random_elements().take(FEW))?;
     Ok(Findings {
         members,

@@ -127,6 +127,15 @@ impl Element {
         }
     }
 
+    /// Returns the tiles, if this is a matrix over GF(2).
+    pub(crate) fn tiles(&self) -> Option<Vec<Tile>> {
+        match &self.0 {
+            Storage::Small { matrix, .. } => Some(vec![matrix.rows()]),
+            Storage::Bits { tiles, .. } => Some(tiles.to_vec()),
+            _ => None,
+        }
+    }
+
     /// Returns the kind and size.
     #[inline]
     pub fn shape(&self) -> Shape {

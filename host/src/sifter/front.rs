@@ -99,6 +99,34 @@ impl Sifter {
         self.found.identity.name.as_deref()
     }
 
+    /// Returns what a failed sift assumes where the chain has no proof at hand to fall back on.
+    pub(crate) fn caveat_alone(&self) -> Result<Option<String>, Error> {
+        match self.proof() {
+            Proof::Complete => Ok(None),
+            Proof::Assuming(assumption) => Ok(Some(assumption.clone())),
+            Proof::Instead(proved)
+                if ![&proved.identity.order, &0u8.into()].contains(&&self.found.identity.order) =>
+            {
+                Err(Error::Generators(format!(
+                    "the group has order {}, which is not the chain's",
+                    proved.identity.order
+                )))
+            }
+            _ => Ok(Some(
+                "the chain fits these generators, which `groupsift chain verify` checks".into(),
+            )),
+        }
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Returns the generators on the points that they move.
+    pub(crate) fn generated(&self) -> &Generated {
+        &self.group
+    }
+
     pub(crate) fn method(&self) -> Kind {
         self.found.method
     }

@@ -24,6 +24,8 @@ pub(crate) enum Storage {
     /// As many as repay their products within some hundreds of sifts.
     Ample,
     AtMost(usize),
+    /// So many to a level, or as few as will do, beside the smallest hash tables.
+    EachLevel(usize),
 }
 
 /// A level's tree with up to some number of edges to a label.
@@ -76,22 +78,43 @@ impl Labelling {
             .or_else(|| Self::new(level, 1, Node::ROOT.into()))
     }
 
-    /// Returns the hash table of the nodes, which is at most three quarters full.
-    fn slots(&self, keys: impl Iterator<Item = u64> + Clone) -> Vec<[u8; 14]> {
-        let mask = (self.jumps.len() * 4).div_ceil(3).next_power_of_two() - 1;
-        let mut taken = vec![false; mask + 1];
-        let place = |key| {
-            let probes = (0..=mask).map(|probe| Node::home(key).wrapping_add(probe) & mask);
-            let mut free = probes.filter(|&slot| !std::mem::replace(&mut taken[slot], true));
-            free.next().unwrap_or(0) as u32
-        };
-        let places: Vec<u32> = keys.clone().map(place).collect();
-        let mut slots = vec![Node::EMPTY; mask + 1];
-        for ((key, &place), &(label, to)) in keys.zip(&places).zip(&self.jumps) {
-            let (parent, label) = (places[to as usize], label as u16);
-            slots[place as usize] = Node { key, parent, label }.encode();
+    /// Returns the hash table of the nodes, with narrow slots if that loses no point. Those are half
+    /// full, or nearly full if the table `is_tight`. Wide slots are at most three quarters full.
+    fn slots(&self, keys: &[u64], is_tight: bool) -> Vec<u8> {
+        let len = keys.len();
+        let narrow = Some(if is_tight { len + len / 8 } else { 2 * len })
+            .filter(|&x| x <= Node::NARROW_SLOTS);
+        let wide = (len * 4).div_ceil(3).next_power_of_two();
+        (narrow.and_then(|slots| self.hash(keys, 4 * slots + 1, Node::encode_narrow)))
+            .or_else(|| self.hash(keys, 14 * wide, |node| Some(node.encode())))
+            .unwrap_or_default()
+    }
+
+    fn hash<const WIDTH: usize>(
+        &self,
+        keys: &[u64],
+        bytes: usize,
+        encode: impl Fn(Node) -> Option<[u8; WIDTH]>,
+    ) -> Option<Vec<u8>> {
+        fn orbit(slots: &[u8]) -> Orbit<'_> {
+            Orbit {
+                slots,
+                ..Orbit::NONE
+            }
         }
-        slots
+        let (mut slots, mut taken) = (vec![u8::MAX; bytes], vec![false; bytes / WIDTH]);
+        let place = |&key| {
+            orbit(&slots)
+                .probes(key)
+                .find(|&slot| !std::mem::replace(&mut taken[slot], true))
+        };
+        let places: Vec<usize> = keys.iter().map(place).collect::<Option<_>>()?;
+        for ((&key, &place), &(label, to)) in keys.iter().zip(&places).zip(&self.jumps) {
+            let (parent, label) = (places[to as usize] as u32, label as u16);
+            slots.as_chunks_mut().0[place] = encode(Node { key, parent, label })?;
+        }
+        let is_found = |(&key, &place)| orbit(&slots).find(key).is_some_and(|x| x.0 == place);
+        (WIDTH == Node::EMPTY.len() || keys.iter().zip(&places).all(is_found)).then_some(slots)
     }
 }
 
@@ -115,6 +138,7 @@ impl Stabilisers<'_> {
                 .max(24 * levels.len())
                 .min(1 << 14),
             Storage::AtMost(most) => most.saturating_sub(edges + 1),
+            Storage::EachLevel(most) => most * levels.len(),
         };
         let room = self
             .watch
@@ -122,9 +146,15 @@ impl Stabilisers<'_> {
             .memory
             .saturating_sub(self.limits(usize::MAX).1);
         let labels = labels.min(room / 2 / self.ambient.identity().bytes());
-        let file = self.write(group, generators, &levels, (labels / levels.len()).min(128));
+        let is_tight = matches!(storage, Storage::EachLevel(_));
+        let file = self.write(
+            group,
+            generators,
+            &levels,
+            ((labels / levels.len()).min(126), is_tight),
+        );
         let file = file
-            .or_else(|_| self.write(group, generators, &levels, 0))
+            .or_else(|_| self.write(group, generators, &levels, (0, is_tight)))
             .map_err(|_| {
                 Error::Limit(format!(
                     "a stabiliser chain of this group, whose order is about 10^{}, needs more than \
@@ -146,7 +176,7 @@ impl Stabilisers<'_> {
         group: &str,
         generators: usize,
         levels: &[&Level],
-        most: usize,
+        (most, is_tight): (usize, bool),
     ) -> Result<ChainFile, Error> {
         let narrow = |count: usize| u16::try_from(count).map_err(|_| CoreError::ProgramFull);
         let mut writer = Writer::new(Table::new(generators as u16));
@@ -180,14 +210,16 @@ impl Stabilisers<'_> {
                 Search::Tree(Tries(tries)),
                 Test::Fixes(offset),
             )?);
-            let slots =
-                labelling.slots((0..level.len() as u32).map(|x| level.key(self.ambient, x)));
+            let keys: Vec<_> = (0..level.len() as u32)
+                .map(|x| level.key(self.ambient, x))
+                .collect();
+            let slots = labelling.slots(&keys, is_tight);
             let depth = level.depth().div_ceil(labelling.reach) as usize;
             products += depth;
             orbits.extend(to_bytes(&Orbit {
                 point: level.base().view(self.ambient),
                 depth: narrow(depth)?,
-                slots: slots.as_flattened(),
+                slots: &slots,
             })?);
         }
         let identity = Targets(Span { start: 0, len: 1 });

@@ -73,27 +73,21 @@ fn check_tree(
 ) -> Result<(), Fault> {
     for point in 0..level.len() as u32 {
         watch.report(|| "checking the trees".into())?;
-        let node = orbit
-            .find(level.key(ambient, point))
-            .ok_or(Fault::Tree("it lacks a point"))?;
-        let parent = |node: &Node| {
-            orbit
-                .node(node.parent as usize)
-                .filter(|_| node.label != Node::ROOT)
-        };
+        let (_, node) =
+            (orbit.find(level.key(ambient, point))).ok_or(Fault::Tree("it lacks a point"))?;
+        let is_root = |node: &Node| node.label == Node::ROOT;
+        let parent = |node: &Node| orbit.node(node.parent as usize).filter(|_| !is_root(node));
         let mut way = std::iter::successors(Some(node), parent).take(usize::from(orbit.depth) + 1);
-        if !way.any(|node| node.label == Node::ROOT && node.key == level.key(ambient, 0)) {
+        if !way.any(|node| is_root(&node)) || is_root(&node) != (point == 0) {
             return Err(Fault::Tree(
                 "a point does not reach the root within the depth",
             ));
         }
-        if let Some(parent) = parent(&node) {
-            let image = labels
-                .get(usize::from(node.label))
-                .and_then(|y| level.image(ambient, point, y));
-            if image.map(|image| level.key(ambient, image)) != Some(parent.key) {
-                return Err(Fault::Tree("a label does not take its point to the parent"));
-            }
+        let image =
+            (labels.get(usize::from(node.label))).and_then(|y| level.image(ambient, point, y));
+        let slot = image.and_then(|image| orbit.find(level.key(ambient, image)));
+        if !is_root(&node) && slot.map(|(slot, _)| slot) != Some(node.parent as usize) {
+            return Err(Fault::Tree("a label does not take its point to the parent"));
         }
     }
     Ok(())

@@ -6,7 +6,7 @@ use crc::{CRC_32_ISO_HDLC, Crc, Table};
 use serde::{Deserialize, Serialize};
 
 use super::orbit::Orbit;
-use super::step::Step;
+use super::reader::Reader;
 use crate::error::Error;
 use crate::program::{Instruction, Listing, Value};
 
@@ -64,7 +64,7 @@ pub struct Body<'a> {
     pub table_lines_per_answer: u16,
     /// A sequence of [`Condition`](crate::chain::Condition)s.
     pub conditions: &'a [u8],
-    /// A sequence of [`Step`]s.
+    /// A sequence of [`Step`](super::Step)s.
     pub steps: &'a [u8],
     /// What only `chain show` and `chain verify` read: subgroups, orders and labels.
     pub notes: &'a [u8],
@@ -90,7 +90,7 @@ impl<'a> Body<'a> {
     /// Returns the orbit that begins at this offset.
     #[inline]
     pub fn orbit(&self, offset: u32) -> Option<Orbit<'a>> {
-        postcard::from_bytes(self.orbits.get(offset as usize..)?).ok()
+        Reader::new(self.orbits.get(offset as usize..)?).orbit()
     }
 
     /// Returns the lines of the table.
@@ -106,8 +106,8 @@ impl<'a> Body<'a> {
     }
 
     #[inline]
-    pub(crate) fn steps(&self) -> Records<'a, Step> {
-        Records::new(self.steps)
+    pub(crate) fn steps(&self) -> Reader<'a> {
+        Reader::new(self.steps)
     }
 
     #[inline]

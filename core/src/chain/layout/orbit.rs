@@ -1,18 +1,18 @@
 //! The orbit of a base point with its Schreier tree, as a hash table that is read in place.
 
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Serialize, Serializer};
 
 use crate::action::BasePoint;
 
 /// What a step of a stabiliser chain knows about its base point.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub struct Orbit<'a> {
     /// The root of the tree.
-    #[serde(borrow)]
     pub point: BasePoint<'a>,
     /// The most edges from a node to the root.
     pub depth: u16,
-    /// The encoded [`Node`]s. The number of slots is a power of two, and probing is linear.
+    /// The encoded [`Node`]s, for linear probing: a power of two of wide slots, or narrow slots
+    /// and one more byte.
     #[serde(serialize_with = "at_once")]
     pub slots: &'a [u8],
 }
@@ -25,7 +25,7 @@ fn at_once<S: Serializer>(bytes: &&[u8], serializer: S) -> Result<S::Ok, S::Erro
 /// One point of an orbit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Node {
-    /// What `GroupAction::locate` calls the point.
+    /// What `GroupAction::locate` calls the point. A narrow slot keeps only the lowest bits.
     pub key: u64,
     /// The slot of the next point on the way to the root.
     pub parent: u32,
@@ -33,14 +33,22 @@ pub struct Node {
     pub label: u16,
 }
 
+/// The bits of a narrow slot, from the lowest: the key, the parent, and then the label.
+const KEY_BITS: u32 = 14;
+const PARENT_BITS: u32 = 11;
+const NARROW_ROOT: u32 = u32::MAX >> (KEY_BITS + PARENT_BITS);
+
 impl Node {
     /// The label of the root.
     pub const ROOT: u16 = u16::MAX;
 
-    /// A slot that holds no node.
+    /// The most narrow slots in an orbit.
+    pub const NARROW_SLOTS: usize = 1 << PARENT_BITS;
+
+    /// A wide slot that holds no node. A narrow one has every bit set too.
     pub const EMPTY: [u8; 14] = [u8::MAX; 14];
 
-    /// Returns the bytes of a slot.
+    /// Returns the bytes of a wide slot.
     #[inline]
     pub fn encode(self) -> [u8; 14] {
         let mut bytes = Self::EMPTY;
@@ -50,25 +58,78 @@ impl Node {
         bytes
     }
 
-    /// Returns where the probes for `key` begin, before it is reduced modulo the number of slots.
-    #[inline]
-    pub fn home(key: u64) -> usize {
-        let product = (key as u32).wrapping_mul(0x9e37_79b1);
-        (product ^ product >> 15) as usize
+    /// Returns the bytes of a narrow slot, if the parent and the label fit.
+    pub fn encode_narrow(self) -> Option<[u8; 4]> {
+        let label = u32::from(self.label);
+        let fits =
+            self.parent >> PARENT_BITS == 0 && (label < NARROW_ROOT || self.label == Self::ROOT);
+        let key = self.key as u32 % (1 << KEY_BITS);
+        fits.then(|| ((label << PARENT_BITS | self.parent) << KEY_BITS | key).to_le_bytes())
     }
 }
 
 impl Orbit<'_> {
+    /// An orbit without a point.
+    pub const NONE: Self = Self {
+        point: BasePoint::Point(0),
+        depth: 0,
+        slots: &[],
+    };
+
+    #[inline]
+    fn is_narrow(&self) -> bool {
+        self.slots.len() % 2 == 1
+    }
+
     /// Returns the number of slots.
     #[inline]
     pub fn capacity(&self) -> usize {
-        self.slots.len() / Node::EMPTY.len()
+        // The lowest bit of 14 times a power of two is twice that power. This needs no division.
+        let len = self.slots.len();
+        if self.is_narrow() {
+            len / 4
+        } else {
+            (len & len.wrapping_neg()) / 2
+        }
+    }
+
+    /// Tells whether the slots have one of the two forms.
+    pub(crate) fn is_well_formed(&self) -> bool {
+        match (self.is_narrow(), self.capacity()) {
+            (true, slots) => (1..=Node::NARROW_SLOTS).contains(&slots),
+            (false, slots) => slots > 0 && self.slots.len() == 14 * slots,
+        }
+    }
+
+    /// Returns every slot, starting from that of `key`.
+    #[inline]
+    pub fn probes(&self, key: u64) -> impl Iterator<Item = usize> + use<> {
+        let (hash, slots) = ((key as u32).wrapping_mul(0x9e37_79b1), self.capacity());
+        let home = match self.is_narrow() {
+            true => ((hash >> 16) as usize).wrapping_mul(slots) >> 16,
+            false => (hash ^ hash >> 15) as usize & slots.wrapping_sub(1),
+        };
+        (home..home + slots).map(move |slot| if slot < slots { slot } else { slot - slots })
     }
 
     /// Returns the node in `slot`, if there is one.
     #[inline]
     pub fn node(&self, slot: usize) -> Option<Node> {
-        let &[key @ .., a, b, c, d, low, high]: &[u8; 14] = self.slots.as_chunks().0.get(slot)?;
+        if self.is_narrow() {
+            let bits = u32::from_le_bytes(*self.slots.as_chunks().0.get(slot)?);
+            let label = bits >> (KEY_BITS + PARENT_BITS);
+            return (bits != u32::MAX).then_some(Node {
+                key: (bits % (1 << KEY_BITS)).into(),
+                parent: (bits >> KEY_BITS) % (1 << PARENT_BITS),
+                label: if label == NARROW_ROOT {
+                    Node::ROOT
+                } else {
+                    label as u16
+                },
+            });
+        }
+        let &[key @ .., a, b, c, d, low, high]: &[u8; 14] =
+            self.slots.get(slot.wrapping_mul(14)..)?.first_chunk()?;
         let node = Node {
             key: u64::from_le_bytes(key),
             parent: u32::from_le_bytes([a, b, c, d]),
@@ -77,13 +138,22 @@ impl Orbit<'_> {
         (node.parent != u32::MAX).then_some(node)
     }
 
-    /// Returns the node with this key.
+    /// Returns the slot and the node of the point with this key. A stranger may get one too.
     #[inline]
-    pub fn find(&self, key: u64) -> Option<Node> {
-        let (home, slots) = (Node::home(key), self.capacity());
-        let probes = (0..slots).map(|probe| home.wrapping_add(probe) & (slots - 1));
-        probes
-            .map_while(|slot| self.node(slot))
-            .find(|node| node.key == key)
+    pub fn find(&self, key: u64) -> Option<(usize, Node)> {
+        let slot = match self.is_narrow() {
+            true => {
+                let ends = |bits: u32| {
+                    bits == u32::MAX || (bits ^ key as u32).is_multiple_of(1 << KEY_BITS)
+                };
+                let slots = self.slots.as_chunks().0;
+                self.probes(key)
+                    .find(|&slot| slots.get(slot).is_none_or(|&x| ends(u32::from_le_bytes(x))))
+            }
+            false => self
+                .probes(key)
+                .find(|&slot| self.node(slot).is_none_or(|node| node.key == key)),
+        }?;
+        Some((slot, self.node(slot)?))
     }
 }

@@ -1,6 +1,7 @@
 //! Permutations as slices of images.
 
 use super::probe;
+use crate::action::BasePoint;
 
 /// An integer type that holds a point.
 pub trait Point: Copy + Into<u32> {
@@ -48,6 +49,15 @@ pub fn invert<P: Point>(x: &[P], inverse: &mut [P]) {
             *slot = P::from_index(point);
         }
     }
+}
+
+/// Returns the image of a base point, if it is one of the points of `x`.
+#[inline]
+pub(in crate::element) fn locate(point: &BasePoint<'_>, x: &[u16]) -> Option<u64> {
+    let &BasePoint::Point(point) = point else {
+        return None;
+    };
+    x.get(point as usize).map(|&image| image.into())
 }
 
 /// Finds the first point whose image is repeated or out of range. `seen` is false for each point.

@@ -1,12 +1,25 @@
 //! The probe vector and the hash that fingerprints are made of.
 
+/// Where the probe vector is 1, in 256ths of the dimension.
+const PLACES: [u8; 4] = [250, 20, 150, 100];
+
 /// The coordinates in which the probe vector is 1: up to four, distinct, and unevenly spread so
 /// that a direct sum or a permutation module does not fix the vector.
 #[inline]
 pub(super) fn support(dimension: usize) -> impl Iterator<Item = usize> + Clone {
-    const PLACES: &[u8] = &[250, 20, 150, 100];
     let places = PLACES.iter().take(dimension.div_ceil(2));
     places.map(move |&place| (dimension * usize::from(place)) >> 8)
+}
+
+/// Returns the probe vector as bits, for a dimension of at most 16.
+#[inline]
+pub(super) const fn bits(dimension: usize) -> u16 {
+    let (mut vector, mut i) = (0, 0);
+    while i < PLACES.len() && 2 * i < dimension {
+        vector ^= 1 << (((dimension * PLACES[i] as usize) >> 8) % 16);
+        i += 1;
+    }
+    vector
 }
 
 /// Folds `word` into `hash`. For each hash this is one-to-one, and it needs only 32-bit arithmetic.
@@ -48,7 +61,7 @@ pub(super) fn image<M, T>(
     first: impl FnOnce(M, &mut [T]),
     apply: impl Fn(&[T], M, &mut [T]),
 ) -> Option<&mut [T]> {
-    let (mut vector, mut next) = scratch.split_at_mut(scratch.len() / 2);
+    let (mut vector, mut next) = scratch.split_at_mut_checked(scratch.len() / 2)?;
     first(factors.next()??, vector);
     for factor in factors {
         apply(vector, factor?, next);

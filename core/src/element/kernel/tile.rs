@@ -32,8 +32,52 @@ pub(super) fn sums<T: Copy + Default + core::ops::BitXor<Output = T>>(rows: [T; 
     sums
 }
 
-/// Writes the first `dimension` rows of `xy`, by the method of the four Russians.
-pub(super) fn multiply(dimension: usize, x: &Tile, y: &Tile, product: &mut Tile) {
+/// Runs `$body` for each `$k` below `$count` and 16, with `$k` a constant.
+macro_rules! unrolled {
+    ($k:ident < $count:expr, $body:block) => {
+        unrolled!($k < $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    ($k:ident < $count:expr, $body:block, $($value:literal)+) => {$(
+        let $k: usize = $value;
+        if $k < $count $body
+    )+};
+}
+
+/// Replaces `x` by `xy`. Both are the identity from `dimension` on.
+#[inline]
+pub(super) fn multiply(dimension: usize, x: &mut Tile, y: &Tile) {
+    match WIDE {
+        true => multiply_by_tables(dimension, x, y),
+        false => multiply_compact(dimension, x, y),
+    }
+}
+
+/// Returns the pairs of `rows` that hold the first `count`.
+#[inline(always)]
+fn pairs<T>(rows: &mut [T; 16], count: usize) -> &mut [[T; 2]] {
+    (rows.as_chunks_mut().0.get_mut(..count.div_ceil(2))).unwrap_or_default()
+}
+
+/// One integer product adds a row of `y` to those of two rows of the result that need it.
+#[inline(never)]
+fn multiply_compact(dimension: usize, x: &mut Tile, y: &Tile) {
+    for pair in pairs(x, dimension) {
+        let (bits, mut sums) = (u32::from(pair[0]) | u32::from(pair[1]) << 16, 0);
+        // Otherwise the compiler first copies all the rows to the stack, for want of registers.
+        let y = core::hint::black_box(y);
+        unrolled!(k < 16, {
+            if k == 10 && dimension <= 10 {
+                *pair = [sums as u16, (sums >> 16) as u16];
+                continue;
+            }
+            sums ^= (bits >> k & 0x1_0001) * u32::from(y[k]);
+        });
+        *pair = [sums as u16, (sums >> 16) as u16];
+    }
+}
+
+/// The method of the four Russians.
+fn multiply_by_tables(dimension: usize, x: &mut Tile, y: &Tile) {
     // Whole words are the cheapest to look up and to add.
     let row = |k: usize| u32::from(y[k]);
     let (first, second) = (
@@ -45,7 +89,7 @@ pub(super) fn multiply(dimension: usize, x: &Tile, y: &Tile, product: &mut Tile)
         let third = [0, row(8), row(9), row(8) ^ row(9)];
         for i in 0..dimension {
             let bits = usize::from(x[i]);
-            product[i] = (low(bits) ^ third[(bits >> 8) & 3]) as u16;
+            x[i] = (low(bits) ^ third[(bits >> 8) & 3]) as u16;
         }
     } else {
         let (third, fourth) = (
@@ -54,7 +98,7 @@ pub(super) fn multiply(dimension: usize, x: &Tile, y: &Tile, product: &mut Tile)
         );
         for i in 0..dimension.min(16) {
             let bits = usize::from(x[i]);
-            product[i] = (low(bits) ^ third[(bits >> 8) & 15] ^ fourth[bits >> 12]) as u16;
+            x[i] = (low(bits) ^ third[(bits >> 8) & 15] ^ fourth[bits >> 12]) as u16;
         }
     }
 }
@@ -80,13 +124,13 @@ fn invert_compact(dimension: usize, x: &mut Tile) -> bool {
         rows[i] = u32::from(x[i]) | 0x1_0000 << i;
     }
     for k in 0..count {
-        let pivot = rows[k];
+        let pivot = rows[k % 16];
         let column = pivot & pivot.wrapping_neg();
         if column > 0xffff {
             return false;
         }
         // A pair to a turn halves the cost of the loop. A spare last row is zero, and stays so.
-        for [even, odd] in &mut rows.as_chunks_mut().0[..count.div_ceil(2)] {
+        for [even, odd] in pairs(&mut rows, count) {
             if *even & column != 0 {
                 *even ^= pivot;
             }
@@ -94,23 +138,12 @@ fn invert_compact(dimension: usize, x: &mut Tile) -> bool {
                 *odd ^= pivot;
             }
         }
-        rows[k] = pivot;
+        rows[k % 16] = pivot;
     }
-    for &row in &rows[..count] {
+    for &row in rows.iter().take(count) {
         x[row.trailing_zeros() as usize % 16] = (row >> 16) as u16;
     }
     true
-}
-
-/// Runs `$body` for each `$k` below `$count` and 16, with `$k` a constant.
-macro_rules! unrolled {
-    ($k:ident < $count:expr, $body:block) => {
-        unrolled!($k < $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
-    };
-    ($k:ident < $count:expr, $body:block, $($value:literal)+) => {$(
-        let $k: usize = $value;
-        if $k < $count $body
-    )+};
 }
 
 /// Each word is four rows, and all stay in registers.
@@ -154,21 +187,26 @@ pub(super) fn apply(vector: u16, x: &Tile) -> u16 {
 #[inline]
 fn apply_compact(vector: u16, x: &Tile) -> u16 {
     let (mut bits, mut image) = (u32::from(vector), 0);
-    for &[even, odd] in x.as_chunks().0 {
-        image ^= (u32::from(even) * (bits & 1)) ^ (u32::from(odd) * ((bits >> 1) & 1));
+    for rows in x.as_chunks::<2>().0 {
+        if bits & 1 != 0 {
+            image ^= rows[0];
+        }
+        if bits & 2 != 0 {
+            image ^= rows[1];
+        }
         bits >>= 2;
         if bits == 0 {
             break;
         }
     }
-    image as u16
+    image
 }
 
 /// Tells whether `x` and `y` are equal.
 #[inline(always)]
 pub(in crate::element) fn equal(x: &Tile, y: &Tile) -> bool {
     // On a microcontroller `==` would call a routine that compares single bytes.
-    let pair = |x: &Tile, i: usize| u32::from(x[2 * i]) | u32::from(x[2 * i + 1]) << 16;
+    let pair = |x: &Tile, i: usize| u32::from(x[2 * i % 16]) | u32::from(x[(2 * i + 1) % 16]) << 16;
     if WIDE {
         x == y
     } else {
@@ -197,6 +235,10 @@ mod tests {
                 invert_unrolled::<4>(dimension, &mut wide)
             );
             assert_eq!(compact, wide);
+            let mut products = [x; 2];
+            multiply_compact(dimension, &mut products[0], &wide);
+            multiply_by_tables(dimension, &mut products[1], &wide);
+            assert_eq!(products[0], products[1]);
             assert_eq!(apply_compact(vector, &x), apply(vector, &x));
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             assert_eq!(

@@ -36,54 +36,73 @@ pub fn locate<V: Vectors + ?Sized>(
     if given_width < width {
         return None;
     }
-    let mut length = 0;
-    for row in given.rows.chunks_exact(given_width) {
-        let target = image.get_mut(length..length + width)?;
+    let (mut rest, mut length) = (&mut *image, 0);
+    for row in rows(given.rows, given_width) {
+        let target;
+        (target, rest) = rest.split_at_mut_checked(width)?;
         apply(row, target);
-        for other in given.modulo.chunks_exact(given_width) {
-            let other = &other[..width];
+        for other in rows(given.modulo, given_width) {
+            let other = other.get(..width)?;
             space.subtract(target, space.entry(target, space.pivot(other)?), other);
         }
         length += width;
     }
-    let image = &mut image[..length];
+    let image = image.get_mut(..length)?;
     if let BasePoint::Subspace(_) = point {
         echelonise(space, image)?;
     }
-    Some(image.chunks(width).fold(0, hash))
+    Some(rows(image, width).fold(0, hash))
+}
+
+/// Like `chunks_exact`, without its division and its panic.
+#[inline(always)]
+pub(super) fn rows(mut all: &[u8], width: usize) -> impl Iterator<Item = &[u8]> + Clone {
+    core::iter::from_fn(move || {
+        let row;
+        (row, all) = all.split_at_checked(width.max(1))?;
+        Some(row)
+    })
+}
+
+#[inline(always)]
+pub(super) fn rows_mut(mut all: &mut [u8], width: usize) -> impl Iterator<Item = &mut [u8]> {
+    core::iter::from_fn(move || {
+        let row;
+        (row, all) = core::mem::take(&mut all).split_at_mut_checked(width.max(1))?;
+        Some(row)
+    })
 }
 
 /// Brings independent rows to reduced echelon form.
 #[inline]
-fn echelonise<V: Vectors + ?Sized>(space: &V, rows: &mut [u8]) -> Option<()> {
-    let width = space.width();
-    for start in (0..rows.len()).step_by(width) {
-        let (above, rest) = rows.split_at_mut(start);
-        let (row, below) = rest.split_at_mut(width);
+fn echelonise<V: Vectors + ?Sized>(space: &V, all: &mut [u8]) -> Option<()> {
+    let (width, mut start) = (space.width().max(1), 0);
+    while start < all.len() {
+        let (above, rest) = all.split_at_mut_checked(start)?;
+        let (row, below) = rest.split_at_mut_checked(width)?;
         let mut pivot = space.pivot(row)?;
-        for other in below.chunks_mut(width) {
+        for other in rows_mut(below, width) {
             if let Some(earlier) = space.pivot(other).filter(|&own| own < pivot) {
-                row.swap_with_slice(other);
+                row.iter_mut()
+                    .zip(other)
+                    .for_each(|(x, y)| core::mem::swap(x, y));
                 pivot = earlier;
             }
         }
         space.divide(row, space.entry(row, pivot));
-        for other in above.chunks_mut(width).chain(below.chunks_mut(width)) {
+        for other in rows_mut(above, width).chain(rows_mut(below, width)) {
             space.subtract(other, space.entry(other, pivot), row);
         }
+        start += width;
     }
     Some(())
 }
 
+const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Folds in the words of `row` that are not zero, so that its padding does not matter.
 #[inline]
 fn hash(key: u64, row: &[u8]) -> u64 {
-    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-    let mix = |key: u64, (place, word): (u64, u64)| {
-        let key = (key.wrapping_add(place) ^ word).wrapping_mul(ODD);
-        let key = (key ^ key >> 32).wrapping_mul(ODD);
-        key ^ key >> 32
-    };
     let (whole, rest) = row.as_chunks();
     let last = rest
         .iter()
@@ -93,8 +112,21 @@ fn hash(key: u64, row: &[u8]) -> u64 {
         .map(|&word| u64::from_le_bytes(word))
         .chain([last]);
     let places = core::iter::successors(Some(ODD), |place| Some(place.wrapping_add(ODD)));
-    places
-        .zip(words)
-        .filter(|&(_, word)| word != 0)
-        .fold(key.rotate_left(23), mix)
+    places.zip(words).fold(key.rotate_left(23), mix)
+}
+
+/// [`hash`] for a row of one word.
+#[inline]
+pub(super) fn hash_word(key: u64, word: u16) -> u64 {
+    mix(key.rotate_left(23), (ODD, word.into()))
+}
+
+#[inline]
+fn mix(key: u64, (place, word): (u64, u64)) -> u64 {
+    if word == 0 {
+        return key;
+    }
+    let key = (key.wrapping_add(place) ^ word).wrapping_mul(ODD);
+    let key = (key ^ key >> 32).wrapping_mul(ODD);
+    key ^ key >> 32
 }

@@ -34,7 +34,7 @@ pub(super) fn invert<T: TileArithmetic>(
                 clear_column(tiles.rows(), panel, free, j)?
             } else {
                 // A column of the padding is clear already.
-                panel.get_mut(k)?[j] = 0;
+                panel.get_mut(k)?[j % 16] = 0;
                 (16 * k + j) as u16
             };
         }
@@ -81,8 +81,8 @@ fn clear_column(
         }
         i += 1;
     };
-    free[i] ^= 1 << lane;
-    let (pivot, addend) = (16 * i + lane, panel[i][lane] ^ (1 << j));
+    *free.get_mut(i)? ^= 1 << lane;
+    let (pivot, addend) = (16 * i + lane, panel.get(i)?.get(lane)? ^ (1 << j));
     for (i, tile) in panel.iter_mut().enumerate() {
         rows.eliminate(tile, j, addend, pivot.wrapping_sub(16 * i));
     }
@@ -118,7 +118,7 @@ fn gather<const W: usize>(side: usize, rows: &[u16; 16], x: &[Tile]) -> Option<[
         let row = usize::from(row);
         let strip = x.get(row / 16 * side..)?.first_chunk::<W>()?;
         for (to, from) in gathered.iter_mut().zip(strip) {
-            to[lane] = from[row % 16];
+            to[lane % 16] = from[row % 16];
         }
     }
     Some(gathered)

@@ -15,7 +15,8 @@ use super::tile::apply;
 use super::vectors::Vectors;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use super::x86::baseline::apply;
-use super::{probe, tile};
+use super::{probe, tile, vectors};
+use crate::action::BasePoint;
 
 /// Evaluates `$body`, compiled for the instruction set `$set`, with `$tiles` as its
 /// [`TileArithmetic`](product::TileArithmetic). `$portable` stands in where there are no vectors.
@@ -61,16 +62,14 @@ impl BitKernel {
     /// The words of scratch that [`invert`](Self::invert) needs for each tile of the side.
     pub const PIVOT_WORDS: usize = inverse::PIVOT_WORDS;
 
-    /// Serves matrices of the given `dimension` in grids of `side` by `side` tiles.
+    /// Serves matrices of the given `dimension`, which is not 0, in grids of `side` by `side` tiles.
     #[inline]
-    pub fn new(dimension: usize, side: usize, set: InstructionSet) -> Self {
-        let side = side.max(1);
-        let dimension = dimension.clamp(1, 16 * side);
+    pub const fn new(dimension: usize, side: usize, set: InstructionSet) -> Self {
         Self {
             dimension,
             side,
             set,
-            probe: probe::support(dimension).fold(0, |vector, i| vector ^ 1 << (i % 16)),
+            probe: probe::bits(dimension),
         }
     }
 
@@ -94,14 +93,16 @@ impl BitKernel {
     /// Writes the identity.
     pub fn identity(&self, x: &mut [Tile]) {
         x.fill([0; 16]);
-        x.iter_mut()
-            .step_by(self.side + 1)
-            .for_each(|tile| *tile = tile::IDENTITY);
+        for place in (0..self.side).map(|i| i * (self.side + 1)) {
+            x.get_mut(place)
+                .into_iter()
+                .for_each(|tile| *tile = tile::IDENTITY);
+        }
     }
 
     /// Writes `entries`, which are 0 or 1, over the top left corner of the identity matrix `x`.
     pub fn pack(&self, entries: &[u8], x: &mut [Tile]) {
-        for (i, row) in entries.chunks(self.dimension).enumerate() {
+        for (i, row) in vectors::rows(entries, self.dimension).enumerate() {
             for (tile, run) in x.iter_mut().skip(i / 16 * self.side).zip(row.chunks(16)) {
                 tile[i % 16] = run
                     .iter()
@@ -112,7 +113,8 @@ impl BitKernel {
 
     /// Returns the product of two matrices of fixed capacity.
     // Each path returns the caller's own type, which saves a copy that would rival the product.
-    #[inline]
+    #[cfg_attr(roomy, inline)]
+    #[cfg_attr(not(roomy), inline(never))]
     pub(in crate::element) fn product<M: Grid>(&self, x: &M, y: &M) -> M {
         #[cfg(target_arch = "x86_64")]
         if x.tiles().len() == 1 {
@@ -131,10 +133,64 @@ impl BitKernel {
         }
         let mut product = *x;
         match (x.tiles(), y.tiles(), product.tiles_mut()) {
-            ([x], [y], [product]) => tile::multiply(self.dimension, x, y, product),
+            (_, [y], [product]) => tile::multiply(self.dimension, product, y),
             (x, y, product) => self.multiply(x, y, product),
         }
         product
+    }
+
+    /// Replaces `x` by `xy`.
+    #[inline]
+    pub(in crate::element) fn multiply_by<M: Grid>(&self, x: &mut M, y: &M) {
+        match (x.tiles_mut(), y.tiles()) {
+            ([x], [y]) if !cfg!(roomy) => tile::multiply(self.dimension, x, y),
+            _ => *x = self.product(x, y),
+        }
+    }
+
+    /// [`vectors::locate`] for a matrix of one tile, whose rows are single words.
+    #[inline]
+    pub fn locate_tile(&self, point: &BasePoint<'_>, x: &Tile) -> Option<u64> {
+        let (BasePoint::Vector(given) | BasePoint::Subspace(given)) = point else {
+            return None;
+        };
+        let words = |bytes| {
+            vectors::rows(bytes, given.width.into())
+                .map(|row| Some(u16::from_le_bytes(*row.first_chunk()?)))
+        };
+        let clear = |row: u16, other: u16| {
+            if row & other & other.wrapping_neg() == 0 {
+                row
+            } else {
+                row ^ other
+            }
+        };
+        let (mut rows, mut count) = ([0; 16], 0);
+        for vector in words(given.rows) {
+            let mut image = apply(vector?, x);
+            for other in words(given.modulo) {
+                image = clear(image, other?);
+            }
+            // The rows stay in reduced echelon form.
+            let earlier = rows.get_mut(..count)?;
+            image = earlier
+                .iter()
+                .fold(image, |image, &other| clear(image, other));
+            let fresh = image;
+            for row in earlier {
+                *row = clear(*row, fresh);
+                if *row & row.wrapping_neg() > image & image.wrapping_neg() {
+                    image = core::mem::replace(row, image);
+                }
+            }
+            *rows.get_mut(count)? = image;
+            count += 1;
+        }
+        Some(
+            rows.iter()
+                .take(count)
+                .fold(0, |key, &row| vectors::hash_word(key, row)),
+        )
     }
 
     /// Inverts a matrix of one tile in place, and tells whether it was invertible.
@@ -183,7 +239,7 @@ impl BitKernel {
     /// and zero.
     pub fn invert(&self, x: &mut [Tile], scratch: &mut [Tile], pivots: &mut [u16]) -> bool {
         let (dimension, side) = (self.dimension, self.side);
-        if side > narrow::SIDE {
+        if side > narrow::SIDE || !cfg!(roomy) {
             self.identity(scratch);
             return dispatch!(self.set, |tiles| inverse::invert(
                 tiles, dimension, side, x, scratch, pivots
@@ -234,11 +290,8 @@ impl BitKernel {
     pub fn apply_to_bytes(&self, vector: &[u8], x: &[Tile], image: &mut [u8]) {
         let words = vector.as_chunks().0.iter().map(|&x| u16::from_le_bytes(x));
         for (column, pair) in image.as_chunks_mut().0.iter_mut().enumerate() {
-            let tiles = x.iter().skip(column).step_by(self.side);
-            let terms = words
-                .clone()
-                .zip(tiles)
-                .map(|(word, tile)| apply(word, tile));
+            let tile = |(band, word)| Some(apply(word, x.get(band * self.side + column)?));
+            let terms = words.clone().take(self.side).enumerate().map_while(tile);
             *pair = terms.fold(0, |sum, term| sum ^ term).to_le_bytes();
         }
     }
@@ -269,8 +322,8 @@ impl Vectors for BitKernel {
 
     #[inline]
     fn pivot(&self, vector: &[u8]) -> Option<usize> {
-        let place = vector.iter().position(|&byte| byte != 0)?;
-        Some(8 * place + vector[place].trailing_zeros() as usize)
+        let (place, byte) = vector.iter().enumerate().find(|(_, byte)| **byte != 0)?;
+        Some(8 * place + byte.trailing_zeros() as usize)
     }
 
     #[inline]

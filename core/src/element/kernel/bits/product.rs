@@ -31,7 +31,7 @@ pub(in crate::element::kernel) trait TileArithmetic: Copy {
     fn rows(self) -> impl TileRows;
 }
 
-/// The method of the four Russians, with a row of the whole strip in one 64-bit word.
+/// The method of the four Russians, with a row of the whole strip in one word.
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
 
@@ -39,8 +39,8 @@ impl TileArithmetic for Portable {
     #[cfg(target_arch = "x86_64")]
     const COLUMNS: usize = 16;
     type Left = Tile;
-    type Right<const W: usize> = [[u64; 16]; 4];
-    type Sum<const W: usize> = [u64; 16];
+    type Right<const W: usize> = [[usize; 16]; 4];
+    type Sum<const W: usize> = [usize; 16];
 
     #[inline(always)]
     fn left(self, x: &Tile) -> Tile {
@@ -51,13 +51,13 @@ impl TileArithmetic for Portable {
     fn right<const W: usize>(self, y: &[Tile; W]) -> Self::Right<W> {
         let mut tables = [[0; 16]; 4];
         for (table, &rows) in tables.iter_mut().zip(Words.widen(y).as_chunks().0) {
-            *table = tile::sums(rows);
+            *table = tile::sums(rows.map(|row| row as usize));
         }
         tables
     }
 
     #[inline(always)]
-    fn zero<const W: usize>(self) -> [u64; 16] {
+    fn zero<const W: usize>(self) -> [usize; 16] {
         [0; 16]
     }
 
@@ -65,7 +65,7 @@ impl TileArithmetic for Portable {
     fn add_product<const W: usize>(
         self,
         _: usize,
-        sum: &mut [u64; 16],
+        sum: &mut [usize; 16],
         x: &Tile,
         y: &Self::Right<W>,
     ) {
@@ -76,7 +76,7 @@ impl TileArithmetic for Portable {
     }
 
     #[inline(always)]
-    fn finish<const W: usize>(self, sum: &[u64; 16]) -> [Tile; W] {
+    fn finish<const W: usize>(self, sum: &[usize; 16]) -> [Tile; W] {
         let mut tiles = [[0; 16]; W];
         for (j, tile) in tiles.iter_mut().enumerate() {
             for (row, bits) in tile.iter_mut().zip(sum) {
@@ -93,13 +93,18 @@ impl TileArithmetic for Portable {
 }
 
 /// Evaluates `$body` for each strip of the tile columns in `$columns`. The strip starts at column
-/// `$j`, and its width is the constant `$W`.
+/// `$j`, and its width is the constant `$W`. Where flash is scarce, that is always 1.
 macro_rules! for_strips {
     ($columns:expr, |$j:ident, $W:ident| $body:expr) => {
         let columns = $columns;
         let mut $j = columns.start;
         while $j < columns.end {
-            match columns.end - $j {
+            let width = if cfg!(roomy) {
+                (columns.end - $j).min(4)
+            } else {
+                1
+            };
+            match width {
                 1 => {
                     const $W: usize = 1;
                     $body
@@ -117,7 +122,7 @@ macro_rules! for_strips {
                     $body
                 }
             }
-            $j += 4;
+            $j += width;
         }
     };
 }
@@ -187,7 +192,7 @@ fn strip<T: TileArithmetic, const W: usize>(
     product: &mut [Tile],
 ) -> Option<()> {
     // This many rows of tiles share the cost of preparing a strip of y.
-    const HEIGHT: usize = 8;
+    const HEIGHT: usize = if cfg!(roomy) { 8 } else { 4 };
     for band in 0..side.div_ceil(HEIGHT) {
         let top = band * HEIGHT;
         let mut sums = [tiles.zero::<W>(); HEIGHT];

@@ -2,6 +2,7 @@
 
 use super::rows::RowArithmetic;
 use crate::element::field::Field;
+use crate::element::kernel::vectors::rows_mut;
 
 /// Inverts `x`, which has a row for each word of `swaps`, or returns `None` if it is singular.
 #[inline(always)]
@@ -32,33 +33,37 @@ fn eliminate(
 ) -> Option<()> {
     let x = x.get_mut(..swaps.len() * stride)?;
     for (k, swap) in swaps.iter_mut().enumerate() {
-        let (above, rest) = x.split_at_mut(k * stride);
-        let (pivot, below) = rest.split_at_mut(stride);
+        let (above, rest) = x.split_at_mut_checked(k * stride)?;
+        let (pivot, below) = rest.split_at_mut_checked(stride)?;
         *swap = k as u16;
-        if pivot[k] == 0 {
-            let mut candidates = below.chunks_exact_mut(stride).zip(k + 1..);
-            let (row, i) = candidates.find(|(row, _)| row[k] != 0)?;
-            pivot.swap_with_slice(row);
+        if *pivot.get(k)? == 0 {
+            let mut candidates = rows_mut(below, stride).zip(k + 1..);
+            let (row, i) = candidates.find(|(row, _)| row.get(k) != Some(&0))?;
+            pivot
+                .iter_mut()
+                .zip(row)
+                .for_each(|(x, y)| core::mem::swap(x, y));
             *swap = i as u16;
         }
         // Column k of the inverse takes the place of column k of x. With d the pivot, the row is
         // scaled by -1/d and has -(1 + 1/d) in that column, so that adding c times it to a row
         // with c there leaves -c/d.
-        let inverse = field.invert(pivot[k])?;
-        pivot[k] = field.add(pivot[k], 1);
+        let entry = pivot.get_mut(k)?;
+        let inverse = field.invert(*entry)?;
+        *entry = field.add(*entry, 1);
         rows.scale(pivot, field.negate(inverse));
         for others in [below, above] {
-            for row in others.chunks_exact_mut(stride) {
-                rows.add_multiple(row, row[k], pivot);
+            for row in rows_mut(others, stride) {
+                rows.add_multiple(row, *row.get(k)?, pivot);
             }
         }
         rows.scale(pivot, field.negate(1));
-        pivot[k] = inverse;
+        *pivot.get_mut(k)? = inverse;
     }
     for (k, &swap) in swaps.iter().enumerate().rev() {
-        if usize::from(swap) != k {
-            x.chunks_exact_mut(stride)
-                .for_each(|row| row.swap(k, swap.into()));
+        for row in rows_mut(x, stride).take_while(|_| usize::from(swap) != k) {
+            let [x, y] = row.get_disjoint_mut([k, swap.into()]).ok()?;
+            core::mem::swap(x, y);
         }
     }
     Some(())

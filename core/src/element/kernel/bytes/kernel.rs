@@ -23,16 +23,20 @@ impl ByteKernel {
     ///
     /// The vector kernels need a stride that is a multiple of 16, and rows of zeros up to a
     /// multiple of 4.
-    pub fn new(field: Field, dimension: usize, stride: usize, set: InstructionSet) -> Self {
-        let stride = stride.max(1);
+    pub const fn new(field: Field, dimension: usize, stride: usize, set: InstructionSet) -> Self {
         Self {
             #[cfg(target_arch = "x86_64")]
-            multiples: core::array::from_fn(|x| {
-                core::array::from_fn(|y| field.multiply(x as u8, y as u8))
-            }),
+            multiples: {
+                let (mut table, mut i) = ([[0; 16]; 16], 0);
+                while i < 256 {
+                    table[i / 16][i % 16] = field.multiply(i as u8 / 16, i as u8 % 16);
+                    i += 1;
+                }
+                table
+            },
             modulus: Modulus::new(field.characteristic()),
             field,
-            dimension: dimension.clamp(1, stride),
+            dimension,
             stride,
             set,
         }

@@ -7,7 +7,7 @@ pub(super) mod rows;
 use self::kernel::ByteKernel;
 use self::rows::{Binary, Digits, RowArithmetic};
 use super::probe;
-use super::vectors::Vectors;
+use super::vectors::{self, Vectors};
 #[cfg(target_arch = "x86_64")]
 use super::x86::{prime_product, shuffles::Shuffles};
 
@@ -49,8 +49,8 @@ impl ByteKernel {
         if prime_product::multiply(self, x, y, product).is_some() {
             return;
         }
-        let rows = x.chunks_exact(self.stride).take(self.dimension);
-        for (row, image) in rows.zip(product.chunks_exact_mut(self.stride)) {
+        let rows = vectors::rows(x, self.stride).take(self.dimension);
+        for (row, image) in rows.zip(vectors::rows_mut(product, self.stride)) {
             self.apply(row, y, image);
         }
     }
@@ -73,7 +73,7 @@ impl ByteKernel {
     /// Scales a vector or a matrix so that its first entry other than 0 is 1.
     pub fn normalise(&self, entries: &mut [u8]) {
         if let Some(pivot) = self.pivot(entries) {
-            self.divide(entries, entries[pivot]);
+            self.divide(entries, self.entry(entries, pivot));
         }
     }
 
@@ -109,7 +109,7 @@ impl ByteKernel {
         let vector = vector.get(..self.dimension).unwrap_or_default();
         let width = self.dimension.next_multiple_of(16).min(image.len());
         let image = &mut image[..width];
-        let terms = vector.iter().copied().zip(x.chunks_exact(self.stride));
+        let terms = vector.iter().copied().zip(vectors::rows(x, self.stride));
         dispatch!(self, |rows| rows.combine(terms, image));
     }
 }

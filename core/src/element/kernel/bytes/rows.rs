@@ -83,17 +83,19 @@ pub(in crate::element::kernel) struct Modulus {
     /// How many products can be added to a residue within 8 bits.
     byte_products: u16,
     /// How many residues can be added to a residue within 8 bits.
+    #[cfg_attr(not(roomy), allow(dead_code))] // Only the vector kernels use it.
     pub byte_residues: u8,
 }
 
 impl Modulus {
-    pub(super) fn new(p: u16) -> Self {
-        let largest = p - 1;
+    pub(super) const fn new(p: u16) -> Self {
+        // No prime is smaller, and this tells the compiler that no divisor is zero.
+        let largest = if p < 2 || p > 256 { 1 } else { p - 1 };
         Self {
             p,
-            reciprocal: (0x1_0000 / u32::from(p)) as u16,
-            word_products: (u16::MAX - largest) / (largest * largest),
-            byte_products: (255 - largest) / (largest * largest),
+            reciprocal: (0x1_0000 / (largest as u32 + 1)) as u16,
+            word_products: (u16::MAX - largest) / largest / largest,
+            byte_products: (255 - largest) / largest / largest,
             byte_residues: ((255 - largest) / largest) as u8,
         }
     }

@@ -1,0 +1,135 @@
+//! Chooses the chain for a small machine.
+
+use groupsift_core::{Program, ProgramView};
+
+use super::embedding::{Embedding, WHOLE_TABLE, element_bytes};
+use crate::chain::file::ChainFile;
+use crate::element::Shape;
+use crate::error::Error;
+use crate::limits::{Limits, Watch};
+use crate::method::solver::Kind;
+use crate::sifter::Sifter;
+use crate::stabilisers::{Stabilisers, Storage};
+
+/// A small group gets this many stabiliser chains to choose from, and a larger one fewer.
+const SEEDS: usize = 128;
+
+/// The numbers of labels to a level that are tried.
+const LABELS: [usize; 6] = [0, 6, 8, 11, 15, 22];
+
+/// Up to this size, with which a whole image takes 8 KiB, only a chain's time counts. Beyond it, time
+/// and size count alike.
+const SMALL: usize = 2250;
+
+/// Which chain is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wish {
+    /// The sifter's, which the user named.
+    Given,
+    Stabiliser,
+    /// The smaller of those two, and if possible one of at most so many bytes.
+    Best(usize),
+}
+
+impl Embedding {
+    pub(crate) fn choose(sifter: &Sifter, wish: Wish) -> Result<Self, Error> {
+        let (shape, settings) = (sifter.ambient().shape(), sifter.settings());
+        if matches!(shape, Shape::Permutation { degree: 65_537.. }) {
+            return Err(Error::Limit(format!(
+                "core's permutations have at most 65,536 points, and this is a {shape}"
+            )));
+        }
+        let is_cover =
+            sifter.standard_generators().len() != usize::from(sifter.chain().chain().generators());
+        let (mut limits, is_built_in) = (
+            settings.limits,
+            sifter.method() == Kind::BuiltIn && !is_cover,
+        );
+        match wish {
+            Wish::Given if is_cover => Err(Error::Limit(
+                "this chain serves the group only modulo scalars, which core's element types cannot do: \
+                 leave out --chain, or make one with `groupsift chain build`".into(),
+            )),
+            Wish::Given => given(sifter),
+            Wish::Best(room) if is_built_in => {
+                let own = given(sifter)?;
+                // No orbit is shorter than the least degree, and a point takes at least 4 bytes.
+                let degree = own.file.known_group().map_or(0, |group| group.least.0);
+                limits.memory = limits.memory.min((1 << 22) + 32 * own.bytes());
+                let other = (degree < 5000).then(|| stabiliser(sifter, room, limits).ok());
+                Ok(other.flatten().filter(|other| other.bytes() < own.bytes()).unwrap_or(own))
+            }
+            Wish::Best(room) => stabiliser(sifter, room, limits),
+            Wish::Stabiliser => stabiliser(sifter, usize::MAX, limits),
+        }
+    }
+}
+
+fn given(sifter: &Sifter) -> Result<Embedding, Error> {
+    let inputs = 0..sifter.standard_generators().len() as u16;
+    let standard: Vec<_> = inputs
+        .map(|index| sifter.standard_program(index))
+        .collect::<Result<_, _>>()?;
+    let group = (sifter.ambient(), sifter.generators());
+    let mut embedding = Embedding::new(
+        sifter.chain().clone(),
+        group,
+        &standard,
+        sifter.settings().epsilon,
+    )?;
+    embedding.caveat = sifter.caveat_alone()?;
+    Ok(embedding)
+}
+
+fn stabiliser(sifter: &Sifter, room: usize, limits: Limits) -> Result<Embedding, Error> {
+    let (watch, seed) = (&limits.start(), sifter.settings().seed);
+    let mut files = candidates(sifter, seed, watch)?;
+    let bytes = |file: &ChainFile| {
+        file.bytes().len()
+            + file.chain().stored_elements() * element_bytes(sifter.ambient().shape())
+    };
+    for more in 1..SEEDS.min(files.first().map_or(0, |file| (1 << 18) / bytes(file))) {
+        files.extend(candidates(sifter, seed.wrapping_add(more as u64), watch)?);
+    }
+    // A sift's time goes into the steps and the products along the trees, and a little into lines.
+    let cost = |file: &ChainFile| {
+        let steps: usize = file
+            .orbits()
+            .map(|(_, orbit)| 2 + usize::from(orbit.depth))
+            .sum();
+        let time = 8 * steps + usize::from(file.chain().body().table_lines_per_answer);
+        let is_large = bytes(file) > SMALL || file.chain().body().lines().count() > WHOLE_TABLE;
+        (
+            bytes(file).saturating_sub(room),
+            is_large,
+            time * bytes(file).max(SMALL),
+        )
+    };
+    let best = files
+        .into_iter()
+        .min_by_key(cost)
+        .ok_or(groupsift_core::Error::ProgramFull)?;
+    let count = sifter.generators().len() as u16;
+    let input = |index| {
+        let mut program: Box<ProgramView> = Box::new(Program::<0>::new(count));
+        program.set_output(Some(index)).map(|()| program)
+    };
+    let inputs: Vec<_> = (0..count).map(input).collect::<Result<_, _>>()?;
+    Embedding::new(
+        best,
+        (sifter.ambient(), sifter.generators()),
+        &inputs,
+        sifter.settings().epsilon,
+    )
+}
+
+/// Returns one proved stabiliser chain, with each number of labels.
+fn candidates(sifter: &Sifter, seed: u64, watch: &Watch) -> Result<Vec<ChainFile>, Error> {
+    let (ambient, generators) = sifter.generated().parts();
+    let mut chain = Stabilisers::new(ambient, watch, &[], seed);
+    chain.generate(generators, |_| false)?;
+    chain.prove()?;
+    let name = sifter.name().unwrap_or("G");
+    let encode = |&labels| chain.encode(name, generators.len(), Storage::EachLevel(labels));
+    LABELS.iter().map(encode).collect()
+}
