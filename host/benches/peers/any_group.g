@@ -2,6 +2,7 @@
 # Its files g1, g2, ... hold the generators, and x1, x2, ... some members.
 LoadPackage("atlasrep", false);
 LoadPackage("recog", false);
+LoadPackage("cvec", false);
 SetInfoLevel(InfoRecog, 0);
 SetPrintFormattingStatus("*stdout*", false);
 
@@ -86,4 +87,15 @@ TimeFactorization := function()
   Print("ready\n\c");
   least := Least({} -> Factorization(Group(generators), x));
   Print("figures ", least.time, " ", Length(least.value), "\n\c");
+end;
+
+# Prints "ready", and then the time of the product of two matrices in cvec.
+TimeCvec := function(order)
+  local x, count, least;
+  x := List(ReadElements("g"),
+            m -> CMat(List(m, v -> CVec(Unpack(v), GF(order)))));
+  count := 1 + QuoInt(10 ^ 5, NrRows(x[1]) ^ 3);
+  Print("ready\n\c");
+  least := Least({} -> List([1 .. count], i -> x[1] * x[2]));
+  Print("figures ", QuoInt(least.time, count), "\n\c");
 end;

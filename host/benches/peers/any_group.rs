@@ -5,12 +5,12 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use groupsift::element::Element;
-use groupsift::format;
+use groupsift::{Options, Sifter, format};
 
 use crate::Result;
-use crate::gap::answer;
+use crate::gap::{CASES, answer};
 use crate::table::{Table, beside, number, time};
-use crate::tool::{Figures, ROOT, TOOL, bench, write_elements};
+use crate::tool::{Figures, ROOT, TOOL, bench, output, write_elements};
 
 const TIME_OUT: Duration = Duration::from_secs(60);
 
@@ -29,6 +29,17 @@ pub fn title(stem: &str) -> String {
     stem.rsplit('/').next().unwrap_or_default().to_owned()
 }
 
+fn gap() -> Command {
+    Command::new(std::env::var("GROUPSIFT_GAP").unwrap_or("gap".into()))
+}
+
+/// Tells whether there is a GAP with genss, recog and cvec, as conda-forge's is.
+pub fn has_packages() -> bool {
+    let test =
+        r#"QUIT_GAP(ForAll(["genss", "recog", "cvec"], x -> LoadPackage(x, false) = true));"#;
+    output(gap().args(["-q", "-A", "-c", test])).is_ok()
+}
+
 /// Returns the figures that `call` prints for these generators and members, if it does in time.
 pub fn in_gap(
     call: &str,
@@ -41,7 +52,7 @@ pub fn in_gap(
             write_elements(&folder.path().join(format!("{prefix}{number}")), [x])?;
         }
     }
-    let mut command = Command::new(std::env::var("GROUPSIFT_GAP").unwrap_or("gap".into()));
+    let mut command = gap();
     command.args(["-q", "-A", "-r", "--quitonbreak", "-o", "8g"]);
     command.arg(format!("{ROOT}/host/benches/peers/any_group.g"));
     command
@@ -62,15 +73,19 @@ fn theirs(peer: &str, stem: &str) -> Result<Option<Cost>> {
     Ok(figures.and_then(|figures| figures.try_into().ok()))
 }
 
+fn lesser(mut least: Cost, figures: &Figures) -> Result<Cost> {
+    for (least, name) in (least.iter_mut()).zip(["prepare_ns", "ns_per_call", "program_lines"]) {
+        *least = least.min(figures.get(name)?);
+    }
+    Ok(least)
+}
+
 /// Returns the least of the turns that fit in two seconds, and the method.
 pub fn ours(generators: &Path) -> Result<(Cost, String)> {
     let (start, mut least) = (Instant::now(), [f64::INFINITY; 3]);
     loop {
         let figures = Figures::of(&mut bench(&[generators], "--count 500"))?;
-        for (least, name) in (least.iter_mut()).zip(["prepare_ns", "ns_per_call", "program_lines"])
-        {
-            *least = least.min(figures.get(name)?);
-        }
+        least = lesser(least, &figures)?;
         if start.elapsed() > Duration::from_secs(2) {
             let method = figures.0["method"].as_str().unwrap_or_default();
             return Ok((least, method.to_owned()));
@@ -109,6 +124,55 @@ pub fn groups() -> Result<String> {
         format!("{}× faster", mean(0)),
         format!("{}× faster", mean(1)),
         format!("{}× shorter", mean(2)),
+    ]);
+    Ok(table.text())
+}
+
+/// The paper's rows, on the default chain.
+pub fn genss() -> Result<String> {
+    let mut table = Table::new([
+        "representation",
+        "genss",
+        "set-up",
+        "genss",
+        "one sift",
+        "lines (genss)",
+    ]);
+    let mut logarithms = Vec::new();
+    for (representation, ..) in CASES.iter().filter(|case| case.0.group() != "Ly") {
+        let generators = format::read_generators(&representation.files(), Default::default())?;
+        let sifter = Sifter::new(Options::new().generators(generators.clone()))?;
+        let members: Vec<_> = sifter.random_elements().take(50).collect();
+        let mut bench = bench(&representation.files(), "--count 2000");
+        let mut turns = |least: Cost| {
+            (0..15).try_fold(least, |least, _| lesser(least, &Figures::of(&mut bench)?))
+        };
+        let before = turns([f64::INFINITY; 3])?;
+        let peer = in_gap("TimePeer(ByGenss);", [generators, members], TIME_OUT)?
+            .ok_or("genss did not finish")?;
+        let [setup, one, lines] = turns(before)?;
+        logarithms.push([(peer[0] / setup).ln(), (peer[1] / one).ln()]);
+        let lines = format!("{} ({})", number(lines), number(peer[2]));
+        table.row([
+            representation.title(),
+            time(peer[0]),
+            beside(setup, peer[0]),
+            time(peer[1]),
+            beside(one, peer[1]),
+            lines,
+        ]);
+    }
+    let mean = |i: usize| {
+        number((logarithms.iter().map(|row| row[i]).sum::<f64>() / logarithms.len() as f64).exp())
+            + "×"
+    };
+    table.row([
+        "**geometric mean**".into(),
+        String::new(),
+        mean(0),
+        String::new(),
+        mean(1),
+        String::new(),
     ]);
     Ok(table.text())
 }

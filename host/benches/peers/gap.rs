@@ -10,7 +10,7 @@ use crate::tool::{Figures, ROOT, Representation, kernels, least, output};
 use crate::{Result, plot};
 
 /// Each representation, the paper's lower count of multiplications, and the ratio aimed at.
-const CASES: [(Representation, f64, f64); 12] = [
+pub const CASES: [(Representation, f64, f64); 12] = [
     (Representation("M11-f2r10"), 116.0, 100.0),
     (Representation("M11-f3r45"), 116.0, 100.0),
     (Representation("M12-f2r10"), 243.0, 100.0),

@@ -5,6 +5,7 @@
 mod any_group;
 mod boards;
 mod counts;
+mod fields;
 mod gap;
 mod plot;
 mod products;
@@ -23,8 +24,10 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 15] = [
+const SECTIONS: [Section; 17] = [
     ("machine", "speed.md", machine),
+    ("genss", "speed.md", any_group::genss),
+    ("extensions", "speed.md", fields::extensions),
     ("groups", "speed.md", any_group::groups),
     ("challenges", "speed.md", any_group::challenges),
     ("methods", "speed.md", scale::methods),
@@ -41,6 +44,16 @@ const SECTIONS: [Section; 15] = [
     ("paper", "paper.md", counts::paper),
 ];
 
+/// The tables whose peers only conda-forge's GAP has.
+const WITH_PACKAGES: [&str; 6] = [
+    "genss",
+    "groups",
+    "challenges",
+    "products",
+    "words",
+    "shortest",
+];
+
 fn main() -> Result<()> {
     let (flags, wanted): (Vec<_>, Vec<_>) =
         std::env::args().skip(1).partition(|x| x.starts_with('-'));
@@ -55,6 +68,10 @@ fn main() -> Result<()> {
     for (name, page, measure) in SECTIONS {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             println!("\n{name}, for docs/{page}\n");
+            if WITH_PACKAGES.contains(&name) && !any_group::has_packages() {
+                println!("Skipped: GROUPSIFT_GAP must name a GAP with genss, recog and cvec.");
+                continue;
+            }
             table::publish(page, name, &measure()?)?;
         }
     }

@@ -1,4 +1,4 @@
-//! Times one matrix product beside M4RI and FLINT.
+//! Times one matrix product beside M4RI, M4RIE, FLINT and GAP's cvec.
 //!
 //! Both sides multiply the same two dense random matrices over and over, and the quickest of many
 //! short batches counts. The peers write into a matrix that they already have, while our time
@@ -9,71 +9,92 @@ use std::hint::black_box;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use groupsift::element::{Ambient, Element};
+use groupsift::element::{Ambient, Element, Field};
 use groupsift_core::Group;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Result;
-use crate::table::{Table, beside, time};
-use crate::tool::kernels;
+use crate::any_group::in_gap;
+use crate::table::{Table, beside};
 
-/// The field, the dimension, and how many times faster than the peer we aim to be.
-const CASES: [(u16, usize, f64); 11] = [
-    (2, 10, 30.0),
-    (2, 20, 30.0),
-    (2, 36, 30.0),
-    (2, 44, 30.0),
-    (2, 112, 5.0),
-    (3, 21, 8.0),
-    (3, 45, 8.0),
-    (3, 49, 8.0),
-    (5, 14, 8.0),
-    (5, 111, 8.0),
-    (11, 16, 8.0),
-];
+/// Fields of each kind that the kernels tell apart, and the dimensions for all of them.
+const FIELDS: [u16; 15] = [2, 3, 5, 13, 43, 47, 251, 4, 16, 256, 9, 25, 169, 125, 243];
+const DIMENSIONS: [usize; 4] = [8, 24, 100, 256];
+
+const LARGE: [(u16, usize); 3] = [(2, 760), (3, 781), (2, 4370)];
 
 /// The two sides take turns, so that a busy spell does not fall on one alone.
-const TURNS: usize = 15;
-const BATCHES: usize = 40;
+const TURNS: usize = 2;
+const BATCHES: usize = 8;
 const BATCH_NS: f64 = 200_000.0;
 
-/// Measures every case on each kernel.
+/// Measures every case on the best kernel.
 pub fn table() -> Result<String> {
     let folder = tempfile::tempdir()?;
     let program = compile(folder.path())?;
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let mut table = Table::by_kernel(&["field, dimension", "peer"]);
-    for (field, dimension, target) in CASES {
-        let area = dimension * dimension;
-        let entries: Vec<_> = (0..2 * area)
-            .map(|_| (rng.next_u32() % u32::from(field)) as u8)
-            .collect();
-        let x = Element::matrix(field, dimension, &entries[..area])?;
-        let y = Element::matrix(field, dimension, &entries[area..])?;
-        let peer = if field == 2 { "M4RI" } else { "FLINT" };
-        let (mut peer_ns, mut ours_ns) = (f64::INFINITY, vec![f64::INFINITY; kernels().len()]);
-        for _ in 0..TURNS {
-            let (ns, product) = time_peer(&program, field, dimension, &entries)?;
-            peer_ns = peer_ns.min(ns);
-            for (kernel, ours_ns) in kernels().into_iter().zip(&mut ours_ns) {
-                let group = Ambient::with_instruction_set(x.shape(), kernel)?;
-                if group.multiply(&x, &y).entries().as_ref() != Some(&product) {
-                    return Err(format!("{peer} finds another product for a {}", x.shape()).into());
-                }
-                *ours_ns = ours_ns.min(time_ours(&group, &x, &y));
-            }
-        }
-        let mut cells = vec![
-            format!("GF({field}), {dimension}"),
-            format!("{peer}: {}", time(peer_ns)),
-        ];
-        cells.extend(ours_ns.iter().map(|&ours| beside(ours, peer_ns)));
-        table.row(cells.into_iter().chain([format!("{target}×")]));
+    let mut table = Table::new(
+        ["field".into()]
+            .into_iter()
+            .chain(DIMENSIONS.map(|n| n.to_string())),
+    );
+    for field in FIELDS {
+        let cells = DIMENSIONS.iter().map(|&n| cell(&program, field, n));
+        table.row(
+            [Ok(format!("GF({field})"))]
+                .into_iter()
+                .chain(cells)
+                .collect::<Result<Vec<_>>>()?,
+        );
     }
-    Ok(table.text())
+    let mut large = Table::new(["field, dimension", "one product"]);
+    for (field, n) in LARGE {
+        large.row([format!("GF({field}), {n}"), cell(&program, field, n)?]);
+    }
+    Ok(table.text() + "\n" + &large.text())
+}
+
+/// Returns our time beside that of the best peer, with its name.
+fn cell(program: &Path, field: u16, dimension: usize) -> Result<String> {
+    let (mut rng, area) = (Xoshiro256PlusPlus::seed_from_u64(1), dimension * dimension);
+    let entries: Vec<_> = (0..2 * area)
+        .map(|_| (rng.next_u32() % u32::from(field)) as u8)
+        .collect();
+    let x = Element::matrix(field, dimension, &entries[..area])?;
+    let y = Element::matrix(field, dimension, &entries[area..])?;
+    let library = match field {
+        2 => Some("M4RI"),
+        _ if field.is_power_of_two() => Some("M4RIE"),
+        _ => Field::new(field)
+            .filter(|own| own.characteristic() == field)
+            .map(|_| "FLINT"),
+    };
+    let group = Ambient::new(x.shape())?;
+    let (mut ours, mut peers) = (time_ours(&group, &x, &y), Vec::new());
+    for library in library.iter().cycle().take(TURNS) {
+        let (ns, product) = time_peer(program, field, dimension, &entries)?;
+        if group.multiply(&x, &y).entries() != Some(product) {
+            return Err(format!("{library} finds another product for a {}", x.shape()).into());
+        }
+        peers.push((ns, *library));
+        ours = ours.min(time_ours(&group, &x, &y));
+    }
+    if DIMENSIONS.contains(&dimension) {
+        let figures = in_gap(
+            &format!("TimeCvec({field});"),
+            [vec![x.clone(), y.clone()], Vec::new()],
+            Duration::from_secs(60),
+        )?;
+        peers.push((figures.ok_or("cvec did not finish")?[0], "cvec"));
+        ours = ours.min(time_ours(&group, &x, &y));
+    }
+    let (ns, name) = peers
+        .into_iter()
+        .min_by(|x, y| x.0.total_cmp(&y.0))
+        .ok_or("no peer")?;
+    Ok(beside(ours, ns).replace(')', &format!(" {name})")))
 }
 
 fn compile(folder: &Path) -> Result<PathBuf> {
@@ -82,12 +103,12 @@ fn compile(folder: &Path) -> Result<PathBuf> {
     let output = Command::new("cc")
         .args(["-O2", "-o"])
         .args([&program, &source])
-        .args(["-lm4ri", "-lflint", "-lgmp", "-lm"])
+        .args(["-lm4rie", "-lm4ri", "-lflint", "-lgmp", "-lm"])
         .output()
         .map_err(|error| format!("cannot run cc: {error}"))?;
     if !output.status.success() {
         let messages = String::from_utf8_lossy(&output.stderr);
-        return Err(format!("the peers need libm4ri-dev and libflint-dev:\n{messages}").into());
+        return Err(format!("the peers need libm4rie-dev and libflint-dev:\n{messages}").into());
     }
     Ok(program)
 }

@@ -12,7 +12,7 @@ impl Ambient {
     pub(crate) fn vectors(&self) -> Option<&dyn Vectors> {
         match &self.kernel {
             Kernel::Small(_, kernel) | Kernel::Bits(kernel) => Some(kernel),
-            Kernel::Bytes(kernel) => Some(&**kernel),
+            Kernel::Bytes(bytes) => Some(&bytes.kernel),
             Kernel::Images(_) => None,
         }
     }
@@ -27,8 +27,8 @@ impl Ambient {
             (Kernel::Bits(kernel), Storage::Bits { tiles, .. }) => {
                 kernel.apply_to_bytes(vector, tiles, image);
             }
-            (Kernel::Bytes(kernel), Storage::Bytes { rows, .. }) => {
-                kernel.apply(vector, rows, image)
+            (Kernel::Bytes(bytes), Storage::Bytes { rows, .. }) => {
+                bytes.kernel.apply(vector, rows, image)
             }
             _ => image.fill(0),
         }
@@ -46,7 +46,7 @@ impl Ambient {
             Kernel::Small(_, kernel) | Kernel::Bits(kernel) => {
                 vectors::locate(kernel, point, apply, image)
             }
-            Kernel::Bytes(kernel) => vectors::locate(&**kernel, point, apply, image),
+            Kernel::Bytes(bytes) => vectors::locate(&bytes.kernel, point, apply, image),
             Kernel::Images(_) => None,
         }
     }
@@ -75,6 +75,10 @@ impl GroupAction for Ambient {
     fn multiply_by(&self, x: &mut Element, y: &Element, z: Option<&Element>) {
         let is_own = |x: &Element| x.shape() == self.shape();
         let are_own = is_own(x) && is_own(y) && z.is_none_or(is_own);
+        [y].into_iter()
+            .chain(z)
+            .filter_map(Element::images)
+            .for_each(points::fetch);
         match (&mut x.0, y.images(), z.and_then(Element::images)) {
             (Storage::Images(x), Some(y), None) if are_own => points::apply(x, |i| y[i as usize]),
             (Storage::Images(x), Some(y), Some(z)) if are_own => {

@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use groupsift_core::Group;
-use groupsift_core::element::kernel::{BitKernel, ByteKernel, Tile, points};
+use groupsift_core::element::kernel::{BitKernel, Tile, points};
 use groupsift_core::element::{BitMatrices16, BitMatrix16, Field, InstructionSet};
 
+use super::bytes::Bytes;
 use super::error::ElementError;
 use super::shape::Shape;
-use super::value::{Element, Storage, stride, zero_rows};
+use super::trits::{stored, stride};
+use super::value::{Element, Storage, zero_rows};
 
 /// The group of all invertible elements of one [`Shape`]: GL(n, q) or Sym(n).
 ///
@@ -40,7 +42,7 @@ pub struct Ambient {
 pub(super) enum Kernel {
     Small(BitMatrices16, BitKernel),
     Bits(BitKernel),
-    Bytes(Box<ByteKernel>),
+    Bytes(Arc<Bytes>),
     Images(usize),
 }
 
@@ -71,7 +73,7 @@ impl Ambient {
             },
             Shape::Matrix { field, dimension } => {
                 let field = Field::new(field).ok_or(ElementError::Field(field))?;
-                Kernel::Bytes(ByteKernel::new(field, dimension, stride(dimension), set).into())
+                Kernel::Bytes(Bytes::new(field, dimension, set).into())
             }
             Shape::Permutation { degree } => Kernel::Images(degree),
         };
@@ -111,7 +113,26 @@ impl Ambient {
 
     /// Returns the inverse of `x`, or `None` if it is singular or of another shape.
     pub fn inverse(&self, x: &Element) -> Option<Element> {
-        let mut inverse = self.own(x)?.clone();
+        if let (
+            Kernel::Bytes(bytes),
+            &Storage::Bytes {
+                field,
+                dimension,
+                ref rows,
+            },
+        ) = (&self.kernel, &self.own(x)?.0)
+        {
+            let invert = |rows: &mut _| {
+                with_scratch::<_, 64, _>(dimension.into(), |swaps| bytes.kernel.invert(rows, swaps))
+            };
+            let rows = bytes.changed(rows, invert)?;
+            return Some(self.scaled(Element(Storage::Bytes {
+                field,
+                dimension,
+                rows,
+            })));
+        }
+        let mut inverse = x.clone();
         let invertible = match (&self.kernel, &mut inverse.0) {
             (Kernel::Small(group, _), Storage::Small { matrix, .. }) => {
                 *matrix = group.inverse(matrix)?;
@@ -124,16 +145,13 @@ impl Ambient {
                     })
                 })
             }
-            (Kernel::Bytes(kernel), Storage::Bytes { rows, .. }) => {
-                with_scratch::<_, 64, _>(kernel.dimension(), |swaps| kernel.invert(rows, swaps))
-            }
             (_, Storage::Images(images)) => {
                 points::invert(x.images()?, images);
                 true
             }
             _ => false,
         };
-        invertible.then(|| self.scaled(inverse))
+        invertible.then_some(inverse)
     }
 
     /// Returns `xy` for the shapes that allocate, and any operand of another shape.
@@ -156,7 +174,7 @@ impl Ambient {
                 Storage::Bits { dimension, tiles }
             }
             (
-                Kernel::Bytes(kernel),
+                Kernel::Bytes(bytes),
                 &Storage::Bytes {
                     field,
                     dimension,
@@ -164,8 +182,7 @@ impl Ambient {
                 },
                 Storage::Bytes { rows: y, .. },
             ) => {
-                let mut rows = x.clone();
-                kernel.multiply(x, y, &mut rows);
+                let rows = bytes.multiply(x, y);
                 Storage::Bytes {
                     field,
                     dimension,
@@ -173,6 +190,7 @@ impl Ambient {
                 }
             }
             (_, Storage::Images(x), Storage::Images(y)) => {
+                points::fetch(y);
                 let mut images = x.clone();
                 points::apply(&mut images, |point| y[point as usize]);
                 Storage::Images(images)
@@ -184,10 +202,15 @@ impl Ambient {
     /// Returns the form in which this group holds `x`: modulo scalars, if it is projective.
     #[inline]
     pub(crate) fn scaled(&self, mut x: Element) -> Element {
-        if let (true, Kernel::Bytes(kernel), Storage::Bytes { rows, .. }) =
-            (self.is_projective, &self.kernel, &mut x.0)
+        if self.is_projective
+            && x.leading_entry() > Some(1)
+            && let (Kernel::Bytes(bytes), Storage::Bytes { rows, .. }) = (&self.kernel, &mut x.0)
         {
-            kernel.normalise(rows);
+            let normalise = |rows: &mut _| {
+                bytes.kernel.normalise(rows);
+                true
+            };
+            *rows = bytes.changed(rows, normalise).unwrap_or_default();
         }
         x
     }
@@ -215,14 +238,15 @@ impl Group for Ambient {
         match &self.kernel {
             Kernel::Small(group, _) => Element::small(group.dimension(), BitMatrix16::IDENTITY),
             Kernel::Bits(kernel) => Element::bit_matrix(kernel.dimension(), &[]),
-            Kernel::Bytes(kernel) => {
-                let n = kernel.dimension();
+            Kernel::Bytes(bytes) => {
+                let (kernel, n) = (&bytes.kernel, bytes.kernel.dimension());
                 let mut rows = zero_rows(n);
                 rows.iter_mut()
                     .step_by(stride(n) + 1)
                     .take(n)
                     .for_each(|entry| *entry = 1);
                 let (field, dimension) = (kernel.field().order(), n as u16);
+                let rows = stored(field, n, rows);
                 Element(Storage::Bytes {
                     field,
                     dimension,
@@ -262,7 +286,8 @@ impl Group for Ambient {
             Kernel::Bits(kernel) => with_scratch::<_, 16, _>(2 * kernel.side(), |scratch| {
                 kernel.fingerprint(factors.map(|x| as_tiles(x?)), scratch)
             }),
-            Kernel::Bytes(kernel) => {
+            Kernel::Bytes(bytes) => {
+                let kernel = &bytes.kernel;
                 with_scratch::<_, 256, _>(2 * stride(kernel.dimension()), |scratch| {
                     kernel.fingerprint(factors.map(|x| as_rows(x?)), scratch, self.is_projective)
                 })

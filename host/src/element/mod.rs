@@ -2,11 +2,14 @@
 
 mod action;
 mod ambient;
+mod bytes;
 mod convert;
 mod error;
+mod planes;
 mod projective;
 mod shape;
 mod support;
+mod trits;
 mod value;
 
 pub use ambient::Ambient;

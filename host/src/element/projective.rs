@@ -1,7 +1,6 @@
 //! Matrices modulo scalars.
 
 use super::ambient::{Ambient, Kernel};
-use super::value::{Element, Storage};
 
 impl Ambient {
     /// Returns this group modulo its scalars, if it has any. Elements enter that through
@@ -15,15 +14,5 @@ impl Ambient {
 
     pub(crate) fn is_projective(&self) -> bool {
         self.is_projective
-    }
-}
-
-impl Element {
-    /// Returns the first entry other than 0 of a matrix over a field that has scalars.
-    pub(crate) fn leading_entry(&self) -> Option<u8> {
-        match &self.0 {
-            Storage::Bytes { rows, .. } => rows.iter().copied().find(|&entry| entry != 0),
-            _ => None,
-        }
     }
 }

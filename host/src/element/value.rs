@@ -7,6 +7,7 @@ use groupsift_core::element::{BitMatrix16, InstructionSet};
 
 use super::error::ElementError;
 use super::shape::Shape;
+use super::trits::{spread, stored, stride};
 
 /// A square matrix over a field of order at most 256, or a permutation.
 ///
@@ -36,19 +37,13 @@ pub(super) enum Storage {
         dimension: u16,
         tiles: Box<[Tile]>,
     },
-    /// Over the other fields, in rows of [`stride`] bytes.
+    /// Over the other fields, in rows of [`stride`] bytes, as [`stored`] leaves them.
     Bytes {
         field: u16,
         dimension: u16,
         rows: Box<[u8]>,
     },
     Images(Box<[u32]>),
-}
-
-/// The length of a stored row of bytes, which the vector kernels need to be a multiple of 16.
-#[inline]
-pub(super) fn stride(dimension: usize) -> usize {
-    dimension.next_multiple_of(16)
 }
 
 /// A zero matrix of bytes. The vector kernels need the number of rows to be a multiple of 4.
@@ -77,7 +72,7 @@ impl Element {
         {
             row[..dimension].copy_from_slice(given);
         }
-        let dimension = dimension as u16;
+        let (rows, dimension) = (stored(field, dimension, rows), dimension as u16);
         Ok(Self(Storage::Bytes {
             field,
             dimension,
@@ -136,6 +131,27 @@ impl Element {
         }
     }
 
+    /// Returns the first entry other than 0 of a matrix over a field that has scalars.
+    pub(crate) fn leading_entry(&self) -> Option<u8> {
+        match &self.0 {
+            &Storage::Bytes {
+                field,
+                dimension,
+                ref rows,
+            } => {
+                // Only a singular matrix has to be looked at beyond its first rows.
+                let mut bands = rows.chunks(stride(dimension.into()));
+                bands.find_map(|band| {
+                    spread(field, dimension.into(), band)
+                        .iter()
+                        .copied()
+                        .find(|&entry| entry != 0)
+                })
+            }
+            _ => None,
+        }
+    }
+
     /// Returns the kind and size.
     #[inline]
     pub fn shape(&self) -> Shape {
@@ -160,11 +176,13 @@ impl Element {
             Storage::Small { dimension, matrix } => Some(unpack(*dimension, &[matrix.rows()])),
             Storage::Bits { dimension, tiles } => Some(unpack(*dimension, tiles)),
             Storage::Bytes {
-                dimension, rows, ..
+                field,
+                dimension,
+                rows,
             } => {
                 let n = usize::from(*dimension);
                 let mut entries = Vec::with_capacity(n * n);
-                for row in rows.chunks(stride(n)).take(n) {
+                for row in spread(*field, n, rows).chunks(stride(n)).take(n) {
                     entries.extend_from_slice(&row[..n]);
                 }
                 Some(entries)

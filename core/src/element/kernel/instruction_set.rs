@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+#[cfg(neon)]
+use super::neon::vector::Neon;
 #[cfg(target_arch = "x86_64")]
 use super::x86::token::{Avx2, Avx512, Gfni};
 
@@ -30,6 +32,8 @@ pub(super) enum Level {
     Gfni(Gfni),
     #[cfg(target_arch = "x86_64")]
     Avx512(Avx512),
+    #[cfg(neon)]
+    Neon,
 }
 
 impl InstructionSet {
@@ -53,6 +57,8 @@ impl InstructionSet {
             Gfni::detect().map(Level::Gfni),
             #[cfg(target_arch = "x86_64")]
             Avx512::detect().map(Level::Avx512),
+            #[cfg(neon)]
+            Some(Level::Neon),
         ];
         levels.into_iter().flatten().map(Self)
     }
@@ -62,7 +68,7 @@ impl InstructionSet {
         Self::available().find(|set| set.name() == name)
     }
 
-    /// Returns the name: `portable`, `avx2`, `gfni` or `avx512`.
+    /// Returns the name: `portable`, `avx2`, `gfni`, `avx512` or `neon`.
     pub fn name(self) -> &'static str {
         match self.0 {
             Level::Portable => "portable",
@@ -72,12 +78,29 @@ impl InstructionSet {
             Level::Gfni(_) => "gfni",
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(_) => "avx512",
+            #[cfg(neon)]
+            Level::Neon => "neon",
+        }
+    }
+
+    #[cfg(neon)]
+    #[inline]
+    pub(super) fn simd(self) -> Option<Neon> {
+        (self.0 == Level::Neon).then_some(Neon)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub(super) fn avx512(self) -> Option<Avx512> {
+        match self.0 {
+            Level::Avx512(avx512) => Some(avx512),
+            _ => None,
         }
     }
 
     #[cfg(target_arch = "x86_64")]
     #[inline]
-    pub(super) fn avx2(self) -> Option<Avx2> {
+    pub(super) fn simd(self) -> Option<Avx2> {
         match self.0 {
             Level::Avx2(avx2) => Some(avx2),
             _ => self.gfni().map(Gfni::avx2),

@@ -7,8 +7,15 @@ mod bits;
 mod bytes;
 mod grid;
 pub(super) mod instruction_set;
+#[cfg(neon)]
+#[allow(unsafe_code)]
+mod neon;
 pub mod points;
 mod probe;
+#[cfg(vectors)]
+mod simd;
+#[cfg(test)]
+mod tests;
 pub mod tile;
 pub mod vectors;
 #[cfg(target_arch = "x86_64")]

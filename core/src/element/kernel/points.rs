@@ -41,6 +41,15 @@ pub fn apply<P: Point>(points: &mut [P], map: impl Fn(P) -> P) {
     rest.iter_mut().for_each(|point| *point = map(*point));
 }
 
+/// Brings a large permutation into the cache. Reading it in order is far quicker than the misses
+/// that a product would meet.
+#[inline]
+pub fn fetch(x: &[u32]) {
+    if x.len() > 1 << 14 {
+        core::hint::black_box(x.iter().step_by(16).fold(0, |sum, image| sum ^ image));
+    }
+}
+
 /// Writes the inverse of `x`.
 #[inline]
 pub fn invert<P: Point>(x: &[P], inverse: &mut [P]) {

@@ -1,6 +1,6 @@
 //! Portable arithmetic on one 16×16 matrix over GF(2), small enough for a Cortex-M0.
 
-use super::bits::rows::{ONES, TileRows, Words, pack};
+use super::bits::rows::{ONES, TileRows, pack};
 use super::grid::Tile;
 
 /// Whether four rows fit a register, and unrolled code takes the place of compact loops.
@@ -87,18 +87,18 @@ fn multiply_by_tables(dimension: usize, x: &mut Tile, y: &Tile) {
     let low = |bits: usize| first[bits & 15] ^ second[(bits >> 4) & 15];
     if dimension <= 10 {
         let third = [0, row(8), row(9), row(8) ^ row(9)];
-        for i in 0..dimension {
-            let bits = usize::from(x[i]);
-            x[i] = (low(bits) ^ third[(bits >> 8) & 3]) as u16;
+        for row in x.iter_mut().take(dimension) {
+            let bits = usize::from(*row);
+            *row = (low(bits) ^ third[(bits >> 8) & 3]) as u16;
         }
     } else {
         let (third, fourth) = (
             sums([row(8), row(9), row(10), row(11)]),
             sums([row(12), row(13), row(14), row(15)]),
         );
-        for i in 0..dimension.min(16) {
-            let bits = usize::from(x[i]);
-            x[i] = (low(bits) ^ third[(bits >> 8) & 15] ^ fourth[bits >> 12]) as u16;
+        for row in x.iter_mut().take(dimension) {
+            let bits = usize::from(*row);
+            *row = (low(bits) ^ third[(bits >> 8) & 15] ^ fourth[bits >> 12]) as u16;
         }
     }
 }
@@ -177,8 +177,12 @@ fn invert_unrolled<const WORDS: usize>(dimension: usize, x: &mut Tile) -> bool {
 #[inline]
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), allow(dead_code))]
 pub(super) fn apply(vector: u16, x: &Tile) -> u16 {
+    #[cfg(neon)]
+    let rows = super::neon::vector::Neon;
+    #[cfg(not(neon))]
+    let rows = super::bits::rows::Words;
     if WIDE {
-        Words.total(Words.pick(0, vector, x))
+        rows.total(rows.pick(rows.none(), vector, x))
     } else {
         apply_compact(vector, x)
     }

@@ -28,7 +28,7 @@ macro_rules! dispatch {
         })
     };
     ($set:expr, |$tiles:ident| $body:expr, $portable:expr) => {{
-        #[allow(unused_labels)] // Only x86-64 has a choice.
+        #[allow(unused_labels)] // Not every target has a choice.
         'done: {
             #[cfg(target_arch = "x86_64")]
             if let Some($tiles) = $set.gfni() {
@@ -36,7 +36,9 @@ macro_rules! dispatch {
                     #[inline(always)]
                     move || $body,
                 );
-            } else if let Some($tiles) = $set.avx2() {
+            }
+            #[cfg(vectors)]
+            if let Some($tiles) = $set.simd() {
                 break 'done $tiles.enable(
                     #[inline(always)]
                     move || $body,
@@ -116,20 +118,20 @@ impl BitKernel {
     #[cfg_attr(roomy, inline)]
     #[cfg_attr(not(roomy), inline(never))]
     pub(in crate::element) fn product<M: Grid>(&self, x: &M, y: &M) -> M {
-        #[cfg(target_arch = "x86_64")]
-        if x.tiles().len() == 1 {
-            use super::x86::tiles::multiply_tiles;
+        #[cfg(vectors)]
+        if let ([_], Some(simd)) = (x.tiles(), self.set.simd()) {
+            use super::simd::tiles::multiply_tiles;
+            #[cfg(target_arch = "x86_64")]
             if let Some(gfni) = self.set.gfni() {
                 return gfni.enable(
                     #[inline(always)]
-                    move || multiply_tiles(gfni, x, y),
-                );
-            } else if let Some(avx2) = self.set.avx2() {
-                return avx2.enable(
-                    #[inline(always)]
-                    move || multiply_tiles(avx2, x, y),
+                    move || multiply_tiles(simd, gfni, x, y),
                 );
             }
+            return simd.enable(
+                #[inline(always)]
+                move || multiply_tiles(simd, simd, x, y),
+            );
         }
         let mut product = *x;
         match (x.tiles(), y.tiles(), product.tiles_mut()) {
@@ -207,7 +209,7 @@ impl BitKernel {
     ) -> Option<u32> {
         let first = factors.next()??;
         // Where vectors are at hand, a whole vector-matrix product beats picking four rows.
-        let mut vector = if cfg!(target_arch = "x86_64") {
+        let mut vector = if cfg!(vectors) {
             apply(self.probe, first.borrow())
         } else {
             probe::support(self.dimension).fold(0, |sum, i| sum ^ first.borrow()[i % 16])

@@ -10,7 +10,7 @@ use crate::element::kernel::tile;
 /// operand is first put into the form that suits the instructions.
 pub(in crate::element::kernel) trait TileArithmetic: Copy {
     /// The columns of a left tile that one look-up or instruction takes.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(vectors)]
     const COLUMNS: usize;
     type Left;
     type Right<const W: usize>;
@@ -36,7 +36,7 @@ pub(in crate::element::kernel) trait TileArithmetic: Copy {
 pub(super) struct Portable;
 
 impl TileArithmetic for Portable {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(vectors)]
     const COLUMNS: usize = 16;
     type Left = Tile;
     type Right<const W: usize> = [[usize; 16]; 4];
@@ -148,7 +148,7 @@ pub(super) fn multiply<T: TileArithmetic>(
 /// Writes the product of two grids of side `W`, which is 2 or 3, with its sums in registers.
 ///
 /// The last tile of the side is padding from row `depth` on, so those rows of `y` are skipped.
-#[cfg(target_arch = "x86_64")]
+#[cfg(vectors)]
 #[inline(always)]
 pub(super) fn multiply_small<T: TileArithmetic, const W: usize>(
     tiles: T,

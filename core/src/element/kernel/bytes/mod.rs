@@ -5,25 +5,37 @@ pub(super) mod kernel;
 pub(super) mod rows;
 
 use self::kernel::ByteKernel;
-use self::rows::{Binary, Digits, RowArithmetic};
+use self::rows::{Binary, Digits, RowArithmetic, Term, Trits};
 use super::probe;
+#[cfg(vectors)]
+use super::simd::{binary_product, lanes::Lanes, shuffles::Shuffles};
 use super::vectors::{self, Vectors};
-#[cfg(target_arch = "x86_64")]
-use super::x86::{prime_product, shuffles::Shuffles};
 
 /// Evaluates `$body` with `$rows` as the best [`RowArithmetic`] for the field and instruction set.
 macro_rules! dispatch {
     ($kernel:expr, |$rows:ident| $body:expr) => {{
-        #[allow(unused_labels)] // Only x86-64 has a choice.
+        #[allow(unused_labels)] // Not every target has a choice.
         'done: {
-            #[cfg(target_arch = "x86_64")]
-            if let Some(avx2) = $kernel.set.avx2() {
-                if let Some($rows) = Shuffles::<false>::new(avx2, $kernel) {
-                    break 'done avx2.enable(#[inline(always)] move || $body);
-                } else if let Some($rows) = Shuffles::<true>::new(avx2, $kernel) {
-                    break 'done avx2.enable(#[inline(always)] move || $body);
+            #[cfg(vectors)]
+            if let Some(simd) = $kernel.set.simd().filter(|_| $kernel.stride.is_multiple_of(16)) {
+                macro_rules! with {
+                    ($kind:expr) => {
+                        simd.enable(#[inline(always)] move || {
+                            let $rows = $kind(simd, $kernel);
+                            $body
+                        })
+                    };
                 }
-                break 'done avx2.enable(#[inline(always)] move || dispatch!(@plain $kernel, |$rows| $body));
+                break 'done match $kernel.field.order() {
+                    2 | 4 | 8 | 16 => with!(Shuffles::<_, true, false>),
+                    32 | 64 | 128 | 256 => with!(Shuffles::<_, true, true>),
+                    3 | 5 | 7 | 11 | 13 => with!(Shuffles::<_, false, false>),
+                    9 | 25 | 49 | 121 | 169 => with!(Lanes::<_, 2>),
+                    27 | 125 => with!(Lanes::<_, 3>),
+                    81 => with!(Lanes::<_, 4>),
+                    243 => with!(Lanes::<_, 5>),
+                    _ => with!(Lanes::<_, 1>),
+                };
             }
             dispatch!(@plain $kernel, |$rows| $body)
         }
@@ -45,13 +57,23 @@ macro_rules! dispatch {
 impl ByteKernel {
     /// Writes the product `xy` over a matrix whose padding is zero.
     pub fn multiply(&self, x: &[u8], y: &[u8], product: &mut [u8]) {
-        #[cfg(target_arch = "x86_64")]
-        if prime_product::multiply(self, x, y, product).is_some() {
-            return;
+        #[cfg(vectors)]
+        if let Some(simd) = self.set.simd().filter(|_| self.stride.is_multiple_of(16)) {
+            let done = match self.modulus.p {
+                2 => simd.enable(
+                    #[inline(always)]
+                    || binary_product::multiply(simd, self, x, y, product),
+                ),
+                p if p == self.field.order() => simd.prime_product(self, x, y, product),
+                _ => None,
+            };
+            if done.is_some() {
+                return;
+            }
         }
         let rows = vectors::rows(x, self.stride).take(self.dimension);
         for (row, image) in rows.zip(vectors::rows_mut(product, self.stride)) {
-            self.apply(row, y, image);
+            self.apply_to_bytes(row, y, image);
         }
     }
 
@@ -99,18 +121,54 @@ impl ByteKernel {
 
     /// Writes the image of the probe vector under `x`.
     fn probe(&self, x: &[u8], image: &mut [u8]) {
-        let row = |i: usize| (1, x.get(i * self.stride..).unwrap_or_default());
-        let terms = probe::support(self.dimension).map(row);
-        dispatch!(self, |rows| rows.combine(terms, image));
+        let rest = |row: usize| x.get(row * self.stride..).unwrap_or_default();
+        let support = probe::support(self.dimension);
+        match self.is_packed {
+            true => self.combine_packed(support.map(|i| (1 << (i % 4 * 2), rest(i / 4))), image),
+            false => dispatch!(self, |rows| rows
+                .combine(support.map(|i| (1, rest(i))), image)),
+        }
     }
 
     /// Writes the image of `vector` under `x`.
+    #[inline]
     pub fn apply(&self, vector: &[u8], x: &[u8], image: &mut [u8]) {
+        if !self.is_packed {
+            return self.apply_to_bytes(vector, x, image);
+        }
+        let fours = vector
+            .get(..self.dimension.next_multiple_of(4))
+            .unwrap_or_default()
+            .as_chunks()
+            .0;
+        // The multiplier moves the two lowest bits of each byte to the top byte.
+        let scalars = fours
+            .iter()
+            .map(|&four| (u32::from_le_bytes(four).wrapping_mul(0x0104_1040) >> 24) as u8);
+        let width = self.stride.min(image.len());
+        self.combine_packed(
+            scalars.zip(vectors::rows(x, self.stride)),
+            &mut image[..width],
+        );
+    }
+
+    fn apply_to_bytes(&self, vector: &[u8], x: &[u8], image: &mut [u8]) {
         let vector = vector.get(..self.dimension).unwrap_or_default();
         let width = self.dimension.next_multiple_of(16).min(image.len());
         let image = &mut image[..width];
         let terms = vector.iter().copied().zip(vectors::rows(x, self.stride));
         dispatch!(self, |rows| rows.combine(terms, image));
+    }
+
+    fn combine_packed<'a>(&self, terms: impl Iterator<Item = Term<'a>> + Clone, sum: &mut [u8]) {
+        #[cfg(vectors)]
+        if let Some(simd) = self.set.simd() {
+            return simd.enable(
+                #[inline(always)]
+                || Shuffles::<_, false, true>(simd, self).combine(terms, sum),
+            );
+        }
+        Trits.combine(terms, sum);
     }
 }
 

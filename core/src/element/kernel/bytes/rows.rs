@@ -83,7 +83,7 @@ pub(in crate::element::kernel) struct Modulus {
     /// How many products can be added to a residue within 8 bits.
     byte_products: u16,
     /// How many residues can be added to a residue within 8 bits.
-    #[cfg_attr(not(roomy), allow(dead_code))] // Only the vector kernels use it.
+    #[cfg_attr(not(vectors), allow(dead_code))] // Only the vector kernels use it.
     pub byte_residues: u8,
 }
 
@@ -224,6 +224,24 @@ impl Blocks for Modulus {
             );
         }
         Some(block)
+    }
+}
+
+/// GF(3) where a scalar and each byte of a row hold four entries, whose dot product is added.
+#[derive(Clone, Copy)]
+pub(super) struct Trits;
+
+impl RowArithmetic for Trits {
+    #[inline(always)]
+    fn add_multiple(self, sum: &mut [u8], scalar: u8, row: &[u8]) {
+        for (sum, &four) in sum.iter_mut().zip(row) {
+            let total = [0, 2, 4, 6]
+                .iter()
+                .fold(*sum, |total, i| total + (scalar >> i & 3) * (four >> i & 3));
+            *sum = [12, 6, 3]
+                .iter()
+                .fold(total, |x, &step| x.min(x.wrapping_sub(step)));
+        }
     }
 }
 

@@ -5,10 +5,7 @@
 
 #[cfg(target_feature = "sse2")]
 pub(super) mod baseline;
-mod cast;
-mod dots;
-pub(super) mod prime_product;
-pub(super) mod shuffles;
-mod tile_rows;
-pub(super) mod tiles;
+pub(super) mod dots;
+mod gfni;
 pub(super) mod token;
+mod vector;

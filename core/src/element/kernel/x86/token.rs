@@ -49,13 +49,6 @@ impl Gfni {
     }
 }
 
-impl From<Gfni> for Avx2 {
-    #[inline(always)]
-    fn from(gfni: Gfni) -> Self {
-        gfni.avx2()
-    }
-}
-
 impl Avx512 {
     #[inline(always)]
     pub(in crate::element::kernel) fn gfni(self) -> Gfni {

@@ -1,58 +1,76 @@
-//! Matrix products over prime fields below 90, by dot products with delayed reduction.
+//! Matrix products over odd prime fields, by dot products with delayed reduction.
+//!
+//! The right factor is cut into quads of 4 rows by 16 columns. One step multiplies a quad by four
+//! entries of a row of the left factor.
 
-use core::arch::x86_64::*;
-
-use super::cast::lanes;
-use super::dots::{DEPTH, Dots, Ternary};
-use super::token::Avx2;
+use super::lanes::{near, reduce};
+use super::vector::Simd;
 use crate::element::kernel::bytes::kernel::ByteKernel;
 use crate::element::kernel::bytes::rows::Modulus;
-use crate::element::kernel::instruction_set::Level;
 
-/// Writes the product `xy`, or returns `None` if this method does not suit the `kernel`.
-#[inline]
-pub(in crate::element::kernel) fn multiply(
-    kernel: &ByteKernel,
-    x: &[u8],
-    y: &[u8],
-    product: &mut [u8],
-) -> Option<()> {
-    let modulus = kernel.modulus;
-    if modulus.p != kernel.field.order()
-        || modulus.word_products < 8
-        || !kernel.stride.is_multiple_of(16)
-    {
-        return None;
+/// The most quads that are prepared at once.
+const DEPTH: usize = 32;
+
+/// Up to this prime, sums of 16 bits have room for enough steps.
+pub(in crate::element::kernel) const NARROW: u16 = 43;
+
+/// The steps of a product, for some primes on one instruction set.
+pub(in crate::element::kernel) trait Dots: Copy {
+    type Simd: Simd;
+    type Quad: Copy;
+    /// The running sums of 16 columns.
+    type Sum: Copy;
+    /// How many strips of 16 columns share a quad: 1 or 2.
+    const STRIPS: usize = 1;
+    /// Whether it serves primes above [`NARROW`].
+    const IS_WIDE: bool = false;
+
+    /// Returns the most steps that a sum has room for.
+    #[inline(always)]
+    fn depth(modulus: Modulus) -> usize {
+        if Self::IS_WIDE {
+            DEPTH
+        } else {
+            usize::from(modulus.word_products) / 4
+        }
     }
-    let set = kernel.instruction_set();
-    if let Level::Avx512(avx512) = set.0 {
-        return avx512.enable(
-            #[inline(always)]
-            || by_stride(avx512, kernel, x, y, product),
-        );
+
+    fn simd(self) -> Self::Simd;
+    fn zero(self) -> Self::Sum;
+    fn quad(self, rows: [[u8; 16]; 4]) -> Self::Quad;
+    fn add_dots(self, sum: Self::Sum, scalars: [u8; 4], quad: Self::Quad) -> Self::Sum;
+    /// Returns the sum of each column in 16 bits, less any multiple of p, with room for a residue.
+    fn totals(self, sum: Self::Sum, modulus: Modulus) -> <Self::Simd as Simd>::V;
+
+    /// Lets a second strip share `quad`.
+    #[inline(always)]
+    fn stack(self, quad: Self::Quad, _rows: [[u8; 16]; 4]) -> Self::Quad {
+        quad
     }
-    let avx2 = set.avx2()?;
-    if modulus.p == 3 && kernel.dimension > 16 {
-        return avx2.enable(
-            #[inline(always)]
-            || by_stride(Ternary(avx2), kernel, x, y, product),
-        );
+
+    /// Returns the sums of the second strip.
+    #[inline(always)]
+    fn unstack(self, sum: Self::Sum) -> Self::Sum {
+        sum
     }
-    avx2.enable(
-        #[inline(always)]
-        || by_stride(avx2, kernel, x, y, product),
-    )
 }
 
-/// A constant stride lets the compiler drop most of the arithmetic on addresses.
+/// Returns a little less than 1/p, so that no quotient below 2¹⁸ is too large, or too small by 2.
 #[inline(always)]
-fn by_stride(
+pub(in crate::element::kernel) fn reciprocal(modulus: Modulus) -> f32 {
+    0.999_999 / f32::from(modulus.p)
+}
+
+/// Writes the product `xy`, or returns `None` if the matrices lack their rows of padding.
+#[inline(always)]
+pub(in crate::element::kernel) fn multiply(
     dots: impl Dots,
     kernel: &ByteKernel,
     x: &[u8],
     y: &[u8],
     product: &mut [u8],
 ) -> Option<()> {
+    // A constant stride lets the compiler drop most of the arithmetic on addresses.
     match kernel.stride {
         16 => strips(dots, kernel, 1, x, y, product),
         32 => strips(dots, kernel, 2, x, y, product),
@@ -77,9 +95,8 @@ fn strips<D: Dots>(
     let x = x.as_chunks::<4>().0.get(..bands * 16 * pitch)?;
     let y = y.as_chunks::<16>().0.get(..bands * 4 * pitch)?;
     let product = product.as_chunks_mut::<16>().0.get_mut(..y.len())?;
-    // Totals must fit in 15 bits, which is half the products that 16 bits hold.
-    let depth = D::DEPTH.min(usize::from(modulus.word_products) / 8);
-    let mut quads = heapless::Vec::<D::Vector, DEPTH>::new();
+    let depth = D::depth(modulus).clamp(1, DEPTH);
+    let mut quads = heapless::Vec::<D::Quad, DEPTH>::new();
     let mut start = 0;
     while start < bands {
         let end = bands.min(start + depth);
@@ -142,52 +159,29 @@ fn strips<D: Dots>(
 fn finish<D: Dots>(
     dots: D,
     modulus: Modulus,
-    sums: [D::Vector; 4],
+    sums: [D::Sum; 4],
     adding: bool,
     pitch: usize,
     band: &mut [[u8; 16]],
 ) {
-    let avx2 = dots.avx2();
+    let simd = dots.simd();
     for i in [0, 2] {
-        let (upper, lower) = (i * pitch, (i + 1) * pitch);
-        let first = avx2.nearest(modulus, dots.totals(sums[i]), adding.then_some(band[upper]));
-        let second = avx2.nearest(
-            modulus,
-            dots.totals(sums[i + 1]),
-            adding.then_some(band[lower]),
-        );
-        [band[upper], band[lower]] = avx2.residues(modulus, first, second);
-    }
-}
-
-impl Avx2 {
-    /// Returns `totals` plus `earlier`, which is below 2¹⁵, reduced to between -p and p.
-    #[inline(always)]
-    fn nearest(self, modulus: Modulus, mut totals: __m256i, earlier: Option<[u8; 16]>) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            if let Some(earlier) = earlier {
-                totals = _mm256_add_epi16(totals, self.words(earlier));
+        let mut pair = [simd.zeros(); 2];
+        for (j, totals) in pair.iter_mut().enumerate() {
+            *totals = dots.totals(sums[i + j], modulus);
+            if adding {
+                *totals = simd.add16(*totals, simd.widen(band[(i + j) * pitch]));
             }
-            let reciprocal = _mm256_set1_epi16(modulus.reciprocal.div_ceil(2) as i16);
-            let quotients = _mm256_mulhrs_epi16(totals, reciprocal);
-            _mm256_sub_epi16(
-                totals,
-                _mm256_mullo_epi16(quotients, _mm256_set1_epi16(modulus.p as i16)),
-            )
+            *totals = if D::IS_WIDE {
+                reduce(simd, modulus, *totals)
+            } else {
+                near(simd, modulus, *totals)
+            };
         }
-    }
-
-    /// Turns two results of [`nearest`](Self::nearest) into residues.
-    #[inline(always)]
-    fn residues(self, modulus: Modulus, first: __m256i, second: __m256i) -> [[u8; 16]; 2] {
-        // SAFETY: `self` proves AVX2.
-        lanes(unsafe {
-            let near = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(first, second));
-            _mm256_min_epu8(
-                near,
-                _mm256_add_epi8(near, _mm256_set1_epi8(modulus.p as i8)),
-            )
-        })
+        let mut both = simd.narrow(pair[0], pair[1]);
+        if !D::IS_WIDE {
+            both = simd.min8(both, simd.sub8(both, simd.splat8(modulus.p as u8)));
+        }
+        [band[i * pitch], band[(i + 1) * pitch]] = simd.store::<[[u8; 16]; 2]>(both);
     }
 }

@@ -1,0 +1,133 @@
+//! Each vector kernel against the portable one, which `tests/elements` checks against the schoolbook.
+//! These tests need only this crate, so they also run for ARM64 under an emulator.
+
+extern crate std;
+
+use std::vec;
+use std::vec::Vec;
+
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::instruction_set::InstructionSet;
+use super::vectors::Vectors;
+use super::{BitKernel, ByteKernel};
+use crate::element::field::Field;
+
+/// Returns what `run` gives on the portable set, if every other set gives the same.
+fn agree<T: PartialEq>(label: impl core::fmt::Debug, run: impl Fn(InstructionSet) -> T) -> T {
+    let expected = run(InstructionSet::PORTABLE);
+    for set in InstructionSet::available().skip(1) {
+        assert!(run(set) == expected, "{label:?} on {set}");
+    }
+    expected
+}
+
+#[test]
+fn arm64_has_its_own_set() {
+    assert_eq!(
+        InstructionSet::named("neon").is_some(),
+        cfg!(target_arch = "aarch64")
+    );
+}
+
+#[test]
+fn bit_kernels_agree() {
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+    for n in (1..=50usize).chain([63, 64, 65, 81, 112, 129, 145]) {
+        let (side, mut inverted) = (n.div_ceil(16), false);
+        while !inverted {
+            let [x, y] = [(); 2].map(|()| {
+                let kernel = BitKernel::new(n, side, InstructionSet::PORTABLE);
+                let entries: Vec<u8> = (0..n * n).map(|_| rng.next_u32() as u8 & 1).collect();
+                let mut tiles = vec![[0; 16]; side * side];
+                kernel.identity(&mut tiles);
+                kernel.pack(&entries, &mut tiles);
+                tiles
+            });
+            let (_, inverse, _) = agree(n, |set| {
+                let (kernel, mut product, mut inverse) =
+                    (BitKernel::new(n, side, set), x.clone(), x.clone());
+                kernel.multiply(&x, &y, &mut product);
+                let pivots = &mut vec![0; side * BitKernel::PIVOT_WORDS];
+                let is_invertible =
+                    kernel.invert(&mut inverse, &mut vec![[0; 16]; side * side], pivots);
+                let print = kernel
+                    .fingerprint([Some(&x[..]), Some(&y)].into_iter(), &mut vec![0; 2 * side]);
+                (product, is_invertible.then_some(inverse), print)
+            });
+            inverted = inverse.is_some();
+        }
+    }
+}
+
+#[test]
+fn byte_kernels_agree_on_every_field() {
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(2);
+    for field in (2..=256).filter_map(Field::new) {
+        let order = u32::from(field.order());
+        let long = [3, 4, 7, 43, 47, 169, 251, 256]
+            .contains(&order)
+            .then_some(261);
+        // The largest entries give the largest sums before a reduction.
+        for (n, is_largest) in [1usize, 5, 16, 17, 35, 50, 67]
+            .into_iter()
+            .chain(long)
+            .flat_map(|n| [(n, false), (n, true)])
+        {
+            let stride = n.next_multiple_of(16);
+            let [x, y] = [(); 2].map(|()| {
+                let mut rows = vec![0; n.next_multiple_of(4) * stride];
+                for place in (0..n * stride).filter(|place| place % stride < n) {
+                    rows[place] = (if is_largest {
+                        order - 1
+                    } else {
+                        rng.next_u32() % order
+                    }) as u8;
+                }
+                rows
+            });
+            agree((&field, n), |set| {
+                let (kernel, mut product, mut inverse) = (
+                    ByteKernel::new(field.clone(), n, stride, set),
+                    x.clone(),
+                    x.clone(),
+                );
+                kernel.multiply(&x, &y, &mut product);
+                let is_invertible = n < 100 && kernel.invert(&mut inverse, &mut vec![0; n]);
+                let mut row = vec![0; stride];
+                kernel.apply(&x, &y, &mut row);
+                assert!(row == product[..stride]);
+                kernel.subtract(&mut row, y[0], &y[..stride]);
+                kernel.divide(&mut row, x[0]);
+                if order == 3 {
+                    check_packed(kernel, (&x, &y), &product[..stride]);
+                }
+                (product, is_invertible.then_some(inverse), row)
+            });
+        }
+    }
+}
+
+fn check_packed(kernel: ByteKernel, (x, y): (&[u8], &[u8]), first_row: &[u8]) {
+    let stride = first_row.len();
+    let pack = |x: &[u8]| -> Vec<u8> {
+        let byte = |place: usize| {
+            (0..4)
+                .map(|i| x[(place / stride * 4 + i) * stride + place % stride] << (2 * i))
+                .sum()
+        };
+        (0..x.len() / 4).map(byte).collect()
+    };
+    let print = |kernel: &ByteKernel, x: &[u8], y: &[u8]| {
+        kernel.fingerprint(
+            [Some(x), Some(y)].into_iter(),
+            &mut vec![0; 2 * stride],
+            false,
+        )
+    };
+    let (packed, mut row) = (kernel.clone().packed(), vec![0; stride]);
+    packed.apply(x, &pack(y), &mut row);
+    assert!(row == first_row);
+    assert_eq!(print(&packed, &pack(x), &pack(y)), print(&kernel, x, y));
+}
