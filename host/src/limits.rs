@@ -14,6 +14,8 @@ pub(crate) struct Limits {
     pub(crate) memory: usize,
     /// It is told what long work is doing, and an empty text when that ends.
     pub(crate) progress: fn(&str),
+    /// Once it says yes, long work ends as it would at the time limit.
+    pub(crate) is_interrupted: fn() -> bool,
 }
 
 impl Default for Limits {
@@ -22,6 +24,7 @@ impl Default for Limits {
             time: Duration::from_secs(60),
             memory: 1 << 30,
             progress: |_| (),
+            is_interrupted: || false,
         }
     }
 }
@@ -68,13 +71,15 @@ impl Watch {
     }
 
     pub(crate) fn is_expired(&self) -> bool {
-        self.start.elapsed() >= self.allowed
+        self.start.elapsed() >= self.allowed || (self.limits.is_interrupted)()
     }
 
     /// Fails once the time is over.
     pub(crate) fn check(&self) -> Result<(), Error> {
         if !self.is_expired() {
             return Ok(());
+        } else if (self.limits.is_interrupted)() {
+            return Err(Error::Limit("it was interrupted".into()));
         }
         Err(Error::Limit(format!(
             "the time limit of {:?} was reached; see --time-limit",
@@ -90,7 +95,7 @@ impl Watch {
             self.next_report.store(milliseconds + 50, Relaxed);
             (self.limits.progress)(&task());
         }
-        if now < self.allowed {
+        if now < self.allowed && !(self.limits.is_interrupted)() {
             Ok(())
         } else {
             self.check()

@@ -16,6 +16,7 @@ mod standardise;
 mod stream;
 mod verify;
 
+use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
@@ -98,13 +99,17 @@ Example:
 
 /// Runs the tool on the process's arguments.
 pub fn main() -> ExitCode {
-    match run(Groupsift::parse().command) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        Err(failure) if is_closed_pipe(&failure) => ExitCode::SUCCESS,
+    run_with(std::env::args_os()).into()
+}
+
+/// Runs the tool on `arguments`, of which the first is its own name, and returns the exit status.
+pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match run(Groupsift::parse_from(arguments).command) {
+        Ok(is_yes) => u8::from(!is_yes),
+        Err(failure) if is_closed_pipe(&failure) => 0,
         Err(failure) => {
             note(format_args!("groupsift: {failure}"));
-            ExitCode::from(2)
+            2
         }
     }
 }

@@ -105,6 +105,7 @@ pub(super) const PATIENT: Limits = Limits {
     time: Duration::MAX,
     memory: 3 << 29,
     progress,
+    is_interrupted: || false,
 };
 
 #[derive(Clone, Copy, Debug, Args)]
@@ -131,7 +132,7 @@ impl Searching {
         Limits {
             time: self.time_limit,
             memory: self.memory_limit.saturating_mul(1 << 20),
-            progress,
+            ..PATIENT
         }
     }
 

@@ -9,6 +9,7 @@ use super::options::Options;
 use crate::algebra::generators::Generated;
 use crate::algebra::random::RandomElements;
 use crate::algebra::table::{evaluate, longest_program};
+use crate::builder::{Request, build_either};
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::element::{Ambient, Element};
@@ -169,6 +170,24 @@ impl Sifter {
     pub fn evaluate(&self, program: &ProgramView) -> Result<Element, Error> {
         let (ambient, generators) = self.group.parts();
         Ok(self.group.extend(evaluate(program, ambient, generators)?))
+    }
+
+    /// Searches for a verified chain of at most `budget` stored elements in these generators, as
+    /// `groupsift chain build` does. It is a black-box chain if one is found within the sifter's
+    /// limits, and otherwise a stabiliser chain.
+    pub fn build_chain(&self, budget: u16) -> Result<ChainFile, Error> {
+        let request = Request {
+            budget: budget.into(),
+            seed: self.settings.seed,
+            ..Request::default()
+        };
+        Ok(build_either(
+            self.group.parts(),
+            &request,
+            false,
+            &self.settings.limits.start(),
+        )?
+        .0)
     }
 
     /// Returns a program in the generators for the standard generator with this index.

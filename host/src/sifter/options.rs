@@ -89,6 +89,13 @@ impl Options {
         self
     }
 
+    /// Long work asks `is_interrupted` often, and ends as at a limit once it says yes. The sifter may
+    /// then keep a proof or a table of words as out of reach, so make a new one afterwards.
+    pub fn interrupt(mut self, is_interrupted: fn() -> bool) -> Self {
+        self.settings.limits.is_interrupted = is_interrupted;
+        self
+    }
+
     pub(crate) fn limits(mut self, limits: Limits) -> Self {
         self.settings.limits = limits;
         self

@@ -78,13 +78,28 @@ impl Word {
     pub fn is_shortest(&self) -> bool {
         self.shortest
     }
+
+    /// Returns the word in these `names`, with a letter for each generator that has none.
+    ///
+    /// # Errors
+    /// Two generators have one name.
+    pub fn written_in(&self, names: &[Option<String>]) -> Result<String, Error> {
+        let mut names = names.to_vec();
+        names.resize(self.generators, None);
+        let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
+        let mut text = Vec::new();
+        write_syllables(
+            &mut text,
+            &self.syllables,
+            &Names::new(&names).map_err(twice)?,
+        );
+        Ok(String::from_utf8_lossy(&text).trim_end().into())
+    }
 }
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = Vec::new();
-        write_syllables(&mut text, &self.syllables, &Names::plain(self.generators));
-        f.write_str(String::from_utf8_lossy(&text).trim_end())
+        f.write_str(&self.written_in(&[]).map_err(|_| fmt::Error)?)
     }
 }
 

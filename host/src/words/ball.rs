@@ -71,13 +71,16 @@ impl Tree {
         &mut self,
         (probe, alphabet): (&Probe, &Alphabet),
         values: impl Iterator<Item = &'a Element> + Clone,
-        steps: &mut usize,
+        (steps, is_interrupted): (&mut usize, fn() -> bool),
         mut visit: impl FnMut(usize, &[u8]) -> bool,
     ) -> bool {
         let layer = self.layers[self.layers.len() - 1]..self.links.len();
         self.layers.push(layer.end);
         let mut image = vec![0; self.width];
         for from in layer {
+            if from % 1024 == 0 && is_interrupted() {
+                return false;
+            }
             for (x, letter) in values.clone().zip(0..) {
                 probe.apply(&alphabet.ambient, self.state(from), x, &mut image);
                 let is_new = self.insert(&image, (from as u32, letter));
@@ -120,6 +123,7 @@ pub(super) struct Ball {
     probe: Probe,
     tree: Tree,
     radius: usize,
+    is_interrupted: fn() -> bool,
 }
 
 impl Ball {
@@ -127,6 +131,7 @@ impl Ball {
         probe: Probe,
         alphabet: &Alphabet,
         Reach { states, mut steps }: Reach,
+        is_interrupted: fn() -> bool,
     ) -> Self {
         let (mut tree, mut radius) = (Tree::new(&probe.start, states.min(steps) + 1), 0);
         let values = alphabet.letters.iter().map(|letter| &letter.value);
@@ -134,7 +139,7 @@ impl Ball {
             && tree.grow(
                 (&probe, alphabet),
                 values.clone(),
-                &mut steps,
+                (&mut steps, is_interrupted),
                 |number, _| number < states,
             )
         {
@@ -144,6 +149,7 @@ impl Ball {
             probe,
             tree,
             radius,
+            is_interrupted,
         }
     }
 
@@ -187,7 +193,7 @@ impl Ball {
             let is_whole = tree.grow(
                 (&self.probe, alphabet),
                 alphabet.undoers.iter(),
-                &mut steps,
+                (&mut steps, self.is_interrupted),
                 visit,
             );
             (is_whole || is_least).then_some(())?;

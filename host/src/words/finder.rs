@@ -139,7 +139,7 @@ impl Finder {
             )
         };
         Self {
-            ball: Ball::new(probe, &alphabet, ball),
+            ball: Ball::new(probe, &alphabet, ball, limits.is_interrupted),
             replacements: effort(REPLACEMENTS),
             turn: Mutex::new(()),
             phases: OnceLock::new(),

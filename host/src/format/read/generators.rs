@@ -37,11 +37,36 @@ impl NamedGenerators {
     /// A file cannot be read, has a fault, or holds no element; or a matrix is singular; or kinds,
     /// dimensions or characteristics are mixed.
     pub fn read(paths: &[impl AsRef<Path>], options: Options) -> Result<Self, FormatError> {
+        Self::from_readers(
+            paths.iter().map(|path| Reader::open(path, options)),
+            options,
+        )
+    }
+
+    /// Like [`read`](Self::read), from the `texts` of files.
+    ///
+    /// # Errors
+    /// As for that.
+    pub fn parse(texts: &[impl AsRef<str>], options: Options) -> Result<Self, FormatError> {
+        let readers = texts.iter().zip(1..).map(|(text, number)| {
+            Ok(Reader::new(
+                &format!("text {number}"),
+                text.as_ref().as_bytes(),
+                options,
+            ))
+        });
+        Self::from_readers(readers, options)
+    }
+
+    fn from_readers<'a>(
+        readers: impl Iterator<Item = Result<Reader<'a>, FormatError>>,
+        options: Options,
+    ) -> Result<Self, FormatError> {
         let mut generators = Self::default();
         let (mut files, mut all) = (Vec::new(), Vec::new());
         let (mut common, mut largest) = (None, 0);
-        for path in paths {
-            let mut reader = Reader::open(path, options)?.for_purpose(Purpose::Generators);
+        for reader in readers {
+            let mut reader = reader?.for_purpose(Purpose::Generators);
             while let Some(found) = reader.next_as_written().transpose()? {
                 let fault = |cause| found.located.fault(reader.name(), cause);
                 let element = &found.located.element;
@@ -102,7 +127,7 @@ impl NamedGenerators {
     }
 
     /// Tells whether the files count points from 0.
-    pub(crate) fn counts_from_zero(&self) -> bool {
+    pub fn counts_from_zero(&self) -> bool {
         self.origin.is_zero() == Some(true)
     }
 

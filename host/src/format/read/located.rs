@@ -22,6 +22,15 @@ pub(super) struct Found {
     pub(super) counting: Counting,
 }
 
+/// Returns `element` in the `shape` of some generators, or `None` if that shows it to be no member.
+///
+/// # Errors
+/// It is of another kind, dimension or characteristic.
+pub fn fit(element: &Element, shape: Shape) -> Result<Option<Element>, Cause> {
+    entries::check_alike(shape, element.shape())?;
+    Ok(element.convert(shape))
+}
+
 impl Located {
     /// Brings the element to the `shape` of some generators, and tells whether that was possible.
     /// It is not for a permutation that moves more points or a matrix that needs a larger field,
@@ -34,13 +43,8 @@ impl Located {
         if self.element.shape() == shape {
             return Ok(true);
         }
-        entries::check_alike(shape, self.element.shape())
-            .map_err(|cause| self.fault(file, cause))?;
-        Ok(self
-            .element
-            .convert(shape)
-            .map(|element| self.element = element)
-            .is_some())
+        let fitted = fit(&self.element, shape).map_err(|cause| self.fault(file, cause))?;
+        Ok(fitted.map(|element| self.element = element).is_some())
     }
 
     /// Checks that the element has an inverse.

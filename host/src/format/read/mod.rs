@@ -17,7 +17,7 @@ mod source;
 use std::path::Path;
 
 pub use generators::NamedGenerators;
-pub use located::Located;
+pub use located::{Located, fit};
 pub use options::Options;
 pub use reader::Reader;
 pub use script::{Script, Scripts};

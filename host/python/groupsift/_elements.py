@@ -1,0 +1,77 @@
+"""Other packages' elements as lists and arrays, by their public methods, without imports."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ._errors import BadInput
+
+# A field's order, and the coefficients of its polynomial, the constant one first.
+Field = tuple[int, list[int]]
+
+
+def plain(x: Any) -> tuple[Any, Field | None]:
+    """Return the images or the rows of ``x``, and its field if it knows that."""
+    images = getattr(x, "array_form", None)
+    if images is not None:  # SymPy
+        return images, None
+    kind = type(x)
+    if hasattr(kind, "irreducible_poly"):  # galois
+        modulus = kind.irreducible_poly.coeffs[::-1].tolist() if kind.degree > 1 else []
+        return x.tolist(), (kind.order, modulus)
+    if hasattr(x, "base_ring") and hasattr(x, "nrows"):
+        return _sage_matrix(x)
+    if hasattr(x, "cycle_tuples") and hasattr(x, "domain"):
+        return _sage_permutation(x), None
+    if hasattr(x, "parent") and hasattr(x, "matrix"):  # an element of Sage's MatrixGroup
+        return plain(x.matrix())
+    if hasattr(x, "tolist"):
+        return _whole(x.tolist()), None
+    if isinstance(x, Iterable) and not isinstance(x, Mapping | set | frozenset | bytes):
+        return list(x), None
+    raise BadInput(f"a {kind.__name__} is no permutation and no matrix")
+
+
+def _whole(x: Any) -> Any:
+    """Return nested lists with their whole floats as integers, as from ``numpy.eye``."""
+    if isinstance(x, list):
+        return [_whole(item) for item in x]
+    return int(x) if isinstance(x, float) and x.is_integer() else x
+
+
+def _sage_matrix(x: Any) -> tuple[list[list[int]], Field | None]:
+    ring = x.base_ring()
+    p = int(ring.characteristic())
+    if p == 0:
+        return [list(row) for row in x.rows()], None
+    if not (ring.is_field() and ring.is_finite()):
+        raise BadInput(f"{ring} is no finite field")
+    order = int(ring.order())
+    if order == p:
+        return [[int(entry) for entry in row] for row in x.rows()], (order, [])
+
+    def number(entry: Any) -> int:
+        return sum(int(digit) * p**i for i, digit in enumerate(entry.polynomial().list()))
+
+    modulus = [int(term) for term in ring.modulus().list()]
+    return [[number(entry) for entry in row] for row in x.rows()], (order, modulus)
+
+
+def _sage_permutation(x: Any) -> list[int]:
+    try:
+        images = {point.__index__(): image.__index__() for point, image in x.dict().items()}
+    except AttributeError:
+        raise BadInput("the points of a permutation must be integers") from None
+    first = min(min(images, default=1), 1)
+    return [images.get(point, point) for point in range(first, max(images, default=1) + 1)]
+
+
+def listed(generators: Any) -> list[Any]:
+    """Return the generators of a list, a stack, one string, or a group of SymPy's or Sage's."""
+    if isinstance(generators, str):
+        return [generators]
+    if hasattr(generators, "gens"):
+        return list(generators.gens())
+    generators = getattr(generators, "generators", generators)
+    if not isinstance(generators, Iterable):
+        raise BadInput(f"a {type(generators).__name__} is no list of generators")
+    return list(generators)

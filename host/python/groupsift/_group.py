@@ -1,0 +1,222 @@
+"""The group."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from . import _elements, _native
+from ._answers import Program, Word
+from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved
+
+_MEMBER, _NOT_MEMBER = 0, 1
+_BUILT_IN_CHAINS = ("fast", "paper-1", "paper-2")
+
+
+class Group:
+    """The group that some permutations, or matrices over a finite field, generate.
+
+    ``generators`` is a list of elements, a dictionary from their names to them, one string, or a
+    group of SymPy's or Sage's. In a product the left factor acts first, on points or on rows.
+
+    field: the order of the field, for matrices of plain integers.
+    points_from: the first point in strings of cycles. By default it is that of the generators.
+    group: the built-in group that they must generate, or without generators, whose own to take.
+    chain: a file from `save_chain`, its bytes, or ``fast``, ``paper-1`` or ``paper-2``.
+    seed, epsilon: the seed of all random choices, and the most that a member's chance to be
+        undecided may be.
+    time_limit, memory_limit: seconds and MiB, for the set-up and the proof, and again for words.
+    """
+
+    def __init__(
+        self,
+        generators: Any = (),
+        *,
+        field: int | None = None,
+        points_from: int | None = None,
+        group: str | None = None,
+        chain: str | bytes | os.PathLike[str] | None = None,
+        seed: int = 0,
+        epsilon: float = 1e-9,
+        time_limit: float = 60,
+        memory_limit: int = 1024,
+    ) -> None:
+        names = None
+        if isinstance(generators, Mapping):
+            names, generators = list(generators), generators.values()
+        if points_from not in (None, 0, 1):
+            raise BadInput("points_from is 0 or 1")
+        try:
+            if chain is not None and not isinstance(chain, bytes) and chain not in _BUILT_IN_CHAINS:
+                chain = Path(chain).read_bytes()
+            if not isinstance(generators, _native.Generators):
+                generators = _native.Generators(_elements.listed(generators), field, points_from)
+            if not generators.names and group is None and chain is None:
+                raise BadInput("there are no generators")
+            built = chain if isinstance(chain, str | bytes) else None
+            self._sifter = _native.Sifter(
+                generators, group, built, (seed, epsilon), (time_limit, memory_limit)
+            )
+        except (OSError, OverflowError, TypeError) as error:
+            raise BadInput(str(error)) from error
+        self._inputs, self._label = self._sifter.outline()
+        if names is not None and len(names) != self._inputs:
+            raise BadInput("each name must have one generator")
+        self._names: list[str | None] = generators.names if names is None else list(map(str, names))
+        self._options = {
+            "field": self.field,
+            "points_from": generators.points_from,
+            "group": group,
+            "chain": chain,
+            "seed": seed,
+            "epsilon": epsilon,
+            "time_limit": time_limit,
+            "memory_limit": memory_limit,
+        }
+        for note in generators.notes:
+            warnings.warn(note, stacklevel=2)
+
+    @classmethod
+    def named(cls, name: str, **options: Any) -> "Group":
+        """Return a built-in group, such as ``M24`` or ``Co1``, on its standard generators."""
+        return cls(group=name, **options)
+
+    @classmethod
+    def read(
+        cls,
+        *paths: str | os.PathLike[str],
+        field: int | None = None,
+        points_from: int | None = None,
+        **options: Any,
+    ) -> "Group":
+        """Return the group of the generators in files, in any notation that the tool reads."""
+        return cls(_native.Generators.read(paths, field, points_from), **options)
+
+    @property
+    def generators(self) -> list[Any]:
+        """The generators, as lists of images from 0 or as lists of rows."""
+        return self._sifter.generators()
+
+    @property
+    def field(self) -> int | None:
+        """The order of the matrices' field, or ``None`` for permutations."""
+        return self._sifter.field
+
+    @property
+    def order(self) -> int:
+        """The order. Its first use proves it, or warns `Unproved`."""
+        order, _, _, caveat = self._sifter.info()
+        if not order.isdigit():
+            raise OutOfReach(f"the order is unknown: {caveat}")
+        if caveat is not None:
+            warnings.warn(caveat, Unproved, stacklevel=2)
+        # `int` refuses a string of more than 4,300 digits.
+        return int(Decimal(order))
+
+    @property
+    def name(self) -> str | None:
+        """A name such as ``M11``, ``A100`` or ``SL(20,5)``, if one is known."""
+        return self._sifter.info()[1]
+
+    @property
+    def method(self) -> str:
+        """How elements are sifted, such as ``stabiliser chain``."""
+        return self._sifter.info()[2]
+
+    def __contains__(self, element: object) -> bool:
+        """Tell whether ``element`` is a member, or raise `Undecided`."""
+        status, _, caveat = self._sifter.sift(element, False)
+        return status == _MEMBER or _denied(status, caveat, "the element")
+
+    def contains(self, elements: Iterable[object]) -> list[bool]:
+        """Tell for a batch which are members, on all cores, or raise `Undecided`."""
+        replies = enumerate(self._sifter.sift_all(_batch(elements), False))
+        return [
+            status == _MEMBER or _denied(status, caveat, f"element {index}")
+            for index, (status, _, caveat) in replies
+        ]
+
+    def program(self, element: object) -> Program:
+        """Return a straight-line program for ``element``, or raise `NotMember` or `Undecided`."""
+        status, words, caveat = self._sifter.sift(element, True)
+        if status != _MEMBER:
+            raise _failure(status, caveat, "the element")
+        return Program(self._inputs, words)
+
+    def programs(self, elements: Iterable[object]) -> list[Program]:
+        """Return the programs for a batch, found on all cores without the GIL.
+
+        The exception for the first element that has none gives its index.
+        """
+        replies = self._sifter.sift_all(_batch(elements), True)
+        for index, (status, _, caveat) in enumerate(replies):
+            if status != _MEMBER:
+                raise _failure(status, caveat, f"element {index}")
+        return [Program(self._inputs, words) for _, words, _ in replies]
+
+    def word(
+        self, element: object, *, shortest: bool = False, inverses: bool = True, effort: int = 1
+    ) -> Word:
+        """Return a short word for ``element``, or raise `NotMember`, `Undecided` or `OutOfReach`.
+
+        ``shortest`` insists on a proof that none is shorter, and ``effort`` multiplies the steps
+        that are spent. The first word takes longer, for it makes tables.
+        """
+        if not 1 <= effort < 2**32:
+            raise BadInput("the effort is a positive integer")
+        self.program(element)
+        syllables, is_shortest, text = self._sifter.word(
+            element, (bool(shortest), bool(inverses), effort), self._names
+        )
+        return Word(self._inputs, tuple(syllables), is_shortest, text)
+
+    def save_chain(self, path: str | os.PathLike[str], *, budget: int = 1024) -> None:
+        """Build a chain of at most ``budget`` stored elements, for the option ``chain``.
+
+        A black-box chain serves the corresponding generators in every representation. Where none is
+        found, a stabiliser chain is written, which serves only this one.
+        """
+        if not 1 <= budget <= 8192:
+            raise BadInput("the budget is from 1 to 8192")
+        self._sifter.save_chain(path, budget)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self.generators, self._names, self._options)
+
+    def __repr__(self) -> str:
+        name = "" if self._label == "G" else f" {self._label}"
+        return f"<Group{name} on {self._inputs} generators, each a {self._sifter.representation}>"
+
+
+def _restore(generators: list[Any], names: list[str | None], options: dict[str, Any]) -> Group:
+    group = Group(generators, **options)
+    group._names = names
+    return group
+
+
+def _batch(elements: Iterable[object]) -> object:
+    if isinstance(elements, str) or not isinstance(elements, Iterable):
+        raise BadInput("a batch is a list of elements, or a stack of arrays")
+    array: Any = elements
+    is_stack = type(array).__name__ == "ndarray" and array.ndim > 1
+    is_plain = is_stack and array.dtype.kind in "biu" and array.dtype.isnative
+    return array if is_plain else list(elements)
+
+
+def _failure(status: int, caveat: str | None, subject: str) -> Error:
+    if status == _NOT_MEMBER:
+        return NotMember(
+            f"{subject} is no member" + (f", assuming that {caveat}" if caveat else "")
+        )
+    return Undecided(f"{subject} is undecided: {caveat or 'a randomised step gave up'}")
+
+
+def _denied(status: int, caveat: str | None, subject: str) -> bool:
+    """Return ``False`` for what is no member, and raise for what is undecided."""
+    if status != _NOT_MEMBER:
+        raise _failure(status, caveat, subject)
+    if caveat is not None:
+        warnings.warn(caveat, Unproved, stacklevel=3)
+    return False

@@ -1,0 +1,133 @@
+//! Some elements in one shape.
+
+use std::path::PathBuf;
+
+use groupsift::element::{Ambient, Element, Shape};
+use groupsift::format::{self, NamedGenerators, Options};
+use groupsift::groupsift_core::Group;
+use pyo3::prelude::*;
+
+use crate::elements::{self, Given, field_in, field_of};
+use crate::errors::bad_input;
+
+#[pyclass(frozen, module = "groupsift._native")]
+pub struct Generators {
+    pub elements: Vec<Element>,
+    /// Their names in their texts.
+    #[pyo3(get)]
+    names: Vec<Option<String>>,
+    /// What the reader has guessed.
+    #[pyo3(get)]
+    notes: Vec<String>,
+    /// The first point in cycles.
+    #[pyo3(get)]
+    pub points_from: u8,
+}
+
+pub fn reading(field: Option<u64>, points_from: Option<u8>) -> PyResult<Options> {
+    let options = field.map_or(Ok(Options::default()), |order| {
+        Options::default().with_field(order)
+    });
+    let options = options.map_err(bad_input)?;
+    Ok(points_from.map_or(options, |first| options.with_points_from_zero(first == 0)))
+}
+
+impl From<NamedGenerators> for Generators {
+    fn from(read: NamedGenerators) -> Self {
+        let points_from = u8::from(!read.counts_from_zero());
+        Self {
+            elements: read.elements,
+            names: read.names,
+            notes: read.notes,
+            points_from,
+        }
+    }
+}
+
+#[pymethods]
+impl Generators {
+    /// Reads `items`, each of which is one element. A text that stands alone may hold several.
+    #[new]
+    fn new(
+        items: Vec<Bound<'_, PyAny>>,
+        field: Option<u64>,
+        mut points_from: Option<u8>,
+    ) -> PyResult<Self> {
+        let order = field.map(field_of).transpose()?.map(|field| field.order());
+        let (mut texts, mut objects) = (Vec::new(), Vec::new());
+        for item in &items {
+            objects.push(match elements::read(item, order)? {
+                Given::Element(x, from_zero) => {
+                    points_from.get_or_insert(u8::from(!from_zero));
+                    Some(x)
+                }
+                Given::Text(text) => {
+                    texts.push(text);
+                    None
+                }
+            });
+        }
+        let mut all = Self::from(match texts.is_empty() {
+            true => NamedGenerators::default(),
+            false => {
+                NamedGenerators::parse(&texts, reading(field, points_from)?).map_err(bad_input)?
+            }
+        });
+        if items.len() > 1 && all.elements.len() != texts.len() {
+            return Err(bad_input("each string in a list must hold one generator"));
+        }
+        for (place, x) in objects
+            .into_iter()
+            .enumerate()
+            .filter_map(|(place, x)| Some((place, x?)))
+        {
+            all.elements.insert(place, x);
+            all.names.insert(place, None);
+        }
+        let size = |shape: &Shape| match *shape {
+            Shape::Permutation { degree } => degree,
+            other => field_in(other).map_or(0, usize::from),
+        };
+        let largest = all.elements.iter().map(Element::shape).max_by_key(size);
+        for (x, shape) in all.elements.iter_mut().zip(largest.iter().cycle()) {
+            let fitted = format::fit(x, *shape).map_err(bad_input)?;
+            *x = fitted.ok_or_else(|| bad_input(format!("a {} is no {shape}", x.shape())))?;
+        }
+        all.points_from = points_from.unwrap_or(all.points_from);
+        Ok(all)
+    }
+
+    #[staticmethod]
+    fn read(paths: Vec<PathBuf>, field: Option<u64>, points_from: Option<u8>) -> PyResult<Self> {
+        NamedGenerators::read(&paths, reading(field, points_from)?)
+            .map(Self::from)
+            .map_err(bad_input)
+    }
+
+    /// Returns the value of a program, whose lines are pairs with `None` for an inversion.
+    fn evaluate(
+        &self,
+        py: Python<'_>,
+        lines: Vec<(usize, Option<usize>)>,
+        output: Option<usize>,
+    ) -> PyResult<Py<PyAny>> {
+        let unknown = || bad_input("the program reads a value that it does not have");
+        let ambient =
+            Ambient::new(self.elements.first().ok_or_else(unknown)?.shape()).map_err(bad_input)?;
+        let mut values = self.elements.clone();
+        for (x, y) in lines {
+            py.check_signals()?;
+            let x = values.get(x).ok_or_else(unknown)?;
+            values.push(match y {
+                Some(y) => ambient.multiply(x, values.get(y).ok_or_else(unknown)?),
+                None => ambient
+                    .inverse(x)
+                    .ok_or_else(|| bad_input("a matrix is singular"))?,
+            });
+        }
+        let value = output
+            .map(|value| values.get(value).ok_or_else(unknown))
+            .transpose()?;
+        elements::write(py, value.unwrap_or(&ambient.identity()))
+    }
+}

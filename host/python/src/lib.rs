@@ -1,0 +1,27 @@
+//! The native part of the Python package: a thin layer over the library's public interface.
+
+mod batch;
+mod elements;
+mod errors;
+mod generators;
+mod interrupt;
+mod sifter;
+
+/// The native part of groupsift. Use the package, not this module.
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::generators::Generators;
+    #[pymodule_export]
+    use crate::sifter::Sifter;
+
+    /// Runs the command-line tool, and returns its exit status.
+    #[pyfunction]
+    fn run(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| groupsift::cli::run_with(arguments))
+    }
+}

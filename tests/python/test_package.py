@@ -1,0 +1,235 @@
+"""The installed package, against the real SymPy, numpy and galois."""
+
+import doctest
+import math
+import multiprocessing
+import pickle
+import random
+import signal
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import galois
+import numpy as np
+import pytest
+from sympy import Matrix
+from sympy.combinatorics import Permutation, PermutationGroup
+
+import groupsift
+from groupsift import BadInput, Group, NotMember, OutOfReach, Undecided
+
+ROOT = Path(__file__).resolve().parents[2]
+M11 = ["(1,2,3,4,5,6,7,8,9,10,11)", "(3,7,11,8)(4,10,5,6)"]
+SL2 = [np.array([[1, 1], [0, 1]]), np.array([[1, 0], [1, 1]])]
+
+
+@pytest.mark.parametrize("page", ["docs/python.md", "README.md"])
+def test_the_examples_of_the_manual(page):
+    failed, tried = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
+    assert (failed, tried > 2) == (0, True)
+    assert doctest.testmod(groupsift)[0] == 0
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_sympy_agrees_on_order_membership_and_products(seed):
+    rng = random.Random(seed)
+    shuffled = lambda: Permutation(rng.sample(range(4), 4) + rng.sample(range(4, 9), 5))  # noqa: E731
+    peer = PermutationGroup([shuffled(), shuffled()])
+    group, generators = Group(peer), list(peer.generators)
+    assert group.order == peer.order()
+    elements = [shuffled() for _ in range(30)] + [Permutation(8), Permutation(0, 8)]
+    assert (
+        group.contains(elements)
+        == [peer.contains(x) for x in elements]
+        == [x in group for x in elements]
+    )
+    for x in filter(peer.contains, elements):
+        assert group.program(x).evaluate(generators) == x == group.word(x).evaluate(generators)
+        assert math.prod((generators[i] ** n for i, n in group.word(x)), start=Permutation(8)) == x
+
+
+def test_first_points_are_matched():
+    from_one, from_zero = Group([[2, 3, 1, 4]]), Group([[1, 2, 0, 3]])
+    assert "(1,2,3)" in from_one and "(0,1,2)" in from_zero and "(1,2,3)" not in from_zero
+    assert [1, 2, 0] in from_one and (2, 3, 1) in from_zero and [0, 1, 2, 4, 3] not in from_zero
+    assert from_one.program("(1,3,2)").evaluate([[2, 3, 1, 4]]) == [3, 1, 2, 4]
+    assert Group([[1, 0], "(1,2)"]).order == Group("[(1,2), (2,3)]").order == 6
+
+
+@pytest.mark.parametrize("dtype", [np.int8, np.uint16, np.int64, ">i4", float, object])
+def test_numpy_arrays_of_any_layout(dtype):
+    group = Group([x.astype(dtype) for x in SL2], field=7)
+    x = SL2[0] @ SL2[1] @ SL2[1] @ SL2[0] @ SL2[0] % 7
+    for element in [
+        x.astype(dtype),
+        np.asfortranarray(x),
+        x.tolist(),
+        Matrix(x),
+        (x - 7) * (x > 0),
+    ]:
+        assert (group.program(element).evaluate(SL2, field=7) == x).all()
+    assert (group.order, group.name) == (336, "SL(2,7)")
+    assert group.contains(np.stack([x, 2 * x % 7]).astype(dtype)) == [True, False]
+
+
+def test_a_large_batch_keeps_its_order():
+    rng, group = (
+        np.random.default_rng(0),
+        Group(["(1,2,3)", "(2,3,4,5,6,7,8,9,10,11,12,13,14)(15,16,17)"]),
+    )
+    stack = np.hstack(
+        [np.stack([rng.permutation(14) for _ in range(2000)]), np.tile([14, 15, 16], (2000, 1))]
+    )
+    members = np.array(group.contains(stack))
+    assert members.tolist() == [Permutation(x.tolist()).is_even for x in stack]
+    programs = group.programs(stack[members])
+    assert [x.evaluate(group.generators) for x in programs[::50]] == stack[members][::50].tolist()
+    with pytest.raises(NotMember, match=f"element {members.argmin()} "):
+        group.programs(stack)
+
+
+@pytest.mark.parametrize("order, modulus", [(7, None), (9, None), (16, "x^4 + x^3 + x^2 + x + 1")])
+def test_galois_arrays_over_any_polynomial(order, modulus):
+    field = galois.GF(order, irreducible_poly=modulus, compile="python-calculate")
+    z = int(field.primitive_element)
+    generators = [field([[1, 1], [0, 1]]), field([[1, 0], [z, 1]]), field([[z, 0], [0, 1]])]
+    group, x = Group(generators), field([[3, 4], [0, 5]]) @ field([[1, 0], [6, 2]])
+    assert group.order == (order**2 - 1) * (order**2 - order)
+    assert (group.program(x).evaluate(generators) == x).all()
+    assert len(group.programs(field(np.stack([x, x])))) == 2
+
+
+def test_a_program_runs_on_any_objects_and_in_the_tool(tmp_path):
+    group = Group({"odd name": M11[0], "b": M11[1]})
+    word = group.word("(3,8,11,7)(4,6,5,10)")
+    assert (list(word), repr(word), word.evaluate([Fraction(2), Fraction(3)])) == (
+        [(1, -1)],
+        "<Word b^-1>",
+        Fraction(1, 3),
+    )
+    assert str(group.word(M11[0])) == '"odd name"'
+    (tmp_path / "gens").write_text("\n".join(x + ";" for x in M11))
+    tool = [
+        Path(sys.executable).parent / "groupsift",
+        "eval",
+        "-",
+        "--gens",
+        tmp_path / "gens",
+        "--format=gap",
+    ]
+    for element in ["(3,11)(4,5)(6,10)(7,8)", "()"]:
+        text = subprocess.run(
+            tool, input=str(group.program(element)), text=True, capture_output=True
+        ).stdout
+        assert element in text.replace(" ", "")
+    assert (
+        repr(Group.read(tmp_path / "gens"))
+        == "<Group M11 on 2 generators, each a permutation of degree 11>"
+    )
+
+
+def test_each_failure_has_its_own_exception():
+    with pytest.raises(NotMember):
+        Group(M11).word("(1,2)")
+    with pytest.raises(Undecided):
+        Group(M11, chain="paper-1").contains([f"(1,2,{n})(4,{n + 1})" for n in range(5, 11)])
+    with pytest.raises(OutOfReach, match="time limit"):
+        Group.named("Co1", time_limit=0)
+
+
+@pytest.mark.parametrize(
+    "element",
+    [
+        None,
+        3,
+        1.5,
+        {},
+        b"ab",
+        "(1,2",
+        "(1,2); (1,3);",
+        [0, 0],
+        [0, 2**70],
+        [[1, 0], [0]],
+        [[1, 7], [0, 1]],
+        [[1, 1], [1, 1]],
+        [[1]],
+        [1, 0],
+        [[0.5, 0], [0, 1]],
+        np.zeros((2, 2, 2)),
+        np.array(1),
+        "\ud800",
+    ],
+    ids=ascii,
+)
+def test_a_bad_element_is_bad_input(element):
+    with pytest.raises(BadInput):
+        assert element in Group(SL2, field=7)
+
+
+@pytest.mark.parametrize(
+    "generators, options",
+    [
+        ([], {}),
+        (3, {}),
+        (SL2, {}),
+        (SL2, {"field": 6}),
+        (SL2, {"field": -1}),
+        ([[1, 0], SL2[0]], {"field": 7}),
+        (M11, {"group": "M12"}),
+        (M11, {"chain": "no such file"}),
+        (M11, {"chain": b"GSFT"}),
+        (M11, {"epsilon": 2}),
+        (M11, {"time_limit": -1}),
+        (M11, {"seed": -1}),
+        ({"a": "[(1,2), (1,3)]"}, {}),
+    ],
+)
+def test_a_bad_group_is_bad_input(generators, options):
+    with pytest.raises(BadInput):
+        Group(generators, **options)
+
+
+def test_a_saved_chain_serves_another_representation(tmp_path):
+    generators = [[1, 2, 3, 4, 0], [1, 0, 2, 3, 4]]
+    Group(generators).save_chain(tmp_path / "S5.chain", budget=64)
+    group = Group(
+        [np.eye(5)[images] for images in generators], field=3, chain=tmp_path / "S5.chain"
+    )
+    assert (group.order, group.method) == (120, "chain file")
+    assert pickle.loads(pickle.dumps(group)).program(np.eye(5)[::-1]).evaluate(generators) == [
+        4,
+        3,
+        2,
+        1,
+        0,
+    ]
+
+
+def test_groups_answers_and_errors_cross_processes():
+    group = Group({"r": [1, 2, 3, 0], "s": [0, 3, 2, 1]})
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert str(pool.apply(group.word, ["(0,3,2,1)"])) == "r^-1"
+        assert pool.apply(group.program, [[2, 3, 0, 1]]) == group.program([2, 3, 0, 1])
+        with pytest.raises(NotMember):
+            pool.apply(group.program, [[1, 0]])
+
+
+def test_a_signal_stops_long_work_and_the_group_stays_usable():
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    top = Group([[*range(1, 20), 0], [3, 2, 1, 0, *range(4, 20)]], memory_limit=16384)
+    large = Group.named("He")
+    hard = random.Random(0).sample(range(20), 20)
+    signal.signal(signal.SIGALRM, interrupt)
+    for work in [
+        lambda: Group.named("Fi24'", time_limit=1e6),
+        lambda: top.word(hard, shortest=True),
+        lambda: large.contains([large.generators[1]] * 20_000),
+    ]:
+        signal.setitimer(signal.ITIMER_REAL, 0.5)
+        with pytest.raises(KeyboardInterrupt):
+            work()
+    assert hard in top and top.order == math.factorial(20)
