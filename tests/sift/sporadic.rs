@@ -1,7 +1,7 @@
 //! The larger sporadic groups and the covers, on random generators and in a random basis.
 //!
 //! The variable `MEMBERS` sets how many members each group sifts: a 50th of that in dimension over 500.
-//! Without it, Fi24' gets only its own generators, since recognising others takes minutes.
+//! Without it, HN in dimension 760 is left out and Fi24' keeps its own generators, which saves minutes.
 
 use std::time::Duration;
 
@@ -204,7 +204,7 @@ fn the_pairs_of_large_dimension_sift_members_and_refuse_outsiders() {
     if std::env::var_os("MEMBERS").is_some() {
         return check_pairs(&LARGE);
     }
-    check_pairs(&LARGE[..4]);
+    check_pairs(&LARGE[..3]);
     let options = Options::new().group("Fi24'").time_limit(Duration::MAX);
     assert_sifts_random(&Sifter::new(options).unwrap(), 2);
 }

@@ -1,21 +1,11 @@
 //! Portable arithmetic on one 16×16 matrix over GF(2), small enough for a Cortex-M0.
 
 use super::bits::rows::{ONES, TileRows, pack};
+pub use super::grid::IDENTITY;
 use super::grid::Tile;
 
 /// Whether four rows fit a register, and unrolled code takes the place of compact loops.
 const WIDE: bool = cfg!(roomy);
-
-/// The identity matrix.
-pub const IDENTITY: Tile = {
-    let mut rows = [0; 16];
-    let mut i = 0;
-    while i < 16 {
-        rows[i] = 1 << i;
-        i += 1;
-    }
-    rows
-};
 
 /// Returns the sums of all subsets of four `rows`.
 #[inline(always)]

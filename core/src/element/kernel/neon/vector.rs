@@ -4,9 +4,8 @@ use core::arch::aarch64::*;
 
 use bytemuck::cast;
 
-use crate::element::kernel::grid::Tile;
+use crate::element::kernel::grid::{IDENTITY, Tile};
 use crate::element::kernel::simd::vector::Simd;
-use crate::element::kernel::tile::IDENTITY;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
