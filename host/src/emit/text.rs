@@ -52,7 +52,7 @@ pub(crate) fn rows(x: &Element) -> Vec<Vec<u16>> {
             .collect(),
         Shape::Matrix { dimension, .. } => entries
             .chunks(dimension)
-            .map(|row| row.iter().map(|&x| x.into()).collect())
+            .map(|row| row.iter().copied().map(u16::from).collect())
             .collect(),
         Shape::Permutation { .. } => {
             vec![
