@@ -15,7 +15,7 @@ use groupsift_core::{Program, ProgramView};
 pub const BYTES: usize = if cfg!(feature = "microbit") {
     8448
 } else {
-    112 << 10
+    96 << 10
 };
 
 /// What the allocator may add to a block, and lose at the ends of the heap, to alignment.
