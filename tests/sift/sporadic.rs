@@ -1,7 +1,7 @@
 //! The larger sporadic groups and the covers, on random generators and in a random basis.
 //!
 //! The variable `MEMBERS` sets how many members each group sifts: a 50th of that in dimension over 500.
-//! Without it, HN in dimension 760 is left out and Fi24' keeps its own generators, which saves minutes.
+//! Without it, HN in dimension 760 is left out and Fi23 and Fi24' keep their own generators.
 
 use std::time::Duration;
 
@@ -204,9 +204,11 @@ fn the_pairs_of_large_dimension_sift_members_and_refuse_outsiders() {
     if std::env::var_os("MEMBERS").is_some() {
         return check_pairs(&LARGE);
     }
-    check_pairs(&LARGE[..3]);
-    let options = Options::new().group("Fi24'").time_limit(Duration::MAX);
-    assert_sifts_random(&Sifter::new(options).unwrap(), 2);
+    check_pairs(&LARGE[..2]);
+    for group in ["Fi23", "Fi24'"] {
+        let options = Options::new().group(group).time_limit(Duration::MAX);
+        assert_sifts_random(&Sifter::new(options).unwrap(), 2);
+    }
 }
 
 #[test]
