@@ -80,11 +80,10 @@ pub fn trade(path: &str, points: &[(String, f64, f64)]) -> Result<()> {
     .label_style(("sans-serif", 15))
     .draw()?;
     chart.draw_series(points.iter().map(|(name, flash, instructions)| {
-        let (colour, rise) = if name.starts_with("M11") {
-            (BLUE, 2)
-        } else {
-            (RED, -14)
-        };
+        let colour = if name.starts_with("M11") { BLUE } else { RED };
+        // Neighbours' labels would cover each other.
+        let is_above = colour == RED || name.ends_with("paper-1");
+        let rise = if is_above { -14 } else { 2 };
         EmptyElement::at((*flash, *instructions))
             + Circle::new((0, 0), 4, colour.filled())
             + Text::new(name.clone(), (8, rise), ("sans-serif", 15))
