@@ -14,7 +14,7 @@ from sympy.combinatorics import Permutation, PermutationGroup
 
 import groupsift
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 BATCH = 1000
 PATIENCE = 20
 
