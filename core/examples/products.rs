@@ -31,9 +31,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         (0..times).for_each(|_| kernel.multiply(&x, &x, black_box(&mut product)));
     } else {
         let kernel = ByteKernel::new(Field::new(order).ok_or("no such field")?, n, 16 * side, set);
-        let x = vec![(order - 1) as u8; 256 * side * side];
-        let mut product = x.clone();
-        (0..times).for_each(|_| kernel.multiply(&x, &x, black_box(&mut product)));
+        let (kernel, rows) = match order == 3 && n > 32 {
+            true => (kernel.packed(), n.div_ceil(4)),
+            false => (kernel, n.next_multiple_of(4)),
+        };
+        let x: Vec<_> = (0..rows * 16 * side)
+            .map(|i| u8::from(i % (16 * side) < n))
+            .collect();
+        let (mut product, mut scratch) = (x.clone(), vec![0; kernel.scratch_len()]);
+        (0..times)
+            .for_each(|_| kernel.multiply_with((&x, &x), black_box(&mut product), &mut scratch));
     }
     Ok(())
 }

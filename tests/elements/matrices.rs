@@ -74,15 +74,29 @@ fn every_field_agrees_with_the_schoolbook() {
             check(field.order(), n, random);
         }
     }
-    for order in [4, 7, 9, 13, 16, 23, 61, 89, 97, 251, 256] {
+    for order in [
+        4, 7, 8, 9, 13, 16, 23, 25, 32, 49, 61, 64, 89, 97, 243, 251, 256,
+    ] {
         check(order, 70, random);
+    }
+    for (order, n) in [(4, 33), (27, 49), (128, 97), (256, 131)] {
+        check(order, n, random);
     }
 }
 
 #[test]
 fn large_matrices_obey_the_group_laws() {
     let random = &mut Random::new(4);
-    for (order, n) in [(2, 1024), (2, 1000), (3, 260), (13, 200)] {
+    for (order, n) in [
+        (2, 1024),
+        (2, 1000),
+        (3, 260),
+        (3, 400),
+        (4, 290),
+        (5, 300),
+        (7, 150),
+        (13, 200),
+    ] {
         let naive = Naive::new(order, n);
         let candidates = std::iter::repeat_with(|| naive.element(&naive.random(random)));
         let factors: Vec<_> = candidates.filter(|x| x.is_invertible()).take(3).collect();

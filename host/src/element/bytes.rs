@@ -3,25 +3,32 @@
 use groupsift_core::element::kernel::ByteKernel;
 use groupsift_core::element::{Field, InstructionSet};
 
+use super::bit_planes::BitPlanes;
 use super::planes::Planes;
-use super::trits::{is_packed, spread, stored, stride};
+use super::trits::{kernel, spread, stored};
 
 #[derive(Debug)]
 pub(super) struct Bytes {
-    /// For vectors and fingerprints it takes the stored form.
+    /// For products, vectors and fingerprints it takes the stored form.
     pub(super) kernel: ByteKernel,
-    planes: Option<Box<Planes>>,
+    product: Product,
+}
+
+#[derive(Debug)]
+enum Product {
+    /// By the kernel, with so many words of scratch.
+    Direct(usize),
+    Planes(Box<Planes>),
+    BitPlanes(BitPlanes),
 }
 
 impl Bytes {
     pub(super) fn new(field: Field, dimension: usize, set: InstructionSet) -> Self {
-        let is_packed = is_packed(field.order(), dimension);
-        let kernel = ByteKernel::new(field, dimension, stride(dimension), set);
-        let kernel = if is_packed { kernel.packed() } else { kernel };
-        Self {
-            planes: Planes::new(&kernel).map(Box::new),
-            kernel,
-        }
+        let kernel = kernel(field, dimension, set);
+        let product = (Planes::new(&kernel).map(|planes| Product::Planes(planes.into())))
+            .or_else(|| BitPlanes::new(&kernel).map(Product::BitPlanes))
+            .unwrap_or(Product::Direct(kernel.scratch_len()));
+        Self { kernel, product }
     }
 
     /// Returns the stored form of what `change` makes of the entries of `x`, unless it fails.
@@ -38,14 +45,17 @@ impl Bytes {
 
     #[inline]
     pub(super) fn multiply(&self, x: &[u8], y: &[u8]) -> Box<[u8]> {
-        let (field, n) = (self.kernel.field().order(), self.kernel.dimension());
-        let (x, y) = (spread(field, n, x), spread(field, n, y));
         // A copy is the cheapest way to get memory that is initialised.
-        let mut product = Box::<[u8]>::from(&*x);
-        match &self.planes {
-            Some(planes) => planes.multiply(&x, &y, &mut product),
-            None => self.kernel.multiply(&x, &y, &mut product),
+        let mut product = Box::<[u8]>::from(x);
+        match &self.product {
+            Product::Direct(0) => self.kernel.multiply(x, y, &mut product),
+            &Product::Direct(words) => {
+                self.kernel
+                    .multiply_with((x, y), &mut product, &mut vec![0; words])
+            }
+            Product::Planes(planes) => planes.multiply(x, y, &mut product),
+            Product::BitPlanes(planes) => planes.multiply(&self.kernel, x, y, &mut product),
         }
-        stored(field, n, product)
+        product
     }
 }

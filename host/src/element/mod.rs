@@ -2,9 +2,11 @@
 
 mod action;
 mod ambient;
+mod bit_planes;
 mod bytes;
 mod convert;
 mod error;
+mod karatsuba;
 mod planes;
 mod projective;
 mod shape;

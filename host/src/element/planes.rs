@@ -1,58 +1,61 @@
 //! Products over the extensions of an odd prime field, by Karatsuba's method on the prime field's.
-//!
-//! A matrix is a polynomial in z whose k coefficients, its planes, hold the digits of its entries.
-//! The product takes k(k + 1)/2 products of a plane, or of a sum of two, by the like.
 
 use groupsift_core::element::Field;
 use groupsift_core::element::kernel::ByteKernel;
 use groupsift_core::element::kernel::vectors::Vectors;
 
-use super::trits::stride;
+use super::karatsuba::{Term, degree, factor, terms};
+use super::trits::{is_packed, kernel, pack, unpack};
 
 #[derive(Debug)]
 pub(super) struct Planes {
     prime: ByteKernel,
     degree: usize,
-    /// The planes i ≤ j of each product, and the scalar with which it enters the result.
-    terms: Vec<(usize, usize, u8)>,
+    terms: Vec<Term>,
 }
 
 impl Planes {
     /// Returns `None` for a prime field, and in characteristic 2.
-    pub(super) fn new(kernel: &ByteKernel) -> Option<Self> {
-        let (field, n) = (kernel.field(), kernel.dimension());
+    pub(super) fn new(own: &ByteKernel) -> Option<Self> {
+        let field = own.field();
         let p = Some(field.characteristic()).filter(|&p| p != 2 && p != field.order())?;
-        let degree = field.order().ilog(p) as usize;
-        let power = |exponent: usize| field.primitive_power(exponent as u32);
-        // The product of two sums also holds those of both planes alone, which is made up for here.
-        let scalar = |i, j| {
-            let others = (0..degree).filter(|&other| i == j && other != i);
-            others.fold(power(i + j), |sum, other| {
-                field.add(sum, field.negate(power(i + other)))
-            })
-        };
-        let pairs = (0..degree).flat_map(|i| (i..degree).map(move |j| (i, j)));
         Some(Self {
-            prime: ByteKernel::new(Field::new(p)?, n, stride(n), kernel.instruction_set()),
-            terms: pairs.map(|(i, j)| (i, j, scalar(i, j))).collect(),
-            degree,
+            prime: kernel(Field::new(p)?, own.dimension(), own.instruction_set()),
+            degree: degree(field),
+            terms: terms(field),
         })
     }
 
     /// Writes `xy` over `product`.
     pub(super) fn multiply(&self, x: &[u8], y: &[u8], product: &mut [u8]) {
-        let (area, p) = (x.len(), self.prime.field().order() as u8);
-        let mut memory = vec![0; (3 * self.degree + 2) * area];
+        let (area, p, n) = (
+            x.len(),
+            self.prime.field().order() as u8,
+            self.prime.dimension(),
+        );
+        let mut memory = vec![0; (3 * self.degree + 2) * area + 3 * area / 4];
         let (sums, rest) = memory.split_at_mut(self.degree * area);
+        let (packed, rest) = rest.split_at_mut(3 * area / 4);
         let (left, right) = rest.split_at_mut((self.degree + 1) * area);
+        let scratch = &mut vec![0; self.prime.scratch_len()];
         self.split(x, left);
         self.split(y, right);
-        for &(i, j, scalar) in &self.terms {
-            self.prime.multiply(
-                factor(p, left, area, [i, j]),
-                factor(p, right, area, [i, j]),
-                product,
+        let add = |x: u8, y: u8| x.wrapping_add(y).min(x.wrapping_add(y).wrapping_sub(p));
+        for &(pair, scalar) in &self.terms {
+            let (x, y) = (
+                factor(left, area, pair, add),
+                factor(right, area, pair, add),
             );
+            if is_packed(p.into(), n) {
+                let (factors, term) = packed.split_at_mut(area / 2);
+                let (first, second) = factors.split_at_mut(area / 4);
+                pack(n, x, first);
+                pack(n, y, second);
+                self.prime.multiply_with((first, second), term, scratch);
+                unpack(n, term, product);
+            } else {
+                self.prime.multiply_with((x, y), product, scratch);
+            }
             let digits = std::iter::successors(Some(scalar), |rest| Some(rest / p));
             for (sum, digit) in sums.chunks_exact_mut(area).zip(digits) {
                 self.prime.subtract(sum, (p - digit % p) % p, product);
@@ -79,21 +82,4 @@ impl Planes {
             }
         }
     }
-}
-
-/// Returns plane `i`, or its sum with another plane `j`, for which there is room after the `planes`.
-fn factor(p: u8, planes: &mut [u8], area: usize, [i, j]: [usize; 2]) -> &[u8] {
-    let (planes, sum) = planes.split_at_mut(planes.len() - area);
-    if i == j {
-        return &planes[i * area..][..area];
-    }
-    for ((sum, x), y) in sum
-        .iter_mut()
-        .zip(&planes[i * area..])
-        .zip(&planes[j * area..])
-    {
-        let both = x.wrapping_add(*y);
-        *sum = both.min(both.wrapping_sub(p));
-    }
-    sum
 }

@@ -1,12 +1,14 @@
 //! Large matrices over GF(3), which take two bits to an entry: a byte holds a column of four rows.
 //!
-//! Vectors are multiplied by that form. A product or an inverse spreads it to bytes first, which
-//! costs little beside the work on them.
+//! Products and vectors are multiplied in that form. An inverse spreads it to bytes first.
 
 use std::borrow::Cow;
 
-/// Up to this dimension the spreading would cost more than the memory is worth.
-const LARGEST_PLAIN: usize = 64;
+use groupsift_core::element::kernel::ByteKernel;
+use groupsift_core::element::{Field, InstructionSet};
+
+/// Up to this dimension products of bytes are quicker.
+const LARGEST_PLAIN: usize = 48;
 
 /// The length of a stored row of bytes, which the vector kernels need to be a multiple of 16.
 #[inline]
@@ -19,17 +21,21 @@ pub(super) fn is_packed(field: u16, dimension: usize) -> bool {
     field == 3 && dimension > LARGEST_PLAIN
 }
 
+/// Returns the kernel for the stored form.
+pub(super) fn kernel(field: Field, dimension: usize, set: InstructionSet) -> ByteKernel {
+    let is_packed = is_packed(field.order(), dimension);
+    let kernel = ByteKernel::new(field, dimension, stride(dimension), set);
+    if is_packed { kernel.packed() } else { kernel }
+}
+
 /// Returns the stored form of a matrix that has a byte to an entry.
 #[inline]
 pub(super) fn stored(field: u16, dimension: usize, rows: Box<[u8]>) -> Box<[u8]> {
     if !is_packed(field, dimension) {
         return rows;
     }
-    let (width, mut packed) = (stride(dimension), Vec::with_capacity(rows.len() / 4));
-    for band in rows.chunks(4 * width) {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|i| &band[i * width..][..width]);
-        packed.extend((0..width).map(|j| a[j] | b[j] << 2 | c[j] << 4 | d[j] << 6));
-    }
+    let mut packed = vec![0; rows.len() / 4];
+    pack(dimension, &rows, &mut packed);
     packed.into()
 }
 
@@ -39,11 +45,32 @@ pub(super) fn spread(field: u16, dimension: usize, stored: &[u8]) -> Cow<'_, [u8
     if !is_packed(field, dimension) {
         return stored.into();
     }
-    let mut rows = Vec::with_capacity(4 * stored.len());
-    for band in stored.chunks(stride(dimension)) {
-        for shift in [0, 2, 4, 6] {
-            rows.extend(band.iter().map(|four| four >> shift & 3));
+    let mut rows = vec![0; 4 * stored.len()];
+    unpack(dimension, stored, &mut rows);
+    rows.into()
+}
+
+pub(super) fn pack(dimension: usize, rows: &[u8], packed: &mut [u8]) {
+    let width = stride(dimension) / 8;
+    let bands = rows.as_chunks::<8>().0.chunks_exact(4 * width);
+    for (band, packed) in bands.zip(packed.as_chunks_mut().0.chunks_exact_mut(width)) {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|i| &band[i * width..][..width]);
+        for (j, fours) in packed.iter_mut().enumerate().take(width) {
+            let [a, b, c, d] = [a, b, c, d].map(|row| u64::from_le_bytes(row[j]));
+            *fours = (a | b << 2 | c << 4 | d << 6).to_le_bytes();
         }
     }
-    rows.into()
+}
+
+pub(super) fn unpack(dimension: usize, packed: &[u8], rows: &mut [u8]) {
+    let width = stride(dimension) / 8;
+    let bands = rows.as_chunks_mut().0.chunks_exact_mut(4 * width);
+    for (band, packed) in bands.zip(packed.as_chunks::<8>().0.chunks_exact(width)) {
+        for (row, shift) in band.chunks_exact_mut(width).zip([0, 2, 4, 6]) {
+            for (entries, &fours) in row.iter_mut().zip(packed) {
+                *entries =
+                    (u64::from_le_bytes(fours) >> shift & 0x0303_0303_0303_0303).to_le_bytes();
+            }
+        }
+    }
 }

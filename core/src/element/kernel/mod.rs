@@ -7,6 +7,7 @@ mod bits;
 mod bytes;
 mod grid;
 pub(super) mod instruction_set;
+mod logic;
 #[cfg(neon)]
 #[allow(unsafe_code)]
 mod neon;

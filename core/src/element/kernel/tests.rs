@@ -34,7 +34,7 @@ fn arm64_has_its_own_set() {
 #[test]
 fn bit_kernels_agree() {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
-    for n in (1..=50usize).chain([63, 64, 65, 81, 112, 129, 145]) {
+    for n in (1..=50usize).chain([63, 64, 65, 81, 112, 129, 145, 270, 530]) {
         let (side, mut inverted) = (n.div_ceil(16), false);
         while !inverted {
             let [x, y] = [(); 2].map(|()| {
@@ -66,24 +66,26 @@ fn byte_kernels_agree_on_every_field() {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(2);
     for field in (2..=256).filter_map(Field::new) {
         let order = u32::from(field.order());
-        let long = [3, 4, 7, 43, 47, 169, 251, 256]
+        let long = [3, 4, 5, 7, 43, 47, 79, 83, 169, 251, 256]
             .contains(&order)
             .then_some(261);
-        // The largest entries give the largest sums before a reduction.
-        for (n, is_largest) in [1usize, 5, 16, 17, 35, 50, 67]
-            .into_iter()
-            .chain(long)
-            .flat_map(|n| [(n, false), (n, true)])
-        {
+        // These constant entries give the largest sums before a reduction: plain, and of either sign.
+        let constants = [
+            None,
+            Some(order - 1),
+            Some(order / 2),
+            Some(order.div_ceil(2)),
+        ];
+        let dimensions = [1usize, 5, 16, 17, 35, 50, 67].into_iter().chain(long);
+        for (n, constant) in dimensions.flat_map(|n| constants.map(|x| (n, x))) {
+            if constant.is_some_and(|x| x < order - 1) && (n < 67 || long.is_none()) {
+                continue;
+            }
             let stride = n.next_multiple_of(16);
-            let [x, y] = [(); 2].map(|()| {
+            let [x, y] = [constant.map(|_| order - 1), constant].map(|constant| {
                 let mut rows = vec![0; n.next_multiple_of(4) * stride];
                 for place in (0..n * stride).filter(|place| place % stride < n) {
-                    rows[place] = (if is_largest {
-                        order - 1
-                    } else {
-                        rng.next_u32() % order
-                    }) as u8;
+                    rows[place] = constant.unwrap_or_else(|| rng.next_u32() % order) as u8;
                 }
                 rows
             });
@@ -100,8 +102,11 @@ fn byte_kernels_agree_on_every_field() {
                 assert!(row == product[..stride]);
                 kernel.subtract(&mut row, y[0], &y[..stride]);
                 kernel.divide(&mut row, x[0]);
+                assert!(with_scratch(&kernel, &x, &y) == product, "{field:?} {n}");
                 if order == 3 {
-                    check_packed(kernel, (&x, &y), &product[..stride]);
+                    check_packed(kernel, (&x, &y), &product, stride);
+                } else if order.is_multiple_of(2) && set != InstructionSet::PORTABLE {
+                    check_planes(&kernel, &x, stride);
                 }
                 (product, is_invertible.then_some(inverse), row)
             });
@@ -109,8 +114,31 @@ fn byte_kernels_agree_on_every_field() {
     }
 }
 
-fn check_packed(kernel: ByteKernel, (x, y): (&[u8], &[u8]), first_row: &[u8]) {
-    let stride = first_row.len();
+fn with_scratch(kernel: &ByteKernel, x: &[u8], y: &[u8]) -> Vec<u8> {
+    let mut product = x.to_vec();
+    kernel.multiply_with(
+        (x, y),
+        &mut product,
+        &mut vec![u64::MAX; kernel.scratch_len()],
+    );
+    product
+}
+
+fn check_planes(kernel: &ByteKernel, x: &[u8], stride: usize) {
+    let (side, mut back) = (stride / 16, vec![1; x.len()]);
+    let mut planes = vec![[0; 16]; 8 * side * side];
+    kernel.split_bits(x, &mut planes).unwrap();
+    for (place, &entry) in x.iter().enumerate() {
+        let (i, j) = (place / stride, place % stride);
+        let bit =
+            |k: usize| (planes[(k * side + j / 16) * side + i / 16][j % 16] >> (i % 16) & 1) << k;
+        assert_eq!((0..8).map(bit).sum::<u16>(), entry.into());
+    }
+    kernel.join_bits(&planes, &mut back).unwrap();
+    assert!(back == x);
+}
+
+fn check_packed(kernel: ByteKernel, (x, y): (&[u8], &[u8]), product: &[u8], stride: usize) {
     let pack = |x: &[u8]| -> Vec<u8> {
         let byte = |place: usize| {
             (0..4)
@@ -128,6 +156,7 @@ fn check_packed(kernel: ByteKernel, (x, y): (&[u8], &[u8]), first_row: &[u8]) {
     };
     let (packed, mut row) = (kernel.clone().packed(), vec![0; stride]);
     packed.apply(x, &pack(y), &mut row);
-    assert!(row == first_row);
+    assert!(row == product[..stride]);
+    assert!(with_scratch(&packed, &pack(x), &pack(y)) == pack(product));
     assert_eq!(print(&packed, &pack(x), &pack(y)), print(&kernel, x, y));
 }

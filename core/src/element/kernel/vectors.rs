@@ -36,6 +36,14 @@ pub fn locate<V: Vectors + ?Sized>(
     if given_width < width {
         return None;
     }
+    if cfg!(roomy) && given.rows.len() == width && given_width == width && given.modulo.is_empty() {
+        let image = image.get_mut(..width)?;
+        apply(given.rows, image);
+        if let BasePoint::Subspace(_) = point {
+            space.divide(image, space.entry(image, space.pivot(image)?));
+        }
+        return Some(hash(0, image));
+    }
     let (mut rest, mut length) = (&mut *image, 0);
     for row in rows(given.rows, given_width) {
         let target;

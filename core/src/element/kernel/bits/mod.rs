@@ -1,5 +1,7 @@
 //! Matrices over GF(2) as square grids of tiles, stored row after row and padded with the identity.
 
+#[cfg(vectors)]
+mod blocks;
 mod inverse;
 mod narrow;
 pub(super) mod product;
@@ -222,19 +224,36 @@ impl BitKernel {
 
     /// Writes the product `xy`.
     pub fn multiply(&self, x: &[Tile], y: &[Tile], product: &mut [Tile]) {
-        dispatch!(
-            self.set,
-            |tiles| match (self.side, self.dimension) {
+        let side = self.side;
+        // Each size has a function of its own, so that the small ones are spared the stack of the large.
+        macro_rules! with {
+            (|$tiles:ident| $body:expr) => {
+                dispatch!(
+                    self.set,
+                    |$tiles| $body,
+                    self.multiply_portably(x, y, product)
+                )
+            };
+        }
+        match side {
+            2..=3 if cfg!(vectors) => with!(|tiles| match (side, self.dimension) {
                 (2, ..=20) => product::multiply_small::<_, 2>(tiles, 4, x, y, product),
                 (2, ..=24) => product::multiply_small::<_, 2>(tiles, 8, x, y, product),
                 (2, _) => product::multiply_small::<_, 2>(tiles, 16, x, y, product),
-                (3, ..=36) => product::multiply_small::<_, 3>(tiles, 4, x, y, product),
-                (3, ..=44) => product::multiply_small::<_, 3>(tiles, 12, x, y, product),
-                (3, _) => product::multiply_small::<_, 3>(tiles, 16, x, y, product),
-                (side, _) => product::multiply(tiles, side, x, y, product),
-            },
-            product::multiply(product::Portable, self.side, x, y, product)
-        );
+                (_, ..=36) => product::multiply_small::<_, 3>(tiles, 4, x, y, product),
+                (_, ..=44) => product::multiply_small::<_, 3>(tiles, 12, x, y, product),
+                _ => product::multiply_small::<_, 3>(tiles, 16, x, y, product),
+            }),
+            ..=16 if cfg!(vectors) => {
+                with!(|tiles| blocks::multiply::<_, 16, 256>(tiles, side, x, y, product))
+            }
+            _ => with!(|tiles| blocks::multiply::<_, 32, 1024>(tiles, side, x, y, product)),
+        };
+    }
+
+    #[cfg_attr(not(vectors), inline(always))]
+    fn multiply_portably(&self, x: &[Tile], y: &[Tile], product: &mut [Tile]) -> Option<()> {
+        product::multiply(product::Portable, self.side, x, y, product)
     }
 
     /// Inverts `x` in place, and tells whether it was invertible. `scratch` is as large as `x`,

@@ -38,8 +38,9 @@ impl ByteKernel {
         }
     }
 
-    /// Returns the kernel over GF(3) whose [`apply`](Self::apply) and [`fingerprint`](Self::fingerprint)
-    /// take matrices with two bits to an entry: a byte holds a column of four rows, the first lowest.
+    /// Returns the kernel over GF(3) whose [`apply`](Self::apply), [`fingerprint`](Self::fingerprint)
+    /// and [`multiply_with`](Self::multiply_with) take matrices with two bits to an entry: a byte holds a
+    /// column of four rows, the first lowest.
     pub fn packed(self) -> Self {
         Self {
             is_packed: true,

@@ -2,7 +2,9 @@
 
 mod inverse;
 pub(super) mod kernel;
+mod large;
 pub(super) mod rows;
+mod ternary;
 
 use self::kernel::ByteKernel;
 use self::rows::{Binary, Digits, RowArithmetic, Term, Trits};

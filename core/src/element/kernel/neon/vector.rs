@@ -58,6 +58,7 @@ impl Simd for Neon {
         fn splat8(lane: u8) -> V = [vdupq_n_u8(lane); 2];
         fn splat16(lane: u16) -> V = [cast(vdupq_n_u16(lane)); 2];
         fn and(x: V, y: V) -> V = both!(vandq_u8, x, y);
+        fn or(x: V, y: V) -> V = both!(vorrq_u8, x, y);
         fn xor(x: V, y: V) -> V = both!(veorq_u8, x, y);
         fn add8(x: V, y: V) -> V = both!(vaddq_u8, x, y);
         fn sub8(x: V, y: V) -> V = both!(vsubq_u8, x, y);

@@ -63,7 +63,7 @@ impl<S: Simd, const BINARY: bool, const WIDE: bool> Shuffles<'_, S, BINARY, WIDE
 
     /// Reduces any bytes, a nibble at a time.
     #[inline(always)]
-    fn reduce(self, x: S::V) -> S::V {
+    pub(super) fn reduce(self, x: S::V) -> S::V {
         if BINARY {
             return x;
         }

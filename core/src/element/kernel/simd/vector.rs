@@ -22,6 +22,7 @@ pub(in crate::element::kernel) trait Simd: Copy {
     fn splat16(self, lane: u16) -> Self::V;
 
     fn and(self, x: Self::V, y: Self::V) -> Self::V;
+    fn or(self, x: Self::V, y: Self::V) -> Self::V;
     fn xor(self, x: Self::V, y: Self::V) -> Self::V;
     fn add8(self, x: Self::V, y: Self::V) -> Self::V;
     fn sub8(self, x: Self::V, y: Self::V) -> Self::V;

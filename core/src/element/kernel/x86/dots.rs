@@ -31,6 +31,10 @@ impl Avx2 {
                 #[inline(always)]
                 || multiply(self, kernel, x, y, product),
             ),
+            (..=SIGNED, _) => self.enable(
+                #[inline(always)]
+                || multiply(Signed(self, kernel.modulus.p as u8), kernel, x, y, product),
+            ),
             _ => self.enable(
                 #[inline(always)]
                 || multiply(Wide(self), kernel, x, y, product),
@@ -271,6 +275,75 @@ impl Dots for Wide {
                     .and(self.0.sub16(*sum, multiples), _mm256_set1_epi32(0xffff));
             }
             _mm256_packus_epi32(sum[0], sum[1])
+        }
+    }
+}
+
+/// Up to this prime, [`Signed`] sums have room for enough steps.
+const SIGNED: u16 = 79;
+
+/// Middling primes on AVX2. A quad has the residues that are nearest to 0, which halves the products.
+#[derive(Clone, Copy)]
+struct Signed(Avx2, u8);
+
+impl Dots for Signed {
+    type Quad = [__m256i; 2];
+    type Sum = [__m256i; 2];
+    type Simd = Avx2;
+    const IS_WIDE: bool = true;
+
+    #[inline(always)]
+    fn depth(modulus: Modulus) -> usize {
+        usize::from(modulus.word_products / 2)
+    }
+
+    #[inline(always)]
+    fn simd(self) -> Avx2 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn zero(self) -> Self::Sum {
+        self.0.zero()
+    }
+
+    #[inline(always)]
+    fn quad(self, rows: [[u8; 16]; 4]) -> Self::Quad {
+        let (Self(simd, p), mut quad) = (self, self.0.quad(rows));
+        for half in &mut quad {
+            let raised = simd.add8(*half, simd.splat8(p / 2));
+            *half = simd.sub8(
+                simd.min8(raised, simd.sub8(raised, simd.splat8(p))),
+                simd.splat8(p / 2),
+            );
+        }
+        quad
+    }
+
+    #[inline(always)]
+    fn add_dots(self, sum: Self::Sum, scalars: [u8; 4], quad: Self::Quad) -> Self::Sum {
+        // SAFETY: `self.0` proves AVX2.
+        unsafe {
+            let scalars = _mm256_set1_epi32(i32::from_le_bytes(scalars));
+            [
+                _mm256_add_epi16(sum[0], _mm256_maddubs_epi16(scalars, quad[0])),
+                _mm256_add_epi16(sum[1], _mm256_maddubs_epi16(scalars, quad[1])),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn totals(self, sum: Self::Sum, modulus: Modulus) -> __m256i {
+        // Rounding leaves each sum within 2p of 0.
+        let (simd, p) = (self.0, self.0.splat16(modulus.p));
+        // SAFETY: `self.0` proves AVX2.
+        unsafe {
+            let reciprocal = simd.splat16(modulus.reciprocal);
+            let near = |x| simd.sub16(x, simd.mul16(_mm256_mulhi_epi16(x, reciprocal), p));
+            simd.add16(
+                _mm256_hadd_epi16(near(sum[0]), near(sum[1])),
+                simd.splat16(4 * modulus.p),
+            )
         }
     }
 }

@@ -33,6 +33,7 @@ impl Simd for Avx2 {
         fn splat8(lane: u8) -> V = _mm256_set1_epi8(lane as i8);
         fn splat16(lane: u16) -> V = _mm256_set1_epi16(lane as i16);
         fn and(x: V, y: V) -> V = _mm256_and_si256(x, y);
+        fn or(x: V, y: V) -> V = _mm256_or_si256(x, y);
         fn xor(x: V, y: V) -> V = _mm256_xor_si256(x, y);
         fn add8(x: V, y: V) -> V = _mm256_add_epi8(x, y);
         fn sub8(x: V, y: V) -> V = _mm256_sub_epi8(x, y);
