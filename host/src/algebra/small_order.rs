@@ -1,5 +1,6 @@
 //! Small element orders, read off one vector at a fraction of the cost of powering.
 
+use groupsift_core::Group;
 use num_integer::Integer;
 use rand_core::SeedableRng;
 
@@ -10,6 +11,9 @@ use crate::element::{Ambient, Element};
 
 /// Below so many vectors, a given one is too often fixed by a power other than 1.
 const FEW_VECTORS: usize = 1 << 12;
+
+/// The image of a vector takes as long as so many rows of a product.
+const ROWS_TO_AN_IMAGE: usize = 5;
 
 /// Finds orders up to a limit. For a matrix the result is seldom a proper divisor of the order, so
 /// whatever follows from it must be confirmed.
@@ -43,16 +47,35 @@ impl<'a> SmallOrders<'a> {
 
     /// Returns the order of `x`, or `None` if it is above the limit.
     pub(crate) fn of(&self, x: &Element) -> Option<u32> {
-        let lcm = |order: u32, length: u32| Some(order.lcm(&length)).filter(|&n| n <= self.limit);
+        self.of_product(&[x], self.limit)
+    }
+
+    /// Returns the order of the product of one or more `factors`, or `None` if it is above `limit`.
+    pub(crate) fn of_product(&self, factors: &[&Element], limit: u32) -> Option<u32> {
+        let lcm = |order: u32, length: u32| Some(order.lcm(&length)).filter(|&n| n <= limit);
+        let dimension = self.probes.as_ref().map_or(0, |(space, _)| space.dimension);
+        if let [x, y, rest @ ..] = factors
+            && dimension < ROWS_TO_AN_IMAGE * limit as usize
+        {
+            let times = |x, y: &&Element| self.ambient.multiply(&x, y);
+            return self.of_product(
+                &[&rest.iter().fold(self.ambient.multiply(x, y), times)],
+                limit,
+            );
+        }
         let Some((space, vectors)) = &self.probes else {
-            let mut lengths = cycles(x).into_iter().map(|(_, length)| length as u32);
-            return lengths.try_fold(1, |order, length| lcm(order, length.min(self.limit + 1)));
+            let mut lengths = cycles(factors[0])
+                .into_iter()
+                .map(|(_, length)| length as u32);
+            return lengths.try_fold(1, |order, length| lcm(order, length.min(limit + 1)));
         };
         vectors.iter().try_fold(1, |order, vector| {
             let (mut image, mut next) = (vector.clone(), space.zero());
-            let length = (1..=self.limit).find(|_| {
-                self.ambient.apply(&image, x, &mut next);
-                std::mem::swap(&mut image, &mut next);
+            let length = (1..=limit).find(|_| {
+                for x in factors {
+                    self.ambient.apply(&image, x, &mut next);
+                    std::mem::swap(&mut image, &mut next);
+                }
                 if self.ambient.is_projective() {
                     let first = image[0];
                     space.vectors().divide(&mut image, first);

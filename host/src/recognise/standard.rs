@@ -4,6 +4,7 @@
 //! conjugates of the candidates are then tried against the chain's conditions. In the built-in
 //! groups, a pair from the right classes is standard with probability 1/750 or more.
 
+use groupsift_core::chain::Condition;
 use groupsift_core::order::power;
 use groupsift_core::program::scratch_len;
 use groupsift_core::{Chain, Error, Group, ProgramView};
@@ -23,6 +24,9 @@ const ROUNDS: usize = 1000;
 
 /// How many candidates of each kind each of them conjugates.
 const CONJUGATES: usize = 2;
+
+/// How many conditions a pair must seem to satisfy before it is checked in full.
+const SCREENS: usize = 3;
 
 /// How many candidates of each kind are kept.
 const KEPT: usize = 16;
@@ -94,10 +98,9 @@ pub(crate) fn search(
 ) -> Option<[Traced<Element>; 2]> {
     let order_of = |word: &[u8]| chain.conditions().find(|c| c.word() == word);
     let wanted = [order_of(&[0])?.order(), order_of(&[1])?.order()];
-    let (product, orders) = (
-        order_of(&[0, 1])?.order(),
-        SmallOrders::new(ambient, LARGEST_ORDER),
-    );
+    let orders = SmallOrders::new(ambient, LARGEST_ORDER);
+    // The words after a and b turn down nearly every wrong pair, at little cost.
+    let words = Vec::from_iter(chain.conditions().skip(2).take(SCREENS));
 
     let group = Tracing(ambient);
     let mut random = RandomElements::unmixed(&group, &Traced::generators(generators), seed);
@@ -130,7 +133,12 @@ pub(crate) fn search(
         let fresh = |list: &[_]| list.len() - CONJUGATES;
         for (i, a) in first.iter().enumerate() {
             for b in &second[if i < fresh(first) { fresh(second) } else { 0 }..] {
-                if orders.of(&ambient.multiply(&a.value, &b.value)) == Some(product) {
+                let holds = |condition: &Condition<'_>| {
+                    let letters = condition.word().iter();
+                    let factors = Vec::from_iter(letters.map(|&x| &[a, b][usize::from(x)].value));
+                    orders.of_product(&factors, condition.order()) == Some(condition.order())
+                };
+                if words.iter().all(holds) {
                     let pair = [a.value.clone(), b.value.clone()];
                     if chain.check_generators(ambient, &pair).is_ok() {
                         return Some([a.clone(), b.clone()]);
