@@ -166,7 +166,10 @@ class Group:
         """
         if not 1 <= effort < 2**32:
             raise BadInput("the effort is a positive integer")
-        self.program(element)
+        # Only a member is worth the tables.
+        status, _, caveat = self._sifter.sift(element, False)
+        if status != _MEMBER:
+            raise _failure(status, caveat, "the element")
         syllables, is_shortest, text = self._sifter.word(
             element, (bool(shortest), bool(inverses), effort), self._names
         )

@@ -64,15 +64,15 @@ impl Answers {
         program: &ProgramView,
     ) -> Result<(), Failure> {
         let mut own = longest_program();
-        let word =
-            word.and_then(
-                |word| match to_program(word.syllables(), program.inputs(), &mut own) {
-                    Err(_) if style != Style::Word => Err(Error::Limit(
-                        "its word needs more than the 65,534 lines of a program".into(),
-                    )),
-                    _ => Ok(word),
-                },
-            );
+        let word = word.and_then(|word| {
+            if style != Style::Word
+                && to_program(word.syllables(), program.inputs(), &mut own).is_err()
+            {
+                let reason = "its word needs more than the 65,534 lines of a program";
+                return Err(Error::Limit(reason.into()));
+            }
+            Ok(word)
+        });
         match (&word, style) {
             (Ok(word), Style::Word) => write_syllables(&mut self.text, word.syllables(), names),
             (Err(reason), Style::Word) => self.text.extend(format!("member  # {reason}\n").bytes()),
