@@ -125,19 +125,23 @@ fn elements_too_large_for_the_best_chain_get_a_leaner_one_or_a_refusal() {
         write_meataxe(&mut text, &Element::matrix(2, n, &entries).unwrap());
     }
     folder.file("gens", text);
-    let bench = |mib| {
+    let bench = |mib, option| {
         capped(
             &folder,
-            &format!("bench --gens gens --count 1 --format json --memory-limit {mib}"),
+            &format!("bench --gens gens --count 1 --format json --memory-limit {mib} {option}"),
             "",
         )
     };
-    for (mib, chain) in [(1024, "fast"), (10, "paper-1")] {
-        let report = bench(mib).object();
+    for (mib, option, chain) in [
+        (1024, "--black-box", "fast"),
+        (10, "--black-box", "paper-1"),
+        (10, "", "stabiliser"),
+    ] {
+        let report = bench(mib, option).object();
         assert_eq!(
             (&report["chain"], &report["failures"]),
             (&chain.into(), &0.into())
         );
     }
-    bench(1).refused(&["--memory-limit"]);
+    bench(1, "").refused(&["--memory-limit"]);
 }

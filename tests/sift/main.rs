@@ -6,6 +6,7 @@ mod common;
 #[allow(dead_code)] // The tests of the elements use the rest.
 mod naive;
 
+mod actions;
 mod against_gap;
 mod any_group;
 mod builder;

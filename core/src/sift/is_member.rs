@@ -57,7 +57,7 @@ impl<E: Clone> Prepared<'_, E> {
 
     /// Returns the first place of `x` in `list`.
     #[cfg_attr(roomy, inline(always))]
-    fn find<G: Group<Element = E>>(
+    pub(super) fn find<G: Group<Element = E>>(
         &self,
         x: &mut Candidate<'_, G>,
         list: Targets,

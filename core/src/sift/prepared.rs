@@ -13,7 +13,11 @@ use crate::group::Group;
 use crate::program::MAX_VALUES;
 
 /// How many steps are kept decoded: all that chains usually have, unless memory is scarce.
-const DECODED: usize = if cfg!(roomy) { 128 } else { 0 };
+const DECODED: usize = if cfg!(roomy) { 32 } else { 0 };
+
+/// How many of their orbits are.
+#[cfg(roomy)]
+const DECODED_ORBITS: usize = 8;
 
 /// The most lines that a round of a reduction writes apart from its sifts: its start, a correction,
 /// and twice a product, its power of up to 127, and two factors of `x`.
@@ -55,6 +59,10 @@ pub struct Prepared<'a, E> {
     pub(super) index: Index<'a>,
     /// The first steps, decoded once.
     decoded: Vec<Step, DECODED>,
+    /// The orbits of the very first steps, decoded once. In a `Vec` their borrow would last until the
+    /// drop, which callers would notice.
+    #[cfg(roomy)]
+    orbits: [Option<Orbit<'a>>; DECODED_ORBITS],
     /// The steps after those.
     later: Reader<'a>,
     /// All the steps and their orbits, in place of both, if the compiler has decoded them.
@@ -164,11 +172,16 @@ impl<'a, E> Prepared<'a, E> {
     #[inline(always)]
     fn join(chain: Chain<'a>, elements: &'a [E], fingerprints: &'a [u32]) -> Result<Self, Error> {
         let mut later = chain.body().steps();
-        let decoded = later.by_ref().take(DECODED).collect();
+        let decoded: Vec<Step, DECODED> = later.by_ref().take(DECODED).collect();
         Ok(Self {
             chain,
             elements: (elements.get(..chain.stored_elements())).ok_or(Error::StorageFull)?,
             index: Index::new(chain.body(), fingerprints)?,
+            #[cfg(roomy)]
+            orbits: core::array::from_fn(|index| match decoded.get(index)?.test {
+                crate::chain::layout::Test::Fixes(offset) => chain.body().orbit(offset),
+                _ => None,
+            }),
             decoded,
             later,
             constant: (&[], &[]),
@@ -203,6 +216,8 @@ impl<'a, E> Prepared<'a, E> {
             elements,
             index: Index::of_table(tables.index),
             decoded: Vec::new(),
+            #[cfg(roomy)]
+            orbits: [None; DECODED_ORBITS],
             later: Reader::new(tables.steps),
             constant: (&[], &[]),
             is_whole: tables.is_whole,
@@ -298,6 +313,10 @@ impl<'a, E> Prepared<'a, E> {
     /// Returns the orbit of the step with this index, which names it by its `offset`.
     #[inline(always)]
     pub(super) fn orbit(&self, index: usize, offset: u32) -> Option<Orbit<'a>> {
+        #[cfg(roomy)]
+        if let Some(&Some(orbit)) = self.orbits.get(index) {
+            return Some(orbit);
+        }
         match self.constant.0 {
             [] => self.chain.body().orbit(offset),
             _ => self.constant.1.get(index).copied(),

@@ -1,6 +1,7 @@
 //! Sims's sift as a basic sift: the image of a base point names the sifting element, so there is
 //! nothing to search.
 
+use super::candidate::Candidate;
 use super::prepared::Prepared;
 use super::state::Sift;
 use crate::action::GroupAction;
@@ -22,8 +23,14 @@ impl<G: GroupAction> Sift<'_, G, ()> {
         let (labels, orbit) = match (step.search, step.test) {
             (Search::Tree(labels), Test::Fixes(offset)) => (labels, prepared.orbit(index, offset)),
             (Search::Cover(_), Test::Equals(targets)) if !body.orbits.is_empty() => {
-                let mut targets = prepared.list(*targets).iter();
-                let matched = targets.position(|s| group.equal(&self.gx, s));
+                let matched = match cfg!(roomy) && targets.len > 1 {
+                    true => {
+                        prepared.find(&mut Candidate::new(group, None, &self.gx, None), targets)
+                    }
+                    false => {
+                        (prepared.list(*targets).iter()).position(|s| group.equal(&self.gx, s))
+                    }
+                };
                 return Ok(matched.map(|matched| self.matched = matched).is_some());
             }
             _ => return Err(Error::KindOfChain),

@@ -16,9 +16,9 @@ impl<'a> Echelon<'a> {
     pub(crate) fn new(space: &'a Space) -> Self {
         Self {
             space,
-            rows: Vec::new(),
-            pivots: Vec::new(),
-            shadows: Vec::new(),
+            rows: Vec::with_capacity(space.dimension),
+            pivots: Vec::with_capacity(space.dimension),
+            shadows: Vec::with_capacity(space.dimension),
         }
     }
 

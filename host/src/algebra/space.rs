@@ -65,7 +65,13 @@ impl Space {
     }
 
     pub(crate) fn unit(&self, index: usize) -> Vector {
-        self.vector((0..=index).map(|place| u8::from(place == index)))
+        let mut vector = self.zero();
+        match self.field.order() {
+            _ if index >= self.dimension => {}
+            2 => vector[index / 8] = 1 << (index % 8),
+            _ => vector[index] = 1,
+        }
+        vector
     }
 
     #[inline]

@@ -63,3 +63,41 @@ pub(crate) fn eigenspace(space: &Space, x: &Element, f: &[u8]) -> Vec<Vector> {
     }
     null_space(space, rows)
 }
+
+/// Returns an eigenvector of all the `elements` that `is_wanted`, if one in a basis of them is. Only
+/// eigenvalues whose order divides `exponent` are tried, and 1 first.
+pub(crate) fn common_eigenvector(
+    space: &Space,
+    elements: &[&Element],
+    exponent: u32,
+    is_wanted: &dyn Fn(&[u8]) -> bool,
+) -> Option<Vector> {
+    let units = u32::from(space.field.order()) - 1;
+    let eigenvalues = (0..units).step_by((units / units.gcd(&exponent)) as usize);
+    let mut pending = vec![(
+        Vec::from_iter((0..space.dimension).map(|i| space.unit(i))),
+        elements,
+    )];
+    while let Some((basis, rest)) = pending.pop() {
+        let Some((x, rest)) = rest.split_first().filter(|_| !basis.is_empty()) else {
+            match basis.into_iter().find(|vector| is_wanted(vector)) {
+                None => continue,
+                found => return found,
+            }
+        };
+        for eigenvalue in eigenvalues
+            .clone()
+            .rev()
+            .map(|i| space.field.primitive_power(i))
+        {
+            let mut span = Echelon::new(space);
+            let relation = |vector: &Vector| {
+                let mut change = space.apply(vector, x);
+                space.vectors().subtract(&mut change, eigenvalue, vector);
+                span.relation(change, vector.clone())
+            };
+            pending.push((basis.iter().filter_map(relation).collect(), rest));
+        }
+    }
+    None
+}

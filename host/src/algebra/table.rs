@@ -50,6 +50,12 @@ impl Table {
         Ok(table)
     }
 
+    /// Makes room for so many `more` lines.
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.lines.reserve(more);
+        self.known.reserve(more);
+    }
+
     pub(crate) fn inputs(&self) -> u16 {
         self.inputs
     }
@@ -133,14 +139,24 @@ impl Table {
         group: &G,
         generators: &[G::Element],
     ) -> Vec<G::Element> {
-        let mut values = generators.to_vec();
-        for &line in &self.lines {
-            let read = |value: u16| &values[usize::from(value)];
-            values.push(match line {
-                Instruction::Multiply(x, y) => group.multiply(read(x), read(y)),
-                Instruction::Invert(x) => group.invert(read(x)),
-            });
-        }
-        values
+        all_values(&self.lines, group, generators)
     }
+}
+
+/// Returns the `generators`, and then the value of each of the `lines`.
+pub(crate) fn all_values<G: Group>(
+    lines: &[Instruction],
+    group: &G,
+    generators: &[G::Element],
+) -> Vec<G::Element> {
+    let mut values = Vec::with_capacity(generators.len() + lines.len());
+    values.extend_from_slice(generators);
+    for &line in lines {
+        let read = |value: u16| &values[usize::from(value)];
+        values.push(match line {
+            Instruction::Multiply(x, y) => group.multiply(read(x), read(y)),
+            Instruction::Invert(x) => group.invert(read(x)),
+        });
+    }
+    values
 }

@@ -238,7 +238,9 @@ pub(crate) fn find(name: &str) -> Result<&'static Known, Error> {
         let mut names = group.aliases.iter().chain([&group.name]);
         names.any(|name| letters(name) == wanted)
     };
-    (GROUPS.iter().find(is_named)).ok_or_else(|| Error::UnknownGroup(name.to_owned()))
+    let exact = GROUPS.iter().find(|group| group.name == name);
+    (exact.or_else(|| GROUPS.iter().find(is_named)))
+        .ok_or_else(|| Error::UnknownGroup(name.to_owned()))
 }
 
 impl Known {

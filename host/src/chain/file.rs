@@ -153,8 +153,9 @@ impl ChainFile {
 /// Returns the group's built-in chains with their names, the best first.
 pub(crate) fn built_in_chains(group: &str) -> impl Iterator<Item = (&'static str, ChainFile)> {
     built_in::ALL.iter().filter_map(move |&bytes| {
-        let (body, _) = Body::read(bytes).ok()?;
-        (body.group == group).then_some((body.name, ChainFile(bytes.into())))
+        // A body begins with these two, and the rest of another group's need not be touched.
+        let (own, name) = postcard::from_bytes::<(&[u8], &str)>(&bytes[MAGIC.len() + 1..]).ok()?;
+        (own == group.as_bytes()).then_some((name, ChainFile(bytes.into())))
     })
 }
 

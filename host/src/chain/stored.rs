@@ -72,15 +72,10 @@ impl Stored<Element> {
         watch: &Watch,
     ) -> Result<Self, Error> {
         let (chain, group) = (file.chain(), &Hurried(ambient, watch));
-        let explain = |error| {
-            watch
-                .check()
-                .err()
-                .unwrap_or_else(|| explain(error, &chain, generators.len()))
-        };
+        let explain = |error| explain(error, &chain, generators.len(), watch);
         // Most wrong generators fail here, before any memory is taken for the elements.
         if !(chain.conditions().take(3)).all(|c| c.holds(group, generators)) {
-            chain.check_generators(group, generators).map_err(explain)?;
+            check_generators(&chain, (ambient, generators), watch)?;
         }
         let mut scratch = vec![0; chain.scratch_len()];
         let (slots, identity) = (chain.slots(&mut scratch)?, group.identity());
@@ -185,8 +180,22 @@ impl<E: Clone> fmt::Debug for Stored<E> {
     }
 }
 
-/// Names the condition that `given` generators failed.
-fn explain(error: CoreError, chain: &Chain<'_>, given: usize) -> Error {
+/// Checks the chain's conditions, within the time limit.
+pub(crate) fn check_generators(
+    chain: &Chain<'_>,
+    (ambient, generators): (&Ambient, &[Element]),
+    watch: &Watch,
+) -> Result<(), Error> {
+    (chain.check_generators(&Hurried(ambient, watch), generators))
+        .map_err(|error| explain(error, chain, generators.len(), watch))?;
+    watch.check()
+}
+
+/// Names the condition that `given` generators failed, unless the time was over.
+fn explain(error: CoreError, chain: &Chain<'_>, given: usize, watch: &Watch) -> Error {
+    if let Err(limit) = watch.check() {
+        return limit;
+    }
     let failed = match error {
         CoreError::NotStandard(index) => chain.conditions().nth(usize::from(index)),
         _ => None,

@@ -81,7 +81,7 @@ pub(super) fn run(arguments: &Bench) -> Result<(), Failure> {
     }
     progress.finish_and_clear();
 
-    let chain = sifter.chain().chain();
+    let chain = sifter.running().chain();
     let mean = |total: u64| total as f64 / calls as f64;
     let report = Report {
         group: chain.group().to_owned(),

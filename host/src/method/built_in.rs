@@ -6,13 +6,16 @@ use super::cover;
 use super::solver::{Found, Kind};
 use super::task::{Choice, Task};
 use crate::algebra::small_order::SmallOrders;
-use crate::chain::catalogue::{self, Known};
+use crate::chain::actions::Action;
+use crate::chain::catalogue::{self, Fit, Known};
 use crate::chain::file::{ChainFile, built_in_chains};
-use crate::chain::stored::Stored;
+use crate::chain::stored::{Stored, check_generators};
 use crate::element::{Ambient, Element};
 use crate::error::{Error, built_in_names};
 use crate::recognise::orders::{LARGEST_ORDER, Orders, suspects};
+use crate::recognise::presentation;
 use crate::recognise::standard::{Standard, WORKING_ELEMENTS, search};
+use crate::stabilisers::transfer;
 
 const ADVICE: &str = "any other group needs neither --group nor --chain, unless it has a chain \
                       from `groupsift chain build`";
@@ -34,20 +37,18 @@ pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Err
             best => best?,
         },
     };
-    let file = match name {
-        Some(_) => ChainFile::built_in(best.stored.file().chain().group(), name)?,
-        None => best.stored.file().clone(),
-    };
-    best.with_chain(task, file, Kind::BuiltIn).map(Ok)
+    let other = name.map(|_| ChainFile::built_in(best.stored.file().chain().group(), name));
+    best.with_chain(task, other.transpose()?, Kind::BuiltIn)
+        .map(Ok)
 }
 
 /// Returns the group's best chain among those that fit the memory, or else its smallest.
 fn affordable(task: &Task<'_>, group: &Known) -> ChainFile {
     let room = task.watch.limits.memory / task.generators[0].bytes();
     let excess = |file: &ChainFile| (file.chain().stored_elements() * 9 / 8).saturating_sub(room);
-    let chains = built_in_chains(group.name).map(|(_, file)| file);
-    chains
-        .min_by_key(excess)
+    let chains = || built_in_chains(group.name).map(|(_, file)| file);
+    (chains().find(|file| excess(file) == 0))
+        .or_else(|| chains().min_by_key(excess))
         .expect("each built-in group has a chain")
 }
 
@@ -58,30 +59,37 @@ pub(super) struct Recognised {
     standard: Option<Standard>,
     /// If that holds only modulo scalars: the group, and the generators, in which it does.
     quotient: Option<(Ambient, Vec<Element>)>,
+    /// See [`Found::portable`].
+    portable: Option<ChainFile>,
 }
 
 impl Recognised {
-    /// Returns the sift with this or another chain for the same standard generators.
+    /// Returns the sift with this or an `other` chain for the same standard generators.
     pub(super) fn with_chain(
         self,
         task: &Task<'_>,
-        file: ChainFile,
+        other: Option<ChainFile>,
         method: Kind,
     ) -> Result<Found, Error> {
         let Self {
             mut stored,
             standard,
             quotient,
+            portable,
         } = self;
         let own = quotient
             .as_ref()
             .map_or(*task, |quotient| task.in_group(quotient));
-        if *stored.file() != file {
+        if let Some(file) = other.filter(|file| file != stored.file()) {
             drop(stored);
             let generators = standard.as_ref().map_or(own.generators, |x| &x.elements);
             stored = own.store(file, generators)?;
         }
-        let found = own.sifting(stored, standard, method)?;
+        let mut found = own.sifting(stored, standard, method)?;
+        if let Some(file) = portable {
+            found.identity.name = Some(file.chain().group().into());
+            (found.portable, found.proved) = (Some(file), true);
+        }
         match quotient {
             Some((ambient, _)) => cover::lift(task, ambient, found),
             None => Ok(found),
@@ -164,10 +172,41 @@ pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Erro
 }
 
 fn as_given(task: &Task<'_>, group: &Known) -> Result<Recognised, Error> {
+    prepare(task, group, task.generators)
+}
+
+/// Prepares the quickest chain that the user allows, if the `generators` are standard.
+fn prepare(task: &Task<'_>, group: &Known, generators: &[Element]) -> Result<Recognised, Error> {
+    let (file, own) = (affordable(task, group), (task.ambient, generators));
+    let is_free = matches!(task.settings.chain, Choice::BuiltIn(None))
+        && !task.settings.black_box
+        && !task.ambient.is_projective();
+    let mut actions = Action::all(group).peekable();
+    let is_proved = || match group.fit {
+        Fit::Conditions => check_generators(&file.chain(), own, task.watch).map(|()| true),
+        Fit::Presentation(text) => {
+            Ok(generators.len() == 2 && presentation::holds(text, task.ambient, generators))
+        }
+        Fit::General | Fit::Assumed => Ok(false),
+    };
+    let (stored, portable) = if is_free && actions.peek().is_some() && is_proved()? {
+        // Whatever limit stops these is met again by the other chain, or does not concern it.
+        let transferred = |action| transfer((group, &action), own, task.watch).ok()?;
+        let chain = actions
+            .take_while(|_| !task.watch.is_expired())
+            .find_map(transferred);
+        match chain.and_then(|chain| task.store(chain, generators).ok()) {
+            Some(stored) => (stored, Some(file)),
+            None => (task.store(file, generators)?, None),
+        }
+    } else {
+        (task.prepare(file, generators)?, None)
+    };
     Ok(Recognised {
-        stored: task.prepare(affordable(task, group), task.generators)?,
+        stored,
         standard: None,
         quotient: None,
+        portable,
     })
 }
 
@@ -202,12 +241,12 @@ fn standardise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recogn
     task.watch.check()?;
     let found = found.ok_or_else(|| refuse("no standard generators were found"))?;
     let standard = Standard::new(task.generators.len(), &found)?;
-    let stored = (task.prepare(file, &standard.elements)).map_err(|error| match error {
+    let prepared = prepare(task, group, &standard.elements).map_err(|error| match error {
         Error::Generators(_) => refuse("some of its elements do not sift"),
         other => other,
     })?;
     if let Some(place) =
-        stored.first_outsider(task.ambient, task.generators.to_vec(), task.watch)?
+        (prepared.stored).first_outsider(task.ambient, task.generators.to_vec(), task.watch)?
     {
         let number = place + 1;
         return Err(refuse(&format!(
@@ -215,8 +254,7 @@ fn standardise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recogn
         )));
     }
     Ok(Recognised {
-        stored,
         standard: Some(standard),
-        quotient: None,
+        ..prepared
     })
 }

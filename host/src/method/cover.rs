@@ -125,6 +125,7 @@ pub(super) fn lift(task: &Task<'_>, quotient: Ambient, found: Found) -> Result<F
         method: found.method,
         identity,
         proved,
+        portable: None,
     })
 }
 

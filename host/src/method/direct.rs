@@ -75,6 +75,7 @@ impl Task<'_> {
             method,
             identity,
             proved: true,
+            portable: None,
         })
     }
 }

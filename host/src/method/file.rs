@@ -24,7 +24,9 @@ pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Err
     if let Some(group) = file.known_group() {
         let best = built_in::confirm(task, group)?;
         if !best.is_as_given() {
-            return best.with_chain(task, file.clone(), Kind::File).map(Ok);
+            return best
+                .with_chain(task, Some(file.clone()), Kind::File)
+                .map(Ok);
         }
     }
     let tie = if is_tied {

@@ -142,8 +142,8 @@ impl Sorter {
         let mut writer = Writer::new(Table::new(task.generators.len() as u16));
         let mut cycles = vec![None; level.len() + 2];
         cycles[c as usize] = writer.write(cycle)?;
-        for &number in &level.downwards[1..] {
-            let link = level.links[number as usize];
+        for &number in &level.tree.downwards[1..] {
+            let link = level.tree.links[number as usize];
             let edge = &level.edges[link.edge as usize];
             let up = writer.write(&edge.element.word)?;
             let down = writer.write(&level.edges[edge.inverse].element.word)?;

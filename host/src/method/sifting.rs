@@ -97,6 +97,7 @@ impl Task<'_> {
             method,
             identity,
             proved: false,
+            portable: None,
         })
     }
 }

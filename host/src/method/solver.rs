@@ -44,6 +44,8 @@ pub(crate) struct Found {
     pub(crate) identity: Identity,
     /// Whether the order is proved already, and with it every `NotMember`.
     pub(crate) proved: bool,
+    /// A built-in group's chain for every representation, if the solver runs one for this alone.
+    pub(crate) portable: Option<ChainFile>,
 }
 
 /// It is shared between threads, each of which brings its own [`Workspace`].

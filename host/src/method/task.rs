@@ -84,10 +84,8 @@ impl<'a> Task<'a> {
         let stored = self.store(file, generators)?;
         match fit.map(|group| group.fit) {
             Some(Fit::Conditions) => return Ok(stored),
-            // A lean chain's sifts take far more products than the relators do.
             Some(Fit::Presentation(text))
-                if stored.file().chain().name() != "fast"
-                    && presentation::holds(text, self.ambient, generators) =>
+                if presentation::holds(text, self.ambient, generators) =>
             {
                 return Ok(stored);
             }

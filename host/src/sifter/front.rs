@@ -134,7 +134,15 @@ impl Sifter {
 
     /// Returns the chain. An alternating, symmetric, linear or symplectic group that is answered
     /// by elimination has no use for one, and gives that of its trivial subgroup.
+    ///
+    /// For a built-in group this is a chain that serves every representation, though the sift may
+    /// run a stabiliser chain that is quicker in this one.
     pub fn chain(&self) -> &ChainFile {
+        self.found.portable.as_ref().unwrap_or(self.running())
+    }
+
+    /// Returns the chain that the sift runs.
+    pub(crate) fn running(&self) -> &ChainFile {
         self.found.solver.file()
     }
 

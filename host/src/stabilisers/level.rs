@@ -1,10 +1,11 @@
 //! One level of a stabiliser chain: an orbit, its generators, and a shallow Schreier tree.
 
 use groupsift_core::order::power;
-use groupsift_core::{Group, GroupAction};
+use groupsift_core::{BasePoint, Group, GroupAction};
 
 use super::orbit::Orbit;
 use super::point::Point;
+use super::tree::Tree;
 use crate::algebra::word::{Traced, Tracing};
 use crate::element::{Ambient, Element};
 use crate::error::Error;
@@ -19,31 +20,14 @@ pub(crate) struct Edge {
     pub(crate) inverse: usize,
 }
 
-/// How a point gets nearer to the root.
-#[derive(Clone, Copy)]
-pub(crate) struct Link {
-    pub(crate) parent: u32,
-    pub(crate) edge: u32,
-    pub(crate) depth: u32,
-}
-
 pub(crate) struct Level {
     pub(super) orbit: Orbit,
     /// The elements that had to be added to reach the whole orbit, each with its table.
     pub(super) generators: Vec<(Traced<Element>, Vec<u32>)>,
     /// The generators, short cuts made from them, and the inverses of both.
     pub(crate) edges: Vec<Edge>,
-    /// For each point. That of the root means nothing but its depth.
-    pub(crate) links: Vec<Link>,
-    /// The points, each after its parent.
-    pub(crate) downwards: Vec<u32>,
+    pub(crate) tree: Tree,
 }
-
-const ROOT: Link = Link {
-    parent: 0,
-    edge: 0,
-    depth: 0,
-};
 
 impl Level {
     pub(super) fn new(ambient: &Ambient, base: Point) -> Self {
@@ -51,8 +35,7 @@ impl Level {
             orbit: Orbit::new(ambient, base),
             generators: Vec::new(),
             edges: Vec::new(),
-            links: vec![ROOT],
-            downwards: vec![0],
+            tree: Tree::new(0, 1, &[]),
         }
     }
 
@@ -77,15 +60,17 @@ impl Level {
         }
     }
 
+    /// Returns the point with this number, as a chain file has it.
+    pub(super) fn view(&self, ambient: &Ambient, number: u32) -> BasePoint<'_> {
+        match self.base() {
+            Point::Number(_) => BasePoint::Point(self.key(ambient, number) as u32),
+            base => base.with_rows(self.orbit.rows_of(number)),
+        }
+    }
+
     /// Returns the number of the image of a point under `x`, if that lies in the orbit.
     pub(crate) fn image(&mut self, ambient: &Ambient, number: u32, x: &Element) -> Option<u32> {
         self.orbit.image(ambient, number, x).ok()
-    }
-
-    pub(super) fn depth(&self) -> u32 {
-        self.downwards
-            .last()
-            .map_or(0, |&last| self.links[last as usize].depth)
     }
 
     pub(super) fn bytes(&self, element: usize) -> usize {
@@ -127,11 +112,14 @@ impl Level {
         let bits = self.len().ilog2();
         for _ in 0..2 * bits {
             self.grow();
-            if self.depth() <= bits + 2 {
+            if self.tree.depth() <= bits + 2 {
                 return Ok(());
             }
             // Half of the longest path, with each run of one edge as a power.
-            let path: Vec<_> = self.path(self.downwards[self.len() - 1]).collect();
+            let path: Vec<_> = self
+                .tree
+                .path(self.tree.downwards[self.len() - 1])
+                .collect();
             let group = Tracing(ambient);
             let runs = path[..path.len() / 2].chunk_by(|x, y| x == y).take(64);
             let powers =
@@ -169,53 +157,26 @@ impl Level {
         });
     }
 
-    /// Makes the tree, breadth first.
     fn grow(&mut self) {
-        let unseen = Link {
-            depth: u32::MAX,
-            ..ROOT
-        };
-        self.links.truncate(1);
-        self.links.resize(self.len(), unseen);
-        self.downwards.truncate(1);
-        let mut next = 0;
-        while self.downwards.len() < self.len() {
-            let parent = self.downwards[next];
-            let depth = self.links[parent as usize].depth + 1;
-            for (Edge { inverse, .. }, edge) in self.edges.iter().zip(0..) {
-                let child = self.edges[*inverse].images[parent as usize];
-                if self.links[child as usize].depth == u32::MAX {
-                    self.links[child as usize] = Link {
-                        parent,
-                        edge,
-                        depth,
-                    };
-                    self.downwards.push(child);
-                }
-            }
-            next += 1;
-        }
-    }
-
-    /// Returns the edges that take `point` to the root, in order.
-    pub(super) fn path(&self, point: u32) -> impl Iterator<Item = usize> {
-        let up = |link: &Link| Some(self.links[link.parent as usize]);
-        let links = std::iter::successors(Some(self.links[point as usize]), up);
-        links
-            .take_while(|link| link.depth > 0)
-            .map(|link| link.edge as usize)
+        let undone = |edge: &Edge| &self.edges[edge.inverse].images[..];
+        self.tree = Tree::new(
+            0,
+            self.len(),
+            &Vec::from_iter(self.edges.iter().map(undone)),
+        );
     }
 
     /// Multiplies `x` by the edges that take `point` to the root, and returns their number.
     pub(super) fn climb(&self, ambient: &Ambient, x: &mut Traced<Element>, point: u32) -> u32 {
         let mut edges = self
+            .tree
             .path(point)
             .map(|edge| &self.edges[edge].element)
             .fuse();
         while let Some(y) = edges.next() {
             x.multiply_by(ambient, y, edges.next());
         }
-        self.links[point as usize].depth
+        self.tree.links[point as usize].depth
     }
 
     /// Makes `x` fix the base point, and returns the products that this took. Returns `None` if
@@ -230,7 +191,11 @@ impl Level {
         let Ok(point) = self.orbit.image(ambient, 0, x) else {
             return false;
         };
-        let mut edges = (self.path(point).map(|edge| &self.edges[edge].element.value)).fuse();
+        let mut edges = (self
+            .tree
+            .path(point)
+            .map(|edge| &self.edges[edge].element.value))
+        .fuse();
         while let Some(y) = edges.next() {
             ambient.multiply_by(x, y, edges.next());
         }

@@ -1,18 +1,23 @@
 //! Stabiliser chains: made by a randomised Schreier–Sims method, proved by Sims' test, and written
 //! as chain files. `docs/methods.md` explains them. It may use `chain`.
 
+mod draft;
 mod encode;
 mod flag;
 mod forest;
+mod labelling;
 mod level;
 mod orbit;
 mod point;
 mod proof;
 mod schreier;
 mod short_orbit;
+mod transfer;
+mod tree;
 mod witnesses;
 
 pub(crate) use encode::Storage;
 pub(crate) use level::Level;
 pub(crate) use point::Point;
 pub(crate) use schreier::Stabilisers;
+pub(crate) use transfer::transfer;

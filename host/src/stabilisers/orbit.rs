@@ -58,9 +58,23 @@ impl Orbit {
         self.keys.len()
     }
 
+    /// Makes room for so many more points.
+    pub(super) fn reserve(&mut self, points: usize) {
+        self.keys.reserve(points);
+        self.rows.reserve(points * self.base.rows().len());
+        if let Numbers::Hashed(numbers) = &mut self.numbers {
+            numbers.reserve(points);
+        }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         // A vector that doubles may be half empty.
         2 * self.rows.len() + POINT_BYTES * self.len()
+    }
+
+    pub(super) fn rows_of(&self, point: u32) -> &[u8] {
+        let size = self.base.rows().len();
+        &self.rows[point as usize * size..][..size]
     }
 
     /// Returns the number of a permutation's point, if it lies in the orbit.

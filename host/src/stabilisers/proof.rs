@@ -278,6 +278,7 @@ fn transversal<'a>(
     point: u32,
 ) -> [Vec<&'a Traced<Element>>; 2] {
     let edges: Vec<_> = level
+        .tree
         .path(cosets.root(point))
         .map(|edge| &level.edges[edge])
         .collect();

@@ -57,7 +57,8 @@ impl Witnesses {
             let Some(number) = level.orbit.number_of(images[place]) else {
                 return false;
             };
-            (level.path(number)).for_each(|edge| apply(&mut images, &level.edges[edge].element));
+            (level.tree.path(number))
+                .for_each(|edge| apply(&mut images, &level.edges[edge].element));
         }
         images == self.0
     }

@@ -1,0 +1,64 @@
+//! The primitive actions of the smaller built-in groups, each with a base and a short program whose
+//! values generate the stabilisers. `docs/methods.md` gives their form, and `recipes/actions.g` makes them.
+
+use groupsift_core::program::Instruction;
+
+use super::catalogue::Known;
+
+macro_rules! files {
+    ($($group:literal)+) => {
+        [$(($group, include_str!(concat!("../../data/actions/", $group, ".txt")))),+]
+    };
+}
+
+static FILES: [(&str, &str); 11] =
+    files!("M11" "M12" "J1" "M22" "J2" "M23" "Tits" "HS" "M24" "McL" "He");
+
+/// A group on the cosets of a maximal subgroup. A point is named by the letters that lead to it from
+/// the subgroup itself, which is the first base point.
+pub(crate) struct Action {
+    pub(crate) degree: usize,
+    /// Products, in the standard generators.
+    pub(crate) lines: Vec<Instruction>,
+    /// The values that generate the subgroup.
+    pub(crate) stabiliser: Vec<u16>,
+    /// That of the subgroup's largest abelian quotient.
+    pub(crate) exponent: u32,
+    bases: [&'static str; 2],
+}
+
+impl Action {
+    /// Returns the group's actions, the smallest first.
+    pub(crate) fn all(group: &Known) -> impl Iterator<Item = Self> {
+        let file = FILES.iter().find(|(name, _)| *name == group.name);
+        let lines = file.map_or("", |(_, text)| text).lines();
+        lines.map(|line| Self::parse(line).expect("the built-in actions are well formed"))
+    }
+
+    fn parse(line: &'static str) -> Option<Self> {
+        let mut fields = line.split('|');
+        let mut numbers = || {
+            let texts = fields.next()?.as_bytes().split(|x| !x.is_ascii_digit());
+            let number = |text: &[u8]| text.iter().fold(0, |sum, x| 10 * sum + u16::from(x - b'0'));
+            Some(Vec::from_iter(texts.map(number)))
+        };
+        let product = |&[x, y]: &[u16; 2]| Instruction::Multiply(x, y);
+        Some(Self {
+            degree: numbers()?[0].into(),
+            lines: numbers()?.as_chunks().0.iter().map(product).collect(),
+            stabiliser: numbers()?,
+            exponent: numbers()?[0].into(),
+            bases: [fields.next()?, fields.next()?],
+        })
+    }
+
+    /// Returns the further base points. Their stabiliser is small enough to be listed.
+    pub(crate) fn base(&self) -> impl Iterator<Item = &str> {
+        self.bases[0].split_terminator(' ')
+    }
+
+    /// Returns a base of that stabiliser.
+    pub(crate) fn last_base(&self) -> impl Iterator<Item = &str> {
+        self.bases[1].split_terminator(' ')
+    }
+}

@@ -1,0 +1,106 @@
+//! The labels of a tree, and its hash table.
+//!
+//! Where there is room, a label stands for several edges in a row, up to a whole path to the root.
+//! That saves products in the sift, and makes no program longer.
+
+use groupsift_core::chain::layout::{Node, Orbit};
+
+use super::tree::Tree;
+
+/// A tree with up to some number of edges to a label.
+pub(super) struct Labelling {
+    /// Each label is an edge, followed by an earlier label unless that is `None`.
+    pub(super) labels: Vec<(usize, Option<usize>)>,
+    /// For each point, its label and the point that this takes it to.
+    jumps: Vec<(u32, u32)>,
+    pub(super) reach: u32,
+}
+
+impl Labelling {
+    /// Returns `None` if there would be more than `most` labels.
+    fn new(tree: &Tree, reach: u32, most: usize) -> Option<Self> {
+        let root = tree.downwards[0];
+        let (mut labels, mut jumps) = (
+            Vec::with_capacity(most.min(tree.len())),
+            vec![(Node::ROOT.into(), root); tree.links.len()],
+        );
+        // For no label and then for each, the label that each edge makes with it.
+        let mut known = Vec::with_capacity((labels.capacity() + 1) * tree.edges);
+        known.resize(tree.edges, u32::MAX);
+        for &point in &tree.downwards[1..] {
+            let link = tree.links[point as usize];
+            let (rest, to) = match (link.depth - 1) % reach {
+                0 => (None, link.parent),
+                _ => {
+                    let (label, to) = jumps[link.parent as usize];
+                    (Some(label as usize), to)
+                }
+            };
+            let place = rest.map_or(0, |label| label + 1) * tree.edges + link.edge as usize;
+            if known[place] == u32::MAX {
+                known[place] = (labels.len() < most).then_some(labels.len() as u32)?;
+                labels.push((link.edge as usize, rest));
+                known.resize(known.len() + tree.edges, u32::MAX);
+            }
+            jumps[point as usize] = (known[place], to);
+        }
+        Some(Self {
+            labels,
+            jumps,
+            reach,
+        })
+    }
+
+    /// Returns the one that reaches furthest with `most` labels, or else that of single edges.
+    pub(super) fn best(tree: &Tree, most: usize) -> Option<Self> {
+        if tree.len() <= most + 1 {
+            return Self::new(tree, tree.depth().max(1), most);
+        }
+        let further = (2..=tree.depth()).map_while(|reach| Self::new(tree, reach, most));
+        further
+            .last()
+            .or_else(|| Self::new(tree, 1, Node::ROOT.into()))
+    }
+
+    /// Returns the hash table of the points with these `keys`, with narrow slots if that loses no point.
+    /// Those are half full, or nearly full if the table `is_tight`. Wide slots are at most three
+    /// quarters full.
+    pub(super) fn slots(&self, keys: &[(u32, u64)], is_tight: bool) -> Vec<u8> {
+        let len = keys.len();
+        let narrow = Some(if is_tight { len + len / 8 } else { 2 * len })
+            .filter(|&x| x <= Node::NARROW_SLOTS);
+        let wide = (len * 4).div_ceil(3).next_power_of_two();
+        (narrow.and_then(|slots| self.hash(keys, 4 * slots + 1, Node::encode_narrow)))
+            .or_else(|| self.hash(keys, 14 * wide, |node| Some(node.encode())))
+            .unwrap_or_default()
+    }
+
+    fn hash<const WIDTH: usize>(
+        &self,
+        keys: &[(u32, u64)],
+        bytes: usize,
+        encode: impl Fn(Node) -> Option<[u8; WIDTH]>,
+    ) -> Option<Vec<u8>> {
+        fn orbit(slots: &[u8]) -> Orbit<'_> {
+            Orbit {
+                slots,
+                ..Orbit::NONE
+            }
+        }
+        let (mut slots, mut taken) = (vec![u8::MAX; bytes], vec![false; bytes / WIDTH]);
+        let mut places = vec![0; self.jumps.len()];
+        for &(point, key) in keys {
+            let is_free = |&slot: &usize| !std::mem::replace(&mut taken[slot], true);
+            places[point as usize] = orbit(&slots).probes(key).find(is_free)?;
+        }
+        for &(point, key) in keys {
+            let (label, to) = self.jumps[point as usize];
+            let (parent, label) = (places[to as usize] as u32, label as u16);
+            slots.as_chunks_mut().0[places[point as usize]] = encode(Node { key, parent, label })?;
+        }
+        let is_found = |&(point, key): &(u32, u64)| {
+            (orbit(&slots).find(key)).is_some_and(|x| x.0 == places[point as usize])
+        };
+        (WIDTH == Node::EMPTY.len() || keys.iter().all(is_found)).then_some(slots)
+    }
+}

@@ -1,0 +1,144 @@
+//! Carries the stabiliser chain of a built-in action over to another representation.
+//!
+//! A point, vector or line that a maximal subgroup fixes has that subgroup's cosets as its orbit. So
+//! the action's base and short words serve there too, with no search, and only the keys are new.
+
+use groupsift_core::program::{Instruction, Value};
+use rustc_hash::FxHashSet;
+
+use super::draft::Draft;
+use super::level::Level;
+use super::point::Point;
+use super::tree::Tree;
+use crate::algebra::space::Space;
+use crate::algebra::spectrum::common_eigenvector;
+use crate::algebra::table::{Table, all_values};
+use crate::algebra::word::Traced;
+use crate::chain::actions::Action;
+use crate::chain::catalogue::Known;
+use crate::chain::file::ChainFile;
+use crate::element::{Ambient, Element};
+use crate::error::Error;
+use crate::limits::Watch;
+
+/// An orbit of up to so many points takes one product.
+const LABELS: usize = 400;
+
+/// Returns the complete chain of `action` for these `generators`, which must be proved to be standard
+/// ones of `group`. Returns `None` if no orbit is like that of the action.
+pub(crate) fn transfer(
+    (group, action): (&Known, &Action),
+    (ambient, generators): (&Ambient, &[Element]),
+    watch: &Watch,
+) -> Result<Option<ChainFile>, Error> {
+    let Some(root) = fixed_point(action, ambient, generators) else {
+        return Ok(None);
+    };
+    let mut orbit = Level::new(ambient, root);
+    orbit.orbit.reserve(action.degree);
+    for x in Traced::generators(generators) {
+        orbit.extend(ambient, x, (watch, 0))?;
+    }
+    let tables: Vec<_> = orbit
+        .generators
+        .iter()
+        .map(|(_, images)| &images[..])
+        .collect();
+    let point_of =
+        |way: &str| (way.bytes()).fold(0, |point, x| tables[usize::from(x - b'a')][point as usize]);
+    let preimages = preimages(&tables, &action.lines);
+
+    // Every value of the program that lies in a level's group is an edge there.
+    let mut values: Vec<_> = (0..).zip(preimages.iter().map(Vec::as_slice)).collect();
+    let mut draft = Draft::new(
+        Table::from_lines(2, action.lines.iter().copied())?,
+        LABELS,
+        false,
+    );
+    draft.writer.table.reserve(LABELS / 2);
+    for base in [0].into_iter().chain(action.base().map(point_of)) {
+        let edges: Vec<_> = values.iter().map(|&(_, preimages)| preimages).collect();
+        draft.level(
+            (
+                orbit.view(ambient, base),
+                &Tree::new(base, orbit.len(), &edges),
+            ),
+            |point| orbit.key(ambient, point),
+            |_, edge| Ok(Some(values[edge].0)),
+        )?;
+        values.retain(|(_, preimages)| preimages[base as usize] == base);
+    }
+    let base: Vec<_> = action.last_base().map(point_of).collect();
+    let last = list(&mut draft.writer.table, &values, &base)?;
+    let file = draft.finish(group.name, &last)?;
+    Ok((file.order() == group.order.into()).then_some(file))
+}
+
+/// Returns a point that the action's point stabiliser fixes, and the group does not.
+fn fixed_point(action: &Action, ambient: &Ambient, generators: &[Element]) -> Option<Point> {
+    let last = action
+        .stabiliser
+        .iter()
+        .max()
+        .map_or(0, |&x| usize::from(x));
+    let lines = &action.lines[..last.saturating_sub(1)];
+    let values = all_values(lines, ambient, generators);
+    let subgroup: Vec<_> = action
+        .stabiliser
+        .iter()
+        .map(|&x| &values[usize::from(x)])
+        .collect();
+    let Some(space) = Space::of(ambient) else {
+        let fixes =
+            |x: &Element, point: u32| x.images().is_some_and(|x| x[point as usize] == point);
+        let is_wanted = |&point: &u32| {
+            subgroup.iter().all(|x| fixes(x, point)) && !generators.iter().all(|x| fixes(x, point))
+        };
+        let degree = generators[0].images().map_or(0, <[_]>::len);
+        return (0..degree as u32).find(is_wanted).map(Point::Number);
+    };
+    let fixes = |x: &Element, vector: &[u8]| space.apply(vector, x) == vector;
+    let is_moved = |vector: &[u8]| !generators.iter().all(|x| fixes(x, vector));
+    let vector = common_eigenvector(&space, &subgroup, action.exponent, &is_moved)?;
+    let is_line = !subgroup.iter().all(|x| fixes(x, &vector));
+    Point::new(&space, is_line, &[vector], &[])
+}
+
+/// Returns what each value of a program of products takes to each point, given the `images` of its
+/// inputs.
+fn preimages(images: &[&[u32]], lines: &[Instruction]) -> Vec<Vec<u32>> {
+    let invert = |images: &&[u32]| {
+        let mut back = images.to_vec();
+        groupsift_core::element::kernel::points::invert(images, &mut back);
+        back
+    };
+    let mut all: Vec<_> = images.iter().map(invert).collect();
+    for line in lines {
+        let [x, y] = line.operands().map(|value| &all[usize::from(value)]);
+        all.push(y.iter().map(|&point| x[point as usize]).collect());
+    }
+    all
+}
+
+/// Appends a line for each element of the group that the `generators` generate, and returns their
+/// values. The elements differ on the `base`, which has at most 8 points.
+fn list(
+    table: &mut Table,
+    generators: &[(u16, &[u32])],
+    base: &[u32],
+) -> Result<Vec<Value>, Error> {
+    let start: [u16; 8] = std::array::from_fn(|i| base.get(i).map_or(0, |&point| point as u16));
+    let (mut seen, mut elements, mut next) =
+        (FxHashSet::from_iter([start]), vec![(start, None)], 0);
+    seen.reserve(LABELS / 4);
+    while let Some(&(points, value)) = elements.get(next) {
+        for &(generator, preimages) in generators {
+            let points = points.map(|point| preimages[usize::from(point)] as u16);
+            if seen.insert(points) {
+                elements.push((points, table.multiply(Some(generator), value)?));
+            }
+        }
+        next += 1;
+    }
+    Ok(elements.into_iter().map(|(_, value)| value).collect())
+}
