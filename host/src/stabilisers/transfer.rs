@@ -71,7 +71,12 @@ pub(crate) fn transfer(
     let base: Vec<_> = action.last_base().map(point_of).collect();
     let last = list(&mut draft.writer.table, &values, &base)?;
     let file = draft.finish(group.name, &last)?;
-    Ok((file.order() == group.order.into()).then_some(file))
+    let order: u128 = file
+        .chain()
+        .steps()
+        .map(|step| u128::from(step.p.1))
+        .product();
+    Ok((order == group.order).then_some(file))
 }
 
 /// Returns a point that the action's point stabiliser fixes, and the group does not.

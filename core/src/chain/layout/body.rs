@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use crc::{CRC_32_ISO_HDLC, Crc, Table};
 use serde::{Deserialize, Serialize};
 
-use super::orbit::Orbit;
+use super::orbit::{Orbit, at_once};
 use super::reader::Reader;
 use crate::error::Error;
 use crate::program::{Instruction, Listing, Value};
@@ -54,8 +54,10 @@ pub struct Body<'a> {
     /// The number of generators.
     pub generators: u16,
     /// The one program, in the generators, that computes all the elements: four bytes a line.
+    #[serde(serialize_with = "at_once")]
     pub table: &'a [u8],
     /// Each element's value in the table, or [`IDENTITY`]: two bytes an element.
+    #[serde(serialize_with = "at_once")]
     pub elements: &'a [u8],
     /// How many of the elements the sift uses. The rest only serve verification.
     pub stored: u16,
