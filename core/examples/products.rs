@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         (0..times).for_each(|_| kernel.multiply(&x, &x, black_box(&mut product)));
     } else {
         let kernel = ByteKernel::new(Field::new(order).ok_or("no such field")?, n, 16 * side, set);
-        let (kernel, rows) = match order == 3 && n > 32 {
+        let (kernel, rows) = match order == 3 && n > 40 {
             true => (kernel.packed(), n.div_ceil(4)),
             false => (kernel, n.next_multiple_of(4)),
         };

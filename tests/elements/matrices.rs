@@ -60,7 +60,7 @@ fn bit_matrices_agree_with_the_schoolbook() {
 fn the_fields_of_the_paper_agree_with_the_schoolbook() {
     let random = &mut Random::new(2);
     for order in [3, 5, 11] {
-        for n in (1..=22).chain([31, 32, 33, 45, 48, 49, 60, 61, 64, 65, 81, 111, 131]) {
+        for n in (1..=22).chain([31, 32, 33, 40, 41, 45, 48, 49, 60, 61, 64, 65, 81, 111, 131]) {
             check(order, n, random);
         }
     }
@@ -79,7 +79,15 @@ fn every_field_agrees_with_the_schoolbook() {
     ] {
         check(order, 70, random);
     }
-    for (order, n) in [(4, 33), (27, 49), (128, 97), (256, 131)] {
+    for (order, n) in [
+        (4, 33),
+        (9, 10),
+        (9, 11),
+        (81, 41),
+        (27, 49),
+        (128, 97),
+        (256, 131),
+    ] {
         check(order, n, random);
     }
 }

@@ -3,7 +3,7 @@
 use groupsift_core::element::InstructionSet;
 use groupsift_core::element::kernel::{BitKernel, ByteKernel};
 
-use super::karatsuba::{Term, degree, factor, terms};
+use super::karatsuba::{Karatsuba, Ring, degree};
 use super::trits::stride;
 
 /// For each degree, the dimension from which this beats the byte shuffles.
@@ -12,7 +12,7 @@ const LEAST: [usize; 9] = [0, 0, 33, 49, 65, 49, 65, 97, 129];
 #[derive(Debug)]
 pub(super) struct BitPlanes {
     bits: BitKernel,
-    terms: Vec<Term>,
+    karatsuba: Karatsuba,
 }
 
 impl BitPlanes {
@@ -22,7 +22,7 @@ impl BitPlanes {
         let is_wanted = field.characteristic() == 2 && n >= LEAST[degree(field)];
         (is_wanted && set != InstructionSet::PORTABLE).then(|| Self {
             bits: BitKernel::new(stride(n), stride(n) / 16, set),
-            terms: terms(field),
+            karatsuba: Karatsuba::new(field),
         })
     }
 
@@ -32,24 +32,34 @@ impl BitPlanes {
             self.bits.side().pow(2),
             degree(kernel.field()).next_power_of_two(),
         );
-        let mut memory = vec![[0; 16]; (3 * count + 3) * area];
-        let (sums, rest) = memory.split_at_mut(count * area);
-        let (term, rest) = rest.split_at_mut(area);
-        let (left, right) = rest.split_at_mut((count + 1) * area);
+        let mut memory = vec![0; Karatsuba::memory_len(count, 16 * area)];
+        let (left, right) = memory.as_chunks_mut().0.split_at_mut(count * area);
         // The planes are transposed, so the factors change places.
         kernel.split_bits(y, left);
         kernel.split_bits(x, right);
-        for &(pair, scalar) in &self.terms {
-            let [x, y] = [&mut *left, &mut *right]
-                .map(|planes| factor(planes.as_flattened_mut(), 16 * area, pair, |x, y| x ^ y));
-            self.bits.multiply(x.as_chunks().0, y.as_chunks().0, term);
-            for (bit, sum) in sums.chunks_exact_mut(area).enumerate() {
-                if scalar >> bit & 1 == 1 {
-                    let pairs = sum.as_flattened_mut().iter_mut().zip(term.as_flattened());
-                    pairs.for_each(|(sum, row)| *sum ^= row);
-                }
-            }
-        }
-        kernel.join_bits(sums, product);
+        let planes = self.karatsuba.multiply(self.bits, &mut memory, 16 * area);
+        kernel.join_bits(planes.as_chunks().0, product);
+    }
+}
+
+impl Ring for BitKernel {
+    type Item = u16;
+
+    #[inline]
+    fn add(&self, x: u16, y: u16) -> u16 {
+        x ^ y
+    }
+
+    fn add_multiple(&self, sum: &mut [u16], _: u8, x: &[u16]) {
+        sum.iter_mut().zip(x).for_each(|(sum, row)| *sum ^= row);
+    }
+
+    fn multiply(&mut self, x: &[u16], y: &[u16], product: &mut [u16]) {
+        BitKernel::multiply(
+            self,
+            x.as_chunks().0,
+            y.as_chunks().0,
+            product.as_chunks_mut().0,
+        );
     }
 }

@@ -1,70 +1,100 @@
 //! Products over the extensions of an odd prime field, by Karatsuba's method on the prime field's.
 
-use groupsift_core::element::Field;
 use groupsift_core::element::kernel::ByteKernel;
 use groupsift_core::element::kernel::vectors::Vectors;
+use groupsift_core::element::{Field, InstructionSet};
 
-use super::karatsuba::{Term, degree, factor, terms};
-use super::trits::{is_packed, kernel, pack, unpack};
+use super::karatsuba::{Karatsuba, Ring, degree};
+use super::trits::{self, is_packed, kernel, pack, unpack};
+
+/// Up to this dimension the vector kernels are quicker on the entries themselves.
+const LARGEST_DIRECT: usize = 10;
 
 #[derive(Debug)]
 pub(super) struct Planes {
     prime: ByteKernel,
     degree: usize,
-    terms: Vec<Term>,
+    karatsuba: Karatsuba,
+}
+
+/// The prime field's matrices, which may be `PACKED`, with scratch for their products.
+struct Prime<'a, const PACKED: bool>(&'a ByteKernel, Vec<u64>);
+
+impl<const PACKED: bool> Ring for Prime<'_, PACKED> {
+    type Item = u8;
+
+    #[inline]
+    fn add(&self, x: u8, y: u8) -> u8 {
+        let (sum, p) = (x.wrapping_add(y), self.0.field().order() as u8);
+        if PACKED {
+            trits::add(x, y)
+        } else {
+            sum.min(sum.wrapping_sub(p))
+        }
+    }
+
+    fn add_multiple(&self, sum: &mut [u8], scalar: u8, x: &[u8]) {
+        let pairs = sum.iter_mut().zip(x);
+        match scalar {
+            1 if PACKED => pairs.for_each(|(sum, &x)| *sum = trits::add(*sum, x)),
+            _ if PACKED => pairs.for_each(|(sum, &x)| *sum = trits::add(*sum, trits::negate(x))),
+            _ => self.0.subtract(sum, self.0.field().negate(scalar), x),
+        }
+    }
+
+    fn multiply(&mut self, x: &[u8], y: &[u8], product: &mut [u8]) {
+        self.0.multiply_with((x, y), product, &mut self.1);
+    }
 }
 
 impl Planes {
-    /// Returns `None` for a prime field, and in characteristic 2.
+    /// Returns `None` for a prime field, in characteristic 2, and where the `own` kernel is quicker.
     pub(super) fn new(own: &ByteKernel) -> Option<Self> {
-        let field = own.field();
-        let p = Some(field.characteristic()).filter(|&p| p != 2 && p != field.order())?;
+        let (field, n, set) = (own.field(), own.dimension(), own.instruction_set());
+        let is_large = n > LARGEST_DIRECT || set == InstructionSet::PORTABLE;
+        let p =
+            Some(field.characteristic()).filter(|&p| is_large && p != 2 && p != field.order())?;
         Some(Self {
-            prime: kernel(Field::new(p)?, own.dimension(), own.instruction_set()),
+            prime: kernel(Field::new(p)?, n, set),
             degree: degree(field),
-            terms: terms(field),
+            karatsuba: Karatsuba::new(field),
         })
     }
 
     /// Writes `xy` over `product`.
     pub(super) fn multiply(&self, x: &[u8], y: &[u8], product: &mut [u8]) {
-        let (area, p, n) = (
-            x.len(),
-            self.prime.field().order() as u8,
-            self.prime.dimension(),
-        );
-        let mut memory = vec![0; (3 * self.degree + 2) * area + 3 * area / 4];
-        let (sums, rest) = memory.split_at_mut(self.degree * area);
-        let (packed, rest) = rest.split_at_mut(3 * area / 4);
-        let (left, right) = rest.split_at_mut((self.degree + 1) * area);
-        let scratch = &mut vec![0; self.prime.scratch_len()];
-        self.split(x, left);
-        self.split(y, right);
-        let add = |x: u8, y: u8| x.wrapping_add(y).min(x.wrapping_add(y).wrapping_sub(p));
-        for &(pair, scalar) in &self.terms {
-            let (x, y) = (
-                factor(left, area, pair, add),
-                factor(right, area, pair, add),
+        let (n, size) = (self.prime.dimension(), self.degree * x.len());
+        let scratch = vec![0; self.prime.scratch_len()];
+        if is_packed(self.prime.field().order(), n) {
+            let mut memory = vec![0; size + Karatsuba::memory_len(self.degree, x.len() / 4)];
+            let (digits, memory) = memory.split_at_mut(size);
+            for (factor, planes) in [x, y].into_iter().zip(memory.chunks_mut(size / 4)) {
+                self.split(factor, digits);
+                pack(n, digits, planes);
+            }
+            let ring = Prime::<true>(&self.prime, scratch);
+            unpack(
+                n,
+                self.karatsuba.multiply(ring, memory, x.len() / 4),
+                digits,
             );
-            if is_packed(p.into(), n) {
-                let (factors, term) = packed.split_at_mut(area / 2);
-                let (first, second) = factors.split_at_mut(area / 4);
-                pack(n, x, first);
-                pack(n, y, second);
-                self.prime.multiply_with((first, second), term, scratch);
-                unpack(n, term, product);
-            } else {
-                self.prime.multiply_with((x, y), product, scratch);
+            self.join(digits, product);
+        } else {
+            let mut memory = vec![0; Karatsuba::memory_len(self.degree, x.len())];
+            for (factor, planes) in [x, y].into_iter().zip(memory.chunks_mut(size)) {
+                self.split(factor, planes);
             }
-            let digits = std::iter::successors(Some(scalar), |rest| Some(rest / p));
-            for (sum, digit) in sums.chunks_exact_mut(area).zip(digits) {
-                self.prime.subtract(sum, (p - digit % p) % p, product);
-            }
+            let ring = Prime::<false>(&self.prime, scratch);
+            self.join(self.karatsuba.multiply(ring, &mut memory, x.len()), product);
         }
-        let (lower, highest) = sums.split_at(sums.len() - area);
-        product.copy_from_slice(highest);
+    }
+
+    fn join(&self, planes: &[u8], x: &mut [u8]) {
+        let (area, p) = (x.len(), self.prime.field().order() as u8);
+        let (lower, highest) = planes.split_at(planes.len() - area);
+        x.copy_from_slice(highest);
         for plane in lower.chunks_exact(area).rev() {
-            for (entry, digit) in product.iter_mut().zip(plane) {
+            for (entry, digit) in x.iter_mut().zip(plane) {
                 *entry = entry.wrapping_mul(p).wrapping_add(*digit);
             }
         }

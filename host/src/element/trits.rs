@@ -8,7 +8,7 @@ use groupsift_core::element::kernel::ByteKernel;
 use groupsift_core::element::{Field, InstructionSet};
 
 /// Up to this dimension products of bytes are quicker.
-const LARGEST_PLAIN: usize = 48;
+const LARGEST_PLAIN: usize = 40;
 
 /// The length of a stored row of bytes, which the vector kernels need to be a multiple of 16.
 #[inline]
@@ -73,4 +73,18 @@ pub(super) fn unpack(dimension: usize, packed: &[u8], rows: &mut [u8]) {
             }
         }
     }
+}
+
+/// Adds four entries to four.
+#[inline]
+pub(super) fn add(x: u8, y: u8) -> u8 {
+    // In each pair of bits, the lower one marks a 1 and the upper one a 2.
+    let mixed = x | negate(y);
+    let change = mixed ^ negate(mixed);
+    negate(x | y) ^ change
+}
+
+#[inline]
+pub(super) fn negate(x: u8) -> u8 {
+    (x & 0x55) << 1 | (x >> 1 & 0x55)
 }

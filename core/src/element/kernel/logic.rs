@@ -8,6 +8,8 @@ use super::simd::vector::Simd;
 pub(super) trait Logic: Copy {
     type Bits: Pod;
 
+    /// Returns the same for rows of half the length, if those are quicker.
+    fn shorter(self) -> impl Logic;
     fn each_byte(self, byte: u8) -> Self::Bits;
     fn both(self, x: Self::Bits, y: Self::Bits) -> Self::Bits;
     fn either(self, x: Self::Bits, y: Self::Bits) -> Self::Bits;
@@ -53,6 +55,11 @@ macro_rules! operations {
 impl Logic for Word {
     type Bits = u64;
 
+    #[inline(always)]
+    fn shorter(self) -> impl Logic {
+        self
+    }
+
     operations! {
         self;
         fn each_byte(byte: u8) = u64::from_le_bytes([byte; 8]);
@@ -68,6 +75,11 @@ impl Logic for Word {
 impl<S: Simd> Logic for S {
     type Bits = S::V;
 
+    #[inline(always)]
+    fn shorter(self) -> impl Logic {
+        Half(self)
+    }
+
     operations! {
         self;
         fn each_byte(byte: u8) = self.splat8(byte);
@@ -76,5 +88,30 @@ impl<S: Simd> Logic for S {
         fn differ(x: S::V, y: S::V) = self.xor(x, y);
         fn up<BITS>(x: S::V) = self.mul16(x, self.splat16(1 << BITS));
         fn down<BITS>(x: S::V) = self.shr16::<BITS>(x);
+    }
+}
+
+/// Rows of half a vector.
+#[cfg(vectors)]
+#[derive(Clone, Copy)]
+struct Half<S>(S);
+
+#[cfg(vectors)]
+impl<S: Simd> Logic for Half<S> {
+    type Bits = S::Half;
+
+    #[inline(always)]
+    fn shorter(self) -> impl Logic {
+        self
+    }
+
+    operations! {
+        self;
+        fn each_byte(byte: u8) = self.0.first_half(self.0.splat8(byte));
+        fn both(x: S::Half, y: S::Half) = self.0.first_half(self.0.and(self.0.whole(x), self.0.whole(y)));
+        fn either(x: S::Half, y: S::Half) = self.0.first_half(self.0.or(self.0.whole(x), self.0.whole(y)));
+        fn differ(x: S::Half, y: S::Half) = self.0.first_half(self.0.xor(self.0.whole(x), self.0.whole(y)));
+        fn up<BITS>(x: S::Half) = self.0.first_half(self.0.up::<BITS>(self.0.whole(x)));
+        fn down<BITS>(x: S::Half) = self.0.first_half(self.0.down::<BITS>(self.0.whole(x)));
     }
 }

@@ -309,6 +309,9 @@ impl BitKernel {
     /// Writes the image under `x` of a vector in the form of [`Vectors`].
     #[inline]
     pub fn apply_to_bytes(&self, vector: &[u8], x: &[Tile], image: &mut [u8]) {
+        if let (true, &[low, high], [x], [_, _]) = (cfg!(roomy), vector, x, &*image) {
+            return image.copy_from_slice(&apply(u16::from_le_bytes([low, high]), x).to_le_bytes());
+        }
         let words = vector.as_chunks().0.iter().map(|&x| u16::from_le_bytes(x));
         for (column, pair) in image.as_chunks_mut().0.iter_mut().enumerate() {
             let tile = |(band, word)| Some(apply(word, x.get(band * self.side + column)?));

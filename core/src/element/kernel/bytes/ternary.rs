@@ -5,7 +5,7 @@
 
 use bytemuck::Zeroable;
 
-use crate::element::kernel::logic::{Logic, Word};
+use crate::element::kernel::logic::Logic;
 
 /// The tables that are used together. They fit the first cache.
 const TABLES: usize = 4;
@@ -24,7 +24,7 @@ fn add<L: Logic>(logic: L, x: Row<L>, y: Row<L>) -> Row<L> {
 
 /// Returns the words of scratch for matrices of so many `bands` of `stride` bytes.
 pub(super) fn scratch_len(bands: usize, stride: usize) -> usize {
-    bands * (stride / 8 + if stride > 64 { 32 } else { 8 }) + 4
+    bands * (stride / 8 + if stride > 128 { 32 } else { 16 }) + 4
 }
 
 /// Writes the product `xy`. The `stride` is a multiple of 16.
@@ -44,7 +44,9 @@ pub(super) fn multiply<L: Logic>(
     for start in (0..stride).step_by(most) {
         let (y, product) = (y.get(start..)?, product.get_mut(start..)?);
         match most.min(stride - start) {
-            width @ ..=64 => strip(Word, (stride, width), indices, y, product, sums),
+            width if width <= most / 2 => {
+                strip(logic.shorter(), (stride, width), indices, y, product, sums)
+            }
             width => strip(logic, (stride, width), indices, y, product, sums),
         }?;
     }

@@ -45,6 +45,17 @@ pub(super) type V = [uint8x16_t; 2];
 
 impl Simd for Neon {
     type V = V;
+    type Half = uint8x16_t;
+
+    #[inline(always)]
+    fn whole(self, half: uint8x16_t) -> V {
+        [half; 2]
+    }
+
+    #[inline(always)]
+    fn first_half(self, x: V) -> uint8x16_t {
+        x[0]
+    }
 
     #[inline(always)]
     fn twice(self, bytes: [u8; 16]) -> V {

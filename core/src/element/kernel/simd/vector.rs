@@ -9,6 +9,11 @@ use crate::element::kernel::grid::Tile;
 /// is the width of a lane. Lanes are unsigned, and wrap.
 pub(in crate::element::kernel) trait Simd: Copy {
     type V: Copy + bytemuck::Pod;
+    type Half: Copy + bytemuck::Pod;
+
+    /// Returns a vector that begins with `half`. The compiler drops work on the rest if none is read.
+    fn whole(self, half: Self::Half) -> Self::V;
+    fn first_half(self, x: Self::V) -> Self::Half;
 
     /// Returns `bytes` in both halves.
     fn twice(self, bytes: [u8; 16]) -> Self::V;

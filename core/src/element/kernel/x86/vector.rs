@@ -24,8 +24,11 @@ type V = __m256i;
 
 impl Simd for Avx2 {
     type V = V;
+    type Half = __m128i;
 
     operations! {
+        fn whole(half: __m128i) -> V = _mm256_castsi128_si256(half);
+        fn first_half(x: V) -> __m128i = _mm256_castsi256_si128(x);
         fn twice(bytes: [u8; 16]) -> V = _mm256_broadcastsi128_si256(cast(bytes));
         fn half(bytes: [u8; 16]) -> V = _mm256_zextsi128_si256(cast(bytes));
         fn widen(bytes: [u8; 16]) -> V = _mm256_cvtepu8_epi16(cast(bytes));
