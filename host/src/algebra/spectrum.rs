@@ -9,6 +9,8 @@ use super::polynomial::Polynomial;
 use super::random::{Dice, below};
 use super::space::{Space, Vector};
 use crate::element::Element;
+use crate::error::Error;
+use crate::limits::Watch;
 
 /// A random vector `v` and its images under the powers of a linear map, while they are independent.
 pub(crate) struct Krylov {
@@ -70,34 +72,33 @@ pub(crate) fn common_eigenvector(
     space: &Space,
     elements: &[&Element],
     exponent: u32,
-    is_wanted: &dyn Fn(&[u8]) -> bool,
-) -> Option<Vector> {
+    is_wanted: impl Fn(&[u8]) -> bool,
+    watch: &Watch,
+) -> Result<Option<Vector>, Error> {
     let units = u32::from(space.field.order()) - 1;
-    let eigenvalues = (0..units).step_by((units / units.gcd(&exponent)) as usize);
-    let mut pending = vec![(
-        Vec::from_iter((0..space.dimension).map(|i| space.unit(i))),
-        elements,
-    )];
+    let logarithms = (0..units).step_by((units / units.gcd(&exponent)) as usize);
+    let whole = Vec::from_iter((0..space.dimension).map(|index| space.unit(index)));
+    let mut pending = vec![(whole, elements)];
     while let Some((basis, rest)) = pending.pop() {
         let Some((x, rest)) = rest.split_first().filter(|_| !basis.is_empty()) else {
             match basis.into_iter().find(|vector| is_wanted(vector)) {
                 None => continue,
-                found => return found,
+                found => return Ok(found),
             }
         };
-        for eigenvalue in eigenvalues
-            .clone()
-            .rev()
-            .map(|i| space.field.primitive_power(i))
-        {
-            let mut span = Echelon::new(space);
-            let relation = |vector: &Vector| {
+        for logarithm in logarithms.clone().rev() {
+            let eigenvalue = space.field.primitive_power(logarithm);
+            let (mut span, mut kept) = (Echelon::new(space), Vec::new());
+            for (place, vector) in basis.iter().enumerate() {
+                if place % 64 == 63 {
+                    watch.check()?;
+                }
                 let mut change = space.apply(vector, x);
                 space.vectors().subtract(&mut change, eigenvalue, vector);
-                span.relation(change, vector.clone())
-            };
-            pending.push((basis.iter().filter_map(relation).collect(), rest));
+                kept.extend(span.relation(change, vector.clone()));
+            }
+            pending.push((kept, rest));
         }
     }
-    None
+    Ok(None)
 }

@@ -190,11 +190,10 @@ fn prepare(task: &Task<'_>, group: &Known, generators: &[Element]) -> Result<Rec
         Fit::General | Fit::Assumed => Ok(false),
     };
     let (stored, portable) = if is_free && actions.peek().is_some() && is_proved()? {
-        // Whatever limit stops these is met again by the other chain, or does not concern it.
+        // A limit that stops these either stops the portable chain too, or leaves room for it.
         let transferred = |action| transfer((group, &action), own, task.watch).ok()?;
-        let chain = actions
-            .take_while(|_| !task.watch.is_expired())
-            .find_map(transferred);
+        let mut actions = actions.take_while(|_| !task.watch.is_expired());
+        let chain = actions.find_map(transferred);
         match chain.and_then(|chain| task.store(chain, generators).ok()) {
             Some(stored) => (stored, Some(file)),
             None => (task.store(file, generators)?, None),

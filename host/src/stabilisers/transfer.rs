@@ -3,6 +3,7 @@
 //! A point, vector or line that a maximal subgroup fixes has that subgroup's cosets as its orbit. So
 //! the action's base and short words serve there too, with no search, and only the keys are new.
 
+use groupsift_core::element::kernel::points;
 use groupsift_core::program::{Instruction, Value};
 use rustc_hash::FxHashSet;
 
@@ -24,6 +25,9 @@ use crate::limits::Watch;
 /// An orbit of up to so many points takes one product.
 const LABELS: usize = 400;
 
+/// The largest order of the last stabiliser.
+const LISTED: usize = 160;
+
 /// Returns the complete chain of `action` for these `generators`, which must be proved to be standard
 /// ones of `group`. Returns `None` if no orbit is like that of the action.
 pub(crate) fn transfer(
@@ -31,7 +35,12 @@ pub(crate) fn transfer(
     (ambient, generators): (&Ambient, &[Element]),
     watch: &Watch,
 ) -> Result<Option<ChainFile>, Error> {
-    let Some(root) = fixed_point(action, ambient, generators) else {
+    // Beside the program's values, elimination takes as much as 16 matrices in two bits to an entry.
+    watch.afford(
+        (action.lines.len() + 16) * generators[0].bytes(),
+        "a subgroup",
+    )?;
+    let Some(root) = fixed_point(action, ambient, generators, watch)? else {
         return Ok(None);
     };
     let mut orbit = Level::new(ambient, root);
@@ -39,30 +48,21 @@ pub(crate) fn transfer(
     for x in Traced::generators(generators) {
         orbit.extend(ambient, x, (watch, 0))?;
     }
-    let tables: Vec<_> = orbit
-        .generators
-        .iter()
-        .map(|(_, images)| &images[..])
-        .collect();
+    let tables = [0, 1].map(|place| &orbit.generators[place].1[..]);
     let point_of =
         |way: &str| (way.bytes()).fold(0, |point, x| tables[usize::from(x - b'a')][point as usize]);
     let preimages = preimages(&tables, &action.lines);
 
     // Every value of the program that lies in a level's group is an edge there.
     let mut values: Vec<_> = (0..).zip(preimages.iter().map(Vec::as_slice)).collect();
-    let mut draft = Draft::new(
-        Table::from_lines(2, action.lines.iter().copied())?,
-        LABELS,
-        false,
-    );
-    draft.writer.table.reserve(LABELS / 2);
+    let mut table = Table::from_lines(2, action.lines.iter().copied())?;
+    table.reserve(action.degree.min(LABELS) + LISTED);
+    let mut draft = Draft::new(table, LABELS, false);
     for base in [0].into_iter().chain(action.base().map(point_of)) {
         let edges: Vec<_> = values.iter().map(|&(_, preimages)| preimages).collect();
+        let tree = Tree::new(base, orbit.len(), &edges);
         draft.level(
-            (
-                orbit.view(ambient, base),
-                &Tree::new(base, orbit.len(), &edges),
-            ),
+            (orbit.view(ambient, base), &tree),
             |point| orbit.key(ambient, point),
             |_, edge| Ok(Some(values[edge].0)),
         )?;
@@ -71,28 +71,21 @@ pub(crate) fn transfer(
     let base: Vec<_> = action.last_base().map(point_of).collect();
     let last = list(&mut draft.writer.table, &values, &base)?;
     let file = draft.finish(group.name, &last)?;
-    let order: u128 = file
-        .chain()
-        .steps()
-        .map(|step| u128::from(step.p.1))
-        .product();
-    Ok((order == group.order).then_some(file))
+    let lengths = file.chain().steps().map(|step| u128::from(step.p.1));
+    Ok((lengths.product::<u128>() == group.order).then_some(file))
 }
 
 /// Returns a point that the action's point stabiliser fixes, and the group does not.
-fn fixed_point(action: &Action, ambient: &Ambient, generators: &[Element]) -> Option<Point> {
-    let last = action
-        .stabiliser
-        .iter()
-        .max()
-        .map_or(0, |&x| usize::from(x));
-    let lines = &action.lines[..last.saturating_sub(1)];
-    let values = all_values(lines, ambient, generators);
-    let subgroup: Vec<_> = action
-        .stabiliser
-        .iter()
-        .map(|&x| &values[usize::from(x)])
-        .collect();
+fn fixed_point(
+    action: &Action,
+    ambient: &Ambient,
+    generators: &[Element],
+    watch: &Watch,
+) -> Result<Option<Point>, Error> {
+    let places = action.stabiliser.iter().map(|&x| usize::from(x));
+    let lines = places.clone().max().unwrap_or(0).saturating_sub(1);
+    let values = all_values(&action.lines[..lines], ambient, generators);
+    let subgroup: Vec<_> = places.map(|place| &values[place]).collect();
     let Some(space) = Space::of(ambient) else {
         let fixes =
             |x: &Element, point: u32| x.images().is_some_and(|x| x[point as usize] == point);
@@ -100,13 +93,15 @@ fn fixed_point(action: &Action, ambient: &Ambient, generators: &[Element]) -> Op
             subgroup.iter().all(|x| fixes(x, point)) && !generators.iter().all(|x| fixes(x, point))
         };
         let degree = generators[0].images().map_or(0, <[_]>::len);
-        return (0..degree as u32).find(is_wanted).map(Point::Number);
+        return Ok((0..degree as u32).find(is_wanted).map(Point::Number));
     };
     let fixes = |x: &Element, vector: &[u8]| space.apply(vector, x) == vector;
     let is_moved = |vector: &[u8]| !generators.iter().all(|x| fixes(x, vector));
-    let vector = common_eigenvector(&space, &subgroup, action.exponent, &is_moved)?;
-    let is_line = !subgroup.iter().all(|x| fixes(x, &vector));
-    Point::new(&space, is_line, &[vector], &[])
+    let vector = common_eigenvector(&space, &subgroup, action.exponent, is_moved, watch)?;
+    Ok(vector.and_then(|vector| {
+        let is_line = !subgroup.iter().all(|x| fixes(x, &vector));
+        Point::new(&space, is_line, &[vector], &[])
+    }))
 }
 
 /// Returns what each value of a program of products takes to each point, given the `images` of its
@@ -114,7 +109,7 @@ fn fixed_point(action: &Action, ambient: &Ambient, generators: &[Element]) -> Op
 fn preimages(images: &[&[u32]], lines: &[Instruction]) -> Vec<Vec<u32>> {
     let invert = |images: &&[u32]| {
         let mut back = images.to_vec();
-        groupsift_core::element::kernel::points::invert(images, &mut back);
+        points::invert(images, &mut back);
         back
     };
     let mut all: Vec<_> = images.iter().map(invert).collect();
@@ -135,7 +130,7 @@ fn list(
     let start: [u16; 8] = std::array::from_fn(|i| base.get(i).map_or(0, |&point| point as u16));
     let (mut seen, mut elements, mut next) =
         (FxHashSet::from_iter([start]), vec![(start, None)], 0);
-    seen.reserve(LABELS / 4);
+    seen.reserve(LISTED);
     while let Some(&(points, value)) = elements.get(next) {
         for &(generator, preimages) in generators {
             let points = points.map(|point| preimages[usize::from(point)] as u16);
