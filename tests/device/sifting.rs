@@ -58,7 +58,7 @@ fn the_boot_log_shows_the_self_test() {
 #[test]
 #[ignore = "needs QEMU and the images"]
 fn a_thousand_members_of_each_group_get_the_hosts_programs() {
-    for group in ["M11", "M12"] {
+    for group in ["M11", "M12", "M11 --chain fast", "M12 --chain fast"] {
         let run = as_on_the_host(&format!("--group {group} --random 1000 --format json"));
         assert_eq!(count("member", &run.ending(0)), 1000);
     }

@@ -1,7 +1,7 @@
 //! Sifting on a board, with each program checked on the host.
 
 use groupsift_core::program::{Value, scratch_len};
-use groupsift_core::wire::{Fault, Line, MAX_DIMENSION, Matrix, Reply, Request, Verdict};
+use groupsift_core::wire::{Fault, Line, Matrix, Reply, Request, Verdict};
 use groupsift_core::{Error as CoreError, ProgramView};
 
 use super::board::Device;
@@ -13,7 +13,6 @@ use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::element::{Element, Shape};
 use crate::emit::{Embedding, Wish};
-use crate::method::task::Settings;
 use crate::sifter::Sifter;
 
 /// Where the board has its chain.
@@ -41,60 +40,74 @@ pub(crate) struct Remote<'a> {
     pub(super) stack_bytes: u32,
 }
 
+/// Each function also returns the most lines that the board has room for.
+impl Place {
+    /// Selects the sifter's chain if the board has it in flash. Otherwise uploads it if it `is_named`,
+    /// or else the chain that suits the board best.
+    fn portable(
+        device: &mut Device,
+        sifter: &Sifter,
+        is_named: bool,
+    ) -> Result<(Self, u32), DeviceError> {
+        match (
+            chain_index(device, sifter.chain()),
+            sifter.standard_generators(),
+        ) {
+            (Some(chain), standard @ [a, b]) if a.as_small().is_some() => {
+                let in_flash = catalogue::find(sifter.group()).and_then(|group| group.generators());
+                let is_new = !in_flash.is_ok_and(|in_flash| in_flash == standard);
+                let capacity = device.connection.select(&Request::Select {
+                    chain,
+                    epsilon: sifter.settings().epsilon,
+                    generators: Some([matrix(a)?, matrix(b)?]).filter(|_| is_new),
+                })?;
+                let programs = [sifter.standard_program(0)?, sifter.standard_program(1)?];
+                Ok((Self::Flash(programs), capacity))
+            }
+            _ if is_named => Self::upload(device, sifter, Wish::Given),
+            _ => {
+                // The buffers of a sift take up to a third of the heap.
+                let room = device.report()?.heap as usize * 2 / 3;
+                Self::upload(device, sifter, Wish::Best(room))
+            }
+        }
+    }
+
+    fn upload(
+        device: &mut Device,
+        sifter: &Sifter,
+        wish: Wish,
+    ) -> Result<(Self, u32), DeviceError> {
+        let embedding = Embedding::choose(sifter, wish)?;
+        let (uploaded, capacity) = Uploaded::new(&mut device.connection, &embedding)?;
+        Ok((Self::Heap(uploaded), capacity))
+    }
+}
+
 impl<'a> Remote<'a> {
-    /// Selects the chain if the board has it in flash. Otherwise uploads it if it `is_named`, or else
-    /// the chain that suits the board best.
+    /// Gives the board the chain that the host runs if it can, and else [another](Place::portable).
     pub(crate) fn new(
         device: &'a mut Device,
         sifter: &'a Sifter,
         is_named: bool,
     ) -> Result<Self, DeviceError> {
-        let (shape, &Settings { epsilon, seed, .. }) =
-            (sifter.ambient().shape(), sifter.settings());
-        let Shape::Matrix {
-            field: 2,
-            dimension,
-        } = shape
-        else {
+        let shape = sifter.ambient().shape();
+        if !matches!(shape, Shape::Matrix { field: 2, .. }) {
             return Err(DeviceError::Shape(shape));
-        };
-        let (place, program_capacity) = match (
-            chain_index(device, sifter.chain()),
-            sifter.standard_generators(),
-        ) {
-            (Some(chain), standard @ [a, b]) if dimension <= MAX_DIMENSION => {
-                let in_flash = catalogue::find(sifter.group()).and_then(|group| group.generators());
-                let is_new = !in_flash.is_ok_and(|in_flash| in_flash == standard);
-                let generators = Some([matrix(a)?, matrix(b)?]).filter(|_| is_new);
-                let capacity = device.connection.select(&Request::Select {
-                    chain,
-                    epsilon,
-                    generators,
-                })?;
-                (
-                    Place::Flash([sifter.standard_program(0)?, sifter.standard_program(1)?]),
-                    capacity,
-                )
-            }
-            _ => {
-                // The buffers of a sift take up to a third of the heap.
-                let room = device.report()?.heap as usize * 2 / 3;
-                let embedding = Embedding::choose(
-                    sifter,
-                    if is_named {
-                        Wish::Given
-                    } else {
-                        Wish::Best(room)
-                    },
-                )?;
-                let (uploaded, capacity) = Uploaded::new(&mut device.connection, &embedding)?;
-                (Place::Heap(uploaded), capacity)
-            }
-        };
+        }
+        let is_own = sifter.running() != sifter.chain();
+        let (place, program_capacity) =
+            match is_own.then(|| Place::upload(device, sifter, Wish::Running)) {
+                None
+                | Some(Err(
+                    DeviceError::NoUploads | DeviceError::Refused(Fault::HeapFull { .. }),
+                )) => Place::portable(device, sifter, is_named)?,
+                Some(uploaded) => uploaded?,
+            };
         Ok(Self {
             device,
             sifter,
-            seed,
+            seed: sifter.settings().seed,
             place,
             received: longest_program(),
             program: longest_program(),

@@ -26,8 +26,10 @@ const SMALL: usize = 2250;
 pub(crate) enum Wish {
     /// The sifter's, which the user named.
     Given,
+    /// The one that the sifter runs, for the same programs as the host's.
+    Running,
     Stabiliser,
-    /// The smaller of those two, and if possible one of at most so many bytes.
+    /// The smaller of the given one and a stabiliser chain, and if possible one of at most so many bytes.
     Best(usize),
 }
 
@@ -50,9 +52,10 @@ impl Embedding {
                 "this chain serves the group only modulo scalars, which core's element types cannot do: \
                  leave out --chain, or make one with `groupsift chain build`".into(),
             )),
-            Wish::Given => given(sifter),
+            Wish::Given => given(sifter, sifter.chain()),
+            Wish::Running => given(sifter, sifter.running()),
             Wish::Best(room) if is_built_in => {
-                let own = given(sifter)?;
+                let own = given(sifter, sifter.chain())?;
                 // No orbit is shorter than the least degree, and a point takes at least 4 bytes.
                 let degree = own.file.known_group().map_or(0, |group| group.least.0);
                 limits.memory = limits.memory.min((1 << 22) + 32 * own.bytes());
@@ -65,18 +68,13 @@ impl Embedding {
     }
 }
 
-fn given(sifter: &Sifter) -> Result<Embedding, Error> {
+fn given(sifter: &Sifter, file: &ChainFile) -> Result<Embedding, Error> {
     let inputs = 0..sifter.standard_generators().len() as u16;
     let standard: Vec<_> = inputs
         .map(|index| sifter.standard_program(index))
         .collect::<Result<_, _>>()?;
     let group = (sifter.ambient(), sifter.generators());
-    let mut embedding = Embedding::new(
-        sifter.chain().clone(),
-        group,
-        &standard,
-        sifter.settings().epsilon,
-    )?;
+    let mut embedding = Embedding::new(file.clone(), group, &standard, sifter.settings().epsilon)?;
     embedding.caveat = sifter.caveat_alone()?;
     Ok(embedding)
 }
