@@ -38,7 +38,11 @@ impl Terminal {
 }
 
 /// Sifts one element on a board that answers each copy of that request with `respond(sequence)`.
-fn sift_on_mock(timeout: f64, mut respond: impl FnMut(u8) -> Vec<u8>) -> Run {
+fn sift_on_mock(timeout: f64, respond: impl FnMut(u8) -> Vec<u8>) -> Run {
+    sift_on_version("0", timeout, respond)
+}
+
+fn sift_on_version(firmware: &str, timeout: f64, mut respond: impl FnMut(u8) -> Vec<u8>) -> Run {
     let terminal = Terminal::new();
     let arguments = format!("--port {} --timeout {timeout} --group M11", terminal.name);
     let tool = thread::spawn(move || {
@@ -58,7 +62,7 @@ fn sift_on_mock(timeout: f64, mut respond: impl FnMut(u8) -> Vec<u8>) -> Run {
         let reply = match request.message().unwrap() {
             Request::Identify => Reply::Identity(Identity {
                 board: "mock",
-                firmware: "0",
+                firmware,
                 chains: 1,
                 ticks_per_second: 1,
             }),
@@ -93,6 +97,25 @@ fn answer(sequence: u8, verdict: Verdict<Vec<Line>>) -> Vec<u8> {
 
 fn unsolicited(reply: Reply<'_>) -> Vec<u8> {
     frame(UNSOLICITED, &reply)
+}
+
+#[test]
+fn a_board_that_refuses_the_hosts_chain_sifts_with_its_own() {
+    let full = Fault::HeapFull {
+        needed: 2,
+        available: 1,
+    };
+    for fault in [Fault::Frame(FrameError::Message), full] {
+        let mut requests = 0;
+        let run = sift_on_version(env!("CARGO_PKG_VERSION"), 60.0, |sequence| {
+            requests += 1;
+            match requests {
+                1 => frame(sequence, &Reply::Fault(fault)),
+                _ => answer(sequence, Verdict::Undecided),
+            }
+        });
+        assert_eq!((run.status, requests), (1, 2), "{}", run.err);
+    }
 }
 
 #[test]

@@ -95,7 +95,9 @@ impl<'a> Remote<'a> {
         if !matches!(shape, Shape::Matrix { field: 2, .. }) {
             return Err(DeviceError::Shape(shape));
         }
-        let is_own = sifter.running() != sifter.chain();
+        // Other firmware may know only the requests that select a chain in its flash.
+        let is_own =
+            sifter.running() != sifter.chain() && device.firmware == env!("CARGO_PKG_VERSION");
         let (place, program_capacity) =
             match is_own.then(|| Place::upload(device, sifter, Wish::Running)) {
                 None
