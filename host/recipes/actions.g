@@ -157,4 +157,9 @@ PrintActions := function(name)
   od;
 end;
 
-PrintActions(GAPInfo.SystemEnvironment.GROUPSIFT_GROUP);
+# A group that TomLib lacks comes as what `groupsift standardise` prints.
+if IsBoundGlobal("standard") then
+  PrintAction(standard.generators, LargestMovedPoint(standard.generators));
+else
+  PrintActions(GAPInfo.SystemEnvironment.GROUPSIFT_GROUP);
+fi;

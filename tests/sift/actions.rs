@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use crate::support::*;
 
-const GROUPS: [&str; 11] = [
-    "M11", "M12", "J1", "M22", "J2", "M23", "Tits", "HS", "M24", "McL", "He",
+const GROUPS: [&str; 12] = [
+    "M11", "M12", "J1", "M22", "J2", "M23", "Tits", "HS", "M24", "McL", "He", "Fi22",
 ];
 
 fn named(group: &str) -> Sifter {
@@ -31,7 +31,8 @@ fn bench(generators: &[Element], options: &str) -> Value {
 #[test]
 fn each_action_has_a_subgroup_of_its_index() {
     let order = |sifter: &Sifter| sifter.info().order.parse::<u64>().unwrap();
-    for group in GROUPS.into_iter().filter(|&group| group != "He") {
+    // The last two have one action each, which the next test runs.
+    for &group in &GROUPS[..10] {
         let whole = named(group);
         let text =
             std::fs::read_to_string(format!("{ROOT}/host/data/actions/{group}.txt")).unwrap();

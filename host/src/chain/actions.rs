@@ -11,8 +11,8 @@ macro_rules! files {
     };
 }
 
-static FILES: [(&str, &str); 11] =
-    files!("M11" "M12" "J1" "M22" "J2" "M23" "Tits" "HS" "M24" "McL" "He");
+static FILES: [(&str, &str); 12] =
+    files!("M11" "M12" "J1" "M22" "J2" "M23" "Tits" "HS" "M24" "McL" "He" "Fi22");
 
 /// A group on the cosets of a maximal subgroup. A point is named by the letters that lead to it from
 /// the subgroup itself, which is the first base point.
