@@ -1,4 +1,4 @@
-//! Small element orders, read off one vector at a fraction of the cost of powering.
+//! Small element orders, read off one vector or a few points at a fraction of the cost of powering.
 
 use groupsift_core::Group;
 use num_integer::Integer;
@@ -12,11 +12,15 @@ use crate::element::{Ambient, Element};
 /// Below so many vectors, a given one is too often fixed by a power other than 1.
 const FEW_VECTORS: usize = 1 << 12;
 
+/// Of a permutation of more points than that, only so many cycles are followed.
+const FEW_POINTS: usize = 1024;
+const PROBES: usize = 32;
+
 /// The image of a vector takes as long as so many rows of a product.
 const ROWS_TO_AN_IMAGE: usize = 5;
 
-/// Finds orders up to a limit. For a matrix the result is seldom a proper divisor of the order, so
-/// whatever follows from it must be confirmed.
+/// Finds orders up to a limit. For a matrix or a large permutation the result is seldom a proper divisor
+/// of the order, so whatever follows from it must be confirmed.
 pub(crate) struct SmallOrders<'a> {
     ambient: &'a Ambient,
     probes: Option<(Space, Vec<Vector>)>,
@@ -64,10 +68,22 @@ impl<'a> SmallOrders<'a> {
             );
         }
         let Some((space, vectors)) = &self.probes else {
-            let mut lengths = cycles(factors[0])
-                .into_iter()
-                .map(|(_, length)| length as u32);
-            return lengths.try_fold(1, |order, length| lcm(order, length.min(limit + 1)));
+            let images = factors[0].images()?;
+            if images.len() <= FEW_POINTS {
+                let mut lengths = cycles(factors[0])
+                    .into_iter()
+                    .map(|(_, length)| length as u32);
+                return lengths.try_fold(1, |order, length| lcm(order, length.min(limit + 1)));
+            }
+            let mut points = (0..images.len() as u32).step_by(images.len() / PROBES);
+            return points.try_fold(1, |order, start| {
+                let mut point = start;
+                let mut returns = |_: &u32| {
+                    point = images[point as usize];
+                    point == start
+                };
+                lcm(order, (1..=limit).find(&mut returns)?)
+            });
         };
         vectors.iter().try_fold(1, |order, vector| {
             let (mut image, mut next) = (vector.clone(), space.zero());

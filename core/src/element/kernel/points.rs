@@ -45,7 +45,7 @@ pub fn apply<P: Point>(points: &mut [P], map: impl Fn(P) -> P) {
 /// that a product would meet.
 #[inline]
 pub fn fetch(x: &[u32]) {
-    if x.len() > 1 << 14 {
+    if x.len() > 1 << 11 {
         core::hint::black_box(x.iter().step_by(16).fold(0, |sum, image| sum ^ image));
     }
 }
