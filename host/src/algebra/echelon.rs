@@ -22,6 +22,15 @@ impl<'a> Echelon<'a> {
         }
     }
 
+    /// Returns the span of the `vectors`.
+    pub(crate) fn of(space: &'a Space, vectors: impl IntoIterator<Item = Vector>) -> Self {
+        let mut span = Self::new(space);
+        vectors
+            .into_iter()
+            .for_each(|vector| _ = span.insert(vector));
+        span
+    }
+
     /// Adds `vector`, and tells whether the span has grown.
     pub(crate) fn insert(&mut self, vector: Vector) -> bool {
         self.relation(vector, Vec::new()).is_none()
@@ -50,8 +59,7 @@ impl<'a> Echelon<'a> {
 
     /// Returns the least subspace that holds `seed` and that the `generators` preserve.
     pub(crate) fn spin(space: &'a Space, seed: Vector, generators: &[Element]) -> Self {
-        let (mut span, mut next) = (Self::new(space), 0);
-        span.insert(seed);
+        let (mut span, mut next) = (Self::of(space, [seed]), 0);
         while next < span.rows.len() && span.rows.len() < space.dimension {
             for x in generators {
                 span.insert(space.apply(&span.rows[next], x));

@@ -1,9 +1,13 @@
 //! Computing in groups: random elements, orbits, linear algebra, and words that remember how an
 //! element was made. It may use elements, errors and limits.
 
+pub(crate) mod birthday;
 pub(crate) mod echelon;
+pub(crate) mod forest;
 pub(crate) mod generators;
 pub(crate) mod involution;
+pub(crate) mod meataxe;
+pub(crate) mod mover;
 pub(crate) mod orbit;
 pub(crate) mod order;
 pub(crate) mod points;

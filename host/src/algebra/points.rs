@@ -1,5 +1,6 @@
 //! The cycles of a permutation, and the orbits of several.
 
+use super::forest::Forest;
 use crate::element::Element;
 
 /// Returns the cycles, fixed points included, each as its least point and its length.
@@ -24,24 +25,15 @@ pub(crate) fn is_odd(x: &Element) -> bool {
 pub(crate) fn orbits<'a>(generators: impl IntoIterator<Item = &'a Element>) -> Vec<(u32, usize)> {
     let generators: Vec<_> = generators.into_iter().filter_map(Element::images).collect();
     let degree = generators.first().map_or(0, |images| images.len());
-    let (mut seen, mut queue, mut orbits) = (vec![false; degree], Vec::new(), Vec::new());
-    for first in 0..degree as u32 {
-        if std::mem::replace(&mut seen[first as usize], true) {
-            continue;
-        }
-        let (start, mut next) = (queue.len(), queue.len());
-        queue.push(first);
-        // Once every point is there, nothing is left to find.
-        while next < queue.len() && queue.len() < degree {
-            for images in &generators {
-                let image = images[queue[next] as usize];
-                if !std::mem::replace(&mut seen[image as usize], true) {
-                    queue.push(image);
-                }
-            }
-            next += 1;
-        }
-        orbits.push((first, queue.len() - start));
+    let forest = Forest::of_all(degree, &generators);
+    (forest.orbits().map(|orbit| (orbit[0], orbit.len()))).collect()
+}
+
+/// Returns the inverse of the permutation that has these `images`.
+pub(crate) fn inverse(images: &[u32]) -> Vec<u32> {
+    let mut preimages = vec![0; images.len()];
+    for (&image, point) in images.iter().zip(0..) {
+        preimages[image as usize] = point;
     }
-    orbits
+    preimages
 }

@@ -23,11 +23,9 @@ impl Restriction {
         if whole.field.characteristic() == 2 || whole.dimension < LARGE || ambient.is_projective() {
             return None;
         }
-        let (changes, mut negated) = (whole.changes(involution), Echelon::new(&whole));
-        changes
-            .iter()
-            .for_each(|row| _ = negated.insert(row.clone()));
-        let (dimension, mut vectors) = (negated.rows.len(), negated.rows);
+        let changes = whole.changes(involution);
+        let mut vectors = Echelon::of(&whole, changes.clone()).rows;
+        let dimension = vectors.len();
         vectors.extend(null_space(&whole, changes));
         Some(Self {
             part: whole.like(whole.field.order(), dimension)?,

@@ -74,6 +74,11 @@ impl Space {
         vector
     }
 
+    /// Returns the standard basis.
+    pub(crate) fn units(&self) -> impl Iterator<Item = Vector> {
+        (0..self.dimension).map(|index| self.unit(index))
+    }
+
     #[inline]
     pub(crate) fn entry(&self, vector: &[u8], index: usize) -> u8 {
         match self.field.order() {

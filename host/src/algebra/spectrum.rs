@@ -77,8 +77,7 @@ pub(crate) fn common_eigenvector(
 ) -> Result<Option<Vector>, Error> {
     let units = u32::from(space.field.order()) - 1;
     let logarithms = (0..units).step_by((units / units.gcd(&exponent)) as usize);
-    let whole = Vec::from_iter((0..space.dimension).map(|index| space.unit(index)));
-    let mut pending = vec![(whole, elements)];
+    let mut pending = vec![(Vec::from_iter(space.units()), elements)];
     while let Some((basis, rest)) = pending.pop() {
         let Some((x, rest)) = rest.split_first().filter(|_| !basis.is_empty()) else {
             match basis.into_iter().find(|vector| is_wanted(vector)) {

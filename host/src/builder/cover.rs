@@ -49,7 +49,11 @@ impl<'a> Cover<'a> {
     fn made_for(&self, state: u32) -> Move {
         let there = self.space.move_to_root(state);
         let root = there.forward[state as usize];
-        let orbit = self.space.orbits.iter().filter(|states| states[0] == root);
+        let orbit = self
+            .space
+            .forest
+            .orbits()
+            .filter(|states| states[0] == root);
         let goal = orbit.flatten().find(|&&x| self.accepted[x as usize]);
         let back = self
             .space

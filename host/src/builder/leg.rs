@@ -72,18 +72,14 @@ impl Leg {
                 let (states, _) = self.nearest(targets);
                 // The inverses of those states have the short words.
                 let mut accepted = vec![false; self.space.len()];
-                let root = self.space.orbits[0][0] as usize;
+                let root = self.space.forest.downwards[0] as usize;
                 let words = states.into_iter().map(|(_, x)| {
                     let step = self.space.move_to_root(x);
                     accepted[step.forward[root] as usize] = true;
                     step.word
                 });
-                (
-                    Vec::new(),
-                    Test::Equals(Targets(words.collect())),
-                    Vec::new(),
-                    accepted,
-                )
+                let test = Test::Equals(Targets(words.collect()));
+                (Vec::new(), test, Vec::new(), accepted)
             }
         };
 
@@ -91,13 +87,9 @@ impl Leg {
         let moves: Words = Cover::new(&self.space, &accepted, paired)
             .take(most_tries + 1)
             .collect();
+        let with_inverse = |y: &Word| [y.clone(), y.inverse()];
         let search: Search<Words> = match paired {
-            true => Search::Cover(Tries(
-                moves
-                    .iter()
-                    .flat_map(|y| [y.clone(), y.inverse()])
-                    .collect(),
-            )),
+            true => Search::Cover(Tries(moves.iter().flat_map(with_inverse).collect())),
             false => Search::CosetReps(Tries([Word::default()].into_iter().chain(moves).collect())),
         };
         let tries = search.elements().len() + usize::from(paired);
@@ -115,7 +107,7 @@ impl Leg {
     /// in proportion to its length. Also returns them as a set.
     fn nearest(&self, count: usize) -> (Vec<(usize, u32)>, Vec<bool>) {
         let (mut states, mut set) = (Vec::new(), vec![false; self.space.len()]);
-        for (orbit, members) in self.space.orbits.iter().enumerate() {
+        for (orbit, members) in self.space.forest.orbits().enumerate() {
             for &state in &members[..(count * members.len()).div_ceil(self.space.len())] {
                 states.push((orbit, state));
                 set[state as usize] = true;

@@ -31,14 +31,13 @@ const ATTEMPTS: usize = 5;
 /// Returns a verified black-box chain, or else a proved stabiliser chain and why there is no other.
 /// If the user wants that `at_once`, there is no search.
 pub(crate) fn build_either(
-    group @ (ambient, generators): (&Ambient, &[Element]),
+    group @ (_, generators): (&Ambient, &[Element]),
     request: &Request,
     at_once: bool,
     watch: &Watch,
 ) -> Result<(ChainFile, Option<Error>), Error> {
     let stabilisers = |watch: &Watch| {
-        let mut chain = Stabilisers::new(ambient, watch, &[], request.seed);
-        chain.generate(generators, |_| false)?;
+        let mut chain = Stabilisers::of(group, watch, &[], request.seed)?;
         chain.prove()?;
         chain.encode(
             &request.group,
@@ -63,17 +62,15 @@ pub(crate) fn build_either(
     } else {
         0.75
     };
-    let built = match order {
-        Ok(order) => build(
-            group,
-            &Request {
+    let built = order
+        .map_err(|_| Error::Limit("the group is too large for the search".into()))
+        .and_then(|order| {
+            let request = Request {
                 order,
                 ..request.clone()
-            },
-            &watch.until(share),
-        ),
-        Err(_) => Err(Error::Limit("the group is too large for the search".into())),
-    };
+            };
+            build(group, &request, &watch.until(share))
+        });
     let setback = match built {
         Ok(file) => return Ok((file, None)),
         Err(setback) if request.reduce => return Err(setback),

@@ -9,6 +9,7 @@ use groupsift_core::order::power;
 use groupsift_core::program::Value;
 use rand_core::Rng;
 
+use super::leg::preimages;
 use super::state::{Builder, Request, Setback};
 use crate::algebra::involution::Involution;
 use crate::algebra::random::RandomElements;
@@ -198,8 +199,7 @@ impl Builder<'_> {
                 .map(|x| writer.write(x))
                 .collect::<Result<List, _>>()
         };
-        let preimage = |y: &Word| y.times(&a.word).times(&y.inverse());
-        let conjugates = list(&corrections.iter().map(preimage).collect::<Vec<_>>())?;
+        let conjugates = list(&preimages(&a.word, corrections).0)?;
         let (corrections, centraliser) = (list(corrections)?, list(generators)?);
         let step = Step {
             conjugate: Optional(conjugates[..1].to_vec()),

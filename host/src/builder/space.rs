@@ -6,7 +6,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::algebra::orbit::Orbits;
+use crate::algebra::forest::Forest;
+use crate::algebra::mover::Orbits;
+use crate::algebra::points::inverse;
 use crate::algebra::random::{Dice, below, choose};
 use crate::algebra::word::Word;
 
@@ -25,14 +27,10 @@ pub(super) struct Move {
 
 impl Move {
     fn new(word: Word, forward: Vec<u32>, lines: usize) -> Self {
-        let mut backward = vec![0; forward.len()];
-        for (state, &image) in (0..).zip(&forward) {
-            backward[image as usize] = state;
-        }
         Self {
             word,
+            backward: inverse(&forward),
             forward,
-            backward,
             lines,
         }
     }
@@ -51,10 +49,8 @@ impl Move {
 pub(super) struct Space {
     /// The identity, the generators, and then longer and longer words.
     pub(super) moves: Vec<Move>,
-    /// For each orbit its states, from its root on, by the length of their way to it.
-    pub(super) orbits: Vec<Vec<u32>>,
-    /// The first move on each state's way.
-    first_move: Vec<u32>,
+    /// The orbits. Edge `k` of a tree stands for move `k`, which takes a state to its parent.
+    pub(super) forest: Forest,
 }
 
 impl Space {
@@ -67,49 +63,23 @@ impl Space {
         dice: &mut Dice,
     ) -> Self {
         let moves = short_moves(listed, generators, dice);
-        let mut first_move = vec![u32::MAX; listed.len()];
+        let tables: Vec<_> = moves.iter().map(|step| &step.backward[..]).collect();
         // The generators reach every state, and a few long words keep the ways short.
         let (short, long) = (generators.len() + 9, moves.len().saturating_sub(8));
         let strides = (0..moves.len()).filter(|&k| k < short || k >= long);
-        let mut orbits = Vec::new();
-        for &root in roots {
-            let mut states = Vec::new();
-            let mut reach = |states: &mut Vec<u32>, state: u32, by: usize| {
-                if first_move[state as usize] == u32::MAX {
-                    first_move[state as usize] = by as u32;
-                    states.push(state);
-                }
-            };
-            for (k, step) in moves.iter().enumerate() {
-                reach(&mut states, step.backward[root], k);
-            }
-            let mut next = 0;
-            while let Some(&state) = states.get(next) {
-                for k in strides.clone() {
-                    reach(&mut states, moves[k].backward[state as usize], k);
-                }
-                next += 1;
-            }
-            orbits.push(states);
-        }
-        Self {
-            moves,
-            orbits,
-            first_move,
-        }
+        let strides: Vec<_> = strides.map(|k| (k as u32, tables[k])).collect();
+        let roots = roots.iter().map(|&root| root as u32);
+        let forest = Forest::sparing(listed.len(), roots, &tables, strides.iter().copied());
+        Self { moves, forest }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.first_move.len()
+        self.forest.links.len()
     }
 
     /// Returns the moves that take `state` to its root.
-    fn way(&self, mut state: u32) -> impl Iterator<Item = &Move> {
-        std::iter::from_fn(move || {
-            let k = self.first_move[state as usize] as usize;
-            state = self.moves[k].forward[state as usize];
-            (k > 0).then(|| &self.moves[k])
-        })
+    fn way(&self, state: u32) -> impl Iterator<Item = &Move> {
+        self.forest.path(state).map(|k| &self.moves[k])
     }
 
     /// Returns a word that takes `state` to its root.
@@ -130,8 +100,9 @@ impl Space {
 fn short_moves(listed: &Orbits, generators: &[Word], dice: &mut Dice) -> Vec<Move> {
     let states = listed.len();
     let mut moves = vec![Move::new(Word::default(), (0..states as u32).collect(), 0)];
-    for (word, images) in generators.iter().zip(&listed.images) {
-        moves.push(Move::new(word.clone(), images.clone(), 0));
+    for (k, word) in generators.iter().enumerate() {
+        let images = (0..states).map(|state| listed.image(state, k) as u32);
+        moves.push(Move::new(word.clone(), images.collect(), 0));
     }
     let digest = |step: &Move| FxBuildHasher.hash_one(&step.forward);
     let mut known: FxHashSet<u64> = moves.iter().map(digest).collect();
@@ -142,11 +113,7 @@ fn short_moves(listed: &Orbits, generators: &[Word], dice: &mut Dice) -> Vec<Mov
     let mut previous = 1..moves.len();
     for lines in 1..=longest {
         let start = moves.len();
-        for _ in 0..if previous.is_empty() {
-            0
-        } else {
-            8 * per_length
-        } {
+        for _ in (0..8 * per_length).take_while(|_| !previous.is_empty()) {
             let x = previous.start + below(dice, previous.len());
             let y = *choose(dice, &at_hand[x]);
             let new = match below(dice, 9) {

@@ -9,7 +9,7 @@ use super::leg::{Goal, Leg, Words};
 use super::space::Space;
 use super::state::{Builder, Setback};
 use super::tower::{LARGEST_ORDER, Tower};
-use crate::algebra::orbit::{Action, Orbits};
+use crate::algebra::mover::{Action, Orbits};
 use crate::algebra::random::RandomElements;
 use crate::algebra::table::Table;
 use crate::algebra::word::{Traced, Tracing, Word, Writer};
@@ -72,14 +72,9 @@ impl Builder<'_> {
             legs.extend(self.finish_stage(class, filtered.then_some(&pivot))?);
             group = pivot.centraliser;
         }
-        let listed = Orbits::new(self.ambient, Action::Multiplication, &group.values());
-        let listed = listed.with(
-            self.ambient,
-            &self.ambient.identity(),
-            tower.last,
-            self.watch,
-        );
-        let listed = listed.ok_or(Setback::Unlucky)?;
+        let mut listed = Orbits::under(self.ambient, Action::Multiplication, &group.values());
+        let one = self.ambient.identity();
+        (listed.add(self.ambient, one, tower.last, self.watch)).ok_or(Setback::Unlucky)?;
         legs.push(Leg {
             space: Space::new(&listed, &group.words(), &[0], &mut self.dice),
             goal: Goal::Last,
@@ -100,7 +95,7 @@ impl Builder<'_> {
             let points = states.listed.points.iter();
             let accepted: Vec<bool> = points.map(|x| self.ambient.commute(x, &z.value)).collect();
             let mut seeds = Vec::new();
-            for (orbit, home) in states.space.orbits.iter().zip(&states.homeward) {
+            for (orbit, home) in states.space.forest.orbits().zip(&states.homeward) {
                 let inside = orbit.iter().filter(|&&x| accepted[x as usize]);
                 let count = seeds.len();
                 seeds.extend(inside.map(|&x| {
@@ -148,11 +143,11 @@ impl Builder<'_> {
         group: &Subgroup,
         seeds: Vec<(Element, Word)>,
     ) -> Result<States, Setback> {
-        let mut listed = Orbits::new(self.ambient, Action::Conjugation, &group.values());
+        let mut listed = Orbits::under(self.ambient, Action::Conjugation, &group.values());
         let mut homeward = Vec::new();
         for (seed, word) in seeds {
             if !listed.points.contains(&seed) {
-                listed = (listed.with(self.ambient, &seed, self.most_points, self.watch))
+                (listed.add(self.ambient, seed, self.most_points, self.watch))
                     .ok_or_else(|| self.too_large())?;
                 homeward.push(word);
             }
@@ -175,10 +170,8 @@ impl Builder<'_> {
         stage: usize,
     ) -> Result<(States, Word), Setback> {
         let (ambient, level) = (self.ambient, &tower.levels[stage]);
-        let listed = Orbits::new(ambient, Action::Conjugation, &group.values());
-        let listed = listed
-            .with(ambient, &level.a, level.size, self.watch)
-            .ok_or(Setback::Unlucky)?;
+        let mut listed = Orbits::under(ambient, Action::Conjugation, &group.values());
+        (listed.add(ambient, level.a.clone(), level.size, self.watch)).ok_or(Setback::Unlucky)?;
         let n = order(ambient, &level.a, LARGEST_ORDER);
 
         let (tracing, mut found) = (Tracing(ambient), Vec::new());
@@ -189,12 +182,9 @@ impl Builder<'_> {
                 let own = order(ambient, &x.value, LARGEST_ORDER);
                 let exponent = own.zip(n).map_or(1, |(own, n)| (own / n).max(1));
                 let a = power(&tracing, &x, exponent);
-                found.extend(
-                    listed
-                        .points
-                        .get_index_of(&a.value)
-                        .map(|root| (root, a, x.word)),
-                );
+                if let Some(root) = listed.points.get_index_of(&a.value) {
+                    found.push((root, a, x.word));
+                }
             }
             if length > 4 && !found.is_empty() {
                 break;
@@ -208,11 +198,9 @@ impl Builder<'_> {
             .min_by_key(|(_, _, word)| Word::lines([word]));
         let (root, a, root_of_a) = shortest.ok_or(Setback::Unlucky)?;
 
-        for k in listed.path(root) {
-            let y = &group.generators[k].value;
-            let inverse = ambient.invert(y);
+        for y in listed.path(root) {
             for level in &mut tower.levels[stage..] {
-                level.a = ambient.multiply(&inverse, &ambient.multiply(&level.a, y));
+                level.a = y.apply(ambient, &level.a);
             }
         }
         let states = States {
@@ -280,10 +268,10 @@ impl Builder<'_> {
     }
 }
 
-/// Returns words that fix the root: each move followed by the way back, and the Schreier
-/// generators of the nearest states, which are all of them if the orbit is short.
+/// Returns words that fix the root of the only orbit: each move followed by the way back, and the
+/// Schreier generators of the nearest states, which are all of them if the orbit is short.
 fn stabiliser_words(space: &Space, generators: usize) -> Words {
-    let states = &space.orbits[0];
+    let states = &space.forest.downwards;
     let round_trips = space.moves.iter().map(|step| (states[0], step));
     let edges = |&x: &u32| {
         space.moves[1..=generators]

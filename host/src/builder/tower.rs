@@ -5,9 +5,9 @@ use groupsift_core::Group;
 use groupsift_core::order::{order, power};
 
 use super::cost::{self, Kind};
-use super::sample::{Listed, Sample};
+use super::sample::Sample;
 use super::state::Builder;
-use crate::algebra::orbit::Action;
+use crate::algebra::mover::{Action, Orbits};
 use crate::element::Element;
 use crate::error::Error;
 
@@ -112,7 +112,7 @@ impl Builder<'_> {
             if guess.is_some() && (limit <= SMALL || !sample.seems_above(limit.min(largest_last))) {
                 whole = sample.list(Action::Multiplication, &identity, limit);
             }
-            if whole.as_ref().is_none_or(|group| group.orbit.len() > TINY) {
+            if whole.as_ref().is_none_or(|group| group.len() > TINY) {
                 classes = self.classes(sample, limit)?;
             }
             if whole.is_some() || !classes.is_empty() || limit == self.most_points {
@@ -120,14 +120,14 @@ impl Builder<'_> {
             }
             limit = (limit * 8).min(self.most_points);
         }
-        let as_last = |group: Listed| Tower {
+        let as_last = |group: Orbits| Tower {
             levels: Vec::new(),
-            last: group.orbit.len(),
+            last: group.len(),
         };
         let mut towers: Vec<Tower> = whole.map(as_last).into_iter().collect();
 
         // The best classes are those that cost least for each bit of the group's order they settle.
-        let rate = |(level, _): &(Level, Listed)| {
+        let rate = |(level, _): &(Level, Orbits)| {
             let steps = cost::through_class(level.size, level.commuting, price);
             steps.iter().map(|kind| kind.total(price)).sum::<f64>() / (level.size as f64).ln()
         };
@@ -154,7 +154,7 @@ impl Builder<'_> {
         &mut self,
         sample: &Sample<'_>,
         limit: usize,
-    ) -> Result<Vec<(Level, Listed)>, Error> {
+    ) -> Result<Vec<(Level, Orbits)>, Error> {
         let ambient = self.ambient;
         let mut candidates = Vec::new();
         let is_heavy = self.is_heavy();
@@ -171,21 +171,18 @@ impl Builder<'_> {
         }
         candidates.sort_by_key(|&(guess, _)| guess);
 
-        let (mut classes, mut failures) = (Vec::<(Level, Listed)>::new(), 0);
+        let (mut classes, mut failures) = (Vec::<(Level, Orbits)>::new(), 0);
         for (_, a) in candidates {
             self.watch.check()?;
-            if classes
-                .iter()
-                .any(|(_, class)| class.orbit.points.contains(&a))
-            {
+            if classes.iter().any(|(_, class)| class.points.contains(&a)) {
                 continue;
             }
             match sample.list(Action::Conjugation, &a, limit) {
                 None => failures += 1,
-                Some(class) if class.orbit.len() > 1 => {
-                    let points = class.orbit.points.iter();
+                Some(class) if class.len() > 1 => {
+                    let points = class.points.iter();
                     let commuting = points.filter(|x| ambient.commute(x, &a)).count();
-                    let size = class.orbit.len();
+                    let size = class.len();
                     classes.push((Level { a, size, commuting }, class));
                 }
                 Some(_) => {}
@@ -212,10 +209,10 @@ impl Builder<'_> {
             let Some(class) = sample.list(Action::Conjugation, &level.a, level.size) else {
                 return 0;
             };
-            order *= class.orbit.len() as u128;
+            order *= class.len() as u128;
             sample = sample.centraliser(&class, &mut self.dice);
         }
         let last = sample.list(Action::Multiplication, &self.ambient.identity(), tower.last);
-        last.map_or(0, |group| order * group.orbit.len() as u128)
+        last.map_or(0, |group| order * group.len() as u128)
     }
 }

@@ -7,7 +7,7 @@ use groupsift_core::program::Value;
 use groupsift_core::{BasePoint, Error as CoreError};
 
 use super::labelling::Labelling;
-use super::tree::Tree;
+use crate::algebra::forest::Forest;
 use crate::algebra::table::Table;
 use crate::algebra::word::Writer;
 use crate::chain::file::ChainFile;
@@ -47,7 +47,7 @@ impl Draft {
     /// Adds the step that fixes `point`, the root of `tree`.
     pub(super) fn level(
         &mut self,
-        (point, tree): (BasePoint<'_>, &Tree),
+        (point, tree): (BasePoint<'_>, &Forest),
         key: impl Fn(u32) -> u64,
         value_of_edge: impl Fn(&mut Writer, usize) -> Result<Value, CoreError>,
     ) -> Result<(), CoreError> {

@@ -42,21 +42,13 @@ impl Stabilisers<'_> {
             Storage::AtMost(most) => most.saturating_sub(edges + 1),
             Storage::EachLevel(most) => most * levels.len(),
         };
-        let room = self
-            .watch
-            .limits
-            .memory
-            .saturating_sub(self.limits(usize::MAX).1);
+        let (watch, spent) = self.limits(usize::MAX);
+        let room = watch.limits.memory.saturating_sub(spent);
         let labels = labels.min(room / 2 / self.ambient.identity().bytes());
         let is_tight = matches!(storage, Storage::EachLevel(_));
-        let file = self.write(
-            group,
-            generators,
-            &levels,
-            ((labels / levels.len()).min(126), is_tight),
-        );
-        let file = file
-            .or_else(|_| self.write(group, generators, &levels, (0, is_tight)))
+        let write = |most: usize| self.write(group, generators, &levels, (most, is_tight));
+        let file = write((labels / levels.len()).min(126))
+            .or_else(|_| write(0))
             .map_err(|_| {
                 Error::Limit(format!(
                     "a stabiliser chain of this group, whose order is about 10^{}, needs more than \
@@ -89,7 +81,7 @@ impl Stabilisers<'_> {
         for level in levels {
             draft.level(
                 (level.base().view(self.ambient), &level.tree),
-                |point| level.key(self.ambient, point),
+                |point| level.orbit.key(self.ambient, point),
                 |writer, edge| writer.write(&level.edges[edge].element.word),
             )?;
         }

@@ -5,7 +5,7 @@
 
 use groupsift_core::chain::layout::{Node, Orbit};
 
-use super::tree::Tree;
+use crate::algebra::forest::Forest;
 
 /// A tree with up to some number of edges to a label.
 pub(super) struct Labelling {
@@ -18,7 +18,7 @@ pub(super) struct Labelling {
 
 impl Labelling {
     /// Returns `None` if there would be more than `most` labels.
-    fn new(tree: &Tree, reach: u32, most: usize) -> Option<Self> {
+    fn new(tree: &Forest, reach: u32, most: usize) -> Option<Self> {
         let root = tree.downwards[0];
         let (mut labels, mut jumps) = (
             Vec::with_capacity(most.min(tree.len())),
@@ -52,7 +52,7 @@ impl Labelling {
     }
 
     /// Returns the one that reaches furthest with `most` labels, or else that of single edges.
-    pub(super) fn best(tree: &Tree, most: usize) -> Option<Self> {
+    pub(super) fn best(tree: &Forest, most: usize) -> Option<Self> {
         if tree.len() <= most + 1 {
             return Self::new(tree, tree.depth().max(1), most);
         }

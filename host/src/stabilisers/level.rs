@@ -1,11 +1,12 @@
 //! One level of a stabiliser chain: an orbit, its generators, and a shallow Schreier tree.
 
 use groupsift_core::order::power;
-use groupsift_core::{BasePoint, Group, GroupAction};
+use groupsift_core::{Group, GroupAction};
 
-use super::orbit::Orbit;
+use super::orbit::BasicOrbit;
 use super::point::Point;
-use super::tree::Tree;
+use crate::algebra::forest::Forest;
+use crate::algebra::points::inverse;
 use crate::algebra::word::{Traced, Tracing};
 use crate::element::{Ambient, Element};
 use crate::error::Error;
@@ -21,21 +22,22 @@ pub(crate) struct Edge {
 }
 
 pub(crate) struct Level {
-    pub(super) orbit: Orbit,
+    pub(crate) orbit: BasicOrbit,
     /// The elements that had to be added to reach the whole orbit, each with its table.
     pub(super) generators: Vec<(Traced<Element>, Vec<u32>)>,
     /// The generators, short cuts made from them, and the inverses of both.
     pub(crate) edges: Vec<Edge>,
-    pub(crate) tree: Tree,
+    /// One tree, whose edges take each point to its parent.
+    pub(crate) tree: Forest,
 }
 
 impl Level {
     pub(super) fn new(ambient: &Ambient, base: Point) -> Self {
         Self {
-            orbit: Orbit::new(ambient, base),
+            orbit: BasicOrbit::new(ambient, base),
             generators: Vec::new(),
             edges: Vec::new(),
-            tree: Tree::new(0, 1, &[]),
+            tree: Forest::new(1, [0], &[]),
         }
     }
 
@@ -50,27 +52,6 @@ impl Level {
     /// Returns the point of a permutation that has this number in the orbit.
     pub(crate) fn point(&self, number: u32) -> usize {
         self.orbit.keys[number as usize] as usize
-    }
-
-    /// Returns what a chain file calls the point with this number.
-    pub(crate) fn key(&self, ambient: &Ambient, number: u32) -> u64 {
-        match (self.base(), self.orbit.keys[number as usize]) {
-            (Point::Number(_), point) => ambient.name_of(point as u32).into(),
-            (Point::Rows { .. }, key) => key,
-        }
-    }
-
-    /// Returns the point with this number, as a chain file has it.
-    pub(super) fn view(&self, ambient: &Ambient, number: u32) -> BasePoint<'_> {
-        match self.base() {
-            Point::Number(_) => BasePoint::Point(self.key(ambient, number) as u32),
-            base => base.with_rows(self.orbit.rows_of(number)),
-        }
-    }
-
-    /// Returns the number of the image of a point under `x`, if that lies in the orbit.
-    pub(crate) fn image(&mut self, ambient: &Ambient, number: u32, x: &Element) -> Option<u32> {
-        self.orbit.image(ambient, number, x).ok()
     }
 
     pub(super) fn bytes(&self, element: usize) -> usize {
@@ -116,10 +97,8 @@ impl Level {
                 return Ok(());
             }
             // Half of the longest path, with each run of one edge as a power.
-            let path: Vec<_> = self
-                .tree
-                .path(self.tree.downwards[self.len() - 1])
-                .collect();
+            let deepest = self.tree.downwards[self.len() - 1];
+            let path: Vec<_> = self.tree.path(deepest).collect();
             let group = Tracing(ambient);
             let runs = path[..path.len() / 2].chunk_by(|x, y| x == y).take(64);
             let powers =
@@ -136,43 +115,34 @@ impl Level {
 
     fn add_edges(&mut self, ambient: &Ambient, element: Traced<Element>, images: Vec<u32>) {
         let (own, undone) = (self.edges.len(), Tracing(ambient).invert(&element));
-        if undone.value == element.value {
-            return self.edges.push(Edge {
-                element,
-                images,
-                inverse: own,
-            });
-        }
-        let mut back = vec![0; images.len()];
-        (images.iter().zip(0..)).for_each(|(&image, point)| back[image as usize] = point);
+        // An involution undoes itself.
+        let back = (undone.value != element.value).then(|| Edge {
+            element: undone,
+            images: inverse(&images),
+            inverse: own,
+        });
         self.edges.push(Edge {
             element,
             images,
-            inverse: own + 1,
+            inverse: own + usize::from(back.is_some()),
         });
-        self.edges.push(Edge {
-            element: undone,
-            images: back,
-            inverse: own,
-        });
+        self.edges.extend(back);
     }
 
     fn grow(&mut self) {
         let undone = |edge: &Edge| &self.edges[edge.inverse].images[..];
-        self.tree = Tree::new(
-            0,
-            self.len(),
-            &Vec::from_iter(self.edges.iter().map(undone)),
-        );
+        let preimages: Vec<_> = self.edges.iter().map(undone).collect();
+        self.tree = Forest::new(self.len(), [0], &preimages);
+    }
+
+    /// Returns the edges that take `point` to the root, in order.
+    pub(super) fn way_to_root(&self, point: u32) -> impl Iterator<Item = &Traced<Element>> {
+        self.tree.path(point).map(|edge| &self.edges[edge].element)
     }
 
     /// Multiplies `x` by the edges that take `point` to the root, and returns their number.
     pub(super) fn climb(&self, ambient: &Ambient, x: &mut Traced<Element>, point: u32) -> u32 {
-        let mut edges = self
-            .tree
-            .path(point)
-            .map(|edge| &self.edges[edge].element)
-            .fuse();
+        let mut edges = self.way_to_root(point).fuse();
         while let Some(y) = edges.next() {
             x.multiply_by(ambient, y, edges.next());
         }
@@ -191,11 +161,7 @@ impl Level {
         let Ok(point) = self.orbit.image(ambient, 0, x) else {
             return false;
         };
-        let mut edges = (self
-            .tree
-            .path(point)
-            .map(|edge| &self.edges[edge].element.value))
-        .fuse();
+        let mut edges = self.way_to_root(point).map(|y| &y.value).fuse();
         while let Some(y) = edges.next() {
             ambient.multiply_by(x, y, edges.next());
         }

@@ -4,7 +4,6 @@
 mod draft;
 mod encode;
 mod flag;
-mod forest;
 mod labelling;
 mod level;
 mod orbit;
@@ -13,11 +12,11 @@ mod proof;
 mod schreier;
 mod short_orbit;
 mod transfer;
-mod tree;
 mod witnesses;
 
 pub(crate) use encode::Storage;
 pub(crate) use level::Level;
+pub(crate) use orbit::BasicOrbit;
 pub(crate) use point::Point;
 pub(crate) use schreier::Stabilisers;
 pub(crate) use transfer::transfer;

@@ -1,6 +1,9 @@
 //! The points of one orbit, numbered from 0, and elements as permutations of those numbers.
+//!
+//! Unlike [`Orbit`](crate::algebra::orbit::Orbit), it takes further generators after it is closed,
+//! and finds its points by the keys that chain files store.
 
-use groupsift_core::Group;
+use groupsift_core::{BasePoint, Group};
 use rustc_hash::FxHashMap;
 
 use super::point::Point;
@@ -16,8 +19,9 @@ pub(super) const POINT_BYTES: usize = 160;
 const STRIDE: usize = 1 << 20;
 
 /// The images of a base point that are known so far. Point 0 is the base point.
-pub(super) struct Orbit {
-    pub(super) base: Point,
+#[derive(Debug)]
+pub(crate) struct BasicOrbit {
+    pub(crate) base: Point,
     /// Each point itself, or the key of its rows.
     pub(super) keys: Vec<u64>,
     /// The normal forms, and after them room for one more.
@@ -25,13 +29,14 @@ pub(super) struct Orbit {
     numbers: Numbers,
 }
 
+#[derive(Debug)]
 enum Numbers {
     /// For each point of a permutation its number, counted from 1, or else 0.
     Dense(Vec<u32>),
     Hashed(FxHashMap<u64, u32>),
 }
 
-impl Orbit {
+impl BasicOrbit {
     pub(super) fn new(ambient: &Ambient, base: Point) -> Self {
         let (identity, rows) = (ambient.identity(), base.rows().repeat(2));
         let (keys, numbers) = match (&base, identity.images()) {
@@ -54,7 +59,7 @@ impl Orbit {
         }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.keys.len()
     }
 
@@ -72,9 +77,21 @@ impl Orbit {
         2 * self.rows.len() + POINT_BYTES * self.len()
     }
 
-    pub(super) fn rows_of(&self, point: u32) -> &[u8] {
+    /// Returns what a chain file calls the point with this number.
+    pub(crate) fn key(&self, ambient: &Ambient, number: u32) -> u64 {
+        match (&self.base, self.keys[number as usize]) {
+            (Point::Number(_), point) => ambient.name_of(point as u32).into(),
+            (Point::Rows { .. }, key) => key,
+        }
+    }
+
+    /// Returns the point with this number, as a chain file has it.
+    pub(super) fn view(&self, ambient: &Ambient, number: u32) -> BasePoint<'_> {
         let size = self.base.rows().len();
-        &self.rows[point as usize * size..][..size]
+        match &self.base {
+            Point::Number(_) => BasePoint::Point(self.key(ambient, number) as u32),
+            base => base.with_rows(&self.rows[number as usize * size..][..size]),
+        }
     }
 
     /// Returns the number of a permutation's point, if it lies in the orbit.
@@ -87,7 +104,7 @@ impl Orbit {
 
     /// Returns the number of the image of `point` under `x`, or else its key.
     #[inline]
-    pub(super) fn image(&mut self, ambient: &Ambient, point: u32, x: &Element) -> Result<u32, u64> {
+    pub(crate) fn image(&mut self, ambient: &Ambient, point: u32, x: &Element) -> Result<u32, u64> {
         match &self.numbers {
             Numbers::Dense(numbers) => {
                 let image = x.images().unwrap_or_default()[self.keys[point as usize] as usize];

@@ -15,11 +15,11 @@
 use groupsift_core::{Group, GroupAction};
 use rand_core::Rng;
 
-use super::forest::Forest;
 use super::level::Level;
 use super::point::Point;
 use super::schreier::Stabilisers;
 use super::witnesses::Witnesses;
+use crate::algebra::forest::Forest;
 use crate::algebra::random::below;
 use crate::algebra::word::{Traced, Tracing};
 use crate::chain::file::ChainFile;
@@ -46,6 +46,23 @@ impl From<Error> for Stop {
     }
 }
 
+/// A subgroup of the level's group, with its orbits on the level's orbit.
+struct Subgroup {
+    generators: Vec<Traced<Element>>,
+    /// Where each generator takes each point.
+    tables: Vec<Vec<u32>>,
+    forest: Forest,
+}
+
+impl Subgroup {
+    /// Returns the generators that take the root of its orbit to `point`, in order.
+    fn way_to(&self, point: u32) -> Vec<&Traced<Element>> {
+        let mut way = Vec::from_iter(self.forest.path(point).map(|k| &self.generators[k]));
+        way.reverse();
+        way
+    }
+}
+
 /// The test of one level.
 struct Test<'c, 'a> {
     chain: &'c mut Stabilisers<'a>,
@@ -56,7 +73,7 @@ struct Test<'c, 'a> {
 impl<'a> Stabilisers<'a> {
     /// Returns the proved chain of the `generators`, on the base of `file` if that has one.
     pub(crate) fn proved(
-        (ambient, generators): (&'a Ambient, &[Element]),
+        group @ (ambient, _): (&'a Ambient, &[Element]),
         file: &ChainFile,
         watch: &'a Watch,
         seed: u64,
@@ -64,8 +81,7 @@ impl<'a> Stabilisers<'a> {
         let points = file
             .orbits()
             .map_while(|(_, orbit)| Point::read(ambient, &orbit.point));
-        let mut chain = Self::new(ambient, watch, &points.collect::<Vec<_>>(), seed);
-        chain.generate(generators, |_| false)?;
+        let mut chain = Self::of(group, watch, &points.collect::<Vec<_>>(), seed)?;
         chain.prove()?;
         Ok(chain)
     }
@@ -74,14 +90,13 @@ impl<'a> Stabilisers<'a> {
     pub(crate) fn prove(&mut self) -> Result<(), Error> {
         let mut proved = self.levels.len();
         while let Some(index) = proved.checked_sub(1) {
-            let group = Tracing(self.ambient);
-            match (Test {
-                chain: self,
+            let (group, chain) = (Tracing(self.ambient), &mut *self);
+            let test = Test {
+                chain,
                 index,
                 group,
-            })
-            .run()
-            {
+            };
+            match test.run() {
                 Ok(()) => proved = index,
                 Err(Stop::Limit(error)) => return Err(error),
                 Err(Stop::Missing(x)) => {
@@ -104,17 +119,17 @@ impl Test<'_, '_> {
         let edges = lower.iter().take(1).flat_map(|level| &level.edges);
         let generators = lower.iter().skip(1).flat_map(|level| &level.generators);
         let movers = (edges.map(|edge| &edge.element)).chain(generators.map(|(x, _)| x));
-        let cosets = self.forest(movers.cloned().collect())?;
-        let undone: Vec<_> = (cosets.movers.iter().map(|(x, _)| self.group.invert(x))).collect();
+        let cosets = self.subgroup(movers.cloned().collect())?;
+        let undone: Vec<_> = (cosets.generators.iter().map(|x| self.group.invert(x))).collect();
 
         let generators = self.chain.levels[index].generators.clone();
         let origin =
             |images: &[u32]| images.iter().position(|&image| image == 0).unwrap_or(0) as u32;
         let mut subgroups = vec![Vec::new(); generators.len()];
-        for orbit in &cosets.orbits {
+        for orbit in cosets.forest.orbits() {
             let mut wanted: Vec<_> = (generators.iter().zip(&mut subgroups))
                 .map(|((_, images), subgroup)| (origin(images), subgroup))
-                .filter(|&(origin, _)| cosets.root(origin) == orbit[0])
+                .filter(|&(origin, _)| cosets.forest.root(origin) == orbit[0])
                 .collect();
             if orbit[0] == 0 && wanted.is_empty() {
                 continue;
@@ -127,23 +142,21 @@ impl Test<'_, '_> {
                 (stabiliser.iter()).try_for_each(|x| self.must_sift(&[&u, x, &undo]))?;
             }
             for (origin, subgroup) in &mut wanted {
-                let k = self.descend(&cosets, self.group.identity(), *origin);
+                let k = product(self.group, &cosets.way_to(*origin));
                 let undo = self.group.invert(&k);
                 let few = self.few(&stabiliser);
-                **subgroup = few
-                    .iter()
-                    .map(|x| product(self.group, &[&undo, x, &k]))
-                    .collect();
+                let conjugate = |x| product(self.group, &[&undo, &x, &k]);
+                **subgroup = few.into_iter().map(conjugate).collect();
             }
         }
 
-        let witnesses = Witnesses::new(&self.chain.levels[index..]);
+        let witnesses = Witnesses::new(&self.chain.levels[index..], self.chain.watch);
         for ((z, images), subgroup) in generators.iter().zip(subgroups) {
             let undo = self.group.invert(z);
             (subgroup.iter()).try_for_each(|x| self.must_sift(&[&undo, x, z]))?;
-            let orbits = self.forest(subgroup)?.orbits;
+            let forest = self.subgroup(subgroup)?.forest;
             let (upper, lower) = self.chain.levels.split_at_mut(index + 1);
-            for orbit in orbits {
+            for orbit in forest.orbits() {
                 report(self.chain.watch, index)?;
                 let [[from, _], [_, back]] = [orbit[0], images[orbit[0] as usize]]
                     .map(|point| transversal(&upper[index], (&cosets, &undone), point));
@@ -159,13 +172,16 @@ impl Test<'_, '_> {
         Ok(())
     }
 
-    /// Returns the orbits of `elements` on the level's orbit, which they must preserve.
-    fn forest(&mut self, elements: Vec<Traced<Element>>) -> Result<Forest, Stop> {
+    /// Returns the group of the `generators`, which must preserve the level's orbit.
+    fn subgroup(&mut self, generators: Vec<Traced<Element>>) -> Result<Subgroup, Stop> {
         let (ambient, (watch, spent)) = (self.chain.ambient, self.chain.limits(usize::MAX));
         let level = &mut self.chain.levels[self.index];
-        watch.afford(spent + (4 * elements.len() + 24) * level.len(), "the proof")?;
-        let mut movers = Vec::new();
-        for x in elements {
+        watch.afford(
+            spent + (4 * generators.len() + 24) * level.len(),
+            "the proof",
+        )?;
+        let mut tables = Vec::new();
+        for x in &generators {
             let mut images = Vec::with_capacity(level.len());
             for point in 0..level.len() as u32 {
                 if point % 256 == 0 {
@@ -175,41 +191,42 @@ impl Test<'_, '_> {
                     let mut back = self.group.identity();
                     level.climb(ambient, &mut back, point);
                     return Err(Stop::Missing(
-                        self.group.multiply(&self.group.invert(&back), &x),
+                        self.group.multiply(&self.group.invert(&back), x),
                     ));
                 };
                 images.push(image);
             }
-            movers.push((x, images));
+            tables.push(images);
         }
-        Ok(Forest::new(level.len(), movers))
-    }
-
-    /// Multiplies `x` by the element of K that takes the root of its orbit to `point`.
-    fn descend(&self, forest: &Forest, x: Traced<Element>, point: u32) -> Traced<Element> {
-        let movers = forest.way_to(point).into_iter();
-        movers.fold(x, |x, mover| {
-            self.group.multiply(&x, &forest.movers[mover].0)
+        let forest = Forest::of_all(level.len(), &tables);
+        Ok(Subgroup {
+            generators,
+            tables,
+            forest,
         })
     }
 
     /// Returns generators of the whole stabiliser in K of the root of `orbit`.
-    fn stabiliser(&mut self, cosets: &Forest, orbit: &[u32]) -> Result<Vec<Traced<Element>>, Stop> {
+    fn stabiliser(
+        &mut self,
+        cosets: &Subgroup,
+        orbit: &[u32],
+    ) -> Result<Vec<Traced<Element>>, Stop> {
         let (group, ambient) = (self.group, self.chain.ambient);
         let order = self.chain.order_from(self.index + 1) / orbit.len();
         let mut generators = Vec::new();
         if order == 1u8.into() {
             return Ok(generators);
         }
-        let home = |test: &Self, x: Traced<Element>, point: u32| {
-            let k = test.descend(cosets, group.identity(), point);
+        let home = |x: Traced<Element>, point: u32| {
+            let k = product(group, &cosets.way_to(point));
             group.multiply(&x, &group.invert(&k))
         };
-        if orbit.len() == 1 || orbit.len() * cosets.movers.len() <= SCHREIER_GENERATORS {
+        if orbit.len() == 1 || orbit.len() * cosets.generators.len() <= SCHREIER_GENERATORS {
             for &point in orbit {
-                let k = self.descend(cosets, group.identity(), point);
-                for (x, images) in &cosets.movers {
-                    generators.push(home(self, group.multiply(&k, x), images[point as usize]));
+                let k = product(group, &cosets.way_to(point));
+                for (x, images) in cosets.generators.iter().zip(&cosets.tables) {
+                    generators.push(home(group.multiply(&k, x), images[point as usize]));
                 }
             }
             generators.retain(|x| !ambient.is_identity(&x.value));
@@ -228,16 +245,13 @@ impl Test<'_, '_> {
             chain.watch.check()?;
             let mut x = group.identity();
             for level in &self.chain.levels[self.index + 1..] {
-                level.climb(
-                    ambient,
-                    &mut x,
-                    below(&mut self.chain.dice, level.len()) as u32,
-                );
+                let point = below(&mut self.chain.dice, level.len());
+                level.climb(ambient, &mut x, point as u32);
             }
             let image = self.chain.levels[self.index]
                 .orbit
                 .image(ambient, orbit[0], &x.value);
-            let (x, before) = (home(self, x, image.unwrap_or(0)), chain.order_from(0));
+            let (x, before) = (home(x, image.unwrap_or(0)), chain.order_from(0));
             chain.absorb(0, x.clone())?;
             generators.extend((chain.order_from(0) > before).then_some(x));
         }
@@ -259,11 +273,8 @@ impl Test<'_, '_> {
 
     fn must_sift(&mut self, factors: &[&Traced<Element>]) -> Result<(), Stop> {
         report(self.chain.watch, self.index)?;
-        must_sift(
-            self.group,
-            factors,
-            &mut self.chain.levels[self.index + 1..],
-        )
+        let lower = &mut self.chain.levels[self.index + 1..];
+        must_sift(self.group, factors, lower)
     }
 }
 
@@ -271,25 +282,18 @@ fn report(watch: &Watch, index: usize) -> Result<(), Error> {
     watch.report(|| format!("proving the stabiliser chain: level {}", index + 1))
 }
 
-/// Returns the factors of u(`point`), and those of its inverse. `undone` inverts the movers.
+/// Returns the factors of u(`point`), and those of its inverse. `undone` inverts K's generators.
 fn transversal<'a>(
     level: &'a Level,
-    (cosets, undone): (&'a Forest, &'a [Traced<Element>]),
+    (cosets, undone): (&'a Subgroup, &'a [Traced<Element>]),
     point: u32,
 ) -> [Vec<&'a Traced<Element>>; 2] {
-    let edges: Vec<_> = level
-        .tree
-        .path(cosets.root(point))
-        .map(|edge| &level.edges[edge])
-        .collect();
-    let movers = cosets.way_to(point);
-    let down = edges
-        .iter()
-        .rev()
-        .map(|edge| &level.edges[edge.inverse].element);
-    let back = movers.iter().rev().map(|&mover| &undone[mover]);
+    let edges = level.tree.path(cosets.forest.root(point));
+    let edges: Vec<_> = edges.map(|edge| &level.edges[edge]).collect();
+    let down = (edges.iter().rev()).map(|edge| &level.edges[edge.inverse].element);
+    let back = cosets.forest.path(point).map(|k| &undone[k]);
     [
-        (down.chain(movers.iter().map(|&mover| &cosets.movers[mover].0))).collect(),
+        down.chain(cosets.way_to(point)).collect(),
         back.chain(edges.iter().map(|edge| &edge.element)).collect(),
     ]
 }
@@ -312,11 +316,8 @@ fn must_sift(
     for pair in rest.chunks(2) {
         ambient.multiply_by(&mut x, &pair[0].value, pair.get(1).map(|z| &z.value));
     }
-    match lower
-        .iter_mut()
-        .all(|level| level.strip_bare(ambient, &mut x))
-        && ambient.is_identity(&x)
-    {
+    let is_stripped = (lower.iter_mut()).all(|level| level.strip_bare(ambient, &mut x));
+    match is_stripped && ambient.is_identity(&x) {
         true => Ok(()),
         false => Err(Stop::Missing(product(group, factors))),
     }
@@ -357,7 +358,7 @@ mod tests {
                 chain.levels[0].extend(ambient, x, (watch, 0)).unwrap();
             }
             chain.levels[0].plant(ambient, (watch, 0)).unwrap();
-            assert!(Witnesses::new(&chain.levels).is_some() && chain.order_from(0) < order);
+            assert!(Witnesses::new(&chain.levels, watch).is_some() && chain.order_from(0) < order);
             chain.prove().unwrap();
             assert_eq!(chain.order_from(0), order);
         }

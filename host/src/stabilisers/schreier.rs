@@ -9,11 +9,13 @@ use groupsift_core::Group;
 use num_bigint::BigUint;
 use rand_core::{Rng, SeedableRng};
 
-use super::flag::Flag;
+use super::flag::base_point;
 use super::level::Level;
 use super::point::Point;
+use crate::algebra::meataxe::Series;
 use crate::algebra::points::orbits;
 use crate::algebra::random::{Dice, RandomElements, below};
+use crate::algebra::space::Space;
 use crate::algebra::word::{Traced, Tracing};
 use crate::element::{Ambient, Element};
 use crate::error::Error;
@@ -55,7 +57,7 @@ pub(crate) struct Stabilisers<'a> {
     /// How many times the tests are mixed. Each time may add a hundred lines to the programs.
     pub(crate) mixings: u32,
     /// For matrices, the source of base points, once one has been needed.
-    flag: Option<Flag>,
+    flag: Option<Series>,
     /// The candidates at each level.
     waiting: Vec<Vec<Candidate>>,
     /// The bytes of one element, and those taken outside the levels.
@@ -81,6 +83,18 @@ impl<'a> Stabilisers<'a> {
         chain
     }
 
+    /// Returns a chain that is in all likelihood that of the whole group.
+    pub(crate) fn of(
+        (ambient, generators): (&'a Ambient, &[Element]),
+        watch: &'a Watch,
+        base: &[Point],
+        seed: u64,
+    ) -> Result<Self, Error> {
+        let mut chain = Self::new(ambient, watch, base, seed);
+        chain.generate(generators, |_| false)?;
+        Ok(chain)
+    }
+
     /// Adds a level, after one for the subspace that its point is taken modulo.
     fn push(&mut self, point: Point) {
         let is_new = |guard: &Point| self.levels.iter().all(|level| level.base() != guard);
@@ -96,12 +110,8 @@ impl<'a> Stabilisers<'a> {
 
     /// Returns the watch, and the memory that is taken beside the level with this index.
     pub(super) fn limits(&self, index: usize) -> (&'a Watch, usize) {
-        let others = self
-            .levels
-            .iter()
-            .enumerate()
-            .filter(|&(own, _)| own != index);
-        let bytes = others.map(|(_, level)| level.bytes(self.element_bytes));
+        let others = (0..self.levels.len()).filter(|&other| other != index);
+        let bytes = others.map(|other| self.levels[other].bytes(self.element_bytes));
         (self.watch, self.spent + bytes.sum::<usize>())
     }
 
@@ -195,18 +205,12 @@ impl<'a> Stabilisers<'a> {
             self.watch.afford(bytes, "the stabiliser chain")?;
             self.hand_down(index, &pool);
         }
-        for Candidate {
-            mut element,
-            role,
-            cost,
-        } in pool
-        {
-            let products = self.levels[index].strip(ambient, &mut element).unwrap_or(0);
-            self.wait(index + 1, element, role, cost + products);
+        for mut x in pool {
+            let products = self.levels[index].strip(ambient, &mut x.element);
+            self.wait(index + 1, x.element, x.role, x.cost + products.unwrap_or(0));
         }
-        Ok(Some(
-            taken.iter().filter(|&&role| role == Role::Test).count(),
-        ))
+        let tests = taken.iter().filter(|&&role| role == Role::Test);
+        Ok(Some(tests.count()))
     }
 
     /// Adds Schreier generators of a level: products of its generators and of the cheapest other
@@ -245,10 +249,10 @@ impl<'a> Stabilisers<'a> {
         let sample = pool.iter().rev().take(TESTS).map(|x| &x.element.value);
         let limits = self.limits(usize::MAX);
         if self.flag.is_none() {
-            self.flag = Flag::new(self.ambient);
+            self.flag = Space::of(self.ambient).map(Series::new);
         }
         match &mut self.flag {
-            Some(flag) => flag.choose(sample.collect(), &mut self.dice, limits),
+            Some(flag) => base_point(flag, &Vec::from_iter(sample), &mut self.dice, limits),
             // The longest orbits make the shortest base.
             None => {
                 let longest = orbits(sample)

@@ -8,10 +8,10 @@
 use groupsift_core::order::power;
 use num_integer::Integer;
 use rand_core::Rng;
-use rustc_hash::FxHashSet;
 
 use super::orbit::POINT_BYTES;
 use super::point::Point;
+use crate::algebra::birthday::{Tally, tally};
 use crate::algebra::polynomial::{Polynomial, Polynomials};
 use crate::algebra::power::large_power;
 use crate::algebra::random::{Dice, RandomElements, choose};
@@ -21,7 +21,7 @@ use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
 
-/// An orbit of so many vectors or lines is not worth a search.
+/// An orbit of so many vectors or 1-spaces is not worth a search.
 pub(super) const FEW: usize = 1200;
 
 /// The orders of the powers that are looked at.
@@ -46,13 +46,13 @@ pub(super) fn search(
     (watch, spent): (&Watch, usize),
 ) -> Result<Vec<Vector>, Error> {
     let is_moved = |v: &Vector| {
-        let line = |v: Vector| Point::new(space, true, &[v], &[]);
+        let span = |v: Vector| Point::new(space, true, &[v], &[]);
         sample
             .iter()
-            .any(|x| line(space.apply(v, x)) != line(v.clone()))
+            .any(|x| span(space.apply(v, x)) != span(v.clone()))
     };
-    let line = std::iter::repeat_with(|| random_vector(space, dice)).find(is_moved);
-    let mut candidates = vec![vec![space.unit(0)], Vec::from_iter(line)];
+    let moved = std::iter::repeat_with(|| random_vector(space, dice)).find(is_moved);
+    let mut candidates = vec![vec![space.unit(0)], Vec::from_iter(moved)];
     if space.size() / usize::from(space.field.order() - 1) <= FEW {
         return Ok(candidates.swap_remove(1));
     }
@@ -119,26 +119,18 @@ impl Search<'_> {
             return Ok(None);
         };
         let (mut rows, mut image) = (point.rows().to_vec(), point.rows().to_vec());
-        let (mut seen, mut repeats, mut pairs) = (FxHashSet::default(), 0, 0);
-        // An orbit that is short enough gives a repeat for each `bound` pairs of points.
-        for step in 0usize.. {
-            if repeats == REPEATS || pairs > (repeats + 2) * bound {
-                break;
-            }
-            if step % 64 == 63 {
-                self.watch.check()?;
-            }
+        let step = || {
             let x = choose(self.dice, &self.moves);
-            let key = self
-                .space
-                .ambient
-                .trace(&point.with_rows(&rows), x, &mut image);
+            let key = (self.space.ambient).trace(&point.with_rows(&rows), x, &mut image);
             std::mem::swap(&mut rows, &mut image);
-            pairs += seen.len();
-            repeats += usize::from(!seen.insert(key));
-        }
-        let length = (pairs / REPEATS).max(seen.len());
-        Ok((repeats == REPEATS && length <= bound).then_some(length))
+            key
+        };
+        // An orbit that is short enough gives a repeat for each `bound` pairs of points.
+        let is_enough = |t: &Tally| t.repeats == REPEATS || t.pairs > (t.repeats + 2) * bound;
+        let walk = tally(step, is_enough, self.watch);
+        self.watch.check()?;
+        let length = (walk.pairs / REPEATS).max(walk.draws - walk.repeats);
+        Ok((walk.repeats == REPEATS && length <= bound).then_some(length))
     }
 
     fn factors(&mut self, x: &Element) -> Result<Vec<Polynomial>, Error> {
@@ -146,12 +138,13 @@ impl Search<'_> {
         Polynomials(&self.space.field).factors(krylov.polynomial, usize::MAX, self.dice, self.watch)
     }
 
-    /// Returns the smaller eigenspaces of `x` and of its powers, and lines in those.
+    /// Returns the smaller eigenspaces of `x` and of its powers, and 1-spaces in those.
     fn eigenspaces(&mut self, x: &Element) -> Result<Vec<Vec<Vector>>, Error> {
         let (space, ambient) = (self.space, &self.space.ambient);
         let p = u32::from(space.field.characteristic());
         let unipotent = p.pow((space.dimension as u32 - 1).ilog(p) + 1);
         let mut exponent = semisimple_exponent(space, &self.factors(x)?) * unipotent;
+        // The power of each prime in the exponent, which keeps the rest.
         let mut parts = Vec::new();
         for prime in PRIMES {
             let mut part = 1u32;
@@ -161,17 +154,10 @@ impl Search<'_> {
             parts.push(part);
         }
         let (smooth, mut elements) = (large_power(ambient, x, &exponent), vec![x.clone()]);
-        for (&prime, place) in PRIMES
-            .iter()
-            .zip(0..)
-            .filter(|&(_, place)| parts[place] > 1)
-        {
+        for (place, &prime) in PRIMES.iter().enumerate().filter(|&(i, _)| parts[i] > 1) {
             self.watch.check()?;
-            let others = parts
-                .iter()
-                .enumerate()
-                .filter(|&(other, _)| other != place);
-            let part = others.fold(smooth.clone(), |y, (_, &other)| power(ambient, &y, other));
+            let others = (0..parts.len()).filter(|&other| other != place);
+            let part = others.fold(smooth.clone(), |y, i| power(ambient, &y, parts[i]));
             let powers = std::iter::successors(Some(part), |y| Some(power(ambient, y, prime)));
             let powers = powers.take(parts[place].ilog(prime) as usize);
             elements.extend(powers.take_while(|y| !space.is_scalar(y)).last());
@@ -179,19 +165,12 @@ impl Search<'_> {
 
         let mut found = Vec::new();
         for y in &elements {
-            let factors = self
-                .factors(y)?
-                .into_iter()
-                .filter(|f| f.len() <= 7)
-                .take(4);
-            for f in factors {
+            for f in self.factors(y)?.iter().filter(|f| f.len() <= 7).take(4) {
                 self.watch.check()?;
-                let rows = eigenspace(space, y, &f);
-                found.extend(
-                    (2..=2 * f.len())
-                        .contains(&rows.len())
-                        .then(|| rows[..1].to_vec()),
-                );
+                let rows = eigenspace(space, y, f);
+                if (2..=2 * f.len()).contains(&rows.len()) {
+                    found.push(rows[..1].to_vec());
+                }
                 found.extend((1..space.dimension).contains(&rows.len()).then_some(rows));
             }
         }

@@ -1,16 +1,16 @@
 //! Carries the stabiliser chain of a built-in action over to another representation.
 //!
-//! A point, vector or line that a maximal subgroup fixes has that subgroup's cosets as its orbit. So
+//! A point, vector or 1-space that a maximal subgroup fixes has that subgroup's cosets as its orbit. So
 //! the action's base and short words serve there too, with no search, and only the keys are new.
 
-use groupsift_core::element::kernel::points;
 use groupsift_core::program::{Instruction, Value};
-use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
 use super::level::Level;
 use super::point::Point;
-use super::tree::Tree;
+use crate::algebra::forest::Forest;
+use crate::algebra::orbit::Orbit;
+use crate::algebra::points::inverse;
 use crate::algebra::space::Space;
 use crate::algebra::spectrum::common_eigenvector;
 use crate::algebra::table::{Table, all_values};
@@ -43,12 +43,12 @@ pub(crate) fn transfer(
     let Some(root) = fixed_point(action, ambient, generators, watch)? else {
         return Ok(None);
     };
-    let mut orbit = Level::new(ambient, root);
-    orbit.orbit.reserve(action.degree);
+    let mut top = Level::new(ambient, root);
+    top.orbit.reserve(action.degree);
     for x in Traced::generators(generators) {
-        orbit.extend(ambient, x, (watch, 0))?;
+        top.extend(ambient, x, (watch, 0))?;
     }
-    let tables = [0, 1].map(|place| &orbit.generators[place].1[..]);
+    let tables = [0, 1].map(|place| &top.generators[place].1[..]);
     let point_of =
         |way: &str| (way.bytes()).fold(0, |point, x| tables[usize::from(x - b'a')][point as usize]);
     let preimages = preimages(&tables, &action.lines);
@@ -60,16 +60,16 @@ pub(crate) fn transfer(
     let mut draft = Draft::new(table, LABELS, false);
     for base in [0].into_iter().chain(action.base().map(point_of)) {
         let edges: Vec<_> = values.iter().map(|&(_, preimages)| preimages).collect();
-        let tree = Tree::new(base, orbit.len(), &edges);
+        let tree = Forest::new(top.len(), [base], &edges);
         draft.level(
-            (orbit.view(ambient, base), &tree),
-            |point| orbit.key(ambient, point),
+            (top.orbit.view(ambient, base), &tree),
+            |point| top.orbit.key(ambient, point),
             |_, edge| Ok(Some(values[edge].0)),
         )?;
         values.retain(|(_, preimages)| preimages[base as usize] == base);
     }
     let base: Vec<_> = action.last_base().map(point_of).collect();
-    let last = list(&mut draft.writer.table, &values, &base)?;
+    let last = list(&mut draft.writer.table, &values, &base, watch)?;
     let file = draft.finish(group.name, &last)?;
     let lengths = file.chain().steps().map(|step| u128::from(step.p.1));
     Ok((lengths.product::<u128>() == group.order).then_some(file))
@@ -99,20 +99,15 @@ fn fixed_point(
     let is_moved = |vector: &[u8]| !generators.iter().all(|x| fixes(x, vector));
     let vector = common_eigenvector(&space, &subgroup, action.exponent, is_moved, watch)?;
     Ok(vector.and_then(|vector| {
-        let is_line = !subgroup.iter().all(|x| fixes(x, &vector));
-        Point::new(&space, is_line, &[vector], &[])
+        let is_span = !subgroup.iter().all(|x| fixes(x, &vector));
+        Point::new(&space, is_span, &[vector], &[])
     }))
 }
 
 /// Returns what each value of a program of products takes to each point, given the `images` of its
 /// inputs.
 fn preimages(images: &[&[u32]], lines: &[Instruction]) -> Vec<Vec<u32>> {
-    let invert = |images: &&[u32]| {
-        let mut back = images.to_vec();
-        points::invert(images, &mut back);
-        back
-    };
-    let mut all: Vec<_> = images.iter().map(invert).collect();
+    let mut all: Vec<_> = images.iter().map(|images| inverse(images)).collect();
     for line in lines {
         let [x, y] = line.operands().map(|value| &all[usize::from(value)]);
         all.push(y.iter().map(|&point| x[point as usize]).collect());
@@ -126,19 +121,20 @@ fn list(
     table: &mut Table,
     generators: &[(u16, &[u32])],
     base: &[u32],
+    watch: &Watch,
 ) -> Result<Vec<Value>, Error> {
     let start: [u16; 8] = std::array::from_fn(|i| base.get(i).map_or(0, |&point| point as u16));
-    let (mut seen, mut elements, mut next) =
-        (FxHashSet::from_iter([start]), vec![(start, None)], 0);
-    seen.reserve(LISTED);
-    while let Some(&(points, value)) = elements.get(next) {
-        for &(generator, preimages) in generators {
-            let points = points.map(|point| preimages[usize::from(point)] as u16);
-            if seen.insert(points) {
-                elements.push((points, table.multiply(Some(generator), value)?));
-            }
-        }
-        next += 1;
+    let mut orbit = Orbit::new(generators, [start]);
+    orbit.points.reserve(LISTED);
+    let act = |points: &[u16; 8], &&(_, preimages): &&(u16, &[u32])| {
+        points.map(|point| preimages[usize::from(point)] as u16)
+    };
+    if orbit.close(act, usize::MAX, watch).is_none() {
+        watch.check()?;
     }
-    Ok(elements.into_iter().map(|(_, value)| value).collect())
+    let mut values = vec![None];
+    for (parent, by) in (1..orbit.len()).filter_map(|element| orbit.parent(element)) {
+        values.push(table.multiply(Some(generators[by].0), values[parent])?);
+    }
+    Ok(values)
 }

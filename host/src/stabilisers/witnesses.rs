@@ -6,20 +6,20 @@
 //! conjugates and is normal, and a normal subgroup that fixes a point of each orbit is trivial.
 
 use groupsift_core::element::kernel::points;
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
 use super::level::Level;
+use crate::algebra::orbit::Orbit;
 use crate::algebra::points::orbits;
 use crate::algebra::word::Traced;
 use crate::element::Element;
+use crate::limits::Watch;
 
 /// The base points come first.
 pub(super) struct Witnesses(Vec<u32>);
 
 impl Witnesses {
     /// Returns those of the first of `levels`, if they are few enough to save time.
-    pub(super) fn new(levels: &[Level]) -> Option<Self> {
+    pub(super) fn new(levels: &[Level], watch: &Watch) -> Option<Self> {
         let generators = || levels.iter().flat_map(|level| &level.generators);
         let images = generators().map(|(x, _)| x.value.images());
         let images: Vec<_> = images.collect::<Option<_>>()?;
@@ -27,22 +27,19 @@ impl Witnesses {
         let most = own.first()?.len() / 8;
         let base = levels.iter().map(|level| level.base().number());
         let base: Vec<_> = base.collect::<Option<_>>()?;
-        let mut found: IndexSet<_, FxBuildHasher> = base.iter().copied().collect();
+        let mut found = Orbit::new(lower, base.iter().copied());
         // A forged file may repeat a base point.
         if found.len() < base.len() || found.len() > most {
             return None;
         }
-        for x in own {
-            found.extend(base.iter().map(|&point| x[point as usize]));
-        }
+        let images = (own.iter()).flat_map(|x| base.iter().map(|&point| x[point as usize]));
         let orbits = orbits(generators().map(|(x, _)| &x.value)).into_iter();
-        found.extend(orbits.filter_map(|(point, length)| (length > 1).then_some(point)));
-        let mut next = 0;
-        while let Some(&point) = found.get_index(next).filter(|_| found.len() <= most) {
-            found.extend(lower.iter().map(|x| x[point as usize]));
-            next += 1;
-        }
-        (found.len() <= most).then(|| Self(found.into_iter().collect()))
+        let firsts = orbits.filter_map(|(point, length)| (length > 1).then_some(point));
+        images
+            .chain(firsts)
+            .for_each(|point| _ = found.add_root(point));
+        found.close(|&point, x| x[point as usize], most, watch)?;
+        Some(Self(found.points.into_iter().collect()))
     }
 
     /// Tells whether the product of `factors` acts on the witnesses as an element of K does.
@@ -57,8 +54,9 @@ impl Witnesses {
             let Some(number) = level.orbit.number_of(images[place]) else {
                 return false;
             };
-            (level.tree.path(number))
-                .for_each(|edge| apply(&mut images, &level.edges[edge].element));
+            level
+                .way_to_root(number)
+                .for_each(|x| apply(&mut images, x));
         }
         images == self.0
     }

@@ -10,8 +10,8 @@ use groupsift_core::Group;
 use rand_core::SeedableRng;
 
 use super::fault::{Fault, Unsound};
-use super::listing::{Lister, Mover, Set};
-use crate::algebra::orbit::Orbits;
+use super::listing::{Lister, Set};
+use crate::algebra::mover::{Action, Mover, Orbits};
 use crate::algebra::random::{Dice, below};
 use crate::element::{Ambient, Element};
 
@@ -21,19 +21,14 @@ const SAMPLED_POINTS: usize = 64;
 /// Orbits under conjugation, with the way back from each point to its root.
 pub(super) struct Class {
     pub(super) orbits: Orbits,
-    generators: Vec<Element>,
-    inverses: Vec<Element>,
     /// The ways back from the first points, which shorten those from the rest.
     known: Vec<Element>,
 }
 
 impl Class {
-    /// `generators` are those of `orbits`.
-    pub(super) fn new(ambient: &Ambient, orbits: Orbits, generators: &[&Element]) -> Self {
+    pub(super) fn new(ambient: &Ambient, orbits: Orbits) -> Self {
         Self {
             orbits,
-            generators: generators.iter().map(|&y| y.clone()).collect(),
-            inverses: generators.iter().map(|y| ambient.invert(y)).collect(),
             known: vec![ambient.identity()],
         }
     }
@@ -43,12 +38,11 @@ impl Class {
         let (mut point, mut path) = (point, Vec::new());
         while point >= self.known.len() {
             let (parent, generator) = self.orbits.parent(point).unzip();
-            path.extend(generator);
+            path.extend(generator.and_then(|k| self.orbits.generators[k].inverse.as_ref()));
             point = parent.unwrap_or(0);
         }
-        let extend = |way: Cow<'_, _>, &k: &usize| ambient.multiply(&self.inverses[k], &way);
         let start = Cow::Borrowed(&self.known[point]);
-        (path.iter().rev()).fold(start, |way, k| Cow::Owned(extend(way, k)))
+        (path.iter().rev()).fold(start, |way, y| Cow::Owned(ambient.multiply(y, &way)))
     }
 
     fn remember(&mut self, ambient: &Ambient, points: usize) {
@@ -130,13 +124,14 @@ fn schreier_generators(
     complete: bool,
 ) -> Option<usize> {
     let (ambient, orbits) = (lister.ambient, &class.orbits);
-    let movers = lister.movers(class.generators.iter().chain(extras.iter().copied()), true);
+    let extras = lister.movers(extras.iter().copied(), Action::Conjugation);
     let at_point = |point: usize| {
         let there = ambient.invert(&class.way_back(ambient, point));
-        movers.iter().enumerate().find_map(|(k, y)| {
-            let image = match orbits.images.get(k) {
-                Some(images) => Some(images[point] as usize),
-                None => (orbits.points).get_index_of(&y.apply(ambient, &orbits.points[point])),
+        let movers = orbits.generators.iter().chain(&extras);
+        movers.enumerate().find_map(|(k, y)| {
+            let image = match k < orbits.generators.len() {
+                true => Some(orbits.image(point, k)),
+                false => (orbits.points).get_index_of(&y.apply(ambient, &orbits.points[point])),
             };
             let Some(image) = image else {
                 return Some(0);
@@ -144,7 +139,7 @@ fn schreier_generators(
             if orbits.parent(image) == Some((point, k)) {
                 return None;
             }
-            let across = ambient.multiply(&there, y.element());
+            let across = ambient.multiply(&there, &y.element);
             let h = ambient.multiply(&across, &class.way_back(ambient, image));
             strip(ambient, h, later).map(|depth| depth + 1)
         })
@@ -162,7 +157,7 @@ fn strip(ambient: &Ambient, mut h: Element, levels: &[Level]) -> Option<usize> {
     levels.iter().position(|level| match level {
         Level::Class(class) => {
             let points = &class.orbits.points;
-            let image = Mover::new(ambient, &h, true).apply(ambient, &points[0]);
+            let image = Mover::new(ambient, &h, Action::Conjugation).apply(ambient, &points[0]);
             let point = points.get_index_of(&image);
             if let Some(point) = point {
                 h = ambient.multiply(&h, &class.way_back(ambient, point));

@@ -8,6 +8,7 @@ use groupsift_core::{Chain, Group};
 use rustc_hash::FxHashMap;
 
 use super::cost::{StepCost, step_costs};
+use crate::algebra::mover::Action;
 use crate::chain::plan::{List, Plan};
 use crate::element::{Ambient, Element};
 
@@ -26,8 +27,12 @@ pub(super) struct Link<'a> {
 }
 
 impl Link<'_> {
-    pub(super) fn conjugates(&self) -> bool {
-        !self.step.conjugate.is_empty()
+    /// Returns how the step's elements move its states.
+    pub(super) fn action(&self) -> Action {
+        match self.step.conjugate.is_empty() {
+            true => Action::Multiplication,
+            false => Action::Conjugation,
+        }
     }
 }
 

@@ -6,6 +6,8 @@ use groupsift_core::Group;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use crate::algebra::forest::Forest;
+use crate::algebra::mover::{Action, Mover};
 use crate::element::{Ambient, Element};
 use crate::limits::Watch;
 
@@ -17,44 +19,6 @@ pub(super) const OVERHEAD: usize = 64;
 
 /// A thread takes this many items of a loop at a time.
 const BATCH: usize = 128;
-
-/// An element `y` as it acts on a stage's states.
-#[derive(Clone)]
-pub(super) struct Mover {
-    y: Element,
-    /// Present if it acts by conjugation.
-    inverse: Option<Element>,
-}
-
-impl Mover {
-    pub(super) fn new(ambient: &Ambient, y: &Element, conjugates: bool) -> Self {
-        Self {
-            y: y.clone(),
-            inverse: conjugates.then(|| ambient.invert(y)),
-        }
-    }
-
-    pub(super) fn element(&self) -> &Element {
-        &self.y
-    }
-
-    /// Returns `y⁻¹xy` or `xy`.
-    pub(super) fn apply(&self, ambient: &Ambient, x: &Element) -> Element {
-        let xy = ambient.multiply(x, &self.y);
-        match &self.inverse {
-            Some(inverse) => ambient.multiply(inverse, &xy),
-            None => xy,
-        }
-    }
-
-    /// Returns the fingerprint of what [`apply`](Self::apply) would return.
-    pub(super) fn fingerprint(&self, ambient: &Ambient, x: &Element) -> Option<u32> {
-        match &self.inverse {
-            Some(inverse) => ambient.fingerprint(&[inverse, x, &self.y]),
-            None => ambient.fingerprint(&[x, &self.y]),
-        }
-    }
-}
 
 /// A whole subgroup.
 #[derive(Clone)]
@@ -92,9 +56,9 @@ impl<'a> Lister<'a> {
     pub(super) fn movers<'e>(
         &self,
         elements: impl IntoIterator<Item = &'e Element>,
-        conjugates: bool,
+        action: Action,
     ) -> Vec<Mover> {
-        let mover = |y| Mover::new(self.ambient, y, conjugates);
+        let mover = |y| Mover::new(self.ambient, y, action);
         elements.into_iter().map(mover).collect()
     }
 
@@ -141,6 +105,7 @@ impl<'a> Lister<'a> {
     }
 
     /// Lists `⟨group, y⟩` coset by coset, at one product for each element: Dimino's algorithm.
+    /// An orbit would take one for each element and generator.
     pub(super) fn extend(&self, mut group: Listed, y: &Element, limit: usize) -> Option<Listed> {
         if group.elements.contains(y) {
             return Some(group);
@@ -167,37 +132,28 @@ impl<'a> Lister<'a> {
         Some(group)
     }
 
-    /// Returns for each state the least index in its orbit, or `None` if a mover leads out of the
+    /// Returns the orbits on the indices of the `states`, or `None` if a mover leads out of the
     /// states. If they are known to be `closed`, the work ends once there is only one orbit.
-    pub(super) fn orbits(&self, states: &Set, movers: &[Mover], closed: bool) -> Option<Vec<u32>> {
-        let mut parents: Vec<u32> = (0..).take(states.len()).collect();
-        let mut count = states.len();
+    pub(super) fn orbits(&self, states: &Set, movers: &[Mover], closed: bool) -> Option<Forest> {
+        let (mut tables, mut count) = (Vec::<Vec<u32>>::new(), states.len());
+        let mut forest = Forest::of_all(states.len(), &tables);
         for mover in movers {
             if closed && count == 1 {
                 break;
             }
             let image = |i: usize| states.get_index_of(&mover.apply(self.ambient, &states[i]));
-            for (image, point) in self.map(states.len(), image).into_iter().zip(0..) {
-                let (x, y) = (root(&mut parents, point), root(&mut parents, image? as u32));
-                parents[x.max(y) as usize] = x.min(y);
-                count -= usize::from(x != y);
+            let images = self.map(states.len(), image).into_iter();
+            tables.push(
+                images
+                    .map(|image| Some(image? as u32))
+                    .collect::<Option<_>>()?,
+            );
+            forest = Forest::of_all(states.len(), &tables);
+            // A table that joins no orbits is not worth its memory.
+            if std::mem::replace(&mut count, forest.orbits().count()) == count {
+                tables.pop();
             }
         }
-        let points = 0..states.len() as u32;
-        Some(points.map(|point| root(&mut parents, point)).collect())
+        Some(forest)
     }
-}
-
-/// Returns the indices of the orbits' first states, given the result of [`Lister::orbits`].
-pub(super) fn roots(orbits: &[u32]) -> impl Iterator<Item = usize> {
-    (0..orbits.len()).filter(|&index| orbits[index] as usize == index)
-}
-
-fn root(parents: &mut [u32], mut point: u32) -> u32 {
-    while parents[point as usize] != point {
-        let grandparent = parents[parents[point as usize] as usize];
-        parents[point as usize] = grandparent;
-        point = grandparent;
-    }
-    point
 }

@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::fault::Fault;
 use super::link::{Elements, LARGEST_SUBGROUP};
-use super::listing::{Listed, Lister, Mover, Set, roots};
+use super::listing::{Listed, Lister, Set};
 use super::share::Share;
+use crate::algebra::mover::{Action, Mover};
 use crate::algebra::random::RandomElements;
 use crate::element::Element;
 
@@ -71,7 +72,7 @@ impl<'a> Membership<'a> {
                 place.map(|place| place as u16)
             }
             Self::Normalises(z, images) => {
-                let image = Mover::new(ambient, x, true).apply(ambient, z);
+                let image = Mover::new(ambient, x, Action::Conjugation).apply(ambient, z);
                 images.get(&image).copied()
             }
             Self::Equals(places) => places.get(x).copied(),
@@ -88,16 +89,17 @@ impl OrderTest {
         &self,
         lister: &Lister<'_>,
         states: &Set,
-        conjugates: bool,
+        action: Action,
     ) -> Result<Vec<Share>, Fault> {
         if let Some(&n) = self.telling_orders(lister, &self.k.elements).first() {
             return Err(Fault::OrderInSubgroup(n));
         }
         // All the states in one orbit of K generate the same group with K.
-        let movers = lister.movers(&self.k.generators, conjugates);
-        let orbits = lister.orbits(states, &movers, false);
-        let orbits = orbits.ok_or(Fault::Escapes("the subgroup of the order test"))?;
-        let outside = roots(&orbits).filter(|&root| !self.k.elements.contains(&states[root]));
+        let movers = lister.movers(&self.k.generators, action);
+        let forest = lister.orbits(states, &movers, false);
+        let forest = forest.ok_or(Fault::Escapes("the subgroup of the order test"))?;
+        let roots = forest.orbits().map(|orbit| orbit[0] as usize);
+        let outside = roots.filter(|&root| !self.k.elements.contains(&states[root]));
         let share = |root: usize| self.share(lister, &states[root], root);
         let shares: Vec<Share> = outside.map(share).collect();
         let stated = self.p0.into();

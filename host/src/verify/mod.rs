@@ -61,33 +61,22 @@ fn check(file: &ChainFile, generators: &[Element], lister: &Lister<'_>) -> Resul
         return Err(Fault::TooLarge("the chain's elements").into());
     }
     let values = Values::new(&plan, ambient, generators);
-    let (stages, reduction) = match chain.is_reduction() {
-        true => {
-            reduction::check(file, &plan, &values, generators, lister).map(|(x, y)| (x, Some(y)))?
-        }
-        false => (
-            Stages::check(
-                lister,
-                &values.links(&plan, &chain, 0),
-                generators,
-                plan.order,
-                false,
-            )?,
-            None,
-        ),
+    let (stages, reduction) = if chain.is_reduction() {
+        let (stages, report) = reduction::check(file, &plan, &values, generators, lister)?;
+        (stages, Some(report))
+    } else {
+        let links = values.links(&plan, &chain, 0);
+        let stages = Stages::check(lister, &links, generators, plan.order, false)?;
+        (stages, None)
     };
     drop(values);
     stages.check_sizes(&plan)?;
     lister.announce("verifying: sifting random members".into());
     let worst = stages.steps.iter().map(|step| step.worst_multiplications);
     let member_multiplications = worst.sum::<Option<u64>>().filter(|_| reduction.is_none());
+    let group = (ambient, generators);
     Ok(Report {
-        trial_sifts: trial::sift(
-            file,
-            (ambient, generators),
-            lister.watch,
-            member_multiplications,
-        )?,
+        trial_sifts: trial::sift(file, group, lister.watch, member_multiplications)?,
         group: plan.group,
         chain: plan.name,
         order: plan.order,

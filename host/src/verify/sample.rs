@@ -7,10 +7,12 @@ use groupsift_core::order::{order, power};
 use super::centralisers::Class;
 use super::fault::Fault;
 use super::link::Link;
-use super::listing::{Lister, Mover, Set};
+use super::listing::{Lister, Set};
 use super::membership::Membership;
 use super::share::Share;
-use crate::algebra::orbit::{Action, Orbits};
+use crate::algebra::birthday::tally;
+use crate::algebra::mover::{Action, Mover, Orbits};
+use crate::algebra::power::conjugate;
 use crate::algebra::random::RandomElements;
 use crate::element::Element;
 
@@ -42,11 +44,10 @@ pub(super) struct Sample {
 pub(super) fn is_too_large(lister: &Lister<'_>, a: &Element, group: &[Element]) -> bool {
     let ambient = lister.ambient;
     let mut random = RandomElements::new(ambient, group, 0);
-    let mut seen = Set::default();
     let draws = (40 * lister.capacity).isqrt();
-    let mut conjugate = || Mover::new(ambient, &random.element(), true).apply(ambient, a);
-    let mut repeats = (0..draws).filter(|_| !seen.insert(conjugate()));
-    repeats.nth(2).is_none()
+    let draw = || conjugate(ambient, a, &random.element());
+    let drawn = tally(draw, |t| t.draws == draws || t.repeats == 3, lister.watch);
+    drawn.draws == draws && drawn.repeats < 3
 }
 
 /// Samples the first of the stage's `links`. `group` generates the whole group.
@@ -67,7 +68,7 @@ pub(super) fn first_step(
     let count = wanted.clamp(FEWEST_SAMPLES, MOST_SAMPLES).div_ceil(STATES);
     let random = |generators: &[Element], seed, count| -> Vec<Mover> {
         let mut random = RandomElements::new(ambient, generators, seed);
-        let mover = |_| Mover::new(ambient, &random.element(), true);
+        let mover = |_| Mover::new(ambient, &random.element(), Action::Conjugation);
         (0..count).map(mover).collect()
     };
     let starts = random(group, 1, STATES);
@@ -78,13 +79,25 @@ pub(super) fn first_step(
     let subject = |i: usize| tries[i / STATES].apply(ambient, &states[i % STATES]);
     let verdicts = lister.map(count * STATES, |i| test.matches(lister, &subject(i)));
 
-    let mut results = Results::new(lister, link, test);
+    // The orbits of `L_1` on the successes, after their corrections.
+    let mut results = Orbits::under(ambient, Action::Conjugation, link.subgroup.iter().copied());
+    let corrections = lister.movers(link.step.corrections.iter().copied(), Action::Conjugation);
+    let add = |results: &mut Orbits, x: Element, matched: u16| {
+        let correction = corrections.get(usize::from(matched));
+        let x = correction.map(|y| y.apply(ambient, &x)).unwrap_or(x);
+        let point = results.add(ambient, x, lister.capacity, lister.watch);
+        point.ok_or(Fault::TooLarge("the states after the step"))
+    };
+    let add_if_accepted = |results: &mut Orbits, x: Element| {
+        let matched = test.matches(lister, &x);
+        matched.map(|matched| add(results, x, matched)).transpose()
+    };
     let mut routes = Vec::new();
     for (i, verdict) in verdicts.iter().enumerate() {
         let Some(matched) = *verdict else { continue };
-        let point = results.add(subject(i), matched)?;
+        let point = add(&mut results, subject(i), matched)?;
         if routes.len() <= CENTRALISING {
-            let mut g = ambient.multiply(starts[i % STATES].element(), tries[i / STATES].element());
+            let mut g = ambient.multiply(&starts[i % STATES].element, &tries[i / STATES].element);
             if let Some(correction) = link.step.corrections.get(usize::from(matched)) {
                 g = ambient.multiply(&g, correction);
             }
@@ -93,17 +106,16 @@ pub(super) fn first_step(
     }
     // The sample misses small orbits. These are the places where they tend to lie.
     for x in named_conjugates(lister, links, a) {
-        results.add_if_accepted(x)?;
+        add_if_accepted(&mut results, x.clone())?;
     }
     for k in 2..order(ambient, a, LARGEST_ORDER).unwrap_or(0) {
-        let points = &results.orbits().points;
+        let points = &results.points;
         let is_rational = |&root: &usize| points.contains(&power(ambient, &points[root], k));
-        if results.orbits().roots.iter().any(is_rational) {
-            results.add_if_accepted(&power(ambient, a, k))?;
+        if results.roots.iter().any(is_rational) {
+            add_if_accepted(&mut results, power(ambient, a, k))?;
         }
     }
-    let orbits = results.orbits.expect("only an error takes the orbits");
-    let class = Class::new(ambient, orbits, &link.subgroup);
+    let class = Class::new(ambient, results);
     Ok(Sample {
         p: Share::sampled(verdicts.iter().flatten().count(), verdicts.len()),
         centralising: centralising(lister, &class, &routes),
@@ -145,50 +157,4 @@ fn centralising(lister: &Lister<'_>, class: &Class, routes: &[(Element, usize)])
         }
     }
     elements
-}
-
-/// The orbits of `L_1` on the corrected successes, as they are found.
-struct Results<'a> {
-    lister: &'a Lister<'a>,
-    test: &'a Membership<'a>,
-    corrections: Vec<Mover>,
-    /// `None` once they have outgrown the memory.
-    orbits: Option<Orbits>,
-}
-
-impl<'a> Results<'a> {
-    fn new(lister: &'a Lister<'a>, link: &Link<'_>, test: &'a Membership<'a>) -> Self {
-        let generators = link.subgroup.iter().copied();
-        Self {
-            lister,
-            test,
-            corrections: lister.movers(link.step.corrections.iter().copied(), true),
-            orbits: Some(Orbits::new(lister.ambient, Action::Conjugation, generators)),
-        }
-    }
-
-    fn orbits(&self) -> &Orbits {
-        self.orbits
-            .as_ref()
-            .expect("only an error takes the orbits")
-    }
-
-    /// Returns the index of the corrected subject.
-    fn add(&mut self, mut x: Element, matched: u16) -> Result<usize, Fault> {
-        let (ambient, capacity) = (self.lister.ambient, self.lister.capacity);
-        if let Some(correction) = self.corrections.get(usize::from(matched)) {
-            x = correction.apply(ambient, &x);
-        }
-        self.orbits = (self.orbits.take())
-            .and_then(|orbits| orbits.with(ambient, &x, capacity, self.lister.watch));
-        let point = (self.orbits.as_ref()).and_then(|orbits| orbits.points.get_index_of(&x));
-        point.ok_or(Fault::TooLarge("the states after the step"))
-    }
-
-    fn add_if_accepted(&mut self, x: &Element) -> Result<(), Fault> {
-        match self.test.matches(self.lister, x) {
-            Some(matched) => self.add(x.clone(), matched).map(drop),
-            None => Ok(()),
-        }
-    }
 }

@@ -9,9 +9,10 @@ use rustc_hash::FxHashSet;
 use super::cost::StepCost;
 use super::fault::Fault;
 use super::link::{Elements, Link};
-use super::listing::{Lister, Mover, Set, roots};
+use super::listing::{Lister, Set};
 use super::membership::Membership;
 use super::share::Share;
+use crate::algebra::mover::Mover;
 use crate::element::Element;
 
 /// A subject that passed a test, and the index that it matched.
@@ -90,7 +91,7 @@ impl<'a> Simulation<'a> {
             self.check_pairs(pairs)?;
             tries.insert(0, &identity);
         }
-        let tries = self.lister.movers(tries, self.link.conjugates());
+        let tries = self.lister.movers(tries, self.link.action());
         let mut passage = match step.search {
             Search::Random(_) => self.random(&tries)?,
             Search::Handed(_) => self.stored(&tries, Some(handed), cost)?,
@@ -114,15 +115,13 @@ impl<'a> Simulation<'a> {
 
     /// A uniform element of the pool's group takes a state to a uniform state of its orbit.
     fn random(&self, pool: &[Mover]) -> Result<Passage, Fault> {
-        let orbits = self.lister.orbits(self.states, pool, self.closed);
-        let orbits = orbits.ok_or(Fault::Escapes("the pool"))?;
-        let mut counts = vec![(0, 0); orbits.len()];
-        for (&root, verdict) in orbits.iter().zip(&self.verdicts) {
-            let (hits, size) = &mut counts[root as usize];
-            *hits += usize::from(verdict.is_some());
-            *size += 1;
-        }
-        let counts: Vec<(usize, usize)> = roots(&orbits).map(|root| counts[root]).collect();
+        let forest = self.lister.orbits(self.states, pool, self.closed);
+        let forest = forest.ok_or(Fault::Escapes("the pool"))?;
+        let count = |orbit: &[u32]| {
+            let hits = orbit.iter().filter_map(|&x| self.verdicts[x as usize]);
+            (hits.count(), orbit.len())
+        };
+        let counts: Vec<_> = forest.orbits().map(count).collect();
         let stuck = counts.iter().filter(|(hits, _)| *hits == 0);
         self.none_stuck(stuck.map(|(_, size)| size).sum())?;
         let shares = counts.iter().map(|&(hits, size)| Share::exact(hits, size));

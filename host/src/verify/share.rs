@@ -3,6 +3,7 @@
 use std::fmt;
 
 use groupsift_core::chain::layout::Fraction;
+use num_integer::Integer;
 use serde::{Serialize, Serializer};
 
 /// The normal quantile of a two-sided 99.99% interval.
@@ -15,10 +16,7 @@ pub(crate) struct Ratio(u128, u128);
 impl Ratio {
     /// The denominator must not be zero.
     pub(crate) fn new(numerator: u128, denominator: u128) -> Self {
-        let (mut divisor, mut rest) = (denominator, numerator);
-        while rest > 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
+        let divisor = numerator.gcd(&denominator);
         Self(numerator / divisor, denominator / divisor)
     }
 

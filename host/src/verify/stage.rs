@@ -8,13 +8,13 @@ use groupsift_core::chain::layout::{Search, Test};
 use super::centralisers::{Class, Level};
 use super::fault::{Fault, Unsound};
 use super::link::{LARGEST_SUBGROUP, Link, stages};
-use super::listing::{Lister, Mover, Set, roots};
+use super::listing::{Lister, Set};
 use super::membership::Membership;
 use super::report::StepReport;
 use super::sample;
 use super::search::{Match, Simulation};
 use super::share::Share;
-use crate::algebra::orbit::{Action, Orbits};
+use crate::algebra::mover::{Action, Mover, Orbits};
 use crate::element::Element;
 
 /// A run of steps that have the same `a`, or none.
@@ -86,10 +86,10 @@ impl Stage<'_> {
         {
             return Ok(Level::Sampled(Vec::new()));
         }
-        let orbits = Orbits::new(ambient, Action::Conjugation, first.group.iter().copied());
-        let orbits = orbits.with(ambient, a, lister.capacity, lister.watch);
-        let orbits = orbits.ok_or(Fault::TooLarge("the class of a"))?;
-        Ok(Level::Class(Class::new(ambient, orbits, &first.group)))
+        let mut class = Orbits::under(ambient, Action::Conjugation, first.group.iter().copied());
+        let added = class.add(ambient, a.clone(), lister.capacity, lister.watch);
+        added.ok_or(Fault::TooLarge("the class of a"))?;
+        Ok(Level::Class(Class::new(ambient, class)))
     }
 
     /// Checks that all by which the step may multiply `g` keeps the earlier stages' work. Sims'
@@ -106,7 +106,7 @@ impl Stage<'_> {
                     return Err(Fault::UndoesStage(start + 1).at(index));
                 }
             }
-            let mover = Mover::new(lister.ambient, y, self.a().is_some());
+            let mover = Mover::new(lister.ambient, y, self.links[index].action());
             if let Some(states) = level.states()
                 && !states.contains(&mover.apply(lister.ambient, &states[0]))
             {
@@ -134,7 +134,7 @@ impl Stage<'_> {
             report.worst_multiplications = passage.worst;
             if let Membership::Orders(test) = &test {
                 self.announce(index, "counting element orders");
-                let shares = test.check(lister, own, link.conjugates())?;
+                let shares = test.check(lister, own, link.action())?;
                 report.p0_is_exact = shares.iter().all(|share| share.is_exact());
                 report.p0 = Share::least(shares);
             }
@@ -211,7 +211,7 @@ impl Stage<'_> {
     /// Returns the accepted subjects after their corrections.
     fn correct(&self, index: usize, accepted: Vec<Match>, handed: &mut Vec<Match>) -> Set {
         let (lister, link) = (self.lister, &self.links[index]);
-        let corrections = lister.movers(link.step.corrections.iter().copied(), link.conjugates());
+        let corrections = lister.movers(link.step.corrections.iter().copied(), link.action());
         let branches = |x: &Element| link.step.branch.iter().any(|b| b.targets.contains(&x));
         let corrected = |(x, matched): Match| {
             let correction = corrections.get(usize::from(matched));
@@ -256,9 +256,9 @@ impl Stage<'_> {
         if rejects {
             return Err(Fault::RejectsSubgroup);
         }
-        let movers = lister.movers(link.subgroup.iter().copied(), link.conjugates());
-        let orbits = lister.orbits(results, &movers, false);
-        report.classes = roots(&orbits.ok_or(Fault::NotInvariant)?).count();
+        let movers = lister.movers(link.subgroup.iter().copied(), link.action());
+        let forest = lister.orbits(results, &movers, false);
+        report.classes = forest.ok_or(Fault::NotInvariant)?.orbits().count();
         Ok(())
     }
 
@@ -276,7 +276,7 @@ impl Stage<'_> {
                 if !results.swap_remove(target) {
                     continue;
                 }
-                let x = Mover::new(ambient, y, link.conjugates()).apply(ambient, target);
+                let x = Mover::new(ambient, y, link.action()).apply(ambient, target);
                 if to < self.steps.end {
                     waiting.push((to, x));
                 } else if to > self.steps.end || self.a().is_none_or(|a| !ambient.equal(a, &x)) {

@@ -10,7 +10,7 @@ use crate::chain::file::ChainFile;
 use crate::chain::stored::{DEFAULT_EPSILON, Stored};
 use crate::element::{Ambient, Element};
 use crate::limits::Watch;
-use crate::stabilisers::{Level, Point, Stabilisers};
+use crate::stabilisers::{BasicOrbit, Point, Stabilisers};
 
 /// Returns how many random members were sifted at the end, if the chain is sound.
 pub(crate) fn verify_trees(
@@ -45,7 +45,8 @@ pub(crate) fn verify_trees(
         {
             return Err(Fault::Tree("a label moves an earlier base point").at(index));
         }
-        check_tree(ambient, level, &orbit, labels, watch).map_err(|fault| fault.at(index))?;
+        check_tree(ambient, &mut level.orbit, &orbit, labels, watch)
+            .map_err(|fault| fault.at(index))?;
         above.push(orbit);
     }
     let is_identity = |place: usize| ambient.is_identity(&elements[place]);
@@ -66,7 +67,7 @@ pub(crate) fn verify_trees(
 /// Checks that from each point of `level`, the labels of `orbit` lead to the root.
 fn check_tree(
     ambient: &Ambient,
-    level: &mut Level,
+    level: &mut BasicOrbit,
     orbit: &Orbit<'_>,
     labels: &[Element],
     watch: &Watch,
@@ -84,7 +85,7 @@ fn check_tree(
             ));
         }
         let image =
-            (labels.get(usize::from(node.label))).and_then(|y| level.image(ambient, point, y));
+            (labels.get(usize::from(node.label))).and_then(|y| level.image(ambient, point, y).ok());
         let slot = image.and_then(|image| orbit.find(level.key(ambient, image)));
         if !is_root(&node) && slot.map(|(slot, _)| slot) != Some(node.parent as usize) {
             return Err(Fault::Tree("a label does not take its point to the parent"));

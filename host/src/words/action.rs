@@ -4,9 +4,11 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::algebra::echelon::Echelon;
+use crate::algebra::orbit::Orbit;
 use crate::algebra::space::{Space, Vector};
 use crate::element::Element;
-use crate::stabilisers::{Level, Point};
+use crate::limits::Watch;
+use crate::stabilisers::{BasicOrbit, Point};
 
 /// The most vectors, and the most that are tried as their roots.
 const MOST_VECTORS: usize = 1200;
@@ -20,45 +22,41 @@ pub(super) struct Action {
 }
 
 impl Action {
-    /// Tries the centres of reflections and transvections, the base of `levels`, and the basis.
-    pub(super) fn find(space: Space, generators: &[Element], levels: &[Level]) -> Option<Self> {
+    /// Tries the centres of reflections and transvections, the base of `chain`, and the basis.
+    pub(super) fn find(
+        space: Space,
+        generators: &[Element],
+        chain: &[BasicOrbit],
+        watch: &Watch,
+    ) -> Option<Self> {
         let change = |x| {
             space
                 .changes(x)
                 .into_iter()
                 .find(|row| *row != space.zero())
         };
-        let base = levels.iter().filter_map(|level| match level.base() {
+        let base = chain.iter().filter_map(|orbit| match &orbit.base {
             Point::Rows { rows, width, .. } => {
                 Some(space.vector(space.entries(&rows[..usize::from(*width)])))
             }
             Point::Number(_) => None,
         });
-        let roots = (generators
-            .iter()
-            .filter_map(change)
-            .take(8)
-            .chain(base.take(8)))
-        .chain((0..space.dimension).map(|index| space.unit(index)));
+        let centres = generators.iter().filter_map(change).take(8);
+        let roots = centres.chain(base.take(8)).chain(space.units());
         let orbit = |root: Vector| {
-            let (mut orbit, mut next) = (IndexSet::<_, FxBuildHasher>::from_iter([root]), 0);
-            while let Some(vector) = orbit.get_index(next).cloned() {
-                orbit.extend(generators.iter().map(|x| space.apply(&vector, x)));
-                next += 1;
-                (orbit.len() <= MOST_VECTORS).then_some(())?;
-            }
-            Some(orbit)
+            let mut orbit = Orbit::new(generators, [root]);
+            orbit.close(|vector, x| space.apply(vector, x), MOST_VECTORS, watch)?;
+            Some(orbit.points)
         };
         let mut orbits: Vec<_> = roots.take(MOST_ROOTS).filter_map(orbit).collect();
         orbits.sort_by_key(IndexSet::len);
         let (mut span, mut vectors) = (Echelon::new(&space), IndexSet::default());
         for orbit in orbits {
-            if orbit
+            let rank = span.rows.len();
+            orbit
                 .iter()
-                .filter(|&vector| span.insert(vector.clone()))
-                .count()
-                > 0
-            {
+                .for_each(|vector| _ = span.insert(vector.clone()));
+            if span.rows.len() > rank {
                 vectors.extend(orbit);
             }
         }

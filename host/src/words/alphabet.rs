@@ -5,7 +5,9 @@ use groupsift_core::Group;
 use crate::algebra::order::element_order;
 use crate::algebra::syllables::{Syllable, letters};
 use crate::element::{Ambient, Element};
+use crate::error::Error;
 use crate::limits::Watch;
+use crate::stabilisers::{BasicOrbit, Point, Stabilisers};
 
 /// A word with its value.
 #[derive(Clone, Debug)]
@@ -68,6 +70,18 @@ impl Alphabet {
         }
     }
 
+    /// Returns the orbits of a stabiliser chain whose base begins with these points. The words need
+    /// nothing else of it.
+    pub(super) fn chain(
+        &self,
+        base: &[Point],
+        seed: u64,
+        watch: &Watch,
+    ) -> Result<Vec<BasicOrbit>, Error> {
+        let chain = Stabilisers::of((&self.ambient, &self.generators), watch, base, seed)?;
+        Ok(chain.levels.into_iter().map(|level| level.orbit).collect())
+    }
+
     /// Tells whether every word has an inverse.
     pub(super) fn can_invert(&self) -> bool {
         self.inverses || self.orders.iter().all(Option::is_some)
@@ -105,13 +119,8 @@ impl Alphabet {
 
     /// Multiplies the reduced `word` by the inverse of `other`.
     pub(super) fn append_inverse(&self, word: &mut Vec<Syllable>, other: &[Syllable]) {
-        self.append(
-            word,
-            other
-                .iter()
-                .rev()
-                .map(|&(generator, exponent)| (generator, -exponent)),
-        );
+        let undo = |&(generator, exponent): &Syllable| (generator, -exponent);
+        self.append(word, other.iter().rev().map(undo));
     }
 
     /// Returns the letters that cancel where `y` follows `x`.
@@ -129,6 +138,11 @@ impl Alphabet {
             }
         }
         saved
+    }
+
+    /// Returns the word whose letters have these numbers, not yet reduced.
+    pub(super) fn spell(&self, numbers: impl Iterator<Item = usize>) -> Vec<Syllable> {
+        numbers.map(|number| self.letters[number].word[0]).collect()
     }
 
     pub(super) fn identity(&self) -> Move {

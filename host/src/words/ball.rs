@@ -15,6 +15,9 @@ use crate::element::Element;
 pub(super) const STATE_BYTES: usize = 28;
 
 /// States in the order in which a search, breadth first, has met them.
+///
+/// They lie side by side in one vector. An [`Orbit`](crate::algebra::orbit::Orbit) allocates each
+/// image, and takes over twice the instructions.
 #[derive(Debug)]
 struct Tree {
     width: usize,
@@ -154,11 +157,7 @@ impl Ball {
     }
 
     fn word(&self, alphabet: &Alphabet, number: usize) -> Vec<Syllable> {
-        let mut word: Vec<_> = (self
-            .tree
-            .way(number)
-            .map(|letter| alphabet.letters[letter].word[0]))
-        .collect();
+        let mut word = alphabet.spell(self.tree.way(number));
         word.reverse();
         word
     }
@@ -177,11 +176,8 @@ impl Ball {
         }
         // No earlier layer has met the ball, so nothing beats a meeting within the radius. One in
         // the ball's partial layer must wait for the end of its own.
-        let (mut tree, mut best, mut is_least) = (
-            Tree::new(&root, states.min(self.tree.links.len() / 8)),
-            None,
-            false,
-        );
+        let mut tree = Tree::new(&root, states.min(self.tree.links.len() / 8));
+        let (mut best, mut is_least) = (None, false);
         while best.is_none() && !tree.is_exhausted() {
             let visit = |own: usize, state: &[u8]| {
                 if let Some(number) = self.tree.find(state) {
@@ -200,7 +196,7 @@ impl Ball {
         }
         let (number, own) = best?;
         let mut word = self.word(alphabet, number);
-        word.extend(tree.way(own).map(|letter| alphabet.letters[letter].word[0]));
+        word.extend(alphabet.spell(tree.way(own)));
         Some(word)
     }
 
@@ -214,13 +210,13 @@ impl Ball {
     ) -> Option<Vec<Syllable>> {
         let mut letters = Vec::new();
         for &(generator, exponent) in word {
-            let one = [(generator, exponent.signum())];
-            let letter = alphabet.letters.iter().find(|letter| letter.word == one)?;
-            (letters.len() + exponent.unsigned_abs() as usize <= steps).then_some(())?;
-            letters.extend(std::iter::repeat_n(
-                letter,
+            let (one, count) = (
+                [(generator, exponent.signum())],
                 exponent.unsigned_abs() as usize,
-            ));
+            );
+            let letter = alphabet.letters.iter().find(|letter| letter.word == one)?;
+            (letters.len() + count <= steps).then_some(())?;
+            letters.extend(std::iter::repeat_n(letter, count));
         }
         // For each prefix, its least length, and the start and the state of its last piece.
         let mut best = vec![(usize::MAX, 0, 0); letters.len() + 1];
@@ -239,16 +235,8 @@ impl Ball {
         }
         (best[letters.len()].0 < letters.len()).then_some(())?;
         let ends = std::iter::successors(Some(letters.len()), |&end| Some(best[end].1));
-        let pieces: Vec<_> = ends
-            .take_while(|&end| end > 0)
-            .map(|end| best[end].2)
-            .collect();
-        Some(
-            pieces
-                .iter()
-                .rev()
-                .flat_map(|&number| self.word(alphabet, number))
-                .collect(),
-        )
+        let ends: Vec<_> = ends.take_while(|&end| end > 0).collect();
+        let piece = |&end: &usize| self.word(alphabet, best[end].2);
+        Some(ends.iter().rev().flat_map(piece).collect())
     }
 }

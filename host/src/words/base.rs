@@ -1,34 +1,31 @@
 //! The choice of a base whose stabilisers keep many short words, as a solver of a puzzle would
 //! first finish what the fewest moves disturb.
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use groupsift_core::Group;
 
 use super::alphabet::{Alphabet, Move};
+use crate::algebra::orbit::Orbit;
+use crate::element::Element;
+use crate::limits::Watch;
 
-/// Returns up to `count` of the elements nearest to 1, the nearest first, without 1 itself.
-pub(super) fn short_moves(alphabet: &Alphabet, count: usize) -> Vec<Move> {
-    let one = alphabet.identity();
-    let mut found = IndexMap::<_, _, FxBuildHasher>::from_iter([(one.value, one.word)]);
-    let mut next = 0;
-    while next < found.len() && (next == 0 || found.len() < count) {
-        let Some((value, word)) = found.get_index(next) else {
-            break;
-        };
-        let x = Move::new(word.clone(), value.clone());
-        for letter in &alphabet.letters {
-            let y = alphabet.product(&x, letter);
-            found.entry(y.value).or_insert(y.word);
-        }
-        next += 1;
+/// Returns about `count` of the elements nearest to 1, the nearest first, without 1 itself.
+pub(super) fn short_moves(alphabet: &Alphabet, count: usize, watch: &Watch) -> Vec<Move> {
+    let ambient = &alphabet.ambient;
+    let mut ball = Orbit::new(&alphabet.letters, [ambient.identity()]);
+    let act = |x: &Element, letter: &&Move| ambient.multiply(x, &letter.value);
+    // It is meant to be cut short, unless the group is small.
+    ball.close(act, count.saturating_sub(1), watch);
+    let mut words = vec![Vec::new()];
+    for (parent, letter) in (1..ball.len()).filter_map(|element| ball.parent(element)) {
+        let mut word = words[parent].clone();
+        alphabet.append(&mut word, alphabet.letters[letter].word.iter().copied());
+        words.push(word);
     }
-    found
-        .into_iter()
-        .skip(1)
-        .map(|(value, word)| Move::new(word, value))
-        .collect()
+    let moves = words.into_iter().zip(ball.points).skip(1);
+    moves.map(|(word, value)| Move::new(word, value)).collect()
 }
 
+/// Returns the points that a permutation moves, ascending.
 pub(super) fn moved(x: &Move) -> impl Iterator<Item = usize> + Clone {
     let images = x.value.images().unwrap_or_default().iter().enumerate();
     images
@@ -38,19 +35,19 @@ pub(super) fn moved(x: &Move) -> impl Iterator<Item = usize> + Clone {
 
 /// Returns all points of permutations of this `degree`, each the one that the least weight of the
 /// `short` moves moves, among those that fix the points before it.
-pub(super) fn order_points(alphabet: &Alphabet, short: &[Move], degree: usize) -> Vec<u32> {
+pub(super) fn order_points(
+    alphabet: &Alphabet,
+    short: &[Move],
+    degree: usize,
+    watch: &Watch,
+) -> Vec<u32> {
     // Ties go to the point furthest from where the smallest move acts.
     let smallest = short.iter().min_by_key(|x| moved(x).count());
-    let mut points: indexmap::IndexSet<usize, FxBuildHasher> =
-        smallest.into_iter().flat_map(moved).collect();
-    let mut next = 0;
-    while let Some(&point) = points.get_index(next) {
-        let letters = alphabet.letters.iter().filter_map(|x| x.value.images());
-        points.extend(letters.map(|x| x[point] as usize));
-        next += 1;
-    }
-    points.extend(0..degree);
-    let mut points: Vec<_> = points.into_iter().rev().collect();
+    let letters = alphabet.letters.iter().filter_map(|x| x.value.images());
+    let mut outwards = Orbit::new(letters, smallest.into_iter().flat_map(moved));
+    outwards.close(|&point, x| x[point] as usize, degree, watch);
+    outwards.points.extend(0..degree);
+    let mut points: Vec<_> = outwards.points.into_iter().rev().collect();
 
     let weigh =
         |(x, rank): (&'_ Move, u64)| ((1 << 50) / (rank + 4).pow(2), moved(x).collect::<Vec<_>>());

@@ -14,7 +14,7 @@ use crate::algebra::syllables::Syllable;
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
-use crate::stabilisers::{Point, Stabilisers};
+use crate::stabilisers::{BasicOrbit, Point};
 
 /// With the usual effort: the cosets in all tables together, and the steps for each of them.
 const COSETS: usize = 2_400_000;
@@ -57,8 +57,11 @@ fn tidy(pool: &mut Vec<Move>, most: usize) {
 }
 
 impl Phases {
+    /// Makes the tables. The group's `chain`, if there is one, serves unless the base is changed to
+    /// one that keeps more short words.
     pub(super) fn new(
         alphabet: &Alphabet,
+        chain: Option<Vec<BasicOrbit>>,
         effort: usize,
         seed: u64,
         watch: &Watch,
@@ -69,22 +72,22 @@ impl Phases {
         // Large elements get fewer of everything that costs a product.
         let scaled = |count: usize| count.saturating_mul(effort) / one.bytes().div_ceil(400);
         let held = |count: usize, share: usize| count.min(memory / share / (one.bytes() + 400));
-        let mut pool = short_moves(alphabet, held(scaled(SHORT), 8));
+        let mut pool = short_moves(alphabet, held(scaled(SHORT), 8), watch);
         let base = match degree {
-            Some(degree @ ..=ORDERED_DEGREE) => order_points(alphabet, &pool, degree),
+            Some(degree @ ..=ORDERED_DEGREE) => order_points(alphabet, &pool, degree, watch),
             _ => Vec::new(),
         };
         pool.extend(powers(alphabet, &pool));
         let base: Vec<_> = base.into_iter().map(Point::Number).collect();
-        let mut chain = Stabilisers::new(ambient, watch, &base, seed);
-        chain.generate(&alphabet.generators, |_| false)?;
-        chain.levels.retain(|level| level.len() > 1);
+        let chain = chain.filter(|_| base.is_empty());
+        let mut chain = chain.map_or_else(|| alphabet.chain(&base, seed, watch), Ok)?;
+        chain.retain(|orbit| orbit.len() > 1);
 
         let all = COSETS.saturating_mul(effort).min(memory / 128);
         let total = |runs: &Vec<Cosets>| runs.iter().map(|run| run.index).sum::<usize>();
         let sizes = std::iter::successors(Some(all), |&most| (most > 1).then_some(most * 4 / 5));
-        let runs = (sizes.map(|most| Cosets::cut(&chain.levels, degree, most)))
-            .find(|runs| total(runs) <= all);
+        let runs =
+            (sizes.map(|most| Cosets::cut(&chain, degree, most))).find(|runs| total(runs) <= all);
         let runs = runs.ok_or_else(|| {
             Error::Limit("the orbits are too long for tables of words; see --effort".into())
         })?;
@@ -97,7 +100,7 @@ impl Phases {
             CONJUGATIONS.saturating_mul(effort).min(memory / 16),
         );
 
-        let (count, mut levels) = (runs.len(), &mut chain.levels[..]);
+        let (count, mut levels) = (runs.len(), &mut chain[..]);
         let most = held(scaled(MOVES).max(200), 4 * count.max(4)).max(20);
         let spare_steps = all.saturating_sub(total(&runs)) / count.max(1) / 4;
         let mut table = Self {
@@ -115,22 +118,14 @@ impl Phases {
             if index > 0 {
                 // The stabiliser's own moves may be far cheaper, but get nowhere alone.
                 let home = run.locate(ambient, &one);
-                let (inner, outer): (Vec<_>, Vec<_>) = pool
-                    .iter()
-                    .partition(|x| run.locate(ambient, &x.value) == home);
-                moves = (inner
-                    .into_iter()
-                    .take(most / 8)
-                    .chain(outer.into_iter().take(most / 2))
-                    .cloned())
-                .collect();
-                moves.extend(classes.moves(alphabet, index, &pool, most / 2));
-                moves.extend(
-                    moves
-                        .iter()
-                        .map(|x| alphabet.inverse(x))
-                        .collect::<Vec<_>>(),
-                );
+                let is_inner = |x: &&Move| run.locate(ambient, &x.value) == home;
+                let inner = pool.iter().filter(is_inner).take(most / 8);
+                let outer = pool.iter().filter(|x| !is_inner(x)).take(most / 2);
+                moves = inner.chain(outer).cloned().collect();
+                moves.extend(classes.moves(alphabet, index, &pool, most / 2, watch));
+                watch.check()?;
+                let inverses: Vec<_> = moves.iter().map(|x| alphabet.inverse(x)).collect();
+                moves.extend(inverses);
                 tidy(&mut moves, 2 * most);
             }
             let mut search =
@@ -143,14 +138,9 @@ impl Phases {
             }
             let (phase, harvest) = search.finish(OPENINGS);
             // What a move leaves in the stabiliser is often not much longer than the move.
-            let (inner, outer): (Vec<_>, Vec<_>) = pool
-                .into_iter()
-                .partition(|x| phase.find(ambient, &x.value) == Some(0));
-            let stripped = outer
-                .into_iter()
-                .take(most)
-                .filter_map(|x| phase.strip(alphabet, x));
-            pool = inner;
+            let is_outer = |x: &mut Move| phase.find(ambient, &x.value) != Some(0);
+            let outer: Vec<_> = pool.extract_if(.., is_outer).collect();
+            let stripped = (outer.into_iter().take(most)).filter_map(|x| phase.strip(alphabet, x));
             pool.extend(stripped.filter(|x| !ambient.is_identity(&x.value)));
             pool.extend(harvest);
             table.phases.push(phase);
@@ -189,8 +179,9 @@ impl Phases {
 
     /// Returns a short word for the member `g`.
     ///
-    /// Each line of the beam has `g` = rest · word. A try divides the rest by an opening and then by
-    /// the word of its coset, and is judged with a look into the next phase's table.
+    /// Each entry of the beam is a word with the rest that it leaves: `g` = rest · word. A try
+    /// divides the rest by a short word, its *opening*, and then by the word of its coset. It is
+    /// judged by the letters so far and those that the next phase's table would add.
     pub(super) fn word(&self, alphabet: &Alphabet, g: &Element) -> Option<Vec<Syllable>> {
         let ambient = &alphabet.ambient;
         let mut beam = vec![Move::new(Vec::new(), g.clone())];
@@ -200,8 +191,8 @@ impl Phases {
             let share = (self.tries / beam.len()).max(2);
             let moves = phase.moves.len().min(OPENINGS).min(share / 2);
             let nodes = phase.nodes.len().min(share - moves);
-            let attempt = |line: &Move, opening: usize| {
-                let mut rest = line.value.clone();
+            let attempt = |entry: &Move, opening: usize| {
+                let mut rest = entry.value.clone();
                 let cost = match opening.checked_sub(nodes) {
                     Some(by) => {
                         ambient.multiply_by(&mut rest, &phase.undoers[by], None);
@@ -214,25 +205,19 @@ impl Phases {
                 };
                 let node = phase.find(ambient, &rest)?;
                 phase.divide(ambient, &mut rest, node);
-                Some((
-                    rest,
-                    node,
-                    u64::from(cost) + u64::from(phase.nodes[node as usize].cost),
-                ))
+                let cost = u64::from(cost) + u64::from(phase.nodes[node as usize].cost);
+                Some((rest, node, cost))
             };
             let ahead = |rest: &Element| match self.phases.get(index + 1) {
                 Some(next) => Some(next.nodes[next.find(ambient, rest)? as usize].cost),
                 None => Some(0),
             };
             let mut tries = Vec::new();
-            for (place, line) in beam.iter().enumerate() {
+            for (place, entry) in beam.iter().enumerate() {
                 for opening in 0..nodes + moves {
-                    let (rest, _, cost) = attempt(line, opening)?;
-                    tries.push((
-                        u64::from(line.cost) + cost + u64::from(ahead(&rest)?),
-                        place,
-                        opening,
-                    ));
+                    let (rest, _, cost) = attempt(entry, opening)?;
+                    let score = u64::from(entry.cost) + cost + u64::from(ahead(&rest)?);
+                    tries.push((score, place, opening));
                 }
             }
             tries.sort_unstable();
@@ -246,17 +231,15 @@ impl Phases {
                     None => alphabet.append(&mut word, phase.word(alphabet, opening as u32)),
                 }
                 alphabet.append(&mut word, beam[place].word.iter().copied());
-                let line = Move::new(word, rest);
-                next.push((line.cost.saturating_add(ahead(&line.value)?), line));
+                let entry = Move::new(word, rest);
+                next.push((entry.cost.saturating_add(ahead(&entry.value)?), entry));
             }
             next.sort_by_key(|&(score, _)| score);
             let mut seen = FxHashSet::default();
-            let lines = next.into_iter().map(|(_, line)| line);
-            beam = lines
-                .filter(|line| seen.insert(line.value.clone()))
-                .take(width)
-                .collect();
+            let is_new = |entry: &Move| seen.insert(entry.value.clone());
+            let entries = next.into_iter().map(|(_, entry)| entry);
+            beam = entries.filter(is_new).take(width).collect();
         }
-        beam.into_iter().next().map(|line| line.word)
+        beam.into_iter().next().map(|entry| entry.word)
     }
 }

@@ -3,7 +3,7 @@
 use groupsift_core::GroupAction;
 
 use crate::element::{Ambient, Element};
-use crate::stabilisers::{Level, Point};
+use crate::stabilisers::{BasicOrbit, Point};
 
 /// Some levels of a stabiliser chain in a row. For matrices it is always one.
 #[derive(Debug)]
@@ -17,7 +17,7 @@ pub(super) struct Cosets {
 
 impl Cosets {
     /// Cuts `levels` into runs of at most `most` cosets, from the bottom up, where words are longest.
-    pub(super) fn cut(levels: &[Level], degree: Option<usize>, most: usize) -> Vec<Self> {
+    pub(super) fn cut(levels: &[BasicOrbit], degree: Option<usize>, most: usize) -> Vec<Self> {
         let bits = degree.map_or(u64::BITS, |degree| degree.next_power_of_two().ilog2());
         let mut runs: Vec<Self> = Vec::new();
         for level in levels.iter().rev() {
@@ -27,11 +27,11 @@ impl Cosets {
             };
             match runs.last_mut().filter(has_room) {
                 Some(run) => {
-                    run.base.insert(0, level.base().clone());
+                    run.base.insert(0, level.base.clone());
                     run.index *= level.len();
                 }
                 None => runs.push(Self {
-                    base: vec![level.base().clone()],
+                    base: vec![level.base.clone()],
                     index: level.len(),
                     bits,
                 }),

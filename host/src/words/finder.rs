@@ -15,7 +15,7 @@ use crate::algebra::syllables::{Syllable, evaluate, from_program, letters};
 use crate::element::{Ambient, Element};
 use crate::format::MAX_WORD_LETTERS;
 use crate::limits::Limits;
-use crate::stabilisers::Stabilisers;
+use crate::stabilisers::BasicOrbit;
 
 /// With the usual effort, a group of up to so many bits of order gets shortest words.
 const SHORTEST_BITS: u64 = 37;
@@ -49,6 +49,8 @@ pub(crate) struct Finder {
     replacements: usize,
     /// Large searches take turns, so that the memory does not grow with the threads.
     turn: Mutex<()>,
+    /// The stabiliser chain of permutations, until the phases take it over.
+    chain: Mutex<Option<Vec<BasicOrbit>>>,
     /// They are made when the ball first fails, or else this says why there are none.
     phases: OnceLock<Result<Tables, String>>,
 }
@@ -78,20 +80,16 @@ impl Finder {
     ) -> Self {
         let watch = &limits.start();
         let alphabet = Alphabet::new(group, wishes.inverses, watch);
-        let probe = match Space::of(ambient) {
-            Some(space) => Probe::of_vectors(&space, &alphabet, order.bits()),
-            None => {
-                let degree = generators[0].images().map_or(0, <[_]>::len);
-                let mut chain = Stabilisers::new(ambient, watch, &[], seed);
-                // The base of a group that is anywhere near a giant is hardly shorter than the degree.
-                let has_base = order.bits() < 4 * degree as u64
-                    && chain.generate(generators, |_| false).is_ok();
-                let base = chain.levels.iter().filter_map(|x| x.base().number());
-                match has_base {
-                    true => Probe::of_points(base, degree),
-                    false => Probe::of_points(0..degree as u32, degree),
-                }
+        let degree = generators[0].images().map_or(0, <[_]>::len);
+        // The base of a group that is anywhere near a giant is hardly shorter than the degree.
+        let has_base = order.bits() < 4 * degree as u64;
+        let chain = (has_base.then(|| alphabet.chain(&[], seed, watch))).and_then(Result::ok);
+        let probe = match (Space::of(ambient), &chain) {
+            (Some(space), _) => Probe::of_vectors(&space, &alphabet, order.bits()),
+            (_, Some(chain)) => {
+                Probe::of_points(chain.iter().flat_map(|x| x.base.number()), degree)
             }
+            (None, None) => Probe::of_points(0..degree as u32, degree),
         };
         let (count, work) = (alphabet.letters.len(), probe.work(ambient));
         let effort = |steps: usize| steps.saturating_mul(wishes.effort) / work;
@@ -100,46 +98,28 @@ impl Finder {
         let root = usize::try_from(order.sqrt()).unwrap_or(usize::MAX);
         // Growth slows down towards the diameter, so the ball is well above the square root.
         let wanted = root.saturating_mul(order.bits() as usize).max(count + 1);
-        let (ball, reach) = if wishes.shortest {
-            let steps = usize::MAX;
-            (
-                Reach {
-                    states: wanted.min(room),
-                    steps,
-                },
-                Reach {
-                    states: room,
-                    steps,
-                },
-            )
+        // The ball's states and steps, and the steps of a search from an element.
+        let (states, steps, search) = if wishes.shortest {
+            (wanted.min(room), usize::MAX, usize::MAX)
         } else if order.bits() <= SHORTEST_BITS + 2 * u64::from(wishes.effort.ilog2()) {
-            let steps = effort(SEARCH);
-            (
-                Reach {
-                    states: wanted.min(room),
-                    steps: 4 * steps,
-                },
-                Reach {
-                    states: room,
-                    steps,
-                },
-            )
+            (wanted.min(room), 4 * effort(SEARCH), effort(SEARCH))
         } else {
             // Two whole layers on each side find every word of four letters.
-            let steps = effort(LOOK).max((count * count + 2 * count).min(effort(SEARCH)));
-            (
-                Reach {
-                    states: room,
-                    steps: steps.max(effort(16 * LOOK)),
-                },
-                Reach {
-                    states: room,
-                    steps,
-                },
-            )
+            let search = effort(LOOK).max((count * count + 2 * count).min(effort(SEARCH)));
+            (room, search.max(effort(16 * LOOK)), search)
         };
         Self {
-            ball: Ball::new(probe, &alphabet, ball, limits.is_interrupted),
+            ball: Ball::new(
+                probe,
+                &alphabet,
+                Reach { states, steps },
+                limits.is_interrupted,
+            ),
+            reach: Reach {
+                states: room,
+                steps: search,
+            },
+            chain: Mutex::new(chain),
             replacements: effort(REPLACEMENTS),
             turn: Mutex::new(()),
             phases: OnceLock::new(),
@@ -147,7 +127,6 @@ impl Finder {
             wishes,
             limits,
             seed,
-            reach,
         }
     }
 
@@ -171,10 +150,7 @@ impl Finder {
             return Err("no word was proved shortest within the memory limit; see --memory-limit, or leave out --shortest".into());
         }
         let phases = self.phases.get_or_init(|| self.tabulate());
-        let by_phases = phases
-            .as_ref()
-            .ok()
-            .and_then(|phases| phases.word(alphabet, g));
+        let by_phases = phases.iter().find_map(|tables| tables.word(alphabet, g));
         let words = [by_phases, from_program(program, MAX_WORD_LETTERS)];
         let best =
             (words.into_iter().flatten().filter_map(checked)).min_by_key(|word| letters(word));
@@ -191,14 +167,11 @@ impl Finder {
 
     fn search(&self, g: &Element) -> Option<Vec<Syllable>> {
         let steps = self.reach.steps.min(self.reach.states / 16);
-        let found = self.ball.shortest(
-            &self.alphabet,
-            g,
-            Reach {
-                steps,
-                ..self.reach
-            },
-        );
+        let brief = Reach {
+            steps,
+            ..self.reach
+        };
+        let found = self.ball.shortest(&self.alphabet, g, brief);
         if found.is_some() || steps == self.reach.steps {
             return found;
         }
@@ -211,34 +184,29 @@ impl Finder {
         if !alphabet.can_invert() {
             return Err("a generator's order is too large to do without its inverse".into());
         }
+        let mut chain = self.chain.lock().ok().and_then(|mut chain| chain.take());
         let mut action = None;
         if let Some(space) = Space::of(&alphabet.ambient) {
             let memory = self.limits.memory.min(ORBIT_BYTES.saturating_mul(effort));
-            let sparing = &Limits {
+            let sparing = Limits {
                 memory,
                 ..self.limits
-            }
-            .start();
-            let mut chain = Stabilisers::new(&alphabet.ambient, sparing, &[], self.seed);
-            if chain.generate(&alphabet.generators, |_| false).is_err() {
-                return Err(
-                    "no orbits were found that are short enough for tables of words; see --effort"
-                        .into(),
-                );
-            }
-            action = Action::find(space, &alphabet.generators, &chain.levels).and_then(|action| {
+            };
+            let orbits = alphabet.chain(&[], self.seed, &sparing.start()).map_err(
+                |_| "no orbits were found that are short enough for tables of words; see --effort",
+            )?;
+            action = Action::find(space, &alphabet.generators, &orbits, watch).and_then(|action| {
                 let images = alphabet.generators.iter().map(|x| action.permutation(x));
                 let images: Vec<_> = images.collect::<Option<_>>()?;
                 let ambient = Ambient::new(images[0].shape()).ok()?;
-                Some((
-                    action,
-                    Alphabet::new((&ambient, &images), self.wishes.inverses, watch),
-                ))
+                let own = Alphabet::new((&ambient, &images), self.wishes.inverses, watch);
+                Some((action, own))
             });
+            chain = action.is_none().then_some(orbits);
         }
         let own = action.as_ref().map_or(alphabet, |(_, own)| own);
         let phases =
-            Phases::new(own, effort, self.seed, watch).map_err(|error| error.to_string())?;
+            Phases::new(own, chain, effort, self.seed, watch).map_err(|error| error.to_string())?;
         Ok(Tables { phases, action })
     }
 }

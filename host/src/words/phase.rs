@@ -11,7 +11,7 @@ use super::alphabet::{Alphabet, Move};
 use super::cosets::Cosets;
 use crate::algebra::syllables::Syllable;
 use crate::element::{Ambient, Element};
-use crate::stabilisers::Level;
+use crate::stabilisers::BasicOrbit;
 
 /// A coset, by the one before it and the move from there.
 #[derive(Clone, Copy, Debug)]
@@ -67,19 +67,11 @@ impl Phase {
     }
 
     /// Returns `x` divided by the word of its coset.
-    pub(super) fn strip(
-        &self,
-        alphabet: &Alphabet,
-        Move {
-            mut word,
-            mut value,
-            ..
-        }: Move,
-    ) -> Option<Move> {
-        let node = self.find(&alphabet.ambient, &value)?;
-        self.divide(&alphabet.ambient, &mut value, node);
-        alphabet.append_inverse(&mut word, &self.word(alphabet, node));
-        Some(Move::new(word, value))
+    pub(super) fn strip(&self, alphabet: &Alphabet, mut x: Move) -> Option<Move> {
+        let node = self.find(&alphabet.ambient, &x.value)?;
+        self.divide(&alphabet.ambient, &mut x.value, node);
+        alphabet.append_inverse(&mut x.word, &self.word(alphabet, node));
+        Some(Move::new(x.word, x.value))
     }
 }
 
@@ -87,19 +79,20 @@ impl Phase {
 pub(super) struct Search<'a> {
     alphabet: &'a Alphabet,
     /// For matrices, the orbit in which the cosets have their numbers.
-    level: &'a mut Level,
+    orbit: &'a mut BasicOrbit,
     phase: Phase,
     /// For each node, its key or its number in the orbit.
     states: Vec<u64>,
-    /// Elements of the next stabiliser, and how many more meetings may be looked at for them.
+    /// Schreier generators of the next stabiliser, each from two ways that met in one coset.
     harvest: FxHashMap<Element, Vec<Syllable>>,
+    /// How many more meetings may be looked at for those.
     looks: usize,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(
         alphabet: &'a Alphabet,
-        (cosets, level): (Cosets, &'a mut Level),
+        (cosets, orbit): (Cosets, &'a mut BasicOrbit),
         looks: usize,
     ) -> Self {
         let one = alphabet.ambient.identity();
@@ -113,7 +106,7 @@ impl<'a> Search<'a> {
         };
         Self {
             alphabet,
-            level,
+            orbit,
             states: vec![if one.images().is_some() { key } else { 0 }],
             phase: Phase {
                 cosets,
@@ -142,15 +135,12 @@ impl<'a> Search<'a> {
     /// Returns the state and the key of a node's image under a move.
     #[inline]
     fn image(&mut self, node: usize, by: usize) -> Option<(u64, u64)> {
-        let (x, state, ambient) = (
-            &self.phase.moves[by].value,
-            self.states[node],
-            &self.alphabet.ambient,
-        );
+        let (x, state) = (&self.phase.moves[by].value, self.states[node]);
+        let ambient = &self.alphabet.ambient;
         match x.images() {
             Some(x) => Some(self.phase.cosets.step(state, x)).map(|key| (key, key)),
-            None => (self.level.image(ambient, state as u32, x))
-                .map(|number| (number.into(), self.level.key(ambient, number))),
+            None => (self.orbit.image(ambient, state as u32, x).ok())
+                .map(|number| (number.into(), self.orbit.key(ambient, number))),
         }
     }
 
@@ -158,13 +148,8 @@ impl<'a> Search<'a> {
     #[inline]
     fn visit(&mut self, node: usize, by: usize) -> Option<u32> {
         let (state, key) = self.image(node, by)?;
-        let Phase {
-            moves,
-            nodes,
-            numbers,
-            ..
-        } = &mut self.phase;
-        match numbers.entry(key) {
+        let (moves, nodes) = (&self.phase.moves, &mut self.phase.nodes);
+        match self.phase.numbers.entry(key) {
             Entry::Occupied(known) => return Some(*known.get()),
             Entry::Vacant(slot) => slot.insert(nodes.len() as u32),
         };

@@ -5,8 +5,9 @@ use rand_core::SeedableRng;
 
 use super::alphabet::Alphabet;
 use crate::algebra::echelon::Echelon;
-use crate::algebra::random::{Dice, below};
+use crate::algebra::random::{Dice, choose};
 use crate::algebra::space::Space;
+use crate::algebra::spectrum::random_vector;
 use crate::element::{Ambient, Element, Shape};
 
 /// Equal elements have equal images. The converse may fail, which makes no word wrong and no proof
@@ -41,7 +42,7 @@ impl Probe {
         let (dice, mut x, mut moved) = (&mut Dice::seed_from_u64(0), ambient.identity(), d);
         for _ in 0..if d > 16 && bits < 64 { 40 } else { 0 } {
             let generators = &alphabet.generators;
-            x = ambient.multiply(&x, &generators[below(dice, generators.len())]);
+            x = ambient.multiply(&x, choose(dice, generators));
             let powers = std::iter::successors(Some(x.clone()), |y| Some(ambient.multiply(y, &x)));
             let powers: Vec<_> = powers
                 .take(60)
@@ -52,16 +53,14 @@ impl Probe {
                 .into_iter()
                 .chain(generators.first());
             moved = half
-                .map(|y| rank_of_change(space, y))
+                .map(|y| Echelon::of(space, space.changes(y)).rows.len())
                 .filter(|&rank| rank > 0)
                 .fold(moved, usize::min);
         }
         let count = ((bits + 24) as f64 / (moved as f64 * (q as f64).log2())).ceil() as usize;
         let vectors: Vec<_> = match d > 16 && bits < 64 && count + 1 < d {
-            true => (0..=count)
-                .map(|_| space.vector((0..d).map(|_| below(dice, q) as u8)))
-                .collect(),
-            false => (0..d).map(|index| space.unit(index)).collect(),
+            true => (0..=count).map(|_| random_vector(space, dice)).collect(),
+            false => space.units().collect(),
         };
         Self {
             width: vectors[0].len(),
@@ -106,13 +105,4 @@ fn points<const WIDTH: usize>(state: &[u8], x: &[u32], image: &mut [u8]) {
         bytes[..WIDTH].copy_from_slice(point);
         image.copy_from_slice(&x[u32::from_le_bytes(bytes) as usize].to_le_bytes()[..WIDTH]);
     }
-}
-
-/// Returns the rank of `x` − 1.
-fn rank_of_change(space: &Space, x: &Element) -> usize {
-    let mut span = Echelon::new(space);
-    for row in space.changes(x) {
-        span.insert(row);
-    }
-    span.rows.len()
 }

@@ -7,9 +7,11 @@ use rustc_hash::FxBuildHasher;
 
 use super::alphabet::{Alphabet, Move};
 use super::base::moved;
+use crate::algebra::orbit::Orbit;
 use crate::algebra::points::cycles;
 use crate::algebra::power::power;
 use crate::element::Element;
+use crate::limits::Watch;
 
 /// The most points that a sparse permutation moves.
 const MOST_POINTS: usize = 16;
@@ -65,45 +67,36 @@ pub(super) fn powers(alphabet: &Alphabet, short: &[Move]) -> Vec<Move> {
 }
 
 /// The nearest conjugates of one permutation.
-struct Class {
+struct Class<'a> {
     seed: Move,
-    /// Each with the one that it is a conjugate of, and the letter.
-    members: IndexMap<Pairs, (u32, u16), FxBuildHasher>,
+    /// Its orbit under conjugation by the letters.
+    members: Orbit<Pairs, &'a Move>,
 }
 
-impl Class {
-    fn new(alphabet: &Alphabet, seed: Move, steps: usize) -> Self {
-        let mut members = IndexMap::<_, _, FxBuildHasher>::from_iter([(pairs(&seed), (0, 0))]);
-        let (mut next, mut image) = (0, Pairs::new());
+impl<'a> Class<'a> {
+    /// Lists as many as so many `steps` allow. A step conjugates one pair.
+    fn new(alphabet: &'a Alphabet, seed: Move, steps: usize, watch: &Watch) -> Self {
+        let conjugate = |pairs: &Pairs, letter: &&Move| {
+            let x = letter.value.images().unwrap_or_default();
+            let rename = |&(point, image): &(u32, u32)| (x[point as usize], x[image as usize]);
+            let mut pairs: Pairs = pairs.iter().map(rename).collect();
+            pairs.sort_unstable();
+            pairs
+        };
+        let mut members = Orbit::new(&alphabet.letters, [pairs(&seed)]);
         let most = steps / moved(&seed).count() / alphabet.letters.len();
-        while next < members.len().min(most) {
-            for (letter, number) in alphabet.letters.iter().zip(0..) {
-                let x = letter.value.images().unwrap_or_default();
-                let own = members
-                    .get_index(next)
-                    .into_iter()
-                    .flat_map(|(pairs, _)| pairs);
-                image.clear();
-                image.extend(own.map(|&(point, image)| (x[point as usize], x[image as usize])));
-                image.sort_unstable();
-                if !members.contains_key(&image) {
-                    members.insert(image.clone(), (next as u32, number));
-                }
-            }
-            next += 1;
-        }
+        (0..most).try_for_each(|_| members.step(conjugate, watch).map(drop));
         Self { seed, members }
     }
 
+    /// Returns the member with this `number` and these `pairs`, with its word.
     fn member(&self, alphabet: &Alphabet, number: usize, pairs: &Pairs) -> Option<Move> {
-        let numbers = std::iter::successors(Some(number), |&x| Some(self.members[x].0 as usize));
-        let letters = numbers
-            .take_while(|&x| x > 0)
-            .map(|x| usize::from(self.members[x].1));
-        let mut by: Vec<_> = letters
-            .map(|letter| alphabet.letters[letter].word[0])
-            .collect();
-        by.reverse();
+        let by = Vec::from_iter(
+            self.members
+                .path(number)
+                .iter()
+                .map(|letter| letter.word[0]),
+        );
         let mut word = Vec::new();
         alphabet.append_inverse(&mut word, &by);
         alphabet.append(&mut word, self.seed.word.iter().copied().chain(by));
@@ -116,8 +109,8 @@ impl Class {
 }
 
 /// The classes that have been listed so far.
-pub(super) struct Classes {
-    classes: Vec<Class>,
+pub(super) struct Classes<'a> {
+    classes: Vec<Class<'a>>,
     /// For each point, the phase that fixes it, if one does.
     phases: Vec<usize>,
     /// The steps that are left for listing, and the most for one class.
@@ -125,7 +118,7 @@ pub(super) struct Classes {
     share: usize,
 }
 
-impl Classes {
+impl<'a> Classes<'a> {
     pub(super) fn new(phases: Vec<usize>, steps: usize) -> Self {
         Self {
             classes: Vec::new(),
@@ -143,10 +136,11 @@ impl Classes {
     /// Returns up to `count` of the cheapest members of each class that belong to the phase.
     pub(super) fn moves(
         &mut self,
-        alphabet: &Alphabet,
+        alphabet: &'a Alphabet,
         phase: usize,
         pool: &[Move],
         count: usize,
+        watch: &Watch,
     ) -> Vec<Move> {
         let (mut fewest, mut front) = (MOST_POINTS + 1, Vec::new());
         for x in pool
@@ -160,10 +154,11 @@ impl Classes {
         }
         for &seed in front.iter().rev().take(3) {
             let own = pairs(seed);
-            let is_known =
-                |class: &Class| class.members.contains_key(&own) && class.seed.cost <= seed.cost;
+            let is_known = |class: &Class<'_>| {
+                class.members.points.contains(&own) && class.seed.cost <= seed.cost
+            };
             if self.steps > 0 && !self.classes.iter().any(is_known) {
-                let class = Class::new(alphabet, seed.clone(), self.share);
+                let class = Class::new(alphabet, seed.clone(), self.share, watch);
                 let spent =
                     (class.members.len() * own.len() * alphabet.letters.len()).min(self.share);
                 self.steps = self.steps.saturating_sub(spent);
@@ -175,7 +170,13 @@ impl Classes {
             let belongs = |(_, pairs): &(usize, &Pairs)| {
                 self.phase_of(pairs.iter().map(|&(point, _)| point as usize)) == Some(phase)
             };
-            let members = class.members.keys().enumerate().filter(belongs).take(count);
+            let members = class
+                .members
+                .points
+                .iter()
+                .enumerate()
+                .filter(belongs)
+                .take(count);
             moves.extend(
                 members.filter_map(|(number, pairs)| class.member(alphabet, number, pairs)),
             );

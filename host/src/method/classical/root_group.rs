@@ -1,15 +1,16 @@
 //! All the symplectic transvections that have one centre.
 
-use indexmap::IndexMap;
 use rand_core::SeedableRng;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::form::{Form, Mover};
 use super::multiples::degree;
+use crate::algebra::orbit::Orbit;
 use crate::algebra::random::{Dice, choose};
 use crate::algebra::space::Vector;
 use crate::algebra::word::{Traced, Word};
 use crate::element::Element;
+use crate::limits::Watch;
 
 /// The number of basis vectors into whose span a transvection is [brought](Twist::confine).
 const SPAN: usize = 4;
@@ -78,6 +79,7 @@ pub(super) fn root_group(
     first: &Word,
     movers: &[Mover],
     others: &[&Traced<Element>],
+    watch: &Watch,
 ) -> Option<RootGroup> {
     let (space, field) = (&form.space, &form.space.field);
     let twist = |centre, c, mover: &Word| Twist {
@@ -115,28 +117,33 @@ pub(super) fn root_group(
         words.len() == degree(field)
     };
     let mut is_whole = add(1, first.clone());
-    let start = (1, Word::default());
+    let leading = |x: &Vector| space.vectors().pivot(x).map_or(0, |i| space.entry(x, i));
+    let act = |line: &Vector, twist: &&Twist| {
+        let image = twist.apply(form, line);
+        space.scaled(space.ratio(1, leading(&image)), &image)
+    };
     for size in [3, 4, 6].map(|size| space.dimension.min(size)) {
-        let (mut lines, mut next) = (
-            IndexMap::<_, _, FxBuildHasher>::from_iter([(space.unit(0), start.clone())]),
-            0,
-        );
-        while !is_whole && next < lines.len() && lines.len() < 1 << 16 {
-            let (line, (scale, word)) =
-                lines.get_index(next).map(|(x, y)| (x.clone(), y.clone()))?;
-            for twist in basis[..size].iter().chain(&others) {
-                let image = twist.apply(form, &line);
-                let leading = space.entry(&image, space.vectors().pivot(&image)?);
-                let reached = (field.multiply(scale, leading), word.times(&twist.word));
-                let normal = space.scaled(space.ratio(1, leading), &image);
-                let (other, back) = lines.entry(normal).or_insert_with(|| reached.clone());
+        let mut lines = Orbit::new(basis[..size].iter().chain(&others), [space.unit(0)]);
+        // For each line, a word that takes b₀ to a multiple of its vector, after that multiplier.
+        let mut ways = vec![(1, Word::default())];
+        while !is_whole
+            && lines.len() < 1 << 16
+            && let Some(line) = lines.step(act, watch)
+        {
+            let (scale, word) = ways[line].clone();
+            for (k, twist) in lines.generators.iter().enumerate() {
+                let factor = leading(&twist.apply(form, &lines.points[line]));
+                let reached = (field.multiply(scale, factor), word.times(&twist.word));
+                if lines.image(line, k) == ways.len() {
+                    ways.push(reached.clone());
+                }
+                let (other, back) = &ways[lines.image(line, k)];
                 let lambda = space.ratio(reached.0, *other);
                 is_whole |= add(
                     field.multiply(lambda, lambda),
                     first.conjugate(&reached.1.times(&back.inverse())),
                 );
             }
-            next += 1;
         }
     }
     let coordinates = (0..field.order())

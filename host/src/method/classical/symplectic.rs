@@ -49,7 +49,9 @@ pub(super) fn find(
     let needs_others = field.characteristic() == 2 && field.order() > 2;
     let others = conjugates.others[seen..].iter().filter(|_| needs_others);
     let others: Vec<_> = others.map(|(conjugator, _)| &conjugator.element).collect();
-    let Some(roots) = root_group(&form, &conjugates.first.word, &movers, &others) else {
+    let Some(roots) = root_group(&form, &conjugates.first.word, &movers, &others, task.watch)
+    else {
+        task.watch.check()?;
         return Ok(None);
     };
     let identity = names::symplectic(space, units_generated(space, multipliers.iter().copied()));

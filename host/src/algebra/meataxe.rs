@@ -1,0 +1,143 @@
+//! The MeatAxe: finds invariant subspaces of a matrix group, and its action on the factors between
+//! them.
+
+use std::ops::Range;
+
+use groupsift_core::Group;
+
+use super::echelon::Echelon;
+use super::polynomial::Polynomials;
+use super::random::{Dice, below, choose};
+use super::space::{Basis, Space, Vector};
+use super::spectrum::Krylov;
+use crate::element::Element;
+use crate::error::Error;
+use crate::limits::Watch;
+
+/// How many elements of the group algebra are tried before the search for a submodule gives up.
+const ATTEMPTS: usize = 3;
+
+/// The entries of a matrix in the basis of a [`Series`], row by row.
+pub(crate) type Entries = Vec<u8>;
+
+/// A chain of submodules 0 < V₁ < … < V, as a basis that begins with a basis of each of them.
+/// In that basis the group's matrices are block lower triangular.
+pub(crate) struct Series {
+    pub(crate) space: Space,
+    pub(crate) basis: Vec<Vector>,
+    /// The submodules' dimensions, ascending from 0 to that of the space.
+    dimensions: Vec<usize>,
+}
+
+/// A quotient of two neighbours in a [`Series`], with the action of some elements on it.
+pub(crate) struct Factor {
+    pub(crate) space: Space,
+    /// The dimension of the submodule that is divided out.
+    pub(crate) start: usize,
+    /// The elements' diagonal blocks.
+    pub(crate) blocks: Vec<Element>,
+}
+
+impl Series {
+    /// Returns the series 0 < V.
+    pub(crate) fn new(space: Space) -> Self {
+        Self {
+            basis: space.units().collect(),
+            dimensions: vec![0, space.dimension],
+            space,
+        }
+    }
+
+    /// Writes the `elements` in the basis, which holds until the next [`split`](Self::split).
+    pub(crate) fn express(&self, elements: &[&Element]) -> Vec<Entries> {
+        let basis = Basis::new(&self.space, &self.basis).expect("a series has a basis");
+        let entries = |x: &&Element| basis.express(&self.space, x).entries();
+        elements.iter().filter_map(entries).collect()
+    }
+
+    /// Drops the subspaces that one of the `matrices` moves.
+    pub(crate) fn keep_invariant(&mut self, matrices: &[Entries]) {
+        let n = self.space.dimension;
+        self.dimensions.retain(|&dimension| {
+            let stays = |row: &[u8]| row[dimension..].iter().all(|&entry| entry == 0);
+            (matrices.iter()).all(|x| x.chunks(n).take(dimension).all(stays))
+        });
+    }
+
+    /// Returns, for each factor from the bottom up, the places of its vectors in the basis.
+    pub(crate) fn factors(&self) -> impl Iterator<Item = Range<usize>> {
+        self.dimensions.windows(2).map(|pair| pair[0]..pair[1])
+    }
+
+    /// Returns the action of the `matrices` on one of the [`factors`](Self::factors).
+    pub(crate) fn factor(&self, places: Range<usize>, matrices: &[Entries]) -> Option<Factor> {
+        let (n, start) = (self.space.dimension, places.start);
+        let space = self.space.like(self.space.field.order(), places.len())?;
+        let block = |x: &Entries| space.tabulate(|i, j| x[(start + i) * n + start + j]);
+        Some(Factor {
+            blocks: matrices.iter().map(block).collect(),
+            space,
+            start,
+        })
+    }
+
+    /// Returns a vector of the whole space that stands for this one of `factor`.
+    pub(crate) fn lift(&self, factor: &Factor, vector: &[u8]) -> Vector {
+        (self.space).combine(factor.space.entries(vector), &self.basis[factor.start..])
+    }
+
+    /// Looks for a submodule of `factor`, and tells whether one was put into the series. Finding
+    /// none is no proof that the factor is irreducible.
+    pub(crate) fn split(
+        &mut self,
+        factor: &Factor,
+        dice: &mut Dice,
+        watch: &Watch,
+    ) -> Result<bool, Error> {
+        let (space, start) = (&factor.space, factor.start);
+        let Some(part) = submodule(space, &factor.blocks, dice, watch)? else {
+            return Ok(false);
+        };
+        self.dimensions.push(start + part.rows.len());
+        self.dimensions.sort_unstable();
+        let complement = (0..space.dimension).filter(|index| !part.pivots.contains(index));
+        let rows = (part.rows.into_iter()).chain(complement.map(|index| space.unit(index)));
+        let rows: Vec<_> = rows.map(|row| self.lift(factor, &row)).collect();
+        self.basis.splice(start..start + space.dimension, rows);
+        Ok(true)
+    }
+}
+
+/// Looks for a proper submodule. A vector is likely to lie in one if it is killed by an irreducible
+/// polynomial of small degree in a random element of the group algebra.
+fn submodule<'a>(
+    space: &'a Space,
+    generators: &[Element],
+    dice: &mut Dice,
+    watch: &Watch,
+) -> Result<Option<Echelon<'a>>, Error> {
+    let (ring, ambient) = (Polynomials(&space.field), &space.ambient);
+    for _ in 0..ATTEMPTS {
+        let [x, y, z] = [(); 3].map(|()| choose(dice, generators));
+        let product = ambient.multiply(y, choose(dice, generators));
+        let scalar = below(dice, space.field.order().into()) as u8;
+        let krylov = Krylov::new(space, dice, |vector| {
+            let mut image = space.apply(vector, x);
+            space.add(&mut image, 1, &space.apply(vector, &product));
+            space.add(&mut image, scalar, &space.apply(vector, z));
+            image
+        });
+        for factor in ring
+            .factors(krylov.polynomial.clone(), 2, dice, watch)?
+            .iter()
+            .take(3)
+        {
+            let cofactor = ring.divide(krylov.polynomial.clone(), factor).0;
+            let part = Echelon::spin(space, space.combine(cofactor, &krylov.images), generators);
+            if part.rows.len() < space.dimension {
+                return Ok(Some(part));
+            }
+        }
+    }
+    Ok(None)
+}
