@@ -42,6 +42,13 @@ impl<Point: Hash + Eq, Generator> Orbit<Point, Generator> {
         }
     }
 
+    /// Makes room for so many more points.
+    pub(crate) fn reserve(&mut self, points: usize) {
+        self.points.reserve(points);
+        self.parents.reserve(points);
+        self.images.reserve(points * self.generators.len());
+    }
+
     /// Makes `point` a root unless it is known, and returns its number.
     pub(crate) fn add_root(&mut self, point: Point) -> usize {
         let (number, is_new) = self.points.insert_full(point);

@@ -123,12 +123,13 @@ fn list(
     base: &[u32],
     watch: &Watch,
 ) -> Result<Vec<Value>, Error> {
-    let start: [u16; 8] = std::array::from_fn(|i| base.get(i).map_or(0, |&point| point as u16));
-    let mut orbit = Orbit::new(generators, [start]);
-    orbit.points.reserve(LISTED);
-    let act = |points: &[u16; 8], &&(_, preimages): &&(u16, &[u32])| {
-        points.map(|point| preimages[usize::from(point)] as u16)
+    // An element is known by what it takes to the base, in 16 bits for each point.
+    let act = |&points: &u128, (_, preimages): &&(u16, &[u32])| {
+        let point = |place: usize| usize::from((points >> (16 * place)) as u16);
+        pack((0..base.len()).map(|place| preimages[point(place)]))
     };
+    let mut orbit = Orbit::new(generators, [pack(base.iter().copied())]);
+    orbit.reserve(LISTED);
     if orbit.close(act, usize::MAX, watch).is_none() {
         watch.check()?;
     }
@@ -137,4 +138,9 @@ fn list(
         values.push(table.multiply(Some(generators[by].0), values[parent])?);
     }
     Ok(values)
+}
+
+/// Returns up to 8 points as one number, the first in its lowest bits.
+fn pack(points: impl DoubleEndedIterator<Item = u32>) -> u128 {
+    points.rfold(0, |packed, point| packed << 16 | u128::from(point as u16))
 }

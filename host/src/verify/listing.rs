@@ -143,11 +143,8 @@ impl<'a> Lister<'a> {
             }
             let image = |i: usize| states.get_index_of(&mover.apply(self.ambient, &states[i]));
             let images = self.map(states.len(), image).into_iter();
-            tables.push(
-                images
-                    .map(|image| Some(image? as u32))
-                    .collect::<Option<_>>()?,
-            );
+            let table: Option<_> = images.map(|image| Some(image? as u32)).collect();
+            tables.push(table?);
             forest = Forest::of_all(states.len(), &tables);
             // A table that joins no orbits is not worth its memory.
             if std::mem::replace(&mut count, forest.orbits().count()) == count {

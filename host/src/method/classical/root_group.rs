@@ -124,7 +124,7 @@ pub(super) fn root_group(
     };
     for size in [3, 4, 6].map(|size| space.dimension.min(size)) {
         let mut lines = Orbit::new(basis[..size].iter().chain(&others), [space.unit(0)]);
-        // For each line, a word that takes b₀ to a multiple of its vector, after that multiplier.
+        // For each 1-space, a scalar and a word that takes b₀ to that multiple of its vector.
         let mut ways = vec![(1, Word::default())];
         while !is_whole
             && lines.len() < 1 << 16
