@@ -111,7 +111,8 @@ impl Uploaded<'_> {
             ..
         } = self.sizes;
         let (parts, working) = self.memory.split_at_mut_checked(*written)?;
-        let (mut rest, mut parts) = (try_cast_slice::<_, u8>(parts).ok()?, [&[][..]; 8]);
+        let mut rest: &[u8] = try_cast_slice(parts).ok()?;
+        let mut parts = [&[][..]; 8];
         for (part, &length) in parts.iter_mut().zip(&upload.parts) {
             (*part, rest) = rest.split_at_checked(length as usize)?;
         }

@@ -1,8 +1,19 @@
 //! An element under test, kept as a product that is multiplied out only when it must be.
+//!
+//! Most tries fail, and a [fingerprint](Group::fingerprint) of the factors shows that for a
+//! fraction of the cost of their product.
 
 use crate::group::Group;
+use crate::program::Value;
 
-/// The product `before · middle · after`, which fingerprints can often reject unevaluated.
+/// An element `y` that a search tries, its value in the program, and its inverse if that is stored.
+pub(super) struct Try<'a, E> {
+    pub(super) y: &'a E,
+    pub(super) value: Value,
+    pub(super) inverse: Option<&'a E>,
+}
+
+/// The product `before · middle · after`: either `gx · y`, or the conjugate `y⁻¹ · c · y`.
 pub(super) struct Candidate<'a, G: Group> {
     pub(super) group: &'a G,
     before: Option<&'a G::Element>,
@@ -62,16 +73,20 @@ impl<'a, G: Group> Candidate<'a, G> {
         }
     }
 
-    /// Tells whether the fingerprints allow that the product commutes with `z`.
+    /// Tells whether the product commutes with `z`. Fingerprints are compared first.
     #[cfg_attr(roomy, inline(always))]
-    pub(super) fn may_commute(&self, z: &G::Element) -> bool {
+    pub(super) fn commutes(&mut self, z: &G::Element) -> bool {
         let (group, x) = (self.group, self.product.as_ref().unwrap_or(self.middle));
-        match (self.before, self.after.filter(|_| self.product.is_none())) {
+        let may_commute = match (self.before, self.after.filter(|_| self.product.is_none())) {
             (_, None) => group.fingerprint(&[x, z]) == group.fingerprint(&[z, x]),
             (None, Some(y)) => group.fingerprint(&[x, y, z]) == group.fingerprint(&[z, x, y]),
             (Some(w), Some(y)) => {
                 group.fingerprint(&[w, x, y, z]) == group.fingerprint(&[z, w, x, y])
             }
+        };
+        may_commute && {
+            let x = self.value();
+            group.equal(&group.multiply(x, z), &group.multiply(z, x))
         }
     }
 }

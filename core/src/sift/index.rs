@@ -13,9 +13,11 @@ use crate::program::lookup::Lookup;
 use crate::program::needs::Search;
 use crate::program::{Listing, ProgramView};
 
+/// A slot of the hash table that holds no entry.
 const EMPTY: u32 = u32::MAX;
 
-/// Returns the blocks in each set. Beyond one, only a stabiliser chain's long answers repay them.
+/// Returns the blocks of 256 lines in each set, or 0 for no sets. Beyond one block, only a stabiliser
+/// chain's long answers repay them.
 fn blocks(body: &Body<'_>) -> usize {
     match body.table().lines.len() {
         0..=256 => 1,
@@ -31,6 +33,7 @@ fn sets_len(body: &Body<'_>) -> usize {
     8 * blocks(body) * body.table().values()
 }
 
+/// Returns the length with room for the sets, and for a hash table that is nearly empty.
 pub(super) fn best_len(body: &Body<'_>) -> usize {
     1 + 8 * usize::from(body.stored) + sets_len(body)
 }
@@ -82,10 +85,9 @@ pub(super) fn build<G: Group>(
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Index<'a> {
     table: &'a [u32],
+    /// The sets, and the blocks in each: 0 if there are none.
     #[cfg(roomy)]
-    sets: &'a [u32],
-    #[cfg(roomy)]
-    blocks: usize,
+    sets: (&'a [u32], usize),
 }
 
 impl<'a> Index<'a> {
@@ -104,9 +106,7 @@ impl<'a> Index<'a> {
         Ok(Self {
             table,
             #[cfg(roomy)]
-            sets: _sets,
-            #[cfg(roomy)]
-            blocks: if _sets.is_empty() { 0 } else { blocks(body) },
+            sets: (_sets, if _sets.is_empty() { 0 } else { blocks(body) }),
         })
     }
 
@@ -115,9 +115,7 @@ impl<'a> Index<'a> {
         Self {
             table,
             #[cfg(roomy)]
-            sets: &[],
-            #[cfg(roomy)]
-            blocks: 0,
+            sets: (&[], 0),
         }
     }
 
@@ -139,7 +137,7 @@ impl<'a> Index<'a> {
     /// Returns the scratch with which [`link`](Self::link) can use the sets.
     pub(super) fn scratch_len(self) -> usize {
         #[cfg(roomy)]
-        return self.blocks * Lookup::<1>::NAMES;
+        return self.sets.1 * Lookup::<1>::NAMES;
         #[cfg(not(roomy))]
         0
     }
@@ -152,11 +150,11 @@ impl<'a> Index<'a> {
         scratch: &mut [u16],
     ) -> Result<(), Error> {
         #[cfg(roomy)]
-        if let Some(linked) = match self.blocks {
+        if let Some(linked) = match self.sets.1 {
             0 => None,
-            1 => program.link_by::<1>(table, self.sets, scratch),
-            4 => program.link_by::<4>(table, self.sets, scratch),
-            _ => program.link_by::<16>(table, self.sets, scratch),
+            1 => program.link_by::<1>(table, self.sets.0, scratch),
+            4 => program.link_by::<4>(table, self.sets.0, scratch),
+            _ => program.link_by::<16>(table, self.sets.0, scratch),
         } {
             return linked;
         }

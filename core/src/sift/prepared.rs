@@ -1,23 +1,13 @@
 //! A chain together with its elements in one representation, and the memory that a sift needs.
 
-use heapless::Vec;
-
 use super::index::{self, Index};
+use super::steps::{StepList, Steps};
 use super::trials::Trials;
 use crate::chain::Chain;
-use crate::chain::layout::{
-    Body, MAX_RANDOMISED, Orbit, RESTART_FACTORS, Reader, Search, Span, Step,
-};
+use crate::chain::layout::{Body, MAX_RANDOMISED, RESTART_FACTORS, Search, Span, Step};
 use crate::error::Error;
 use crate::group::Group;
-use crate::program::MAX_VALUES;
-
-/// How many steps are kept decoded: all that chains usually have, unless memory is scarce.
-const DECODED: usize = if cfg!(roomy) { 32 } else { 0 };
-
-/// How many of their orbits are.
-#[cfg(roomy)]
-const DECODED_ORBITS: usize = 8;
+use crate::program::{MAX_VALUES, Value};
 
 /// The most lines that a round of a reduction writes apart from its sifts: its start, a correction,
 /// and twice a product, its power of up to 127, and two factors of `x`.
@@ -55,18 +45,10 @@ impl Chain<'_> {
 #[derive(Clone, Debug)]
 pub struct Prepared<'a, E> {
     pub(super) chain: Chain<'a>,
+    /// The stored elements. A step names them by their places in this list.
     pub(super) elements: &'a [E],
     pub(super) index: Index<'a>,
-    /// The first steps, decoded once.
-    decoded: Vec<Step, DECODED>,
-    /// The orbits of the very first steps, decoded once. In a `Vec` their borrow would last until the
-    /// drop, which callers would notice.
-    #[cfg(roomy)]
-    orbits: [Option<Orbit<'a>>; DECODED_ORBITS],
-    /// The steps after those.
-    later: Reader<'a>,
-    /// All the steps and their orbits, in place of both, if the compiler has decoded them.
-    constant: (&'a [Step], &'a [Orbit<'a>]),
+    pub(super) steps: StepList<'a>,
     /// See [`Tables::is_whole`].
     pub(super) is_whole: bool,
     /// One entry for each randomised step, in order.
@@ -98,37 +80,6 @@ pub struct Tables<'a> {
     pub index: &'a [u32],
     /// For each randomised step: the most tries, and the samples of its order test.
     pub trials: &'a [[u32; 2]],
-}
-
-/// The `N` steps of a chain and their `ORBITS`, decoded. See [`Prepared::with_steps`].
-#[derive(Clone, Copy, Debug)]
-pub struct Steps<'a, const N: usize, const ORBITS: usize>([Step; N], [Orbit<'a>; ORBITS]);
-
-impl<'a, const N: usize, const ORBITS: usize> Steps<'a, N, ORBITS> {
-    /// Decodes [`Tables::steps`] and [`Tables::orbits`], unless there are more or fewer of them.
-    pub const fn decode(steps: &[u8], orbits: &'a [u8]) -> Option<Self> {
-        let (mut steps, mut orbits) = (Reader::new(steps), Reader::new(orbits));
-        let Some(first) = steps.step() else {
-            return None;
-        };
-        let (mut all, mut count, mut trees) = (Self([first; N], [Orbit::NONE; ORBITS]), 1, 0);
-        while count < N
-            && let Some(step) = steps.step()
-        {
-            all.0[count] = step;
-            count += 1;
-        }
-        while trees < ORBITS
-            && let Some(orbit) = orbits.orbit()
-        {
-            all.1[trees] = orbit;
-            trees += 1;
-        }
-        match count == N && trees == ORBITS && steps.is_finished() && orbits.is_finished() {
-            true => Some(all),
-            false => None,
-        }
-    }
 }
 
 impl<'a, E> Prepared<'a, E> {
@@ -169,22 +120,16 @@ impl<'a, E> Prepared<'a, E> {
         }
     }
 
+    /// Joins the parts, with no trials yet for the randomised steps.
     #[inline(always)]
     fn join(chain: Chain<'a>, elements: &'a [E], fingerprints: &'a [u32]) -> Result<Self, Error> {
-        let mut later = chain.body().steps();
-        let decoded: Vec<Step, DECODED> = later.by_ref().take(DECODED).collect();
+        let elements = (elements.get(..chain.stored_elements())).ok_or(Error::StorageFull)?;
+        let index = Index::new(chain.body(), fingerprints)?;
         Ok(Self {
             chain,
-            elements: (elements.get(..chain.stored_elements())).ok_or(Error::StorageFull)?,
-            index: Index::new(chain.body(), fingerprints)?,
-            #[cfg(roomy)]
-            orbits: core::array::from_fn(|index| match decoded.get(index)?.test {
-                crate::chain::layout::Test::Fixes(offset) => chain.body().orbit(offset),
-                _ => None,
-            }),
-            decoded,
-            later,
-            constant: (&[], &[]),
+            elements,
+            index,
+            steps: StepList::new(chain.body()),
             is_whole: false,
             trials: [Trials::NONE; MAX_RANDOMISED],
         })
@@ -215,11 +160,7 @@ impl<'a, E> Prepared<'a, E> {
             }),
             elements,
             index: Index::of_table(tables.index),
-            decoded: Vec::new(),
-            #[cfg(roomy)]
-            orbits: [None; DECODED_ORBITS],
-            later: Reader::new(tables.steps),
-            constant: (&[], &[]),
+            steps: StepList::from_parts(&[], &[], tables.steps),
             is_whole: tables.is_whole,
             trials,
         }
@@ -231,7 +172,7 @@ impl<'a, E> Prepared<'a, E> {
         mut self,
         steps: &'a Steps<'a, N, ORBITS>,
     ) -> Self {
-        self.constant = (&steps.0, &steps.1);
+        self.steps = StepList::from_parts(&steps.0, &steps.1, &[]);
         self
     }
 
@@ -275,61 +216,28 @@ impl<'a, E> Prepared<'a, E> {
             let corrected = step.corrections.len > 0 || step.branch.is_some();
             lines = lines.saturating_add(1 + usize::from(corrected));
         }
+        // A round of a reduction runs the later steps twice, and then they run for gx itself.
         if self.chain.is_reduction() {
             lines = lines.saturating_mul(3).saturating_add(ROUND_LINES);
         }
         lines.min(MAX_VALUES)
     }
 
-    /// Tells whether each step in turn, with its index, `succeeds`.
-    #[inline(always)]
-    pub(super) fn all_steps(
-        &self,
-        succeeds: &mut impl FnMut(usize, &Step) -> Result<bool, Error>,
-    ) -> Result<bool, Error> {
-        let is_constant = !self.constant.0.is_empty();
-        let (known, mut later) = (
-            if is_constant {
-                self.constant.0
-            } else {
-                &self.decoded[..]
-            },
-            self.later.clone(),
-        );
-        for index in 0.. {
-            let decoded = (!is_constant && index >= known.len()).then(|| later.step());
-            match known
-                .get(index)
-                .or(decoded.as_ref().and_then(Option::as_ref))
-            {
-                Some(step) if succeeds(index, step)? => {}
-                Some(_) => return Ok(false),
-                None => break,
-            }
-        }
-        Ok(true)
-    }
-
-    /// Returns the orbit of the step with this index, which names it by its `offset`.
-    #[inline(always)]
-    pub(super) fn orbit(&self, index: usize, offset: u32) -> Option<Orbit<'a>> {
-        #[cfg(roomy)]
-        if let Some(&Some(orbit)) = self.orbits.get(index) {
-            return Some(orbit);
-        }
-        match self.constant.0 {
-            [] => self.chain.body().orbit(offset),
-            _ => self.constant.1.get(index).copied(),
-        }
-    }
-
+    /// Returns a run of stored elements.
     #[inline]
     pub(super) fn list(&self, span: Span) -> &'a [E] {
         self.elements.get(span.range()).unwrap_or_default()
     }
 
+    /// Returns the stored element at `place`.
     #[inline]
-    pub(super) fn element(&self, index: usize) -> Result<&'a E, Error> {
-        self.elements.get(index).ok_or(Error::DamagedChain)
+    pub(super) fn element(&self, place: usize) -> Result<&'a E, Error> {
+        self.elements.get(place).ok_or(Error::DamagedChain)
+    }
+
+    /// Returns the value that a sift's program has for the stored element at `place`.
+    #[inline(always)]
+    pub(super) fn value(&self, place: usize) -> Value {
+        self.chain.body().value(place)
     }
 }

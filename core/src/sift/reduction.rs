@@ -5,8 +5,8 @@
 //! with both. Either power can enter the program only once both involutions have values there, and
 //! an involution gets one when it commutes with `a`, so that the later steps can sift it.
 
-use super::state::{Chance, Sift};
-use crate::chain::layout::{Dihedral, RESTART_FACTORS, Search, Step, Test, Tries};
+use super::state::{Chance, Sift, conjugate};
+use crate::chain::layout::{Dihedral, RESTART_FACTORS, Step};
 use crate::error::Error;
 use crate::group::Group;
 use crate::outcome::Outcome;
@@ -36,20 +36,13 @@ struct Half<E> {
 }
 
 impl<G: Group, C: Chance> Sift<'_, G, C> {
-    /// Runs a step of any black-box chain.
-    #[inline]
-    pub(super) fn any_basic_sift(&mut self, step: &Step) -> Result<bool, Error> {
-        match (step.search, &step.test) {
-            (Search::Restart(tries), Test::Dihedral(test)) => self.reduce(step, tries, test),
-            _ => self.basic_sift(step),
-        }
-    }
-
-    /// Takes `gx` into the centraliser, but for the correction that belongs to the last match.
+    /// The basic sift into the centraliser of `a`, but for the correction that belongs to the last
+    /// match. Each round that is unlucky is followed by one from another random `x`.
     // Kept out of line so that other chains do not pay for its stack.
     #[inline(never)]
-    fn reduce(&mut self, step: &Step, tries: Tries, test: &Dihedral) -> Result<bool, Error> {
-        let (g, prepared) = (self.gx.clone(), self.prepared);
+    pub(super) fn reduce(&mut self, step: &Step, test: &Dihedral) -> Result<bool, Error> {
+        let (prepared, factors) = (self.prepared, step.search.elements());
+        let g = self.gx.clone();
         for _ in 0..self.trials.tries {
             match self.round(step, test) {
                 Ok(()) => return Ok(true),
@@ -57,11 +50,12 @@ impl<G: Group, C: Chance> Sift<'_, G, C> {
                 Err(Halt::Error(error)) => return Err(error),
                 Err(Halt::Unlucky) => {}
             }
-            prepared.blank(self.program);
+            self.program.reset(self.program.inputs());
             (self.x, self.gx) = (None, g.clone());
             for _ in 0..RESTART_FACTORS {
-                let index = usize::from(tries.start) + below(self.chance.rng()?, tries.len.into());
-                self.advance(prepared.element(index)?, prepared.chain.body().value(index))?;
+                let n = below(self.chance.rng()?, factors.len.into());
+                let place = usize::from(factors.start) + n;
+                self.advance(prepared.element(place)?, prepared.value(place))?;
             }
         }
         self.failure = Outcome::Undecided;
@@ -78,14 +72,12 @@ impl<G: Group, C: Chance> Sift<'_, G, C> {
             self.matched = matched;
             return Ok(());
         }
+        // An involution m that commutes with both, and is likely to be conjugate to a.
         let is_central =
             |half: &Half<_>| !half.is_odd && test.halves.unbounded_shr(half.k) & 1 == 1;
         let half = self.partner(&c, test, is_central)?;
-        let m = conjugate(
-            group,
-            &half.power,
-            prepared.element(usize::from(step.corrections.start) + self.matched)?,
-        );
+        let correction = prepared.element(usize::from(step.corrections.start) + self.matched)?;
+        let m = conjugate(group, &half.power, correction);
         self.correct(step.corrections)?;
         // Now m commutes with a and with c. Once m has become a, c commutes with a.
         self.align(&m, test)?;
@@ -96,19 +88,16 @@ impl<G: Group, C: Chance> Sift<'_, G, C> {
     /// Multiplies `x` by an element that conjugates `involution`, which commutes with `a`, to one
     /// of the stored conjugates.
     fn align(&mut self, involution: &G::Element, test: &Dihedral) -> Result<(), Halt> {
-        // The inner sift draws no random numbers, but with them it shares the outer one's code.
+        // The later steps write the involution as a program. They draw no random numbers, but with
+        // them this sift shares the outer one's code.
         let rng = self.chance.rng()?;
         let mut inner = Sift::new(self.prepared, self.group, involution, rng, self.program);
-        if inner.sift::<false>(1, |sift, _, step| sift.basic_sift(step), drop)? != Outcome::Member {
+        if inner.sift(1, |sift, _, step| sift.basic_sift::<false>(step))? != Outcome::Member {
             return Err(Halt::Outside);
         }
         let half = self.partner(involution, test, |half| half.is_odd)?;
         let index = usize::from(test.conjugates.start) + self.matched;
-        let (partner, own) = (
-            self.prepared.chain.body().value(index),
-            self.program.output(),
-        );
-        let t = self.program.multiply(partner, own)?;
+        let t = (self.program).multiply(self.prepared.value(index), self.program.output())?;
         let value = self.program.power(t, half.k)?;
         Ok(self.advance(&half.power, value)?)
     }
@@ -134,10 +123,6 @@ impl<G: Group, C: Chance> Sift<'_, G, C> {
     }
 }
 
-fn conjugate<G: Group>(group: &G, x: &G::Element, y: &G::Element) -> G::Element {
-    group.multiply(&group.invert(y), &group.multiply(x, y))
-}
-
 /// Powers the product of the involution `x` and `y`, unless its order is above `limit`.
 fn halve<G: Group>(
     group: &G,
@@ -145,25 +130,24 @@ fn halve<G: Group>(
     y: &G::Element,
     limit: u8,
 ) -> Option<Half<G::Element>> {
+    // The order shows half way: it is 2k if tᵏ is its own inverse, and 2k + 1 if tᵏ⁺¹ is that.
     let one = group.fingerprint(&[x, x]);
     let are_inverses = |p: &G::Element, q: &G::Element| {
         group.fingerprint(&[p, q]) == one && group.is_identity(&group.multiply(p, q))
     };
     let t = group.multiply(x, y);
     let mut power = t.clone();
+    let half = |k, is_odd, power| Some(Half { k, is_odd, power });
     if group.equal(x, y) {
-        let (k, is_odd) = (0, true);
-        return Some(Half { k, is_odd, power });
+        return half(0, true, power);
     }
     for k in 1..=u32::from(limit / 2) {
         if are_inverses(&power, &power) {
-            let is_odd = false;
-            return Some(Half { k, is_odd, power });
+            return half(k, false, power);
         }
         let next = group.multiply(&power, &t);
         if are_inverses(&power, &next) {
-            let is_odd = true;
-            return Some(Half { k, is_odd, power });
+            return half(k, true, power);
         }
         power = next;
     }

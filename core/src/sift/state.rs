@@ -1,4 +1,7 @@
-//! What one sift carries from step to step.
+//! What one sift carries from step to step, and the ways in which a step changes it.
+//!
+//! The paper's `x` is never multiplied out. It is a value of the program that the sift writes,
+//! while `gx` is an element of the group, and each factor goes into both.
 
 use rand_core::Rng;
 
@@ -14,6 +17,10 @@ use crate::program::{ProgramView, Value};
 pub(super) trait Chance {
     type Rng: Rng + ?Sized;
 
+    /// Whether there are random numbers, as a constant by which the compiler can drop code.
+    const IS_RANDOM: bool = true;
+
+    /// Returns the random numbers, or the error for a randomised step that has none.
     fn rng(&mut self) -> Result<&mut Self::Rng, Error>;
 }
 
@@ -28,6 +35,7 @@ impl<R: Rng + ?Sized> Chance for &mut R {
 
 impl Chance for () {
     type Rng = dyn Rng;
+    const IS_RANDOM: bool = false;
 
     #[inline(always)]
     fn rng(&mut self) -> Result<&mut Self::Rng, Error> {
@@ -35,24 +43,36 @@ impl Chance for () {
     }
 }
 
+/// How a basic sift ended.
+pub(super) enum Verdict {
+    /// It found no element: the paper's `Fail`.
+    Fail,
+    /// `gx` now lies in the next subset.
+    Found,
+    /// `gx` has fallen further, into the subset with which this later step begins.
+    SkipTo(usize),
+}
+
 /// One sift in progress.
 pub(super) struct Sift<'a, G: Group, C> {
     pub(super) prepared: &'a Prepared<'a, G::Element>,
     pub(super) group: &'a G,
     pub(super) chance: C,
-    /// Lines that extend the chain's table.
+    /// The lines so far. Their inputs are the values of the chain's table.
     pub(super) program: &'a mut ProgramView,
     /// The paper's `x`: the product of the sifting elements so far.
     pub(super) x: Value,
-    /// The element times `x`.
+    /// The element `g` that is sifted, times `x`.
     pub(super) gx: G::Element,
-    /// `a^(gx)` and the place of that `a`, if it is known: a stage carries it from step to step.
+    /// The place of a stored `a`, and `a^(gx)`, while that is known. Steps that test conjugates of
+    /// the same `a` hand it on.
     pub(super) conjugate: Option<(Optional, G::Element)>,
-    /// The index of the element that the latest test matched.
+    /// Which of its targets the latest test matched.
     pub(super) matched: usize,
     /// The current step's share of the error bound, as numbers of trials.
     pub(super) trials: Trials,
-    /// What it means if a step fails: nothing, once one has given up or may have erred.
+    /// The outcome if a step fails. That disproves membership until a randomised step has given up
+    /// or may have erred.
     pub(super) failure: Outcome,
 }
 
@@ -89,29 +109,36 @@ impl<'a, G: Group, C> Sift<'a, G, C> {
         Ok(())
     }
 
-    /// Multiplies `x` by the correction that belongs to the latest match, if there are any.
+    /// Multiplies `x` by the correction for the latest match, if there are any. A test can then
+    /// accept several targets, each of which its correction takes to the one that is wanted.
     #[cfg_attr(roomy, inline(always))]
     pub(super) fn correct(&mut self, corrections: Corrections) -> Result<(), Error> {
         let Some(y) = self.prepared.list(*corrections).get(self.matched) else {
             return Ok(());
         };
-        let index = usize::from(corrections.start) + self.matched;
-        self.advance(y, self.prepared.chain.body().value(index))
+        let place = usize::from(corrections.start) + self.matched;
+        self.advance(y, self.prepared.value(place))
     }
 
-    /// Takes the step's branch if it applies, and returns the index of the step to go on with.
+    /// Ends a step that has succeeded. If the element that it accepted is one of the exceptions in
+    /// the step's branch, a stored factor does the work of the next few steps.
     #[inline]
-    pub(super) fn branch(&mut self, step: &Step) -> Result<Option<usize>, Error> {
+    pub(super) fn branch(&mut self, step: &Step) -> Result<Verdict, Error> {
         let Some(branch) = step.branch else {
-            return Ok(None);
+            return Ok(Verdict::Found);
         };
         let subject = self.conjugate.as_ref().map_or(&self.gx, |(_, c)| c);
         let targets = self.prepared.list(*branch.targets);
         let Some(matched) = targets.iter().position(|t| self.group.equal(subject, t)) else {
-            return Ok(None);
+            return Ok(Verdict::Found);
         };
         self.matched = matched;
         self.correct(branch.corrections)?;
-        Ok(Some(usize::from(branch.to)))
+        Ok(Verdict::SkipTo(branch.to.into()))
     }
+}
+
+/// Returns `x^y`, which is `y⁻¹xy`.
+pub(super) fn conjugate<G: Group>(group: &G, x: &G::Element, y: &G::Element) -> G::Element {
+    group.multiply(&group.invert(y), &group.multiply(x, y))
 }

@@ -1,4 +1,7 @@
 //! The paper's formulas for `e` and `N`, which turn an error bound into numbers of trials.
+//!
+//! They head Algorithms 2, 3 and 5, but need floating point. So they are worked out once, when a
+//! chain is prepared, and a sift only counts.
 
 use crate::chain::layout::{Search, Step, Test};
 
@@ -24,8 +27,10 @@ impl Trials {
             let tries = trials(epsilon, p);
             return Self { tries, samples: 0 };
         };
+        // The test can err, so it gets an error bound e of its own.
         let (tries, e) = match step.search {
             Search::Random(_) => (trials(epsilon / 2.0, p), epsilon * p / (2.0 * (1.0 - p))),
+            // Algorithm 3: at least n of the k coset representatives succeed.
             _ => {
                 let k = f64::from(step.search.elements().len);
                 let n = p * k;

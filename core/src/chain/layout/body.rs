@@ -92,7 +92,7 @@ impl<'a> Body<'a> {
     /// Returns the orbit that begins at this offset.
     #[inline]
     pub fn orbit(&self, offset: u32) -> Option<Orbit<'a>> {
-        Reader::new(self.orbits.get(offset as usize..)?).orbit()
+        Reader::orbit_at(self.orbits, offset)
     }
 
     /// Returns the lines of the table.

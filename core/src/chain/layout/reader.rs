@@ -12,7 +12,7 @@ use crate::action::{BasePoint, Rows};
 /// Bytes that are still to be read. As an iterator it yields steps.
 #[derive(Clone, Debug)]
 pub(crate) struct Reader<'a> {
-    rest: &'a [u8],
+    pub(crate) rest: &'a [u8],
     /// Whether something was malformed. Reading goes on, with meaningless results.
     has_failed: bool,
 }
@@ -157,8 +157,17 @@ impl<'a> Reader<'a> {
         None
     }
 
+    /// Reads the orbit that begins at `offset` in `orbits`.
     #[inline]
-    pub(crate) const fn orbit(&mut self) -> Option<Orbit<'a>> {
+    pub(crate) const fn orbit_at(orbits: &'a [u8], offset: u32) -> Option<Orbit<'a>> {
+        match orbits.split_at_checked(offset as usize) {
+            Some((_, rest)) => Self::new(rest).orbit(),
+            None => None,
+        }
+    }
+
+    #[inline]
+    const fn orbit(&mut self) -> Option<Orbit<'a>> {
         let point = match self.number() {
             0 => BasePoint::Point(self.number()),
             kind @ (1 | 2) => {
