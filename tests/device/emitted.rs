@@ -101,14 +101,12 @@ fn words(x: &Element) -> String {
     format!("{words:?}").replace('[', "{").replace(']', "}")
 }
 
-/// Emits the group as C, and has `tests/device/sift.c` sift some members and an outsider.
-fn sift_in_c(files: &[String], chain: &str, emulated: bool) {
+/// Has `tests/device/sift.c` sift some members and an outsider with the `source` that was emitted
+/// for the generators in `files`.
+fn sift_in_c(files: &[String], source: &str, emulated: bool) {
     let folder = Folder::new();
     let gens = format!("--gens {}", files.join(" --gens "));
-    folder.file(
-        "group.c",
-        groupsift(&format!("chain emit --lang c {gens} {chain}")).ending(0),
-    );
+    folder.file("group.c", source);
     let generators = read_generators(files, Default::default()).unwrap();
     let sifter = Sifter::new(Options::new().generators(generators)).unwrap();
     let members: Vec<Element> = sifter.random_elements().take(12).collect();
@@ -192,9 +190,31 @@ fn c_sifts_every_kind_of_element_with_every_kind_of_chain() {
         (pair("sporadic/computed/2M12-f3r6"), "", true),
         (one("cube3-p48"), "", true),
     ] {
-        sift_in_c(&files, chain, false);
+        let gens = files.join(" --gens ");
+        let source = groupsift(&format!("chain emit --lang c --gens {gens} {chain}")).ending(0);
+        sift_in_c(&files, &source, false);
         if fits_a_board {
-            sift_in_c(&files, chain, true);
+            sift_in_c(&files, &source, true);
+        }
+    }
+}
+
+/// There is one file for each function of the C library. They are never made again.
+#[test]
+#[ignore = "needs QEMU, the images and a C compiler for ARM"]
+fn c_that_was_emitted_for_a_release_still_sifts() {
+    for (group, chain) in [
+        ("m11_bits", "paper-1"),
+        ("m11_bytes", "paper-2"),
+        ("m11_points", "fast"),
+        ("m11_wide", "stabiliser"),
+        ("sl2_9", "stabiliser"),
+        ("m11_points", "stabiliser"),
+    ] {
+        let stem = format!("{ROOT}/tests/fixtures/emitted-c-1/{group}");
+        let source = std::fs::read_to_string(format!("{stem}.{chain}.c")).unwrap();
+        for emulated in [false, true] {
+            sift_in_c(&[format!("{stem}.gens")], &source, emulated);
         }
     }
 }

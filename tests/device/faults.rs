@@ -291,17 +291,15 @@ fn a_thousand_uploads_leak_nothing_and_no_sift_allocates() {
     });
 }
 
-/// The fixture was recorded from the first release's image, and is never made again.
-#[test]
-#[ignore = "needs QEMU and the images"]
-fn requests_of_protocol_1_get_the_replies_of_protocol_1() {
+/// Sends the `count` requests of a recording to each board, and compares the replies.
+fn replay(recording: &str, count: usize) {
     let bytes = |hex: &str| -> Vec<u8> {
         let byte = |digits| u8::from_str_radix(digits, 16).unwrap();
         hex.split(' ').map(byte).collect()
     };
-    let exchanges = include_str!("../fixtures/protocol-1.txt").lines();
+    let exchanges = recording.lines();
     let exchanges: Vec<_> = exchanges.filter_map(|x| x.split_once(" -> ")).collect();
-    assert_eq!(exchanges.len(), 14);
+    assert_eq!(exchanges.len(), count);
     for mut board in each() {
         for (request, reply) in &exchanges {
             board.write(&bytes(request));
@@ -312,6 +310,20 @@ fn requests_of_protocol_1_get_the_replies_of_protocol_1() {
             );
         }
     }
+}
+
+/// The fixture was recorded from the first release's image, and is never made again.
+#[test]
+#[ignore = "needs QEMU and the images"]
+fn requests_of_protocol_1_get_the_replies_of_protocol_1() {
+    replay(include_str!("../fixtures/protocol-1.txt"), 14);
+}
+
+/// The fixture was recorded between a release's tool and its image, and is never made again.
+#[test]
+#[ignore = "needs QEMU and the images"]
+fn chains_that_a_release_uploads_get_its_replies() {
+    replay(include_str!("../fixtures/protocol-1-uploads.txt"), 124);
 }
 
 #[test]
