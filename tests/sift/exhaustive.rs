@@ -34,7 +34,7 @@ fn every_element_of_m22_sifts() {
 }
 
 #[test]
-#[ignore = "needs a release build to be quick"]
+#[ignore = "takes ten seconds or more"]
 fn every_element_of_j2_sifts() {
     sift_whole_group("J2", "fast", 604_800);
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use groupsift::element::{Element, Shape};
 use groupsift::format::write_meataxe;
-use groupsift::{Error, Options, Sifter};
+use groupsift::{Answer, Error, Options, Sifter};
 
 use crate::support::*;
 
@@ -73,10 +73,23 @@ fn time_may_run_out_at_any_moment() {
         "{ROOT}/tests/fixtures/format-2/GL2_5wrS4.gens"
     )]));
     groups.push(permutations(M11, 11));
+    let is_member =
+        |sifter: &Sifter, x: &Element| matches!(sifter.worker().sift(x, 0), Ok(Answer::Member(_)));
+    let mut proved_outsiders = 0;
     for generators in groups {
-        let order = sifter_for(&generators, 0).info().order;
-        let mut refusals = 0;
-        for step in 0..24 {
+        let unhurried = sifter_for(&generators, 0);
+        let order = unhurried.info().order;
+        // The symmetric and the general linear group have none.
+        let outsiders: Vec<_> = (0..4)
+            .map(|_| random.element(generators[0].shape()))
+            .filter(|x| x.is_invertible() && !is_member(&unhurried, x))
+            .collect();
+        let (mut refusals, mut proofs) = (0, 0);
+        // The last limit is over a minute, so that the slowest machine reaches a proof.
+        for step in 0..40 {
+            if step >= 24 && proofs > 0 {
+                break;
+            }
             let limit = Duration::from_secs_f64(1e-6 * 1.6_f64.powi(step));
             match Sifter::new(
                 Options::new()
@@ -86,14 +99,23 @@ fn time_may_run_out_at_any_moment() {
                 Ok(sifter) => {
                     assert_sifts_random(&sifter, 2);
                     let info = sifter.info();
-                    assert!(info.order == order && info.proved == info.caveat.is_none());
+                    assert_eq!(info.order, order);
+                    proofs += usize::from(info.proved);
+                    for x in &outsiders {
+                        assert!(!is_member(&sifter, x));
+                        if info.proved {
+                            assert_outsider(&sifter, x);
+                            proved_outsiders += 1;
+                        }
+                    }
                 }
                 Err(Error::Limit(_)) => refusals += 1,
                 Err(other) => panic!("{other}"),
             }
         }
-        assert!(refusals > 0);
+        assert!(refusals > 0 && proofs > 0, "{refusals}, {proofs}");
     }
+    assert!(proved_outsiders > 0);
 }
 
 #[test]

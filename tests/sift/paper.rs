@@ -50,7 +50,7 @@ fn m11_and_m12_cost_what_the_paper_says_and_keep_the_error_bound() {
 }
 
 #[test]
-#[ignore = "needs a release build to be quick"]
+#[ignore = "takes ten seconds or more"]
 fn m22_j2_and_hs_cost_what_the_paper_says_and_keep_the_error_bound() {
     assert_like_the_paper("M22", "paper-1", 1670.0, 30_000);
     assert_like_the_paper("J2", "paper-1", 908.0, 30_000);

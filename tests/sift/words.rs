@@ -1,9 +1,10 @@
 //! Short words: their lengths, their names, and what happens where there is none.
 
 use std::collections::HashSet;
+use std::time::Duration;
 
 use groupsift::element::{Ambient, Element};
-use groupsift::{Sifter, Word, WordOptions};
+use groupsift::{Options, Sifter, Word, WordOptions};
 use groupsift_core::Group;
 
 use crate::support::*;
@@ -40,7 +41,9 @@ fn value(sifter: &Sifter, word: &Word) -> Element {
 }
 
 fn mean_letters(generators: &[Element], options: WordOptions, count: usize) -> (u64, Vec<Word>) {
-    let sifter = sifter_for(generators, 0);
+    // The effort is counted in steps, and a slow machine must not cut it short.
+    let unhurried = Options::new().time_limit(Duration::from_secs(3600));
+    let sifter = Sifter::new(unhurried.generators(generators.to_vec())).unwrap();
     let speller = sifter.speller(options);
     let spell = |g: Element| {
         let word = speller.spell(&g).unwrap().unwrap();
@@ -131,12 +134,13 @@ fn four_gates_come_back_as_four() {
 #[ignore = "needs ../shared"]
 fn the_puzzles_get_words_within_their_targets() {
     let group = |name: &str| read(&[data(&format!("groups/{name}.gens"))]);
+    // These are the means of docs/words.md, with room for the spread of three samples.
     for (name, target) in [
-        ("cube3-p48", 50),
-        ("topspin-p20", 200),
-        ("cube4-p96", 600),
-        ("S100-p100", 15_000),
-        ("WE8-f3r8", 120),
+        ("cube3-p48", 40),
+        ("topspin-p20", 100),
+        ("cube4-p96", 150),
+        ("S100-p100", 8_500),
+        ("WE8-f3r8", 75),
     ] {
         let (mean, _) = mean_letters(&group(name), WordOptions::new(), 3);
         assert!(mean <= target, "{name}: {mean}");

@@ -90,7 +90,7 @@ fn the_chains_of_the_smaller_groups_are_sound() {
 }
 
 #[test]
-#[ignore = "needs 2 GB and a release build: it lists a class of 2,772,000 elements"]
+#[ignore = "needs 2 GB: it lists a class of 2,772,000 elements"]
 fn the_other_chains_with_built_in_generators_are_sound() {
     // These two take minutes, and were verified when they were built.
     let is_slow = |x: &Value| x["group"] == "Fi23" || x["group"] == "Fi24'";
