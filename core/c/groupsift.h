@@ -8,9 +8,9 @@
 
 // What a sift found.
 enum groupsift_outcome
-#ifdef __cplusplus
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
   : int32_t
-#endif // __cplusplus
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
   // The program gives the element.
   GROUPSIFT_MEMBER,
@@ -24,7 +24,11 @@ enum groupsift_outcome
   GROUPSIFT_ERROR,
 };
 #ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum groupsift_outcome groupsift_outcome;
+#else
 typedef int32_t groupsift_outcome;
+#endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
 // The name of a stored element.
