@@ -147,7 +147,7 @@ fn the_puzzles_get_words_within_their_targets() {
     }
     let (mean, words) = mean_letters(&group("cube3-p48"), WordOptions::new().inverses(false), 2);
     assert!(
-        mean < 100
+        mean <= 60
             && words
                 .iter()
                 .flat_map(Word::syllables)
