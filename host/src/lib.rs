@@ -1,47 +1,45 @@
 //! Write elements of finite groups as straight-line programs, by generalised sifting.
 //!
-//! A [`Sifter`] is made once for a set of generators. Each thread then takes a [`Worker`] from it.
-//!
 //! ```
-//! use groupsift::element::Element;
-//! use groupsift::{Answer, Options, Sifter};
-//!
-//! // M11 on 11 points, numbered from 0. The group is recognised from its generators.
-//! let generators = vec![
-//!     Element::permutation(vec![1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 0])?,
-//!     Element::permutation(vec![0, 1, 6, 9, 5, 3, 10, 2, 8, 4, 7])?,
-//! ];
-//! let sifter = Sifter::new(Options::new().generators(generators))?;
-//! assert_eq!(sifter.group(), "M11");
-//!
-//! let mut worker = sifter.worker();
-//! let member = Element::permutation(vec![2, 3, 4, 5, 6, 7, 8, 9, 10, 0, 1])?;
-//! let Answer::Member(program) = worker.sift(&member, 0)? else {
-//!     unreachable!("the square of a generator is a member");
-//! };
-//! assert_eq!(sifter.evaluate(program)?, member);
-//!
-//! let transposition = Element::permutation(vec![1, 0, 2, 3, 4, 5, 6, 7, 8, 9, 10])?;
-//! assert!(!matches!(worker.sift(&transposition, 1)?, Answer::Member(_)));
+//! let group = groupsift::Group::new(["(1,2,3,4)".parse()?, "(1,2)".parse()?])?;
+//! let x = "(1,3)".parse()?;
+//! println!("{} {} {x}", group.order()?, group.contains(&x)?);     // 24 true (1,3)
+//! println!("{}\n{}", group.word(&x)?, group.program(&x)?);
+//! # assert_eq!(format!("{} {} {x}", group.order()?, group.contains(&x)?), "24 true (1,3)");
 //! # Ok::<(), groupsift::Error>(())
 //! ```
 //!
+//! A [`Group`] takes permutations or matrices over a finite field, and chooses the method. [`Options`]
+//! sets its limits, and [`mod@format`] reads files. Below it, a [`Sifter`] lends a [`Worker`] to each
+//! thread, which sifts without allocating where it can.
+//!
+//! The default feature `cli` builds the tool `groupsift`. A library does without it and its
+//! dependencies by `default-features = false`.
+//!
 //! To sift an element type of your own, or without `std`, use [`groupsift_core`].
+
+// Parts of the lower floors, such as the reports of a verification, serve only the tool.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod algebra;
 mod answer;
 mod builder;
 mod chain;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
 mod device;
 pub mod element;
+#[cfg(feature = "cli")]
 mod emit;
 mod error;
 pub mod format;
 mod limits;
 mod method;
+mod program;
 mod recognise;
+#[cfg(feature = "cli")]
 mod report;
 mod sifter;
 mod stabilisers;
@@ -53,4 +51,6 @@ pub use chain::file::ChainFile;
 pub use error::Error;
 pub use groupsift_core;
 pub use groupsift_core::program::{Instruction, ProgramView};
-pub use sifter::{Info, Options, Sifter, Speller, Word, WordOptions, Worker};
+pub use num_bigint::BigUint;
+pub use program::lines::{Line, Program};
+pub use sifter::{Group, Info, Options, Sifter, Speller, Word, WordOptions, Worker};

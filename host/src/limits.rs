@@ -82,7 +82,7 @@ impl Watch {
             return Err(Error::Limit("it was interrupted".into()));
         }
         Err(Error::Limit(format!(
-            "the time limit of {:?} was reached; see --time-limit",
+            "the time limit of {:?} was reached; see the option `time_limit`",
             self.limits.time
         )))
     }
@@ -108,7 +108,7 @@ impl Watch {
             return Ok(());
         }
         Err(Error::Limit(format!(
-            "{what} would take {} MiB or more, and the memory limit is {} MiB; see --memory-limit",
+            "{what} would take {} MiB or more, and the memory limit is {} MiB; see the option `memory_limit`",
             bytes.div_ceil(1 << 20),
             self.limits.memory >> 20
         )))

@@ -1,5 +1,6 @@
 //! Bad input gives one error, with the file, the line and the cause.
 
+use groupsift::cli::with_flags;
 use groupsift::element::Shape;
 use groupsift::format::{self, Options, Reader};
 
@@ -122,7 +123,8 @@ const FAULTS: &[(&str, u64, &str)] = &[
 fn assert_fault(input: &[u8], options: Options, place: &str, cause: &str) {
     let text = String::from_utf8_lossy(input);
     let message = try_read(input, options).expect_err(&text).to_string();
-    let is_right = message.starts_with(&format!("input{place}: ")) && message.contains(cause);
+    let is_right =
+        message.starts_with(&format!("input{place}: ")) && with_flags(&message).contains(cause);
     assert!(
         is_right && !message.contains('\n'),
         "{message}\nfor\n{text}"

@@ -1,5 +1,6 @@
 //! A guess is told once, and two plausible readings are refused with the way to settle them.
 
+use groupsift::cli::with_flags;
 use groupsift::format::Options;
 
 use crate::common::{Folder, M11};
@@ -137,7 +138,7 @@ fn each_guess_is_told_once() {
         let is_right = read.as_ref().is_ok_and(|(read, notes)| {
             read == expected
                 && notes.len() == usize::from(!note.is_empty())
-                && notes.concat().contains(note)
+                && with_flags(notes.concat()).contains(note)
         });
         (!is_right).then(|| format!("{read:?}"))
     });
@@ -311,7 +312,7 @@ const REFUSALS: &[(&str, &str, &[&str])] = &[
 fn what_cannot_be_read_in_one_way_is_refused() {
     check_all(REFUSALS, |&(gens, text, parts)| {
         match elements(gens, text, Options::default()) {
-            Err(error) if parts.iter().all(|part| error.to_string().contains(part)) => None,
+            Err(error) if parts.iter().all(|part| with_flags(&error).contains(part)) => None,
             Err(error) => Some(error.to_string()),
             Ok((read, notes)) => Some(format!("{} {notes:?}", show(&read))),
         }

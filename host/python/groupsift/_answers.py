@@ -10,7 +10,7 @@ from typing import Any
 from . import _elements, _native
 from ._errors import BadInput
 
-_NONE = 0xFFFF
+_NONE = 0xFFFF_FFFF
 
 Line = tuple[int, int | None]
 
@@ -21,17 +21,18 @@ class Program:
 
     inputs: int
     _words: bytes
+    """The output, and then two operands for each line, in 32 bits each."""
 
     @property
     def lines(self) -> list[Line]:
         """``(x, y)`` is the product of the values ``x`` and ``y``, and ``(x, None)`` an inverse."""
-        pairs = struct.iter_unpack("<HH", self._words[2:])
+        pairs = struct.iter_unpack("<II", self._words[4:])
         return [(x, None if y == _NONE else y) for x, y in pairs]
 
     @property
     def output(self) -> int | None:
         """The value that the program gives, or ``None`` for the identity."""
-        output = int.from_bytes(self._words[:2], "little")
+        output = int.from_bytes(self._words[:4], "little")
         return None if output == _NONE else output
 
     def evaluate(self, generators: Any, *, field: int | None = None) -> Any:
@@ -40,10 +41,19 @@ class Program:
         Lists and numpy's arrays are images, or rows over the ``field``. galois's arrays are
         multiplied by ``@``. Anything else needs ``*`` and ``** -1``.
         """
-        return _evaluate(self.inputs, self.lines, self.output, generators, field)
+        evaluator = _native.Evaluator.of_program(self.inputs, self._words)
+        return _evaluate(evaluator, self.inputs, generators, field)
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        self.inputs, words = state[1]["inputs"], state[1]["_words"]
+        # An odd number of 16-bit words is the narrow form, in which older pickles hold a program.
+        if len(words) % 4 == 2:
+            wide = [_NONE if x == 0xFFFF else x for (x,) in struct.iter_unpack("<H", words)]
+            words = struct.pack(f"<{len(wide)}I", *wide)
+        self._words = words
 
     def __len__(self) -> int:
-        return len(self._words) // 4
+        return len(self._words) // 8
 
     def __bool__(self) -> bool:
         return True
@@ -78,20 +88,8 @@ class Word:
 
     def evaluate(self, generators: Any, *, field: int | None = None) -> Any:
         """Return the value on other generators, as `Program.evaluate` does."""
-        lines: list[Line] = []
-
-        def add(x: int, y: int | None) -> int:
-            lines.append((x, y))
-            return self.inputs + len(lines) - 1
-
-        product = None
-        for generator, exponent in self.syllables:
-            power = base = add(generator, None) if exponent < 0 else generator
-            for bit in f"{abs(exponent):b}"[1:]:
-                power = add(power, power)
-                power = add(power, base) if bit == "1" else power
-            product = power if product is None else add(product, power)
-        return _evaluate(self.inputs, lines, product, generators, field)
+        evaluator = _native.Evaluator.of_word(self.inputs, self.syllables)
+        return _evaluate(evaluator, self.inputs, generators, field)
 
     def __iter__(self) -> Iterator[tuple[int, int]]:
         return iter(self.syllables)
@@ -103,34 +101,28 @@ class Word:
         return f"<Word {self._text}>"
 
 
-def _evaluate(
-    inputs: int, lines: list[Line], output: int | None, generators: Any, field: int | None
-) -> Any:
+def _evaluate(evaluator: _native.Evaluator, inputs: int, generators: Any, field: int | None) -> Any:
     is_named = isinstance(generators, Mapping)
     values = _elements.listed(generators.values() if is_named else generators)
     if len(values) != inputs:
         raise BadInput(f"{inputs} generators are needed, not {len(values)}")
     first = values[0]
     if type(first) in (list, tuple, str) or type(first).__name__ == "ndarray":
-        return _on_plain(lines, output, values, field)
+        return _on_plain(evaluator, values, field)
 
     multiply: Callable[[Any, Any], Any] = operator.mul
     invert: Callable[[Any], Any] = lambda x: x**-1  # noqa: E731
     if hasattr(type(first), "irreducible_poly"):
         multiply, invert = operator.matmul, sys.modules["numpy"].linalg.inv
-    if output is None:
-        return multiply(first, invert(first))
-    for x, y in lines:
-        values.append(invert(values[x]) if y is None else multiply(values[x], values[y]))
-    return values[output]
+    return evaluator.on_objects(values, multiply, invert)
 
 
-def _on_plain(lines: list[Line], output: int | None, values: list[Any], field: int | None) -> Any:
+def _on_plain(evaluator: _native.Evaluator, values: list[Any], field: int | None) -> Any:
     """Return a list, or an array like the first of ``values``, with the same first point."""
     generators = _native.Generators(values, field, None)
     value = [
         item if isinstance(item, list) else item + generators.points_from
-        for item in generators.evaluate(lines, output)
+        for item in evaluator.on_elements(generators)
     ]
     dtype = getattr(values[0], "dtype", None)
     if dtype is None:

@@ -12,7 +12,6 @@ from ._answers import Program, Word
 from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved
 
 _MEMBER, _NOT_MEMBER = 0, 1
-_BUILT_IN_CHAINS = ("fast", "paper-1", "paper-2")
 
 
 class Group:
@@ -49,19 +48,20 @@ class Group:
         if points_from not in (None, 0, 1):
             raise BadInput("points_from is 0 or 1")
         try:
-            if chain is not None and not isinstance(chain, bytes) and chain not in _BUILT_IN_CHAINS:
+            is_name = isinstance(chain, str) and _native.is_built_in_chain(chain)
+            if chain is not None and not isinstance(chain, bytes) and not is_name:
                 chain = Path(chain).read_bytes()
             if not isinstance(generators, _native.Generators):
                 generators = _native.Generators(_elements.listed(generators), field, points_from)
             if not generators.names and group is None and chain is None:
                 raise BadInput("there are no generators")
             built = chain if isinstance(chain, str | bytes) else None
-            self._sifter = _native.Sifter(
+            self._group = _native.Group(
                 generators, group, built, (seed, epsilon), (time_limit, memory_limit)
             )
         except (OSError, OverflowError, TypeError) as error:
             raise BadInput(str(error)) from error
-        self._inputs, self._label = self._sifter.outline()
+        self._inputs, self._label = self._group.outline()
         if names is not None and len(names) != self._inputs:
             raise BadInput("each name must have one generator")
         self._names: list[str | None] = generators.names if names is None else list(map(str, names))
@@ -97,17 +97,17 @@ class Group:
     @property
     def generators(self) -> list[Any]:
         """The generators, as lists of images from 0 or as lists of rows."""
-        return self._sifter.generators()
+        return self._group.generators()
 
     @property
     def field(self) -> int | None:
         """The order of the matrices' field, or ``None`` for permutations."""
-        return self._sifter.field
+        return self._group.field
 
     @property
     def order(self) -> int:
         """The order. Its first use proves it, or warns `Unproved`."""
-        order, _, _, caveat = self._sifter.info()
+        order, _, _, caveat = self._group.info()
         if not order.isdigit():
             raise OutOfReach(f"the order is unknown: {caveat}")
         if caveat is not None:
@@ -118,21 +118,21 @@ class Group:
     @property
     def name(self) -> str | None:
         """A name such as ``M11``, ``A100`` or ``SL(20,5)``, if one is known."""
-        return self._sifter.info()[1]
+        return self._group.info()[1]
 
     @property
     def method(self) -> str:
         """How elements are sifted, such as ``stabiliser chain``."""
-        return self._sifter.info()[2]
+        return self._group.info()[2]
 
     def __contains__(self, element: object) -> bool:
         """Tell whether ``element`` is a member, or raise `Undecided`."""
-        status, _, caveat = self._sifter.sift(element, False)
+        status, _, caveat = self._group.sift(element, False)
         return status == _MEMBER or _denied(status, caveat, "the element")
 
     def contains(self, elements: Iterable[object]) -> list[bool]:
         """Tell for a batch which are members, on all cores, or raise `Undecided`."""
-        replies = enumerate(self._sifter.sift_all(_batch(elements), False))
+        replies = enumerate(self._group.sift_all(_batch(elements), False))
         return [
             status == _MEMBER or _denied(status, caveat, f"element {index}")
             for index, (status, _, caveat) in replies
@@ -140,8 +140,8 @@ class Group:
 
     def program(self, element: object) -> Program:
         """Return a straight-line program for ``element``, or raise `NotMember` or `Undecided`."""
-        status, words, caveat = self._sifter.sift(element, True)
-        if status != _MEMBER:
+        status, words, caveat = self._group.sift(element, True)
+        if words is None:
             raise _failure(status, caveat, "the element")
         return Program(self._inputs, words)
 
@@ -150,11 +150,12 @@ class Group:
 
         The exception for the first element that has none gives its index.
         """
-        replies = self._sifter.sift_all(_batch(elements), True)
-        for index, (status, _, caveat) in enumerate(replies):
-            if status != _MEMBER:
-                raise _failure(status, caveat, f"element {index}")
-        return [Program(self._inputs, words) for _, words, _ in replies]
+        programs: list[Program] = []
+        for status, words, caveat in self._group.sift_all(_batch(elements), True):
+            if words is None:
+                raise _failure(status, caveat, f"element {len(programs)}")
+            programs.append(Program(self._inputs, words))
+        return programs
 
     def word(
         self, element: object, *, shortest: bool = False, inverses: bool = True, effort: int = 1
@@ -166,13 +167,11 @@ class Group:
         """
         if not 1 <= effort < 2**32:
             raise BadInput("the effort is a positive integer")
-        # Only a member is worth the tables.
-        status, _, caveat = self._sifter.sift(element, False)
-        if status != _MEMBER:
+        wishes = (bool(shortest), bool(inverses), effort)
+        status, word, caveat = self._group.word(element, wishes, self._names)
+        if word is None:
             raise _failure(status, caveat, "the element")
-        syllables, is_shortest, text = self._sifter.word(
-            element, (bool(shortest), bool(inverses), effort), self._names
-        )
+        syllables, is_shortest, text = word
         return Word(self._inputs, tuple(syllables), is_shortest, text)
 
     def save_chain(self, path: str | os.PathLike[str], *, budget: int = 1024) -> None:
@@ -183,14 +182,14 @@ class Group:
         """
         if not 1 <= budget <= 8192:
             raise BadInput("the budget is from 1 to 8192")
-        self._sifter.save_chain(path, budget)
+        self._group.save_chain(path, budget)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self.generators, self._names, self._options)
 
     def __repr__(self) -> str:
         name = "" if self._label == "G" else f" {self._label}"
-        return f"<Group{name} on {self._inputs} generators, each a {self._sifter.representation}>"
+        return f"<Group{name} on {self._inputs} generators, each a {self._group.representation}>"
 
 
 def _restore(generators: list[Any], names: list[str | None], options: dict[str, Any]) -> Group:
@@ -213,7 +212,7 @@ def _failure(status: int, caveat: str | None, subject: str) -> Error:
         return NotMember(
             f"{subject} is no member" + (f", assuming that {caveat}" if caveat else "")
         )
-    return Undecided(f"{subject} is undecided: {caveat or 'a randomised step gave up'}")
+    return Undecided(f"{subject} is undecided: {caveat}")
 
 
 def _denied(status: int, caveat: str | None, subject: str) -> bool:

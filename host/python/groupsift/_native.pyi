@@ -1,9 +1,10 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os import PathLike
+from typing import Any
 
 _Path = str | PathLike[str]
 _Plain = list[int] | list[list[int]]
-_Reply = tuple[int, bytes, str | None]
+_Reply = tuple[int, bytes | None, str | None]
 
 class Generators:
     names: list[str | None]
@@ -14,9 +15,21 @@ class Generators:
     ) -> None: ...
     @staticmethod
     def read(paths: Sequence[_Path], field: int | None, points_from: int | None) -> Generators: ...
-    def evaluate(self, lines: Sequence[tuple[int, int | None]], output: int | None) -> _Plain: ...
 
-class Sifter:
+class Evaluator:
+    @staticmethod
+    def of_program(inputs: int, words: bytes) -> Evaluator: ...
+    @staticmethod
+    def of_word(inputs: int, syllables: Sequence[tuple[int, int]]) -> Evaluator: ...
+    def on_elements(self, generators: Generators) -> _Plain: ...
+    def on_objects(
+        self,
+        generators: Sequence[Any],
+        multiply: Callable[[Any, Any], Any],
+        invert: Callable[[Any], Any],
+    ) -> Any: ...
+
+class Group:
     field: int | None
     representation: str
     def __init__(
@@ -35,7 +48,8 @@ class Sifter:
     def sift_all(self, batch: object, with_program: bool) -> list[_Reply]: ...
     def word(
         self, member: object, wishes: tuple[bool, bool, int], names: Sequence[str | None]
-    ) -> tuple[list[tuple[int, int]], bool, str]: ...
+    ) -> tuple[int, tuple[list[tuple[int, int]], bool, str] | None, str | None]: ...
     def save_chain(self, path: _Path, budget: int) -> None: ...
 
+def is_built_in_chain(name: str) -> bool: ...
 def run(arguments: Sequence[str]) -> int: ...

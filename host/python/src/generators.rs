@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use groupsift::element::{Ambient, Element, Shape};
+use groupsift::element::Element;
 use groupsift::format::{self, NamedGenerators, Options};
-use groupsift::groupsift_core::Group;
 use pyo3::prelude::*;
 
-use crate::elements::{self, Given, field_in, field_of};
+use crate::elements::{self, Given, field_of};
 use crate::errors::bad_input;
 
 #[pyclass(frozen, module = "groupsift._native")]
@@ -84,15 +83,7 @@ impl Generators {
             all.elements.insert(place, x);
             all.names.insert(place, None);
         }
-        let size = |shape: &Shape| match *shape {
-            Shape::Permutation { degree } => degree,
-            other => field_in(other).map_or(0, usize::from),
-        };
-        let largest = all.elements.iter().map(Element::shape).max_by_key(size);
-        for (x, shape) in all.elements.iter_mut().zip(largest.iter().cycle()) {
-            let fitted = format::fit(x, *shape).map_err(bad_input)?;
-            *x = fitted.ok_or_else(|| bad_input(format!("a {} is no {shape}", x.shape())))?;
-        }
+        format::fit_together(&mut all.elements).map_err(bad_input)?;
         all.points_from = points_from.unwrap_or(all.points_from);
         Ok(all)
     }
@@ -102,32 +93,5 @@ impl Generators {
         NamedGenerators::read(&paths, reading(field, points_from)?)
             .map(Self::from)
             .map_err(bad_input)
-    }
-
-    /// Returns the value of a program, whose lines are pairs with `None` for an inversion.
-    fn evaluate(
-        &self,
-        py: Python<'_>,
-        lines: Vec<(usize, Option<usize>)>,
-        output: Option<usize>,
-    ) -> PyResult<Py<PyAny>> {
-        let unknown = || bad_input("the program reads a value that it does not have");
-        let ambient =
-            Ambient::new(self.elements.first().ok_or_else(unknown)?.shape()).map_err(bad_input)?;
-        let mut values = self.elements.clone();
-        for (x, y) in lines {
-            py.check_signals()?;
-            let x = values.get(x).ok_or_else(unknown)?;
-            values.push(match y {
-                Some(y) => ambient.multiply(x, values.get(y).ok_or_else(unknown)?),
-                None => ambient
-                    .inverse(x)
-                    .ok_or_else(|| bad_input("a matrix is singular"))?,
-            });
-        }
-        let value = output
-            .map(|value| values.get(value).ok_or_else(unknown))
-            .transpose()?;
-        elements::write(py, value.unwrap_or(&ambient.identity()))
     }
 }

@@ -4,8 +4,9 @@ mod batch;
 mod elements;
 mod errors;
 mod generators;
+mod group;
 mod interrupt;
-mod sifter;
+mod programs;
 
 /// The native part of groupsift. Use the package, not this module.
 #[pyo3::pymodule]
@@ -17,7 +18,15 @@ mod _native {
     #[pymodule_export]
     use crate::generators::Generators;
     #[pymodule_export]
-    use crate::sifter::Sifter;
+    use crate::group::Group;
+    #[pymodule_export]
+    use crate::programs::Evaluator;
+
+    /// Tells whether some built-in group has a chain of this name.
+    #[pyfunction]
+    fn is_built_in_chain(name: &str) -> bool {
+        groupsift::ChainFile::is_built_in_name(name)
+    }
 
     /// Runs the command-line tool, and returns its exit status.
     #[pyfunction]

@@ -3,8 +3,11 @@
 use crate::element::{Ambient, Element, Support};
 use crate::error::Error;
 
-/// The most generators of one group.
-const MAX_GENERATORS: usize = 1000;
+/// The most generators of one group. A word numbers them in 16 bits.
+const MAX_GENERATORS: usize = 65_000;
+
+/// Generators that take no more bytes than this as lists of images are not left sparse.
+const DENSE_BYTES: usize = 1 << 24;
 
 /// Returns the group that `generators` lie in, if they are invertible and of one shape.
 pub(crate) fn ambient(generators: &[Element]) -> Result<Ambient, Error> {
@@ -29,41 +32,49 @@ pub(crate) fn ambient(generators: &[Element]) -> Result<Ambient, Error> {
     Ok(Ambient::new(shape)?)
 }
 
-/// Generators that have passed the checks, without the points that none of them moves.
-#[derive(Debug)]
+/// A group: generators that have passed the checks, and their arithmetic.
+#[derive(Clone, Debug)]
 pub(crate) struct Generated {
     pub(crate) ambient: Ambient,
     pub(crate) generators: Vec<Element>,
-    /// `None` if nothing was left out.
-    pub(crate) support: Option<Support>,
 }
 
 impl Generated {
+    /// Returns the group without the points that no generator moves.
     pub(crate) fn new(given: &[Element]) -> Result<Self, Error> {
+        Ok(Self::with_support(given)?.0)
+    }
+
+    /// Also returns the points that are left, unless those are all.
+    pub(crate) fn with_support(given: &[Element]) -> Result<(Self, Option<Support>), Error> {
         let (whole, support) = (ambient(given)?, Support::of(given));
-        let (ambient, generators) = match &support {
+        let (ambient, mut generators) = match &support {
             Some(support) => {
                 let restricted = given.iter().filter_map(|x| support.restrict(x));
                 (support.ambient()?, restricted.collect())
             }
             None => (whole, given.to_vec()),
         };
-        Ok(Self {
+        if 4 * generators[0].degree().unwrap_or(0) * generators.len() <= DENSE_BYTES {
+            for x in generators.iter_mut().filter(|x| x.is_sparse()) {
+                *x = x.dense().into_owned();
+            }
+        }
+        Ok((
+            Self {
+                ambient,
+                generators,
+            },
+            support,
+        ))
+    }
+
+    /// Returns the group of other `generators` of the same shape.
+    pub(crate) fn with_generators(&self, generators: Vec<Element>) -> Self {
+        let ambient = self.ambient.clone();
+        Self {
             ambient,
             generators,
-            support,
-        })
-    }
-
-    pub(crate) fn parts(&self) -> (&Ambient, &[Element]) {
-        (&self.ambient, &self.generators)
-    }
-
-    /// Returns `x` in the shape of the generators as they were given.
-    pub(crate) fn extend(&self, x: Element) -> Element {
-        match &self.support {
-            Some(support) => support.extend(&x),
-            None => x,
         }
     }
 }

@@ -1,5 +1,5 @@
-//! Computing in groups: random elements, orbits, linear algebra, and words that remember how an
-//! element was made. It may use elements, errors and limits.
+//! Computing in groups: powers, orders, random elements, orbits and linear algebra. It may use
+//! elements, errors and limits.
 
 pub(crate) mod birthday;
 pub(crate) mod echelon;
@@ -18,6 +18,4 @@ pub(crate) mod restriction;
 pub(crate) mod small_order;
 pub(crate) mod space;
 pub(crate) mod spectrum;
-pub(crate) mod syllables;
-pub(crate) mod table;
-pub(crate) mod word;
+pub(crate) mod units;

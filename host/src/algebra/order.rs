@@ -21,7 +21,9 @@ const TRIAL_DIVISION: u32 = 1 << 20;
 pub(crate) fn element_order(ambient: &Ambient, x: &Element, watch: &Watch) -> Option<BigUint> {
     let one = BigUint::from(1u8);
     let Some(space) = Space::of(ambient) else {
-        return Some((cycles(x).iter()).fold(one, |lcm, &(_, length)| lcm.lcm(&length.into())));
+        return Some(
+            (cycles(&x.trimmed()).iter()).fold(one, |lcm, &(_, length)| lcm.lcm(&length.into())),
+        );
     };
     // Each round finds a multiple of the order on one vector, and then the part that is needed.
     let (dice, p) = (

@@ -18,15 +18,36 @@ pub(crate) fn cycles(x: &Element) -> Vec<(u32, usize)> {
 }
 
 pub(crate) fn is_odd(x: &Element) -> bool {
+    let x = &*x.trimmed();
     (x.images().unwrap_or_default().len() - cycles(x).len()) % 2 == 1
 }
 
 /// Returns the orbits in the same form as [`cycles`]. Matrices have none.
 pub(crate) fn orbits<'a>(generators: impl IntoIterator<Item = &'a Element>) -> Vec<(u32, usize)> {
+    (forest(generators)
+        .orbits()
+        .map(|orbit| (orbit[0], orbit.len())))
+    .collect()
+}
+
+/// Returns, for each point, the least point of its orbit.
+pub(crate) fn orbit_numbers<'a>(generators: impl IntoIterator<Item = &'a Element>) -> Vec<u32> {
+    let forest = forest(generators);
+    let mut numbers = vec![0; forest.len()];
+    for orbit in forest.orbits() {
+        orbit
+            .iter()
+            .for_each(|&point| numbers[point as usize] = orbit[0]);
+    }
+    numbers
+}
+
+fn forest<'a>(generators: impl IntoIterator<Item = &'a Element>) -> Forest {
     let generators: Vec<_> = generators.into_iter().filter_map(Element::images).collect();
-    let degree = generators.first().map_or(0, |images| images.len());
-    let forest = Forest::of_all(degree, &generators);
-    (forest.orbits().map(|orbit| (orbit[0], orbit.len()))).collect()
+    Forest::of_all(
+        generators.first().map_or(0, |images| images.len()),
+        &generators,
+    )
 }
 
 /// Returns the inverse of the permutation that has these `images`.

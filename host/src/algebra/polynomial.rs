@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use super::power::square_and_multiply;
 use super::random::{Dice, below};
 use crate::element::Field;
 use crate::error::Error;
@@ -64,17 +65,8 @@ impl Polynomials<'_> {
         self.divide(product, modulus).1
     }
 
-    /// The `exponent` is at least 1.
-    fn power(self, f: &[u8], exponent: &BigUint, modulus: &[u8]) -> Polynomial {
-        (0..exponent.bits() - 1)
-            .rev()
-            .fold(f.to_vec(), |result, bit| {
-                let square = self.multiply(&result, &result, modulus);
-                match exponent.bit(bit) {
-                    true => self.multiply(&square, f, modulus),
-                    false => square,
-                }
-            })
+    fn power(self, f: &Polynomial, exponent: &BigUint, modulus: &[u8]) -> Polynomial {
+        square_and_multiply(f, exponent, |f, g| self.multiply(f, g, modulus)).unwrap_or(vec![1])
     }
 
     /// Returns the different irreducible factors of the monic `f` by ascending degree. It stops

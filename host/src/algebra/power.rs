@@ -17,14 +17,22 @@ pub(crate) fn power<G: Group>(group: &G, x: &G::Element, exponent: i128) -> G::E
 
 /// Returns `x` to a power of any size.
 pub(crate) fn large_power<G: Group>(group: &G, x: &G::Element, exponent: &BigUint) -> G::Element {
-    let Some(top) = exponent.bits().checked_sub(1) else {
-        return group.identity();
-    };
-    (0..top).rev().fold(x.clone(), |result, bit| {
-        let square = group.multiply(&result, &result);
-        match exponent.bit(bit) {
-            true => group.multiply(&square, x),
-            false => square,
+    square_and_multiply(x, exponent, |x, y| group.multiply(x, y))
+        .unwrap_or_else(|| group.identity())
+}
+
+/// Returns a power of anything that multiplies, or `None` for the exponent 0.
+pub(crate) fn square_and_multiply<T: Clone>(
+    x: &T,
+    exponent: &BigUint,
+    mut multiply: impl FnMut(&T, &T) -> T,
+) -> Option<T> {
+    let mut result = x.clone();
+    for bit in (0..exponent.bits().checked_sub(1)?).rev() {
+        result = multiply(&result, &result);
+        if exponent.bit(bit) {
+            result = multiply(&result, x);
         }
-    })
+    }
+    Some(result)
 }

@@ -169,7 +169,8 @@ impl Space {
         self.tabulate(|row, column| entries[column * self.dimension + row])
     }
 
-    pub(crate) fn is_scalar(&self, x: &Element) -> bool {
+    /// Returns the diagonal entry of `x`, if it is a scalar matrix.
+    pub(crate) fn scalar(&self, x: &Element) -> Option<u8> {
         let (entries, step) = (x.entries().unwrap_or_default(), self.dimension + 1);
         let expected = |place: usize| {
             if place.is_multiple_of(step) {
@@ -178,10 +179,11 @@ impl Space {
                 0
             }
         };
-        entries
+        (entries
             .iter()
             .enumerate()
-            .all(|(place, &entry)| entry == expected(place))
+            .all(|(place, &entry)| entry == expected(place)))
+        .then(|| entries[0])
     }
 
     pub(crate) fn determinant(&self, x: &Element) -> u8 {

@@ -1,7 +1,7 @@
 //! Greedy covers: a few moves such that, from every state, one of them leads to an accepted state.
 
 use super::space::{Move, Space};
-use crate::algebra::word::Word;
+use crate::program::trace::Trace;
 
 /// A move is judged on at most this many of the states that are left.
 const JUDGED_ON: usize = 4096;
@@ -63,10 +63,10 @@ impl<'a> Cover<'a> {
 }
 
 impl Iterator for Cover<'_> {
-    type Item = Word;
+    type Item = Trace;
 
     /// Adds the move that covers most of the states that are left.
-    fn next(&mut self) -> Option<Word> {
+    fn next(&mut self) -> Option<Trace> {
         let &first = self.left.first()?;
         let judges = self
             .left

@@ -3,14 +3,14 @@
 use groupsift_core::chain::layout::Step;
 
 use super::cost;
-use super::leg::{Goal, Leg, Words};
+use super::leg::{Goal, Leg, Traces};
 use super::stages::Subgroup;
 use super::state::{Builder, Setback};
-use crate::algebra::table::Table;
-use crate::algebra::word::{Traced, Writer};
 use crate::chain::file::ChainFile;
 use crate::chain::plan::{Note, Plan};
 use crate::error::Error;
+use crate::program::trace::Traced;
+use crate::program::writer::Writer;
 
 /// After so many choices of the stored elements that are no smaller, the budget is out of reach.
 const IDLE_FITS: usize = 2;
@@ -46,7 +46,7 @@ impl Builder<'_> {
             let steps = legs.iter().zip(&targets).map(step);
             idle += 1;
             if let Some(steps) = steps.collect::<Option<Vec<_>>>() {
-                let file = self.plan(order, &steps, sizes(legs))?.encode()?;
+                let file = self.plan(order, &steps, sizes(legs)).encode()?;
                 let stored = file.chain().stored_elements();
                 if stored <= budget {
                     return Ok(file);
@@ -61,34 +61,21 @@ impl Builder<'_> {
         Err(self.over_budget(order))
     }
 
-    fn plan(
-        &self,
-        order: u128,
-        steps: &[(Step<Words>, Note<Words>)],
-        sizes: Vec<u128>,
-    ) -> Result<Plan, Error> {
-        let mut writer = Writer::new(Table::new(self.generators.len() as u16));
-        let mut failure = None;
-        let mut list = |words: &Words| {
-            let values = words.iter().map(|word| writer.write(word));
-            let values = values.collect::<Result<_, _>>();
-            values
-                .map_err(|error| failure = Some(error))
-                .unwrap_or_default()
-        };
+    fn plan(&self, order: u128, steps: &[(Step<Traces>, Note<Traces>)], sizes: Vec<u128>) -> Plan {
+        let mut writer = Writer::new(self.generators.len());
+        let mut list = |words: &Traces| words.iter().map(|word| writer.write(word)).collect();
         let steps = steps
             .iter()
             .map(|(step, note)| (step.map(&mut list), note.map(&mut list)));
-        let plan = Plan {
+        Plan {
             group: self.request.group.clone(),
             name: "fast".into(),
             order,
             conditions: self.conditions.clone(),
             steps: steps.collect(),
-            table: writer.table,
+            table: writer.finish(),
             sizes,
-        };
-        failure.map_or(Ok(plan), |error| Err(error.into()))
+        }
     }
 }
 

@@ -7,33 +7,33 @@ use groupsift_core::chain::layout::{
 use super::cost::Kind;
 use super::cover::Cover;
 use super::space::Space;
-use crate::algebra::word::Word;
 use crate::chain::plan::Note;
+use crate::program::trace::Trace;
 
-pub(super) type Words = Vec<Word>;
+pub(super) type Traces = Vec<Trace>;
 
 pub(super) struct Leg {
     pub(super) space: Space,
     pub(super) goal: Goal,
-    pub(super) note: Note<Words>,
+    pub(super) note: Note<Traces>,
 }
 
 pub(super) enum Goal {
     /// A conjugate of `a` that commutes with `z`, as the `accepted` states do.
     Filter {
-        a: Word,
-        z: Word,
+        a: Trace,
+        z: Trace,
         accepted: Vec<bool>,
     },
     /// `a` itself. `homeward` takes each orbit's root there.
-    Lookup { a: Word, homeward: Words },
+    Lookup { a: Trace, homeward: Traces },
     /// The identity, which is the root.
     Last,
 }
 
 /// Returns for each `y` the word for `yxy⁻¹`, which `y` conjugates to `x`.
-pub(super) fn preimages(x: &Word, corrections: &[Word]) -> Targets<Words> {
-    let preimage = |y: &Word| y.times(x).times(&y.inverse());
+pub(super) fn preimages(x: &Trace, corrections: &[Trace]) -> Targets<Traces> {
+    let preimage = |y: &Trace| y.times(x).times(&y.inverse());
     Targets(corrections.iter().map(preimage).collect())
 }
 
@@ -51,11 +51,11 @@ impl Leg {
     }
 
     /// Returns the step with about so many targets, or `None` if it needs more than `most_tries`.
-    pub(super) fn step(&self, targets: usize, most_tries: usize) -> Option<Step<Words>> {
+    pub(super) fn step(&self, targets: usize, most_tries: usize) -> Option<Step<Traces>> {
         let (conjugate, test, corrections, accepted) = match &self.goal {
             Goal::Filter { a, z, accepted } => {
                 let mut cover = Cover::new(&self.space, accepted, false);
-                let mut corrections = vec![Word::default()];
+                let mut corrections = vec![Trace::default()];
                 corrections.extend(cover.by_ref().take(targets - 1));
                 let test = Test::Commutes(preimages(z, &corrections));
                 (vec![a.clone()], test, corrections, cover.covered())
@@ -64,7 +64,7 @@ impl Leg {
                 let (states, accepted) = self.nearest(targets);
                 let home =
                     |(orbit, x): (usize, u32)| self.space.word_to_root(x).times(&homeward[orbit]);
-                let corrections: Words = states.into_iter().map(home).collect();
+                let corrections: Traces = states.into_iter().map(home).collect();
                 let test = Test::Equals(preimages(a, &corrections));
                 (vec![a.clone()], test, corrections, accepted)
             }
@@ -84,13 +84,15 @@ impl Leg {
         };
 
         let paired = !conjugate.is_empty();
-        let moves: Words = Cover::new(&self.space, &accepted, paired)
+        let moves: Traces = Cover::new(&self.space, &accepted, paired)
             .take(most_tries + 1)
             .collect();
-        let with_inverse = |y: &Word| [y.clone(), y.inverse()];
-        let search: Search<Words> = match paired {
+        let with_inverse = |y: &Trace| [y.clone(), y.inverse()];
+        let search: Search<Traces> = match paired {
             true => Search::Cover(Tries(moves.iter().flat_map(with_inverse).collect())),
-            false => Search::CosetReps(Tries([Word::default()].into_iter().chain(moves).collect())),
+            false => {
+                Search::CosetReps(Tries([Trace::default()].into_iter().chain(moves).collect()))
+            }
         };
         let tries = search.elements().len() + usize::from(paired);
         (tries <= most_tries).then_some(Step {

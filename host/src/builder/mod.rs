@@ -15,9 +15,9 @@ mod stages;
 mod state;
 mod tower;
 
+use crate::algebra::generators::Generated;
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
-use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
 use crate::stabilisers::{Stabilisers, Storage};
@@ -31,7 +31,7 @@ const ATTEMPTS: usize = 5;
 /// Returns a verified black-box chain, or else a proved stabiliser chain and why there is no other.
 /// If the user wants that `at_once`, there is no search.
 pub(crate) fn build_either(
-    group @ (_, generators): (&Ambient, &[Element]),
+    group @ Generated { generators, .. }: &Generated,
     request: &Request,
     at_once: bool,
     watch: &Watch,
@@ -86,7 +86,7 @@ pub(crate) fn build_either(
 
 /// Returns a verified black-box chain for the group that `generators` generate.
 pub(crate) fn build(
-    group: (&Ambient, &[Element]),
+    group: &Generated,
     request: &Request,
     watch: &Watch,
 ) -> Result<ChainFile, Error> {
@@ -119,13 +119,13 @@ fn until_sound<'a>(
             Err(Setback::Final(error)) => return Err(error),
         };
         watch.report(|| "verifying".into())?;
-        match verify(&file, (builder.ambient, builder.generators), watch) {
+        match verify(&file, builder.group, watch) {
             Ok(_) => return Ok(file),
             Err(unsound) => fault = unsound.to_string(),
         }
     }
     watch.check()?;
     Err(Error::Limit(format!(
-        "no sound chain was found in {ATTEMPTS} attempts ({fault}); try another --seed"
+        "no sound chain was found in {ATTEMPTS} attempts ({fault}); try another value of the option `seed`"
     )))
 }

@@ -6,21 +6,22 @@ use groupsift_core::chain::layout::{
     Corrections, Dihedral, Fraction, Optional, Search, Step, Targets, Test, Tries,
 };
 use groupsift_core::order::power;
-use groupsift_core::program::Value;
 use rand_core::Rng;
 
 use super::leg::preimages;
 use super::state::{Builder, Request, Setback};
+use crate::algebra::generators::Generated;
 use crate::algebra::involution::Involution;
 use crate::algebra::random::RandomElements;
 use crate::algebra::restriction::Restriction;
 use crate::algebra::small_order::SmallOrders;
-use crate::algebra::table::Table;
-use crate::algebra::word::{Traced, Tracing, Word, Writer};
 use crate::chain::file::{ChainFile, known_by};
 use crate::chain::plan::{List, Note, Plan};
 use crate::element::Element;
 use crate::error::Error;
+use crate::program::lines::{Append, Value};
+use crate::program::trace::{Trace, Traced, Tracing};
+use crate::program::writer::Writer;
 
 /// The random conjugates from which the shares of the orders of products are estimated.
 const SURVEYED: usize = 128;
@@ -40,7 +41,7 @@ const CLAIMED: Fraction = Fraction(1, 2);
 /// An involution that serves, with what the step stores.
 struct Choice {
     a: Traced<Element>,
-    corrections: Vec<Word>,
+    corrections: Vec<Trace>,
     halves: u32,
 }
 
@@ -138,7 +139,7 @@ impl Builder<'_> {
         let mut random = RandomElements::unmixed(&group, &generators, seed);
         let words = std::iter::repeat_with(|| random.element().word).skip(6);
         let count = (PATIENCE / share).ceil() as usize;
-        let corrections = [Word::default()].into_iter().chain(words.take(count));
+        let corrections = [Trace::default()].into_iter().chain(words.take(count));
         Some(Choice {
             corrections: corrections.collect(),
             halves,
@@ -152,7 +153,7 @@ impl Builder<'_> {
         Choice { a, corrections, .. }: &Choice,
         limit: u32,
         attempt: usize,
-    ) -> Result<(Vec<Word>, Plan), Setback> {
+    ) -> Result<(Vec<Trace>, Plan), Setback> {
         let (ambient, group) = (self.ambient, Tracing(self.ambient));
         let involution = Involution::new(ambient, &a.value, limit);
         let generators = Traced::generators(self.generators);
@@ -174,7 +175,11 @@ impl Builder<'_> {
             ..Request::default()
         };
         let ambient = restriction.as_ref().map_or(ambient, Restriction::ambient);
-        let file = Builder::new((ambient, &values), &request, self.watch)?.by_classes()?;
+        let group = Generated {
+            ambient: ambient.clone(),
+            generators: values,
+        };
+        let file = Builder::new(&group, &request, self.watch)?.by_classes()?;
         Ok((words, Plan::decode(&file.chain())?))
     }
 
@@ -187,20 +192,15 @@ impl Builder<'_> {
             halves,
         }: &Choice,
         (limit, is_bound): (u8, bool),
-        generators: &[Word],
+        generators: &[Trace],
         inner: &Plan,
         order: u128,
     ) -> Result<Plan, Error> {
-        let inputs = self.generators.len() as u16;
-        let mut writer = Writer::new(Table::new(inputs));
-        let mut list = |words: &[Word]| {
-            words
-                .iter()
-                .map(|x| writer.write(x))
-                .collect::<Result<List, _>>()
-        };
-        let conjugates = list(&preimages(&a.word, corrections).0)?;
-        let (corrections, centraliser) = (list(corrections)?, list(generators)?);
+        let inputs = self.generators.len() as u32;
+        let mut writer = Writer::new(self.generators.len());
+        let mut list = |words: &[Trace]| words.iter().map(|x| writer.write(x)).collect::<List>();
+        let conjugates = list(&preimages(&a.word, corrections).0);
+        let (corrections, centraliser) = (list(corrections), list(generators));
         let step = Step {
             conjugate: Optional(conjugates[..1].to_vec()),
             p: CLAIMED,
@@ -221,21 +221,13 @@ impl Builder<'_> {
             label: "order 2; C(a); dihedral groups".into(),
         };
 
-        let (mut table, mut names) = (writer.table, centraliser);
-        for line in inner.table.lines() {
-            let operands = line.operands().map(|x| names[usize::from(x)]);
-            let [Some(x), Some(y)] = operands else {
-                return Err(groupsift_core::Error::UnknownValue.into());
-            };
-            let first = line.operands()[0];
-            names.push(Some(
-                table.push(line.rename(|z| if z == first { x } else { y }))?,
-            ));
-        }
-        let rename = |list: &List| -> List {
-            let name = |value: &Value| names[usize::from((*value)?)];
-            list.iter().map(name).collect()
-        };
+        let arguments: Option<Vec<_>> = centraliser.into_iter().collect();
+        let names = writer.append(
+            &inner.table,
+            &arguments.ok_or(groupsift_core::Error::UnknownValue)?,
+        );
+        let name = |value: &Value| value.map(|x| names[x as usize]);
+        let rename = |list: &List| -> List { list.iter().map(name).collect() };
         let later = inner
             .steps
             .iter()
@@ -247,7 +239,7 @@ impl Builder<'_> {
             conditions: self.conditions.clone(),
             steps: [(step, note)].into_iter().chain(later).collect(),
             sizes: [&[inner.order], &inner.sizes[..]].concat(),
-            table,
+            table: writer.finish(),
         })
     }
 }

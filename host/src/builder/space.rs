@@ -10,7 +10,7 @@ use crate::algebra::forest::Forest;
 use crate::algebra::mover::Orbits;
 use crate::algebra::points::inverse;
 use crate::algebra::random::{Dice, below, choose};
-use crate::algebra::word::Word;
+use crate::program::trace::Trace;
 
 /// The moves of one space take about this many bytes at most.
 const MOVES_BYTES: usize = 1 << 29;
@@ -18,7 +18,7 @@ const MOVES_BYTES: usize = 1 << 29;
 /// A word, and how it permutes the states.
 #[derive(Clone)]
 pub(super) struct Move {
-    pub(super) word: Word,
+    pub(super) word: Trace,
     pub(super) forward: Vec<u32>,
     pub(super) backward: Vec<u32>,
     /// The lines that the word needs beyond those of the generators.
@@ -26,7 +26,7 @@ pub(super) struct Move {
 }
 
 impl Move {
-    fn new(word: Word, forward: Vec<u32>, lines: usize) -> Self {
+    fn new(word: Trace, forward: Vec<u32>, lines: usize) -> Self {
         Self {
             word,
             backward: inverse(&forward),
@@ -58,7 +58,7 @@ impl Space {
     /// each of its orbits.
     pub(super) fn new(
         listed: &Orbits,
-        generators: &[Word],
+        generators: &[Trace],
         roots: &[usize],
         dice: &mut Dice,
     ) -> Self {
@@ -83,9 +83,9 @@ impl Space {
     }
 
     /// Returns a word that takes `state` to its root.
-    pub(super) fn word_to_root(&self, state: u32) -> Word {
+    pub(super) fn word_to_root(&self, state: u32) -> Trace {
         self.way(state)
-            .fold(Word::default(), |word, step| word.times(&step.word))
+            .fold(Trace::default(), |word, step| word.times(&step.word))
     }
 
     /// Returns the same word with its permutation.
@@ -97,9 +97,9 @@ impl Space {
 
 /// Returns different moves, in the order of their lines. Each one after the generators adds a line
 /// to an earlier one, and uses only values that the earlier one's program has anyway.
-fn short_moves(listed: &Orbits, generators: &[Word], dice: &mut Dice) -> Vec<Move> {
+fn short_moves(listed: &Orbits, generators: &[Trace], dice: &mut Dice) -> Vec<Move> {
     let states = listed.len();
-    let mut moves = vec![Move::new(Word::default(), (0..states as u32).collect(), 0)];
+    let mut moves = vec![Move::new(Trace::default(), (0..states as u32).collect(), 0)];
     for (k, word) in generators.iter().enumerate() {
         let images = (0..states).map(|state| listed.image(state, k) as u32);
         moves.push(Move::new(word.clone(), images.collect(), 0));

@@ -5,16 +5,16 @@ use groupsift_core::order::{order, power};
 use rand_core::Rng;
 
 use super::cost;
-use super::leg::{Goal, Leg, Words};
+use super::leg::{Goal, Leg, Traces};
 use super::space::Space;
 use super::state::{Builder, Setback};
 use super::tower::{LARGEST_ORDER, Tower};
 use crate::algebra::mover::{Action, Orbits};
 use crate::algebra::random::RandomElements;
-use crate::algebra::table::Table;
-use crate::algebra::word::{Traced, Tracing, Word, Writer};
 use crate::chain::plan::Note;
 use crate::element::Element;
+use crate::program::substitution::Substitution;
+use crate::program::trace::{Trace, Traced, Tracing};
 
 /// A stage's group.
 #[derive(Clone)]
@@ -24,7 +24,7 @@ pub(super) struct Subgroup {
 }
 
 impl Subgroup {
-    fn words(&self) -> Words {
+    fn words(&self) -> Traces {
         self.generators.iter().map(|x| x.word.clone()).collect()
     }
 
@@ -40,7 +40,7 @@ struct States {
     listed: Orbits,
     space: Space,
     /// For each orbit, a word that conjugates its root to `a`.
-    homeward: Words,
+    homeward: Traces,
 }
 
 /// A stage's `a` with its centraliser, which is the next stage's group.
@@ -141,7 +141,7 @@ impl Builder<'_> {
         &mut self,
         a: &Traced<Element>,
         group: &Subgroup,
-        seeds: Vec<(Element, Word)>,
+        seeds: Vec<(Element, Trace)>,
     ) -> Result<States, Setback> {
         let mut listed = Orbits::under(self.ambient, Action::Conjugation, &group.values());
         let mut homeward = Vec::new();
@@ -168,7 +168,7 @@ impl Builder<'_> {
         group: Subgroup,
         tower: &mut Tower,
         stage: usize,
-    ) -> Result<(States, Word), Setback> {
+    ) -> Result<(States, Trace), Setback> {
         let (ambient, level) = (self.ambient, &tower.levels[stage]);
         let mut listed = Orbits::under(ambient, Action::Conjugation, &group.values());
         (listed.add(ambient, level.a.clone(), level.size, self.watch)).ok_or(Setback::Unlucky)?;
@@ -195,7 +195,7 @@ impl Builder<'_> {
         }
         let shortest = found
             .into_iter()
-            .min_by_key(|(_, _, word)| Word::lines([word]));
+            .min_by_key(|(_, _, word)| Trace::lines([word]));
         let (root, a, root_of_a) = shortest.ok_or(Setback::Unlucky)?;
 
         for y in listed.path(root) {
@@ -208,25 +208,22 @@ impl Builder<'_> {
             space: Space::new(&listed, &group.words(), &[root], &mut self.dice),
             group,
             listed,
-            homeward: vec![Word::default()],
+            homeward: vec![Trace::default()],
         };
         Ok((states, root_of_a))
     }
 
-    fn evaluate(&self, word: &Word) -> Result<Element, Setback> {
-        let mut writer = Writer::new(Table::new(self.generators.len() as u16));
-        let value = writer.write(word)?;
-        let mut values = writer.table.evaluate(self.ambient, self.generators);
-        Ok(value.map_or(self.ambient.identity(), |x| {
-            values.swap_remove(usize::from(x))
-        }))
+    fn evaluate(&self, word: &Trace) -> Element {
+        Substitution::new(self.generators.len(), [word])
+            .elements(self.ambient, self.generators)
+            .swap_remove(0)
     }
 
     /// Returns the group of `stage`, by a few generators that need few lines between them.
     fn centraliser(
         &mut self,
         class: &States,
-        root_of_a: Word,
+        root_of_a: Trace,
         tower: &Tower,
         stage: usize,
     ) -> Result<Subgroup, Setback> {
@@ -239,12 +236,12 @@ impl Builder<'_> {
         };
         while group.order < order {
             let chosen = group.words();
-            let lines = |word: &Word| Word::lines(chosen.iter().chain([word]));
+            let lines = |word: &Trace| Trace::lines(chosen.iter().chain([word]));
             candidates.sort_by_cached_key(|word| std::cmp::Reverse(lines(word)));
             loop {
                 self.watch.check()?;
                 let word = candidates.pop().ok_or(Setback::Unlucky)?;
-                let value = self.evaluate(&word)?;
+                let value = self.evaluate(&word);
                 if self.ambient.is_identity(&value) || group.values().contains(&value) {
                     continue;
                 }
@@ -270,7 +267,7 @@ impl Builder<'_> {
 
 /// Returns words that fix the root of the only orbit: each move followed by the way back, and the
 /// Schreier generators of the nearest states, which are all of them if the orbit is short.
-fn stabiliser_words(space: &Space, generators: usize) -> Words {
+fn stabiliser_words(space: &Space, generators: usize) -> Traces {
     let states = &space.forest.downwards;
     let round_trips = space.moves.iter().map(|step| (states[0], step));
     let edges = |&x: &u32| {
@@ -290,7 +287,7 @@ fn stabiliser_words(space: &Space, generators: usize) -> Words {
     trips.map(word).collect()
 }
 
-fn note(group: &Subgroup, subgroup: Option<&Subgroup>, label: String) -> Note<Words> {
+fn note(group: &Subgroup, subgroup: Option<&Subgroup>, label: String) -> Note<Traces> {
     Note {
         group: group.words(),
         subgroup: subgroup.map(Subgroup::words).unwrap_or_default(),

@@ -3,6 +3,7 @@
 use groupsift_core::Group;
 use rand_core::SeedableRng;
 
+use crate::algebra::generators::Generated;
 use crate::algebra::random::Dice;
 use crate::chain::conditions;
 use crate::chain::plan::WordOrder;
@@ -53,6 +54,8 @@ impl<E: Into<Error>> From<E> for Setback {
 }
 
 pub(super) struct Builder<'a> {
+    pub(super) group: &'a Generated,
+    /// The group's two parts.
     pub(super) ambient: &'a Ambient,
     pub(super) generators: &'a [Element],
     pub(super) request: &'a Request,
@@ -64,7 +67,10 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub(super) fn new(
-        (ambient, generators): (&'a Ambient, &'a [Element]),
+        group @ Generated {
+            ambient,
+            generators,
+        }: &'a Generated,
         request: &'a Request,
         watch: &'a Watch,
     ) -> Result<Self, Error> {
@@ -73,6 +79,7 @@ impl<'a> Builder<'a> {
         let bytes = (request.budget + 3 * generators.len()) * point_bytes;
         watch.afford(bytes, "the stored elements")?;
         Ok(Self {
+            group,
             ambient,
             generators,
             request,
@@ -86,7 +93,7 @@ impl<'a> Builder<'a> {
     pub(super) fn over_budget(&self, order: u128) -> Error {
         Error::Limit(format!(
             "no chain was found for this group of order {order} within {} stored elements; \
-             try a larger --budget",
+             raise the option `budget`",
             self.request.budget
         ))
     }
@@ -97,7 +104,7 @@ impl<'a> Builder<'a> {
         }
         let advice = match self.most_points {
             MOST_POINTS => "which is the most that the builder lists",
-            _ => "which is the memory limit; see --memory-limit",
+            _ => "which is the memory limit; see the option `memory_limit`",
         };
         Error::Limit(format!(
             "the group is too large: it, or a centraliser in it, has too many elements for one \

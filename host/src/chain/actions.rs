@@ -1,9 +1,8 @@
 //! The primitive actions of the smaller built-in groups, each with a base and a short program whose
 //! values generate the stabilisers. `docs/methods.md` gives their form, and `recipes/actions.g` makes them.
 
-use groupsift_core::program::Instruction;
-
 use super::catalogue::Known;
+use crate::program::lines::{Line, Program, Value};
 
 macro_rules! files {
     ($($group:literal)+) => {
@@ -19,9 +18,9 @@ static FILES: [(&str, &str); 12] =
 pub(crate) struct Action {
     pub(crate) degree: usize,
     /// Products, in the standard generators.
-    pub(crate) lines: Vec<Instruction>,
+    pub(crate) program: Program,
     /// The values that generate the subgroup.
-    pub(crate) stabiliser: Vec<u16>,
+    pub(crate) stabiliser: Vec<Value>,
     /// That of the subgroup's largest abelian quotient.
     pub(crate) exponent: u32,
     bases: [&'static str; 2],
@@ -39,15 +38,16 @@ impl Action {
         let mut fields = line.split('|');
         let mut numbers = || {
             let texts = fields.next()?.as_bytes().split(|x| !x.is_ascii_digit());
-            let number = |text: &[u8]| text.iter().fold(0, |sum, x| 10 * sum + u16::from(x - b'0'));
+            let number = |text: &[u8]| text.iter().fold(0, |sum, x| 10 * sum + u32::from(x - b'0'));
             Some(Vec::from_iter(texts.map(number)))
         };
-        let product = |&[x, y]: &[u16; 2]| Instruction::Multiply(x, y);
+        let product = |&[x, y]: &[u32; 2]| Line::Multiply(x, y);
         Some(Self {
-            degree: numbers()?[0].into(),
-            lines: numbers()?.as_chunks().0.iter().map(product).collect(),
-            stabiliser: numbers()?,
-            exponent: numbers()?[0].into(),
+            degree: numbers()?[0] as usize,
+            program: Program::from_lines(2, numbers()?.as_chunks().0.iter().map(product), None)
+                .ok()?,
+            stabiliser: numbers()?.into_iter().map(Some).collect(),
+            exponent: numbers()?[0],
             bases: [fields.next()?, fields.next()?],
         })
     }

@@ -227,6 +227,9 @@ pub(crate) static GROUPS: [Known; 25] = [
 /// Returns the group of this name, in any case and with any punctuation. A cover such as `2.Suz`
 /// names its simple quotient.
 pub(crate) fn find(name: &str) -> Result<&'static Known, Error> {
+    if let Some(exact) = GROUPS.iter().find(|group| group.name == name) {
+        return Ok(exact);
+    }
     let letters = |name: &str| {
         let kept = name.chars().filter(|&x| x.is_alphanumeric() || x == '+');
         kept.map(|x| x.to_ascii_lowercase()).collect::<String>()
@@ -238,9 +241,7 @@ pub(crate) fn find(name: &str) -> Result<&'static Known, Error> {
         let mut names = group.aliases.iter().chain([&group.name]);
         names.any(|name| letters(name) == wanted)
     };
-    let exact = GROUPS.iter().find(|group| group.name == name);
-    (exact.or_else(|| GROUPS.iter().find(is_named)))
-        .ok_or_else(|| Error::UnknownGroup(name.to_owned()))
+    (GROUPS.iter().find(is_named)).ok_or_else(|| Error::UnknownGroup(name.to_owned()))
 }
 
 impl Known {
@@ -262,7 +263,7 @@ impl Known {
             }
             Generators::Atlas(file) => Err(Error::MissingGenerators(format!(
                 "{} has no built-in generators: pass your own, or those of the ATLAS of Finite \
-                 Group Representations, as in `--gens {file}.m1 --gens {file}.m2`",
+                 Group Representations, in the files {file}.m1 and {file}.m2, with the option `generators`",
                 self.name
             ))),
         }
@@ -271,7 +272,7 @@ impl Known {
 
 /// Returns the built-in generators of the group that a chain file names.
 pub(crate) fn generators_for(chain: &Chain<'_>) -> Result<Vec<Element>, Error> {
-    let need = "this chain needs its generators: pass them with `--gens`";
+    let need = "this chain needs its generators: pass them with the option `generators`";
     let known = find(chain.group()).map_err(|_| Error::MissingGenerators(need.into()))?;
     known.generators()
 }

@@ -44,6 +44,11 @@ impl ChainFile {
         }
     }
 
+    /// Tells whether some built-in group has a chain of this `name`, such as `fast`.
+    pub fn is_built_in_name(name: &str) -> bool {
+        (built_in::ALL.iter()).any(|bytes| names_in(bytes).is_some_and(|(_, own)| own == name))
+    }
+
     /// Checks `bytes` and takes them.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
         Chain::decode(&bytes)?;
@@ -129,6 +134,9 @@ impl ChainFile {
     /// Returns the built-in group whose standard generators the chain is written in, if any. Its
     /// name alone may be any text of the user's.
     pub(crate) fn known_group(&self) -> Option<&'static Known> {
+        if self.is_built_in() {
+            return catalogue::find(self.chain().group()).ok();
+        }
         let conditions = self.chain().conditions();
         let conditions: Vec<_> = conditions.map(|x| (x.word().to_vec(), x.order())).collect();
         known_by(self.chain().group(), &conditions)
@@ -153,10 +161,15 @@ impl ChainFile {
 /// Returns the group's built-in chains with their names, the best first.
 pub(crate) fn built_in_chains(group: &str) -> impl Iterator<Item = (&'static str, ChainFile)> {
     built_in::ALL.iter().filter_map(move |&bytes| {
-        // A body begins with these two, and the rest of another group's need not be touched.
-        let (own, name) = postcard::from_bytes::<(&[u8], &str)>(&bytes[MAGIC.len() + 1..]).ok()?;
+        let (own, name) = names_in(bytes)?;
         (own == group.as_bytes()).then_some((name, ChainFile(bytes.into())))
     })
+}
+
+/// Returns the names of a built-in file's group and chain. A body begins with these two, and the rest
+/// need not be touched.
+fn names_in(bytes: &[u8]) -> Option<(&[u8], &str)> {
+    postcard::from_bytes(&bytes[MAGIC.len() + 1..]).ok()
 }
 
 /// Returns the built-in group of this name, if these are the conditions on its standard generators.

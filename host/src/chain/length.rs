@@ -16,15 +16,15 @@ impl Plan {
         let bound = |rarity: usize| {
             let mut shared = FxHashSet::default();
             for options in &choices {
-                let mut users: FxHashMap<u16, usize> = FxHashMap::default();
+                let mut users: FxHashMap<u32, usize> = FxHashMap::default();
                 for &line in options.iter().flatten() {
                     *users.entry(line).or_default() += 1;
                 }
                 users.retain(|_, count| *count * rarity >= options.len());
                 shared.extend(users.into_keys());
             }
-            let outside = |lines: &Vec<u16>| lines.iter().filter(|x| !shared.contains(x)).count();
-            let most = |options: &Vec<Vec<u16>>| options.iter().map(outside).max().unwrap_or(0);
+            let outside = |lines: &Vec<u32>| lines.iter().filter(|x| !shared.contains(x)).count();
+            let most = |options: &Vec<Vec<u32>>| options.iter().map(outside).max().unwrap_or(0);
             shared.len() + choices.iter().map(most).sum::<usize>()
         };
         let rarities = [1, 2, 3, 4, 6, 8, 16, 1 << 16];
@@ -32,7 +32,7 @@ impl Plan {
     }
 
     /// Returns, for each choice that a sift makes, the lines that each option needs.
-    fn choices(&self) -> Vec<Vec<Vec<u16>>> {
+    fn choices(&self) -> Vec<Vec<Vec<u32>>> {
         let lines = |roots: &[_]| self.table.closure(roots).into_iter().collect();
         let one_of = |list: &[_]| list.chunks(1).map(lines).collect();
         let mut choices = Vec::new();

@@ -1,12 +1,14 @@
 //! A chain in the form that tools make and inspect, and its conversion to and from a chain file.
 
 use groupsift_core::chain::layout::{self, Body, IDENTITY, Span, Step};
-use groupsift_core::program::Value;
 use groupsift_core::{Chain, Error};
 use serde::{Deserialize, Serialize};
 
 use super::file::ChainFile;
-use crate::algebra::table::Table;
+use crate::program::lines::{Line, Program, Value};
+
+/// The most values in a chain file's table, and in any of core's programs.
+pub(crate) const MAX_VALUES: usize = 65_534;
 
 /// Elements, as values of the plan's table.
 pub(crate) type List = Vec<Value>;
@@ -21,7 +23,7 @@ pub(crate) struct Plan {
     pub(crate) name: String,
     /// The order of the group, or 0 if it is not known.
     pub(crate) order: u128,
-    pub(crate) table: Table,
+    pub(crate) table: Program,
     pub(crate) conditions: Vec<WordOrder>,
     pub(crate) steps: Vec<(Step<List>, Note<List>)>,
     /// For each step, how many elements its subset has. The paper's chains do not state this.
@@ -68,12 +70,16 @@ impl Plan {
         {
             return Err(Error::DamagedChain);
         }
-        let list = |span: &Span| span.range().map(|index| body.value(index)).collect();
+        let list = |span: &Span| {
+            span.range()
+                .map(|index| body.value(index).map(u32::from))
+                .collect()
+        };
         Ok(Self {
             group: body.group.to_owned(),
             name: body.name.to_owned(),
             order,
-            table: Table::from_lines(body.generators, body.lines())?,
+            table: table_of(body)?,
             conditions: chain
                 .conditions()
                 .map(|condition| (condition.word().to_vec(), condition.order()))
@@ -108,10 +114,10 @@ impl Plan {
         for condition in &self.conditions {
             conditions.extend(to_bytes(condition)?);
         }
-        let (table, values) = self.table.extract(&elements.0)?;
+        let (table, values) = self.table.extract(&elements.0);
         let narrow = |count: usize| u16::try_from(count).map_err(|_| Error::ProgramFull);
         narrow(values.len())?;
-        let (lines, values) = list_bytes(&table, &values);
+        let (lines, values) = list_bytes(&table, &values)?;
         let mut notes = to_bytes(&notes)?;
         if !self.sizes.is_empty() {
             notes.extend(to_bytes(&self.sizes)?);
@@ -119,7 +125,7 @@ impl Plan {
         ChainFile::from_body(Body {
             group: &self.group,
             name: &self.name,
-            generators: table.inputs(),
+            generators: table.inputs() as u16,
             table: &lines,
             elements: &values,
             stored: narrow(stored)?,
@@ -154,13 +160,24 @@ impl Elements {
     }
 }
 
-/// Returns the bytes of a table, and of a list of its values.
-pub(crate) fn list_bytes(table: &Table, values: &[Value]) -> (Vec<u8>, Vec<u8>) {
-    let lines = table.lines().iter().flat_map(|&line| layout::encode(line));
+/// Returns the program that makes a chain's elements.
+pub(crate) fn table_of(body: &Body<'_>) -> Result<Program, Error> {
+    Program::from_lines(body.generators.into(), body.lines().map(Line::from), None)
+}
+
+/// Returns the bytes of a table, and of a list of its values, if a chain file can number them.
+pub(crate) fn list_bytes(table: &Program, values: &[Value]) -> Result<(Vec<u8>, Vec<u8>), Error> {
+    if table.values() > MAX_VALUES {
+        return Err(Error::ProgramFull);
+    }
+    let lines = table
+        .lines()
+        .iter()
+        .flat_map(|line| layout::encode(line.narrow()));
     let values = values
         .iter()
-        .flat_map(|value| value.unwrap_or(IDENTITY).to_le_bytes());
-    (lines.collect(), values.collect())
+        .flat_map(|value| value.map_or(IDENTITY, |x| x as u16).to_le_bytes());
+    Ok((lines.collect(), values.collect()))
 }
 
 pub(crate) fn to_bytes(record: &impl Serialize) -> Result<Vec<u8>, Error> {

@@ -4,11 +4,10 @@ use groupsift_core::Error;
 use groupsift_core::chain::layout::{
     Branch, Corrections, Fraction, Optional, Pool, Search, Single, Step, Targets, Test,
 };
-use groupsift_core::program::{Instruction, Value};
 use serde::Deserialize;
 
 use super::plan::{List, Note, Plan, WordOrder};
-use crate::algebra::table::Table;
+use crate::program::lines::{Line, Program, Value};
 
 /// A chain as a recipe gives it. `null` stands for the identity.
 #[derive(Deserialize)]
@@ -16,9 +15,9 @@ pub(crate) struct Recipe {
     group: String,
     name: String,
     order: u128,
-    generators: u16,
+    generators: u32,
     /// `[i, j]` is a product and `[i]` an inverse.
-    lines: Vec<Vec<u16>>,
+    lines: Vec<Vec<u32>>,
     steps: Vec<RecipeStep>,
 }
 
@@ -61,8 +60,8 @@ impl Recipe {
 
     pub(crate) fn into_plan(self, conditions: Vec<WordOrder>) -> Result<Plan, Error> {
         let lines = self.lines.iter().map(|line| match line[..] {
-            [x, y] => Ok(Instruction::Multiply(x, y)),
-            [x] => Ok(Instruction::Invert(x)),
+            [x, y] => Ok(Line::Multiply(x, y)),
+            [x] => Ok(Line::Invert(x)),
             _ => Err(Error::DamagedChain),
         });
         let steps = self.steps.into_iter().map(RecipeStep::into_step);
@@ -70,7 +69,11 @@ impl Recipe {
             group: self.group,
             name: self.name,
             order: self.order,
-            table: Table::from_lines(self.generators, lines.collect::<Result<Vec<_>, _>>()?)?,
+            table: Program::from_lines(
+                self.generators,
+                lines.collect::<Result<Vec<_>, _>>()?,
+                None,
+            )?,
             conditions,
             steps: steps.collect::<Result<_, _>>()?,
             sizes: Vec::new(),

@@ -10,11 +10,12 @@ use rand_core::SeedableRng;
 use yoke::{Yoke, Yokeable};
 
 use super::file::ChainFile;
+use crate::algebra::generators::Generated;
 use crate::algebra::random::Dice;
-use crate::algebra::table::longest_program;
 use crate::element::{Ambient, Element};
-use crate::error::Error;
+use crate::error::{Error, Pass};
 use crate::limits::Watch;
+use crate::program::buffer::longest_program;
 
 /// The error bound unless another is set: so small that no member is undecided in practice.
 pub(crate) const DEFAULT_EPSILON: f64 = 1e-9;
@@ -30,7 +31,11 @@ pub(crate) struct Parts<E> {
 struct View<'a, E: 'static>(Prepared<'a, E>);
 
 /// A prepared chain that owns its parts.
-pub(crate) struct Stored<E: 'static>(Yoke<View<'static, E>, Box<Parts<E>>>);
+pub(crate) struct Stored<E: 'static> {
+    view: Yoke<View<'static, E>, Box<Parts<E>>>,
+    /// That of the prepared chain, which would otherwise be worked out for every sift.
+    pub(crate) scratch_len: usize,
+}
 
 /// A group that stops multiplying when the time is over, which ends a long program at once.
 struct Hurried<'a>(&'a Ambient, &'a Watch);
@@ -67,15 +72,18 @@ impl Stored<Element> {
     /// Checks the generators and evaluates the chain's elements in them.
     pub(crate) fn new(
         file: ChainFile,
-        (ambient, generators): (&Ambient, &[Element]),
+        given @ Generated {
+            ambient,
+            generators,
+        }: &Generated,
         epsilon: f64,
         watch: &Watch,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Pass> {
         let (chain, group) = (file.chain(), &Hurried(ambient, watch));
         let explain = |error| explain(error, &chain, generators.len(), watch);
         // Most wrong generators fail here, before any memory is taken for the elements.
         if !(chain.conditions().take(3)).all(|c| c.holds(group, generators)) {
-            check_generators(&chain, (ambient, generators), watch)?;
+            check_generators(&chain, given, watch)?;
         }
         let mut scratch = vec![0; chain.scratch_len()];
         let (slots, identity) = (chain.slots(&mut scratch)?, group.identity());
@@ -91,14 +99,14 @@ impl Stored<Element> {
             .map_err(explain)?;
         watch.check()?;
         elements.truncate(chain.stored_elements());
-        Self::join(
+        Ok(Self::join(
             Parts {
                 file,
                 elements,
                 index,
             },
             epsilon,
-        )
+        )?)
     }
 
     /// Returns the place of the first of `elements` that does not sift.
@@ -108,7 +116,7 @@ impl Stored<Element> {
         elements: impl IntoIterator<Item = Element>,
         watch: &Watch,
     ) -> Result<Option<usize>, Error> {
-        let parts = self.0.backing_cart();
+        let parts = self.view.backing_cart();
         let prepared = Prepared::new(
             parts.file.chain(),
             &parts.elements,
@@ -152,24 +160,50 @@ pub(crate) fn sift<G: GroupAction>(
 }
 
 impl<E: Clone> Stored<E> {
-    pub(crate) fn join(parts: Parts<E>, epsilon: f64) -> Result<Self, Error> {
-        let joined = Yoke::try_attach_to_cart(Box::new(parts), |parts: &Parts<E>| {
-            Prepared::new(parts.file.chain(), &parts.elements, &parts.index, epsilon).map(View)
-        });
-        Ok(Self(joined?))
+    fn join(parts: Parts<E>, epsilon: f64) -> Result<Self, Error> {
+        let view: Yoke<View<'static, E>, _> =
+            Yoke::try_attach_to_cart(Box::new(parts), |parts: &Parts<E>| {
+                Prepared::new(parts.file.chain(), &parts.elements, &parts.index, epsilon).map(View)
+            })?;
+        Ok(Self {
+            scratch_len: view.get().0.scratch_len(),
+            view,
+        })
+    }
+
+    /// Returns the same chain with each element in another form.
+    pub(crate) fn map<F: Clone>(
+        self,
+        convert: impl Fn(&E) -> Option<F>,
+        epsilon: f64,
+    ) -> Result<Stored<F>, Error> {
+        let Parts {
+            file,
+            elements,
+            index,
+        } = self.into_parts();
+        let elements = elements.iter().filter_map(convert).collect();
+        Stored::join(
+            Parts {
+                file,
+                elements,
+                index,
+            },
+            epsilon,
+        )
     }
 
     pub(crate) fn into_parts(self) -> Parts<E> {
-        *self.0.into_backing_cart()
+        *self.view.into_backing_cart()
     }
 
     pub(crate) fn file(&self) -> &ChainFile {
-        &self.0.backing_cart().file
+        &self.view.backing_cart().file
     }
 
     #[inline]
     pub(crate) fn prepared(&self) -> &Prepared<'_, E> {
-        &self.0.get().0
+        &self.view.get().0
     }
 }
 
@@ -183,26 +217,29 @@ impl<E: Clone> fmt::Debug for Stored<E> {
 /// Checks the chain's conditions, within the time limit.
 pub(crate) fn check_generators(
     chain: &Chain<'_>,
-    (ambient, generators): (&Ambient, &[Element]),
+    Generated {
+        ambient,
+        generators,
+    }: &Generated,
     watch: &Watch,
-) -> Result<(), Error> {
+) -> Result<(), Pass> {
     (chain.check_generators(&Hurried(ambient, watch), generators))
         .map_err(|error| explain(error, chain, generators.len(), watch))?;
-    watch.check()
+    Ok(watch.check()?)
 }
 
 /// Names the condition that `given` generators failed, unless the time was over.
-fn explain(error: CoreError, chain: &Chain<'_>, given: usize, watch: &Watch) -> Error {
+fn explain(error: CoreError, chain: &Chain<'_>, given: usize, watch: &Watch) -> Pass {
     if let Err(limit) = watch.check() {
-        return limit;
+        return limit.into();
     }
     let failed = match error {
         CoreError::NotStandard(index) => chain.conditions().nth(usize::from(index)),
         _ => None,
     };
     match (error, failed) {
-        (_, Some(condition)) => Error::Generators(format!("the condition `{condition}` fails")),
-        (CoreError::GeneratorCount, _) => Error::Generators(format!(
+        (_, Some(condition)) => Pass::NotMine(format!("the condition `{condition}` fails")),
+        (CoreError::GeneratorCount, _) => Pass::NotMine(format!(
             "{} generators are needed, not {given}",
             chain.generators()
         )),

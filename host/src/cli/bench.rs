@@ -4,13 +4,12 @@ use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use groupsift_core::Outcome;
 use indicatif::ProgressBar;
 use serde::Serialize;
 
 use super::console::{Failure, ReportStyle, print};
 use super::source::{Sifting, Source};
-use crate::answer::Answer;
-use crate::method::solver::Kind;
 use crate::sifter::Sifter;
 
 /// Elements are made, untimed, in batches of about this many bytes.
@@ -60,7 +59,7 @@ pub(super) fn run(arguments: &Bench) -> Result<(), Failure> {
     let prepare_ns = start.elapsed().as_nanos();
 
     let calls = arguments.count.get();
-    let batch = (BATCH_BYTES / sifter.generators()[0].bytes().max(1)).max(1);
+    let batch = (BATCH_BYTES / sifter.generators()[0].dense().bytes()).max(1);
     let mut random = sifter.random_elements().zip(0..calls as u64).peekable();
     let (mut time, mut failures, mut lines, mut longest) = (Duration::ZERO, 0, 0, 0);
     let progress = ProgressBar::new(calls as u64);
@@ -68,12 +67,11 @@ pub(super) fn run(arguments: &Bench) -> Result<(), Failure> {
         let elements: Vec<_> = random.by_ref().take(batch).collect();
         let start = Instant::now();
         for (element, index) in &elements {
-            match worker.sift(element, *index)? {
-                Answer::Member(program) => {
-                    lines += program.len();
-                    longest = longest.max(program.len());
-                }
-                Answer::NotMember | Answer::Undecided => failures += 1,
+            if worker.solve(element, *index)? == Outcome::Member {
+                lines += worker.work.answer.len();
+                longest = longest.max(worker.work.answer.len());
+            } else {
+                failures += 1;
             }
         }
         time += start.elapsed();
@@ -81,15 +79,12 @@ pub(super) fn run(arguments: &Bench) -> Result<(), Failure> {
     }
     progress.finish_and_clear();
 
-    let chain = sifter.running().chain();
+    let chain = sifter.chains().map(|chains| chains.running.chain());
     let mean = |total: u64| total as f64 / calls as f64;
     let report = Report {
-        group: chain.group().to_owned(),
-        chain: match sifter.method() {
-            Kind::Giant | Kind::Classical => "none".into(),
-            _ => chain.name().to_owned(),
-        },
-        method: sifter.method().name(),
+        group: sifter.group().to_owned(),
+        chain: chain.map_or("none", |chain| chain.name()).to_owned(),
+        method: sifter.node.method,
         representation: sifter.ambient().shape().to_string(),
         kernel: sifter.ambient().instruction_set().name(),
         epsilon: arguments.sifting.epsilon,
@@ -98,10 +93,10 @@ pub(super) fn run(arguments: &Bench) -> Result<(), Failure> {
         ns_per_call: mean(time.as_nanos() as u64),
         program_lines: lines as f64 / (calls - failures).max(1) as f64,
         max_program_lines: longest,
-        stored_elements: chain.stored_elements(),
+        stored_elements: chain.map_or(0, |chain| chain.stored_elements()),
         prepare_ns,
-        multiplications: worker.counts().map(|(count, _)| mean(count)),
-        comparisons: worker.counts().map(|(_, count)| mean(count)),
+        multiplications: worker.work.counts.map(|(count, _)| mean(count)),
+        comparisons: worker.work.counts.map(|(_, count)| mean(count)),
     };
     Ok(print(match arguments.format {
         ReportStyle::Json => serde_json::to_string(&report)? + "\n",

@@ -78,8 +78,8 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     let mut order = 0;
     if let Some(path) = &arguments.start_from {
         let file = ChainFile::read(path)?;
-        Stored::new(file.clone(), group.parts(), DEFAULT_EPSILON, &watch)
-            .map_err(|error| source.blame(error))?;
+        Stored::new(file.clone(), &group, DEFAULT_EPSILON, &watch)
+            .map_err(|error| source.blame(error.into_error()))?;
         order = file.order().try_into().unwrap_or(0);
     }
     let request = Request {
@@ -89,7 +89,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         reduce: arguments.involution || arguments.start_from.is_some(),
         order,
     };
-    let (file, setback) = build_either(group.parts(), &request, arguments.stabiliser, &watch)?;
+    let (file, setback) = build_either(&group, &request, arguments.stabiliser, &watch)?;
     drop(watch);
     let (chain, order) = (file.chain(), file.order());
     if let Ok(named) = ChainFile::built_in(chain.group(), None)

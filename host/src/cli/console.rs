@@ -27,7 +27,26 @@ pub(super) fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
 
 /// Writes a line to standard error. If that is closed there is nobody left to tell.
 pub(super) fn note(line: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", with_flags(line));
+}
+
+/// Returns a message of the library's with the tool's flags in place of the options that it names:
+/// "the option `points_from = 0`" becomes "--points-from 0".
+pub fn with_flags(message: impl std::fmt::Display) -> String {
+    const LEAD: &str = "the option `";
+    let message = message.to_string();
+    let mut pieces = message.split(LEAD);
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.split_once('`') {
+            Some(("generators", rest)) => text.extend(["--gens", rest]),
+            Some((option, rest)) => {
+                text.extend(["--", &option.replace('_', "-").replace(" = ", " "), rest]);
+            }
+            None => text.extend([LEAD, piece]),
+        }
+    }
+    text
 }
 
 /// Shows on a terminal what long work is doing, or for an empty `task` that it has ended.

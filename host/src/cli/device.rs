@@ -6,16 +6,17 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Subcommand};
+use groupsift_core::Outcome;
 use groupsift_core::wire::{self, Report};
 use serde_json::json;
 
 use super::console::{Failure, ReportStyle, print};
 use super::stream::{self, Sift};
-use crate::answer::Answer;
 use crate::chain::stored::DEFAULT_EPSILON;
 use crate::device::self_test::{self, Findings, Settings};
 use crate::device::{Device, DeviceChain, Emulator, Machine, Port, Remote};
 use crate::element::Element;
+use crate::program::lines::Program;
 
 #[derive(Debug, Args)]
 #[command(after_help = "\
@@ -133,8 +134,12 @@ pub(super) fn run(Arguments { board, command }: &Arguments) -> Result<bool, Fail
 }
 
 impl stream::Engine for Remote<'_> {
-    fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure> {
+    fn sift(&mut self, element: &Element, index: u64) -> Result<Outcome, Failure> {
         Ok(Remote::sift(self, element, index)?)
+    }
+
+    fn program(&mut self) -> &Program {
+        self.answer.program()
     }
 
     fn caveat(&self) -> Option<&str> {

@@ -8,6 +8,7 @@ use super::console::{Failure, print};
 use super::generators::{Generators, note_guess};
 use super::meataxe::{Layout, MeatAxeOutput, Split};
 use crate::algebra::generators::ambient;
+use crate::element::Compacting;
 use crate::format::{Scripts, write_gap};
 
 #[derive(Debug, Args)]
@@ -67,7 +68,7 @@ pub(super) fn run(arguments: &Eval) -> Result<(), Failure> {
         names => names.ok(),
     };
     for script in Scripts::open(&arguments.program)?.with_words_in(names) {
-        for element in script?.evaluate(&ambient, &generators)? {
+        for element in script?.evaluate(&Compacting(&ambient), &generators)? {
             if let Some(output) = &mut output {
                 output.add(element, "")?;
             } else {

@@ -6,7 +6,7 @@ use clap::Args;
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use super::console::{Failure, ReportStyle, print};
+use super::console::{Failure, ReportStyle, print, with_flags};
 use super::source::{Searching, Source};
 use crate::sifter::Sifter;
 
@@ -64,7 +64,7 @@ pub(super) fn run(
         name: info.name,
         method: info.method,
         proved: info.proved,
-        caveat: info.caveat,
+        caveat: info.caveat.map(with_flags),
         representation: sifter.ambient().shape().to_string(),
         generators: sifter
             .generator_orders()

@@ -54,7 +54,7 @@ impl<'a> MeatAxeOutput<'a> {
     pub(super) fn add(&mut self, element: Element, comment: &str) -> Result<(), Failure> {
         self.count += 1;
         if self.layout == Layout::OneHeader && self.stem.is_none() {
-            if element.images().is_none() && self.count > 1 {
+            if element.degree().is_none() && self.count > 1 {
                 return Err("AtlasRep reads one matrix from a file: pass --split STEM".into());
             }
             self.held.push(element);

@@ -22,6 +22,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+pub use console::with_flags;
 use console::{Failure, note, print};
 
 /// GAP code that defines `GroupSift`, which calls this tool from inside GAP.

@@ -41,7 +41,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     if !(arguments.epsilon > 0.0 && arguments.epsilon < 0.5) {
         return Err(groupsift_core::Error::ErrorBound.into());
     }
-    let file = arguments.source.chain_file()?;
+    let file = match arguments.source.running_chain()? {
+        Some((file, _)) => file,
+        None => arguments.source.chain_file()?,
+    };
     let show = |sheet: Sheet| {
         print(if arguments.svg {
             sheet.svg()
@@ -61,7 +64,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     };
     let (measured, missing) = match chain_generators(&arguments.source, &file) {
         Ok(group) => (
-            Some(measuring.run(&file, &plan, group.parts(), &PATIENT.start())?),
+            Some(measuring.run(&file, &plan, &group, &PATIENT.start())?),
             None,
         ),
         Err(failure) => match failure.downcast_ref() {

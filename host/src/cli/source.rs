@@ -15,7 +15,7 @@ use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Limits;
-use crate::method::solver::Kind;
+use crate::method::node::Chains;
 use crate::sifter::{Options, Sifter};
 
 impl Generators {
@@ -55,7 +55,7 @@ impl Source {
     /// Returns `--chain` if it is the name of a built-in chain and not that of a file.
     fn chain_name(&self) -> Option<&str> {
         let name = self.chain.as_ref()?.to_str()?;
-        let is_built_in = ["fast", "paper-1", "paper-2"].contains(&name);
+        let is_built_in = ChainFile::is_built_in_name(name);
         let is_path = name.contains(['.', '/', '\\']) || Path::new(name).exists();
         (is_built_in || !is_path).then_some(name)
     }
@@ -71,18 +71,44 @@ impl Source {
             }
             (name, _, Some(group)) => ChainFile::built_in(group, name)?,
             _ => {
-                let limits = Limits {
-                    progress,
-                    ..Limits::default()
-                };
-                let sifter = generators.sifter(self.options()?.limits(limits))?;
-                if let Kind::Giant | Kind::Classical = sifter.method() {
-                    let name = sifter.group();
-                    return Err(format!("{name} is answered by elimination, with no chain; `groupsift chain build` makes one").into());
-                }
-                sifter.chain().clone()
+                let sifter = self.sifter(self.options()?)?;
+                sifter
+                    .chains()
+                    .ok_or_else(|| no_chain(&sifter))?
+                    .portable
+                    .clone()
             }
         })
+    }
+
+    /// Returns the chain that `sift` runs for these generators, if that is what `--chain` asks for,
+    /// and the elements in which it is written.
+    pub(super) fn running_chain(&self) -> Result<Option<(ChainFile, Generated)>, Failure> {
+        let Some(name @ ("running" | "stabiliser")) = self.chain_name() else {
+            return Ok(None);
+        };
+        let sifter = self.sifter(self.generators.options()?)?;
+        let Some(Chains { running, .. }) = sifter.node.solver.chains() else {
+            return Err(no_chain(&sifter));
+        };
+        match running.chain().name() {
+            own if name != "running" && name != own => Err(format!(
+                "the chain that runs for these generators is `{own}`, not `{name}`"
+            )
+            .into()),
+            _ => Ok(Some((
+                running.clone(),
+                Generated::new(sifter.standard_generators())?,
+            ))),
+        }
+    }
+
+    fn sifter(&self, options: Options) -> Result<Sifter, Failure> {
+        let limits = Limits {
+            progress,
+            ..Limits::default()
+        };
+        self.generators.sifter(options.limits(limits))
     }
 
     pub(super) fn options(&self) -> Result<Options, Failure> {
@@ -98,6 +124,15 @@ impl Source {
             (None, None) => options,
         })
     }
+}
+
+fn no_chain(sifter: &Sifter) -> Failure {
+    let how = match sifter.node.solver.image() {
+        Some(_) => "by splitting it, with no one chain",
+        None => "by elimination, with no chain",
+    };
+    let name = sifter.name().unwrap_or("this group");
+    format!("{name} is answered {how}; `groupsift chain build` makes one").into()
 }
 
 /// The limits of the commands that have no options for them. The memory is for one list.

@@ -67,13 +67,13 @@ pub(super) fn run(arguments: &Standardise) -> Result<(), Failure> {
     let (mut elements, mut programs) = (Vec::new(), Vec::new());
     for ((element, index), name) in sifter.standard_generators().iter().zip(0..).zip('a'..) {
         let (mut element_text, mut program_text) = (Vec::new(), Vec::new());
-        let program = sifter.standard_program(index)?;
+        let program = sifter.standard_substitution().program(index);
         if let StandardStyle::Gap = arguments.format {
             write_gap(&mut element_text, element);
-            Style::Gap.write_program(&mut program_text, &program)?;
+            Style::Gap.write(&mut program_text, &program)?;
         } else {
             write_meataxe(&mut element_text, element);
-            Style::Atlas.write_program(&mut program_text, &program)?;
+            Style::Atlas.write(&mut program_text, &program)?;
         }
         let (text, program) = (
             String::from_utf8(element_text)?,

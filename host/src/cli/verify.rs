@@ -12,11 +12,15 @@ use crate::report::Sheet;
 use crate::verify::{Unsound, WorstCase, verify, verify_trees};
 
 #[derive(Debug, Args)]
+#[command(mut_arg("chain", |x| x.help(
+    "A chain file; running, for the one that `sift` runs; or for a built-in group fast, paper-1 or paper-2"
+)))]
 #[command(after_help = "\
 Exit status: 0 for a sound chain, 1 for an unsound one, 2 for bad input or a chain beyond a limit.
 
 Examples:
   groupsift chain verify --group M12 --chain paper-1
+  groupsift chain verify --group M12 --chain running
   groupsift chain verify --chain mine.chain --gens generators.g")]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -49,17 +53,23 @@ struct Trees<'a> {
 /// Returns whether the chain is sound.
 pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     let (source, style) = (&arguments.source, arguments.format);
-    let file = source.chain_file()?;
+    let (file, group) = match source.running_chain()? {
+        Some(running) => running,
+        None => {
+            let file = source.chain_file()?;
+            if !file.chain().is_stabiliser_chain() {
+                plan(source, &file)?;
+            }
+            let group = chain_generators(source, &file)?;
+            (file, group)
+        }
+    };
     let chain = file.chain();
-    if !chain.is_stabiliser_chain() {
-        plan(source, &file)?;
-    }
-    let group = chain_generators(source, &file)?;
     let verdict = if chain.is_stabiliser_chain() {
-        let verdict = verify_trees(&file, group.parts(), &PATIENT.start());
+        let verdict = verify_trees(&file, &group, &PATIENT.start());
         verdict.map(|trial_sifts| trees(&file, trial_sifts, style))
     } else {
-        let verdict = verify(&file, group.parts(), &PATIENT.start());
+        let verdict = verify(&file, &group, &PATIENT.start());
         verdict.map(|report| match style {
             ReportStyle::Text => Ok(report.to_string()),
             ReportStyle::Json => sound(report.is_exact(), report),

@@ -1,24 +1,25 @@
 //! Sifting on a board, with each program checked on the host.
 
-use groupsift_core::program::{Value, scratch_len};
+use groupsift_core::program::{Instruction, Value};
 use groupsift_core::wire::{Fault, Line, Matrix, Reply, Request, Verdict};
-use groupsift_core::{Error as CoreError, ProgramView};
+use groupsift_core::{Error as CoreError, Outcome};
 
 use super::board::Device;
 use super::error::DeviceError;
 use super::upload::Uploaded;
-use crate::algebra::table::longest_program;
-use crate::answer::Answer;
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::element::{Element, Shape};
 use crate::emit::{Embedding, Wish};
+use crate::program::buffer::Buffer;
+use crate::program::lines::Program;
+use crate::program::substitution::Substitution;
 use crate::sifter::Sifter;
 
 /// Where the board has its chain.
 enum Place {
-    /// With the standard generators, as programs in the given ones.
-    Flash([Box<ProgramView>; 2]),
+    /// It is written in the standard generators.
+    Flash,
     Heap(Uploaded),
 }
 
@@ -28,8 +29,10 @@ pub(crate) struct Remote<'a> {
     sifter: &'a Sifter,
     seed: u64,
     place: Place,
-    received: Box<ProgramView>,
-    program: Box<ProgramView>,
+    /// What the board's programs are written in, in terms of the given generators.
+    inputs: Substitution,
+    /// The program of the latest member.
+    pub(crate) answer: Buffer,
     /// See [`Worker::caveat`](crate::Worker::caveat).
     pub(crate) caveat: Option<&'a str>,
     /// The most lines that the board has room for.
@@ -58,11 +61,10 @@ impl Place {
                 let is_new = !in_flash.is_ok_and(|in_flash| in_flash == standard);
                 let capacity = device.connection.select(&Request::Select {
                     chain,
-                    epsilon: sifter.settings().epsilon,
+                    epsilon: sifter.settings.epsilon,
                     generators: Some([matrix(a)?, matrix(b)?]).filter(|_| is_new),
                 })?;
-                let programs = [sifter.standard_program(0)?, sifter.standard_program(1)?];
-                Ok((Self::Flash(programs), capacity))
+                Ok((Self::Flash, capacity))
             }
             _ if is_named => Self::upload(device, sifter, Wish::Given),
             _ => {
@@ -96,8 +98,8 @@ impl<'a> Remote<'a> {
             return Err(DeviceError::Shape(shape));
         }
         // Other firmware may know only the requests that select a chain in its flash.
-        let is_own =
-            sifter.running() != sifter.chain() && device.firmware == env!("CARGO_PKG_VERSION");
+        let is_own = sifter.chains().is_some_and(|x| x.running != x.portable)
+            && device.firmware == env!("CARGO_PKG_VERSION");
         let (place, program_capacity) =
             match is_own.then(|| Place::upload(device, sifter, Wish::Running)) {
                 None
@@ -109,10 +111,13 @@ impl<'a> Remote<'a> {
         Ok(Self {
             device,
             sifter,
-            seed: sifter.settings().seed,
+            seed: sifter.settings.seed,
+            inputs: match place {
+                Place::Flash => sifter.standard_substitution().into_owned(),
+                Place::Heap(_) => Substitution::identity(sifter.generators().len()),
+            },
             place,
-            received: longest_program(),
-            program: longest_program(),
+            answer: Buffer::default(),
             caveat: None,
             program_capacity,
             ticks: 0,
@@ -121,11 +126,11 @@ impl<'a> Remote<'a> {
     }
 
     /// Like [`Worker::sift`](crate::Worker::sift), and with the same random numbers.
-    pub(crate) fn sift(&mut self, g: &Element, index: u64) -> Result<Answer<'_>, DeviceError> {
+    pub(crate) fn sift(&mut self, g: &Element, index: u64) -> Result<Outcome, DeviceError> {
         self.caveat = None;
         let seed = self.seed.rotate_left(32) ^ index;
         let request = match &self.place {
-            Place::Flash(_) => Request::Sift {
+            Place::Flash => Request::Sift {
                 element: matrix(g)?,
                 seed,
             },
@@ -137,29 +142,28 @@ impl<'a> Remote<'a> {
         });
         let answer = match answer {
             Err(DeviceError::Refused(Fault::Singular)) if !g.is_invertible() => {
-                return Ok(Answer::NotMember);
+                return Ok(Outcome::NotMember);
             }
             answer => answer?,
         };
         (self.ticks, self.stack_bytes) = (answer.ticks, answer.stack_bytes);
         match answer.verdict {
-            Verdict::NotMember if matches!(self.place, Place::Flash(_)) => Ok(Answer::NotMember),
+            Verdict::NotMember if matches!(self.place, Place::Flash) => Ok(Outcome::NotMember),
             // The proof that an uploaded chain is complete, or what stands for it, is the host's.
             Verdict::NotMember => {
                 let mut worker = self.sifter.worker();
-                let answer = match worker.sift(g, index)? {
-                    Answer::Member(_) => return Err(DeviceError::MissedMember(index)),
-                    Answer::NotMember => Answer::NotMember,
-                    Answer::Undecided => Answer::Undecided,
-                };
+                let outcome = worker.solve(g, index)?;
                 self.caveat = worker.caveat();
-                Ok(answer)
+                match outcome {
+                    Outcome::Member => Err(DeviceError::MissedMember(index)),
+                    other => Ok(other),
+                }
             }
-            Verdict::Undecided => Ok(Answer::Undecided),
+            Verdict::Undecided => Ok(Outcome::Undecided),
             Verdict::Member { lines, output } => {
                 let is_right = self.rewrite(&lines, output).is_ok()
-                    && self.sifter.evaluate(&self.program)? == *g;
-                let answer = is_right.then_some(Answer::Member(&self.program));
+                    && self.sifter.value_of(self.answer.program())? == *g;
+                let answer = is_right.then_some(Outcome::Member);
                 answer.ok_or(DeviceError::WrongProgram(index))
             }
         }
@@ -167,24 +171,12 @@ impl<'a> Remote<'a> {
 
     /// Takes the board's program, and makes it one in the given generators.
     fn rewrite(&mut self, lines: &[Line], output: Value) -> Result<(), CoreError> {
-        let given: Vec<u16> = (0..self.sifter.generators().len() as u16).collect();
-        self.program.reset(given.len() as u16);
-        let mut inputs = given.clone();
-        if let Place::Flash(standard) = &self.place {
-            inputs.clear();
-            for program in standard {
-                inputs.extend(self.program.compose(program, &given)?);
-            }
-        }
-        self.received.reset(inputs.len() as u16);
-        for &line in lines {
-            self.received.push(line.into())?;
-        }
-        self.received.set_output(output)?;
-        let output = self.program.compose(&self.received, &inputs)?;
-        self.program.set_output(output)?;
-        let scratch = &mut vec![0; scratch_len(given.len() + self.program.len())];
-        self.program.remove_dead_lines(scratch)
+        let lines = lines.iter().map(|&line| Instruction::from(line).into());
+        let inputs = self.inputs.values.len();
+        *self.answer.begin(inputs) =
+            Program::from_lines(inputs as u32, lines, output.map(u32::from))?;
+        self.inputs.apply(&mut self.answer);
+        Ok(())
     }
 }
 

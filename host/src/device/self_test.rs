@@ -3,13 +3,13 @@
 use std::array;
 
 use groupsift_core::Group;
+use groupsift_core::Outcome;
 use groupsift_core::element::BitMatrix16;
 use groupsift_core::wire::MAX_DIMENSION;
 
 use super::board::{Device, DeviceChain};
 use super::error::DeviceError;
 use super::remote::Remote;
-use crate::answer::Answer;
 use crate::element::{Ambient, Element, Shape};
 use crate::error::Error;
 use crate::sifter::{Options, Sifter};
@@ -93,13 +93,15 @@ fn tally(
 ) -> Result<Tally, DeviceError> {
     let (mut tally, mut worker) = (Tally::default(), sifter.worker());
     for (g, index) in elements.zip(0..) {
-        let answer = remote.sift(&g, index)?;
-        if let Answer::Member(program) = answer {
-            tally.max_lines = tally.max_lines.max(program.len());
+        let outcome = remote.sift(&g, index)?;
+        let mut is_same = outcome == worker.solve(&g, index)?;
+        if outcome == Outcome::Member {
+            tally.max_lines = tally.max_lines.max(remote.answer.len());
+            is_same &= remote.answer.program() == worker.work.answer.program();
         }
-        match answer {
-            _ if answer != worker.sift(&g, index)? => {}
-            Answer::Undecided => tally.undecided += 1,
+        match outcome {
+            _ if !is_same => {}
+            Outcome::Undecided => tally.undecided += 1,
             _ => tally.correct += 1,
         }
         tally.sifted += 1;

@@ -51,6 +51,20 @@ impl Ambient {
         }
     }
 
+    /// Replaces `y` by `xy`. A sparse `x` costs only the points that it moves.
+    pub(crate) fn premultiply(&self, x: &Element, y: &mut Element) {
+        let (Storage::Sparse(sparse), Storage::Images(images)) = (&x.0, &mut y.0) else {
+            return *y = self.multiply(x, y);
+        };
+        let changes = sparse
+            .moved
+            .iter()
+            .map(|&(point, image)| (point, images[image as usize]));
+        for (point, image) in changes.collect::<Vec<_>>() {
+            images[point as usize] = image;
+        }
+    }
+
     /// Returns what users and chain files call `point`.
     #[inline]
     pub(crate) fn name_of(&self, point: u32) -> u32 {

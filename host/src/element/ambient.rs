@@ -132,6 +132,7 @@ impl Ambient {
                 rows,
             })));
         }
+        let x = &*x.dense();
         let mut inverse = x.clone();
         let invertible = match (&self.kernel, &mut inverse.0) {
             (Kernel::Small(group, _), Storage::Small { matrix, .. }) => {
@@ -159,6 +160,7 @@ impl Ambient {
         if let Some(stranger) = [x, y].into_iter().find(|x| self.own(x).is_none()) {
             return stranger.clone();
         }
+        let (x, y) = (x.dense(), y.dense());
         self.scaled(Element(match (&self.kernel, &x.0, &y.0) {
             (
                 Kernel::Bits(kernel),
@@ -225,7 +227,7 @@ impl Ambient {
 impl Element {
     /// Tells whether this has an inverse, which only a singular matrix does not.
     pub fn is_invertible(&self) -> bool {
-        self.images().is_some()
+        matches!(self.shape(), Shape::Permutation { .. })
             || Ambient::with_instruction_set(self.shape(), InstructionSet::best())
                 .is_ok_and(|ambient| ambient.inverse(self).is_some())
     }

@@ -28,13 +28,12 @@ impl Element {
                 let entries = self.entries()?.into_iter().map(|x| numbers[usize::from(x)]);
                 Self::matrix(field, dimension, &entries.collect::<Option<Vec<_>>>()?).ok()
             }
-            (_, Shape::Permutation { degree }) => {
-                let images = self.images()?;
-                if (degree..images.len()).any(|point| images[point] as usize != point) {
-                    return None;
-                }
-                let padded = images.iter().copied().chain(images.len() as u32..);
-                Self::permutation(padded.take(degree).collect()).ok()
+            (Shape::Permutation { .. }, Shape::Permutation { degree }) => {
+                let moved: Vec<_> = self.moved_points().collect();
+                let fits = moved
+                    .last()
+                    .is_none_or(|&(point, _)| (point as usize) < degree);
+                fits.then(|| Self::from_moved(degree, moved))
             }
             _ => None,
         }

@@ -19,13 +19,10 @@ pub(crate) struct Support {
 impl Support {
     /// Returns `None` for matrices, and for permutations that move every point.
     pub(crate) fn of(generators: &[Element]) -> Option<Self> {
-        let mut places = vec![0; generators.first()?.images()?.len()];
-        for images in generators.iter().filter_map(Element::images) {
-            for (&image, point) in images.iter().zip(0..) {
-                if image != point {
-                    places[point as usize] = 1;
-                }
-            }
+        let mut places = vec![0; generators.first()?.degree()?];
+        for x in generators {
+            x.moved_points()
+                .for_each(|(point, _)| places[point as usize] = 1);
         }
         let moved = (0..).zip(&places).filter(|&(_, &mark)| mark != 0);
         let mut points: Vec<u32> = moved.map(|(point, _)| point).collect();
@@ -48,7 +45,17 @@ impl Support {
 
     /// Returns `x`, which has the whole degree, on these points, unless it moves another.
     pub(crate) fn restrict(&self, x: &Element) -> Option<Element> {
-        let images = x.images()?;
+        let place = |point: u32| self.places[point as usize].checked_sub(1);
+        let Storage::Images(images) = &x.0 else {
+            let moved = x
+                .moved_points()
+                .map(|(point, image)| Some((place(point)?, place(image)?)));
+            return Some(Element::from_moved(
+                self.points.len(),
+                moved.collect::<Option<_>>()?,
+            ));
+        };
+        // To count the moved points twice is quicker than to look each one up.
         let is_moved = |&point: &u32| images[point as usize] != point;
         let moved = images
             .iter()
@@ -57,18 +64,18 @@ impl Support {
         if moved.count() != self.points.iter().copied().filter(is_moved).count() {
             return None;
         }
-        let place = |&point: &u32| self.places[images[point as usize] as usize] - 1;
+        let image = |&point: &u32| self.places[images[point as usize] as usize] - 1;
         Some(Element(Storage::Images(
-            self.points.iter().map(place).collect(),
+            self.points.iter().map(image).collect(),
         )))
     }
 
     /// Returns `x`, which acts on these points, on the whole degree.
     pub(crate) fn extend(&self, x: &Element) -> Element {
-        let mut images: Box<[u32]> = (0..self.places.len() as u32).collect();
-        for (&point, &image) in self.points.iter().zip(x.images().unwrap_or_default()) {
-            images[point as usize] = self.points[image as usize];
-        }
-        Element(Storage::Images(images))
+        let name = |point: u32| self.points[point as usize];
+        let moved = x
+            .moved_points()
+            .map(|(point, image)| (name(point), name(image)));
+        Element::from_moved(self.places.len(), moved.collect())
     }
 }

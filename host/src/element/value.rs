@@ -1,6 +1,9 @@
 //! One type for matrices and permutations of every size.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, OnceLock};
 
 use groupsift_core::element::kernel::{BitKernel, Tile, points};
 use groupsift_core::element::{BitMatrix16, InstructionSet};
@@ -12,6 +15,7 @@ use super::trits::{spread, stored, stride};
 /// A square matrix over a field of order at most 256, or a permutation.
 ///
 /// An [`Ambient`](super::Ambient) does the arithmetic. Elements of different shapes are unequal.
+/// An element is parsed from any [notation](crate::format), and prints as in GAP.
 ///
 /// ```
 /// use groupsift::element::Element;
@@ -21,11 +25,12 @@ use super::trits::{spread, stored, stride};
 /// assert!(x.is_invertible());
 /// # Ok::<(), groupsift::element::ElementError>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Element(pub(super) Storage);
 
 /// Each element has just one form, padding included, so equality and hashing are those of bytes.
-#[derive(Clone, PartialEq, Eq, Hash)]
+/// The exception is that a permutation may be sparse.
+#[derive(Clone, PartialEq, Hash)]
 pub(super) enum Storage {
     /// Over GF(2), up to dimension 16.
     Small {
@@ -44,6 +49,58 @@ pub(super) enum Storage {
         rows: Box<[u8]>,
     },
     Images(Box<[u32]>),
+    Sparse(Arc<Sparse>),
+}
+
+/// A permutation that moves few of its points.
+pub(super) struct Sparse {
+    pub(super) degree: usize,
+    /// Each point that it moves, ascending, with its image.
+    pub(super) moved: Box<[(u32, u32)]>,
+    /// All the images, once [`Element::images`] has had to lend them.
+    pub(super) images: OnceLock<Box<[u32]>>,
+}
+
+impl Sparse {
+    /// Returns all the images.
+    pub(super) fn spread(&self) -> Box<[u32]> {
+        let mut images: Box<[u32]> = (0..self.degree as u32).collect();
+        (self.moved.iter()).for_each(|&(point, image)| images[point as usize] = image);
+        images
+    }
+}
+
+impl PartialEq for Sparse {
+    fn eq(&self, other: &Self) -> bool {
+        (self.degree, &self.moved) == (other.degree, &other.moved)
+    }
+}
+
+impl Hash for Sparse {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.moved.hash(state);
+    }
+}
+
+impl PartialEq for Element {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Storage::Sparse(x), Storage::Images(y)) | (Storage::Images(y), Storage::Sparse(x)) => {
+                x.spread() == *y
+            }
+            (x, y) => x == y,
+        }
+    }
+}
+
+impl Eq for Element {}
+
+impl Hash for Element {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.dense().0.hash(state);
+    }
 }
 
 /// A zero matrix of bytes. The vector kernels need the number of rows to be a multiple of 4.
@@ -165,6 +222,11 @@ impl Element {
                     degree: images.len(),
                 };
             }
+            Storage::Sparse(ref sparse) => {
+                return Shape::Permutation {
+                    degree: sparse.degree,
+                };
+            }
         };
         let dimension = dimension.into();
         Shape::Matrix { field, dimension }
@@ -187,7 +249,7 @@ impl Element {
                 }
                 Some(entries)
             }
-            Storage::Images(_) => None,
+            Storage::Images(_) | Storage::Sparse(_) => None,
         }
     }
 
@@ -196,7 +258,17 @@ impl Element {
     pub fn images(&self) -> Option<&[u32]> {
         match &self.0 {
             Storage::Images(images) => Some(images),
+            Storage::Sparse(sparse) => Some(sparse.images.get_or_init(|| sparse.spread())),
             _ => None,
+        }
+    }
+
+    /// Returns the element in the form that arithmetic works on, which is any but the sparse one.
+    #[inline]
+    pub(crate) fn dense(&self) -> Cow<'_, Self> {
+        match &self.0 {
+            Storage::Sparse(sparse) => Cow::Owned(Self(Storage::Images(sparse.spread()))),
+            _ => Cow::Borrowed(self),
         }
     }
 
@@ -208,6 +280,7 @@ impl Element {
                 Storage::Bits { tiles, .. } => size_of_val(&**tiles),
                 Storage::Bytes { rows, .. } => rows.len(),
                 Storage::Images(images) => size_of_val(&**images),
+                Storage::Sparse(sparse) => size_of::<Sparse>() + size_of_val(&*sparse.moved),
             }
     }
 }
@@ -219,7 +292,7 @@ impl fmt::Debug for Element {
             (Shape::Matrix { dimension, .. }, Some(entries)) => {
                 write!(f, "{:?}", entries.chunks(dimension).collect::<Vec<_>>())
             }
-            _ => write!(f, "{:?}", self.images().unwrap_or_default()),
+            _ => write!(f, "{:?}", self.dense().images().unwrap_or_default()),
         }
     }
 }

@@ -1,13 +1,11 @@
 //! Chooses the chain for a small machine.
 
-use groupsift_core::{Program, ProgramView};
-
 use super::embedding::{Embedding, WHOLE_TABLE, element_bytes};
 use crate::chain::file::ChainFile;
 use crate::element::Shape;
 use crate::error::Error;
 use crate::limits::{Limits, Watch};
-use crate::method::solver::Kind;
+use crate::program::substitution::Substitution;
 use crate::sifter::Sifter;
 use crate::stabilisers::{Stabilisers, Storage};
 
@@ -35,52 +33,44 @@ pub(crate) enum Wish {
 
 impl Embedding {
     pub(crate) fn choose(sifter: &Sifter, wish: Wish) -> Result<Self, Error> {
-        let (shape, settings) = (sifter.ambient().shape(), sifter.settings());
+        let (shape, settings) = (sifter.ambient().shape(), &sifter.settings);
         if matches!(shape, Shape::Permutation { degree: 65_537.. }) {
             return Err(Error::Limit(format!(
                 "core's permutations have at most 65,536 points, and this is a {shape}"
             )));
         }
-        let is_cover =
-            sifter.standard_generators().len() != usize::from(sifter.chain().chain().generators());
-        let (mut limits, is_built_in) = (
-            settings.limits,
-            sifter.method() == Kind::BuiltIn && !is_cover,
-        );
-        match wish {
-            Wish::Given if is_cover => Err(Error::Limit(
+        let mut limits = settings.limits;
+        match (wish, sifter.node.solver.chains()) {
+            (Wish::Given | Wish::Running, None) => Err(Error::Limit(
                 "this chain serves the group only modulo scalars, which core's element types cannot do: \
                  leave out --chain, or make one with `groupsift chain build`".into(),
             )),
-            Wish::Given => given(sifter, sifter.chain()),
-            Wish::Running => given(sifter, sifter.running()),
-            Wish::Best(room) if is_built_in => {
-                let own = given(sifter, sifter.chain())?;
-                // No orbit is shorter than the least degree, and a point takes at least 4 bytes.
+            (Wish::Given, Some(chains)) => given(sifter, chains.portable),
+            (Wish::Running, Some(chains)) => given(sifter, chains.running),
+            (Wish::Best(room), Some(chains)) if chains.portable.is_built_in() => {
+                let own = given(sifter, chains.portable)?;
+// No orbit is shorter than the least degree, and a point takes at least 4 bytes.
                 let degree = own.file.known_group().map_or(0, |group| group.least.0);
                 limits.memory = limits.memory.min((1 << 22) + 32 * own.bytes());
                 let other = (degree < 5000).then(|| stabiliser(sifter, room, limits).ok());
                 Ok(other.flatten().filter(|other| other.bytes() < own.bytes()).unwrap_or(own))
             }
-            Wish::Best(room) => stabiliser(sifter, room, limits),
-            Wish::Stabiliser => stabiliser(sifter, usize::MAX, limits),
+            (Wish::Best(room), _) => stabiliser(sifter, room, limits),
+            (Wish::Stabiliser, _) => stabiliser(sifter, usize::MAX, limits),
         }
     }
 }
 
 fn given(sifter: &Sifter, file: &ChainFile) -> Result<Embedding, Error> {
-    let inputs = 0..sifter.standard_generators().len() as u16;
-    let standard: Vec<_> = inputs
-        .map(|index| sifter.standard_program(index))
-        .collect::<Result<_, _>>()?;
-    let group = (sifter.ambient(), sifter.generators());
-    let mut embedding = Embedding::new(file.clone(), group, &standard, sifter.settings().epsilon)?;
+    let standard = sifter.standard_substitution();
+
+    let mut embedding = Embedding::new(file.clone(), sifter, &standard)?;
     embedding.caveat = sifter.caveat_alone()?;
     Ok(embedding)
 }
 
 fn stabiliser(sifter: &Sifter, room: usize, limits: Limits) -> Result<Embedding, Error> {
-    let (watch, seed) = (&limits.start(), sifter.settings().seed);
+    let (watch, seed) = (&limits.start(), sifter.settings.seed);
     let mut files = candidates(sifter, seed, watch)?;
     let bytes = |file: &ChainFile| {
         file.bytes().len()
@@ -107,27 +97,16 @@ fn stabiliser(sifter: &Sifter, room: usize, limits: Limits) -> Result<Embedding,
         .into_iter()
         .min_by_key(cost)
         .ok_or(groupsift_core::Error::ProgramFull)?;
-    let count = sifter.generators().len() as u16;
-    let input = |index| {
-        let mut program: Box<ProgramView> = Box::new(Program::<0>::new(count));
-        program.set_output(Some(index)).map(|()| program)
-    };
-    let inputs: Vec<_> = (0..count).map(input).collect::<Result<_, _>>()?;
-    Embedding::new(
-        best,
-        (sifter.ambient(), sifter.generators()),
-        &inputs,
-        sifter.settings().epsilon,
-    )
+    let inputs = Substitution::identity(sifter.generators().len());
+    Embedding::new(best, sifter, &inputs)
 }
 
 /// Returns one proved stabiliser chain, with each number of labels.
 fn candidates(sifter: &Sifter, seed: u64, watch: &Watch) -> Result<Vec<ChainFile>, Error> {
-    let (ambient, generators) = sifter.generated().parts();
-    let mut chain = Stabilisers::new(ambient, watch, &[], seed);
-    chain.generate(generators, |_| false)?;
+    let mut chain = Stabilisers::of(&sifter.group, watch, &[], seed)?;
     chain.prove()?;
     let name = sifter.name().unwrap_or("G");
-    let encode = |&labels| chain.encode(name, generators.len(), Storage::EachLevel(labels));
+    let encode =
+        |&labels| chain.encode(name, sifter.generators().len(), Storage::EachLevel(labels));
     LABELS.iter().map(encode).collect()
 }

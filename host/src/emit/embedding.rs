@@ -2,17 +2,20 @@
 
 use groupsift_core::chain::layout::{Body, Test};
 use groupsift_core::element::arena;
-use groupsift_core::program::{Value, scratch_len};
-use groupsift_core::{Chain, Group, Prepared, ProgramView, Tables};
-use rustc_hash::FxHashMap;
+use groupsift_core::program::scratch_len;
+use groupsift_core::{Chain, Group, Prepared, Tables};
 
 use crate::algebra::random::RandomElements;
-use crate::algebra::table::{Table, longest_program};
 use crate::chain::file::ChainFile;
-use crate::chain::plan::list_bytes;
+use crate::chain::plan::{list_bytes, table_of};
 use crate::chain::stored::sift;
 use crate::element::{Ambient, Element, Shape};
 use crate::error::Error;
+use crate::program::buffer::longest_program;
+use crate::program::lines::{Append, Program, Value};
+use crate::program::substitution::Substitution;
+use crate::program::writer::Writer;
+use crate::sifter::Sifter;
 
 /// The random members by which the slots for evaluating a program are judged.
 const SAMPLES: usize = 5000;
@@ -37,16 +40,20 @@ pub(crate) struct Embedding {
 }
 
 impl Embedding {
-    /// `standard` has a program in the `generators` for each of the chain's own.
+    /// `standard` gives the chain's own generators in terms of the sifter's.
     pub(super) fn new(
         file: ChainFile,
-        (ambient, generators): (&Ambient, &[Element]),
-        standard: &[Box<ProgramView>],
-        epsilon: f64,
+        sifter: &Sifter,
+        standard: &Substitution,
     ) -> Result<Self, Error> {
+        let (ambient, generators, epsilon) = (
+            sifter.ambient(),
+            sifter.generators(),
+            sifter.settings.epsilon,
+        );
         let chain = file.chain();
-        let (lines, values, added) = rebase(&chain, generators.len() as u16, standard)?;
-        let (table, values) = list_bytes(&lines, &values);
+        let (lines, values, added) = rebase(&chain, standard)?;
+        let (table, values) = list_bytes(&lines, &values)?;
         let is_whole = chain.is_stabiliser_chain() && lines.lines().len() <= WHOLE_TABLE;
         let lines_per_answer = match is_whole {
             // A program's capacity has a line for each step besides, and one more.
@@ -59,7 +66,7 @@ impl Embedding {
             false => chain.body().table_lines_per_answer.saturating_add(added),
         };
         let rebased = Chain::from_body(Body {
-            generators: lines.inputs(),
+            generators: lines.inputs() as u16,
             table: &table,
             elements: &values,
             table_lines_per_answer: lines_per_answer,
@@ -188,34 +195,29 @@ pub(super) fn element_bytes(shape: Shape) -> usize {
     }
 }
 
-/// Returns the lines that the stored elements need, in so many `inputs`; the values of those
+/// Returns the lines that the stored elements need, in the user's generators; the values of those
 /// elements; and how many of the lines make the chain's own generators.
 fn rebase(
     chain: &Chain<'_>,
-    inputs: u16,
-    standard: &[Box<ProgramView>],
-) -> Result<(Table, Vec<Value>, u16), groupsift_core::Error> {
-    let (mut table, mut names) = (Table::new(inputs), FxHashMap::default());
-    for (program, input) in standard.iter().zip(0..) {
-        let mut own: Vec<u16> = (0..inputs).collect();
-        for line in program.lines() {
-            own.push(table.push(line.rename(|x| own[usize::from(x)]))?);
-        }
-        let output = program
-            .output()
-            .ok_or(groupsift_core::Error::UnknownValue)?;
-        names.insert(input, own[usize::from(output)]);
+    standard: &Substitution,
+) -> Result<(Program, Vec<Value>, u16), groupsift_core::Error> {
+    let (body, table) = (chain.body(), table_of(chain.body())?);
+    let stored = (0..chain.stored_elements()).map(|index| body.value(index).map(u32::from));
+    let stored: Vec<Value> = stored.collect();
+    let (needed, mut names) = (table.closure(&stored), standard.values.clone());
+    let mut writer = Writer::continuing(standard.table.clone(), needed.len());
+    for (line, value) in table.lines().iter().zip(table.inputs()..) {
+        let is_needed = needed.contains(&value);
+        names.push(if is_needed {
+            writer.push(line.rename(|x| names[x as usize]))
+        } else {
+            0
+        });
     }
-    let (added, body) = (table.lines().len() as u16, chain.body());
-    let values: Vec<Value> = (0..chain.stored_elements())
-        .map(|index| body.value(index))
-        .collect();
-    let needed = Table::from_lines(body.generators, body.lines())?.closure(&values);
-    for (line, value) in body.lines().zip(body.generators..) {
-        if needed.contains(&value) {
-            names.insert(value, table.push(line.rename(|x| names[&x]))?);
-        }
-    }
-    let values = values.iter().map(|value| value.map(|x| names[&x]));
-    Ok((table, values.collect(), added))
+    let values = stored.iter().map(|value| value.map(|x| names[x as usize]));
+    Ok((
+        writer.finish(),
+        values.collect(),
+        standard.table.lines().len() as u16,
+    ))
 }

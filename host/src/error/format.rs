@@ -113,7 +113,7 @@ pub enum Cause {
     },
     /// A matrix of integers comes with no field.
     #[error(
-        "the integers come with no field, from a MeatAxe header or `* Z(p)^0`: name it with --field"
+        "the integers come with no field, from a MeatAxe header or `* Z(p)^0`: name it with the option `field`"
     )]
     MissingField,
     /// Elements that must lie in one group differ in kind, dimension or characteristic.

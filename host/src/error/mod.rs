@@ -12,6 +12,9 @@ use groupsift_core::chain::layout::Body;
 use crate::element::ElementError;
 
 /// The reason why a request could not be carried out. It displays as one message for the user.
+///
+/// A message that advises an option calls it what [`Options`](crate::Options) or
+/// [`WordOptions`](crate::WordOptions) does, as in "the option `time_limit`".
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -45,7 +48,7 @@ pub enum Error {
     /// No built-in group has this name.
     #[error(
         "unknown group `{0}`: the built-in groups are {names}; \
-         for another, pass `--gens` alone",
+         for another, pass the option `generators` alone",
         names = built_in_names()
     )]
     UnknownGroup(String),
@@ -78,11 +81,51 @@ pub enum Error {
     /// The group is beyond a limit. The text says which.
     #[error("{0}")]
     Limit(String),
+    /// The element has no program or word, as it is no member. That is proved.
+    #[error("the element is no member")]
+    NotMember,
+    /// The element seems to be no member, but no proof is within reach. The text says what that
+    /// answer assumes.
+    #[error("the element is no member, assuming that {0}")]
+    AssumedNotMember(String),
+    /// It is not known whether the element is a member. The text says why.
+    #[error("the element is undecided: {0}")]
+    Undecided(String),
+}
+
+/// Why a method found nothing. Another may yet succeed.
+#[derive(Debug)]
+pub(crate) enum Pass {
+    /// It is for elements of another kind or size, which is not worth telling.
+    NotApplicable,
+    /// The group is not the method's, as this fact shows.
+    NotMine(String),
+    /// The work was stopped, usually by a limit.
+    Beyond(Error),
+}
+
+impl<E: Into<Error>> From<E> for Pass {
+    fn from(error: E) -> Self {
+        Self::Beyond(error.into())
+    }
+}
+
+impl Pass {
+    /// Returns the error for a user who asked for this very method.
+    pub(crate) fn into_error(self) -> Error {
+        match self {
+            Self::NotApplicable => Error::Generators("the method does not apply to them".into()),
+            Self::NotMine(fact) => Error::Generators(fact),
+            Self::Beyond(error) => error,
+        }
+    }
 }
 
 impl Error {
     pub(crate) fn no_generators() -> Self {
-        Self::MissingGenerators("name a group with `--group`, or pass `--gens`".into())
+        Self::MissingGenerators(
+            "name a group with the option `group`, or pass the option `generators`".into(),
+        )
     }
 }
 

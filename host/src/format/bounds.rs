@@ -6,7 +6,8 @@ pub const MAX_NESTING: usize = 64;
 /// How many bytes generators may take, or the values of a GAP, Magma or JSON file at one time.
 pub const MAX_VALUE_BYTES: usize = 1 << 30;
 
-/// How many lines, labels or outputs one ATLAS program may have.
+/// How many inputs, outputs or lines one ATLAS program may have. Products and inverses whose results
+/// are numbered in order, as the sift writes them, need no table of labels, and may go on beyond it.
 pub const MAX_PROGRAM_LINES: usize = 1 << 20;
 
 /// How many letters a word may have, before cancellation.

@@ -1,14 +1,15 @@
 //! What the generators are called in words.
 
+use indexmap::IndexSet;
 use serde_json::Value;
 
 /// Lines of `--format word` that begin so are no words.
 pub(super) const STATUSES: [&str; 4] = ["not-member", "undecided", "error", "member"];
 
 /// A different name for each generator.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Names {
-    names: Vec<String>,
+    names: IndexSet<String>,
     /// A name that could be taken for anything else stands in quotes, as a JSON string.
     written: Vec<String>,
 }
@@ -31,26 +32,25 @@ impl Names {
         };
         let names: Vec<_> = (0..count).map(name).collect();
         Self {
-            written: names.clone(),
-            names,
+            names: names.iter().cloned().collect(),
+            written: names,
         }
     }
 
     /// Takes the `given` names, and plain ones for the generators that have none. Fails with a name
     /// that two would have.
     pub(crate) fn new(given: &[Option<String>]) -> Result<Self, String> {
-        let is_given = |name: &String| given.iter().flatten().any(|own| own == name);
+        let taken: IndexSet<_> = given.iter().flatten().collect();
         let plain = Self::plain(given.len()).names.into_iter().zip(1..);
-        let spare = plain.map(|(name, number)| match is_given(&name) {
+        let spare = plain.map(|(name, number)| match taken.contains(&name) {
             true => format!("g{number}_"),
             false => name,
         });
-        let names: Vec<_> = (given.iter().zip(spare))
-            .map(|(own, spare)| own.clone().unwrap_or(spare))
-            .collect();
-        if let Some(place) = (0..names.len()).find(|&place| names[..place].contains(&names[place]))
-        {
-            return Err(names[place].clone());
+        let mut names = IndexSet::new();
+        for (own, spare) in given.iter().zip(spare) {
+            if let Some(twice) = names.replace(own.clone().unwrap_or(spare)) {
+                return Err(twice);
+            }
         }
         let write = |name: &String| {
             let is_bare = !name.is_empty() && bare_length(name) == name.len();
@@ -63,11 +63,15 @@ impl Names {
         Ok(Self { names, written })
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.names.len()
+    }
+
     pub(super) fn written(&self, generator: u16) -> &str {
         &self.written[usize::from(generator)]
     }
 
-    pub(super) fn all(&self) -> &[String] {
+    pub(super) fn all(&self) -> &IndexSet<String> {
         &self.names
     }
 }

@@ -1,10 +1,10 @@
 //! The groups that are as large as their degree or dimension allows, whose order is their proof.
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 
 use crate::algebra::points::is_odd;
 use crate::algebra::space::Space;
+use crate::algebra::units::units_generated;
 use crate::element::{Ambient, Element, Shape};
 
 /// A group's order, and its name if it has one.
@@ -22,16 +22,18 @@ pub(crate) fn giant(degree: usize, generators: &[Element]) -> Identity {
         ('A', 3)
     };
     Identity {
-        order: (first..=degree).product(),
+        order: product(first..degree + 1),
         name: Some(format!("{letter}{degree}")),
     }
 }
 
-/// Returns the order of the group of units that these generate.
-pub(crate) fn units_generated(space: &Space, units: impl IntoIterator<Item = u8>) -> u32 {
-    let all = u32::from(space.field.order()) - 1;
-    let logarithms = units.into_iter().filter_map(|x| space.field.logarithm(x));
-    all / logarithms.fold(all, |step, logarithm| step.gcd(&logarithm))
+/// Returns the product of the `numbers`. Halves of equal size keep a large factorial quick.
+fn product(numbers: std::ops::Range<usize>) -> BigUint {
+    let middle = numbers.start.midpoint(numbers.end);
+    match numbers.len() {
+        ..64 => numbers.product(),
+        _ => product(numbers.start..middle) * product(middle..numbers.end),
+    }
 }
 
 /// Returns the group between SL(d, q) and GL(d, q) that has so many `determinants`.
@@ -74,7 +76,7 @@ pub(crate) fn at_bound(
         }
         (_, Some(space)) if space.dimension.pow(2) as u64 <= order.bits() + 2 => {
             let determinants = generators.iter().map(|x| space.determinant(x));
-            linear(&space, units_generated(&space, determinants))
+            linear(&space, units_generated(&space.field, determinants))
         }
         _ => return None,
     };

@@ -6,6 +6,7 @@ use std::fmt;
 use groupsift_core::Group;
 use groupsift_core::order::power;
 
+use crate::algebra::generators::Generated;
 use crate::algebra::points::orbits;
 use crate::algebra::random::RandomElements;
 use crate::algebra::small_order::SmallOrders;
@@ -50,7 +51,10 @@ impl Orders {
     /// Looks at the generators and at random elements. It stops early once the orders rule out
     /// all the `suspects`, if there are any.
     pub(crate) fn sample(
-        (ambient, generators): (&Ambient, &[Element]),
+        Generated {
+            ambient,
+            generators,
+        }: &Generated,
         suspects: &[&Known],
         seed: u64,
         watch: &Watch,

@@ -6,18 +6,17 @@
 
 use groupsift_core::chain::Condition;
 use groupsift_core::order::power;
-use groupsift_core::program::scratch_len;
-use groupsift_core::{Chain, Error, Group, ProgramView};
+use groupsift_core::{Chain, Group};
 use rand_core::SeedableRng;
 
 use super::orders::LARGEST_ORDER;
+use crate::algebra::generators::Generated;
 use crate::algebra::random::{Dice, RandomElements, below, choose};
 use crate::algebra::small_order::SmallOrders;
-use crate::algebra::table::Table;
-use crate::algebra::word::{Traced, Tracing, Writer};
 use crate::chain::catalogue::Known;
-use crate::element::{Ambient, Element};
+use crate::element::Element;
 use crate::limits::Watch;
+use crate::program::trace::{Traced, Tracing};
 
 /// How many random elements are drawn before the search gives up.
 const ROUNDS: usize = 1000;
@@ -34,64 +33,13 @@ const KEPT: usize = 16;
 /// The elements that the search holds at a time, beside the generators.
 pub(crate) const WORKING_ELEMENTS: usize = 2 * KEPT + 20;
 
-/// Standard generators, with their lines and values in the user's generators.
-#[derive(Clone, Debug)]
-pub(crate) struct Standard {
-    pub(crate) elements: Vec<Element>,
-    table: Table,
-    values: Vec<u16>,
-}
-
-impl Standard {
-    /// Keeps these elements, none of which is 1, with their words in so many `inputs`.
-    pub(crate) fn new(inputs: usize, found: &[Traced<Element>]) -> Result<Self, Error> {
-        let mut writer = Writer::new(Table::new(inputs as u16));
-        let values = found
-            .iter()
-            .map(|x| writer.write(&x.word)?.ok_or(Error::UnknownValue));
-        Ok(Self {
-            elements: found.iter().map(|x| x.value.clone()).collect(),
-            values: values.collect::<Result<_, _>>()?,
-            table: writer.table,
-        })
-    }
-
-    /// Returns the same words in other generators.
-    pub(crate) fn carried_to(
-        &self,
-        ambient: &Ambient,
-        generators: &[Element],
-    ) -> Vec<Traced<Element>> {
-        let values = (self.table).evaluate(&Tracing(ambient), &Traced::generators(generators));
-        self.values
-            .iter()
-            .map(|&x| values[usize::from(x)].clone())
-            .collect()
-    }
-
-    /// Writes `program`, whose inputs are these, as `rewritten`, in the user's generators.
-    pub(crate) fn rewrite(
-        &self,
-        program: &ProgramView,
-        rewritten: &mut ProgramView,
-        scratch: &mut Vec<u16>,
-    ) -> Result<(), Error> {
-        rewritten.reset(self.table.inputs());
-        for &line in self.table.lines() {
-            rewritten.push(line)?;
-        }
-        let output = rewritten.compose(program, &self.values)?;
-        rewritten.set_output(output)?;
-        let needed = scratch_len(usize::from(rewritten.inputs()) + rewritten.len());
-        scratch.resize(needed.max(scratch.len()), 0);
-        rewritten.remove_dead_lines(scratch)
-    }
-}
-
 /// Returns elements that satisfy the conditions of `chain`, which is one of the `known` group's,
 /// unless the search gives up or the time is over.
 pub(crate) fn search(
-    (ambient, generators): (&Ambient, &[Element]),
+    Generated {
+        ambient,
+        generators,
+    }: &Generated,
     (known, chain): (&Known, &Chain<'_>),
     seed: u64,
     watch: &Watch,

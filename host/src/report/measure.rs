@@ -4,14 +4,14 @@ use groupsift_core::{Counting, Group};
 use indicatif::ProgressBar;
 use rand_core::SeedableRng;
 
+use crate::algebra::generators::Generated;
 use crate::algebra::random::{Dice, RandomElements};
-use crate::algebra::table::longest_program;
 use crate::chain::file::ChainFile;
 use crate::chain::plan::Plan;
 use crate::chain::stored::Stored;
-use crate::element::{Ambient, Element};
-use crate::error::Error;
+use crate::error::{Error, Pass};
 use crate::limits::{Limits, Watch};
+use crate::program::buffer::longest_program;
 use crate::verify::{Report, verify};
 
 /// `|T_i|` comes from the verifier. Within these limits on the group's order, on the bytes of an
@@ -43,12 +43,16 @@ impl Measuring {
         &self,
         file: &ChainFile,
         plan: &Plan,
-        group @ (ambient, generators): (&Ambient, &[Element]),
+        group @ Generated {
+            ambient,
+            generators,
+        }: &Generated,
         watch: &Watch,
     ) -> Result<Measured, Error> {
         let bytes = ambient.identity().bytes();
         let count = self.count.unwrap_or(((1 << 18) / bytes).clamp(10, 1000));
-        let stored = Stored::new(file.clone(), group, self.epsilon, watch)?;
+        let stored =
+            Stored::new(file.clone(), group, self.epsilon, watch).map_err(Pass::into_error)?;
         let prepared = stored.prepared();
         let (mut program, mut scratch) = (longest_program(), vec![0; prepared.scratch_len()]);
         let mut random = RandomElements::new(ambient, generators, !self.seed);

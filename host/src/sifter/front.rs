@@ -1,26 +1,37 @@
-//! From the user's generators, through the list of methods, to a prepared chain.
+//! From the user's generators, through the list of methods, to a node and its answers.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use groupsift_core::{Program, ProgramView};
+use groupsift_core::{Outcome, ProgramView};
 
 use super::options::Options;
 use crate::algebra::generators::Generated;
 use crate::algebra::random::RandomElements;
-use crate::algebra::table::{evaluate, longest_program};
 use crate::builder::{Request, build_either};
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
-use crate::element::{Ambient, Element};
+use crate::element::{Ambient, Compacting, Element, Support};
 use crate::error::Error;
-use crate::method;
-use crate::method::proof::{Proof, prove};
-use crate::method::solver::{Found, Kind};
+use crate::method::node::{Chains, Node, Sifted, Workspace};
+use crate::method::proof::Proof;
 use crate::method::task::{Choice, Settings, Task};
-use crate::recognise::standard::Standard;
+use crate::method::{self, packing};
+use crate::program::lines::Program;
+use crate::program::substitution::Substitution;
+use crate::stabilisers::{Stabilisers, Storage};
+
+/// What a caller wants to know of an element.
+#[derive(Clone, Copy)]
+pub(super) enum Need {
+    Membership,
+    Program,
+}
 
 /// The sift, prepared for one set of generators. Threads may share it.
+///
+/// A [`Group`](crate::Group) is easier to use. This gives control over the buffers and the random numbers.
 ///
 /// ```
 /// use groupsift::{Answer, Options, Sifter};
@@ -38,12 +49,16 @@ pub struct Sifter {
     generators: Vec<Element>,
     standard: Option<Vec<Element>>,
     ambient: Ambient,
-    pub(super) group: Generated,
-    pub(super) settings: Settings,
-    pub(super) found: Found,
+    /// The group on the points that it moves, and those points unless they are all.
+    pub(crate) group: Generated,
+    support: Option<Support>,
+    pub(crate) settings: Settings,
+    pub(crate) node: Node,
     /// The time that the proof may take, and the proof once it has been needed.
     time_left: Duration,
     proof: OnceLock<Proof>,
+    /// What [`chain`](Self::chain) gives if no node has one.
+    trivial_chain: OnceLock<ChainFile>,
 }
 
 impl Sifter {
@@ -61,43 +76,106 @@ impl Sifter {
         if generators.is_empty() {
             generators = built_in_generators(&settings)?;
         }
-        let (start, group) = (Instant::now(), Generated::new(&generators)?);
-        let found = method::find(&Task::new(&group, &settings, &settings.limits.start()))?;
-        let extend = |standard: &Standard| {
-            standard
-                .elements
-                .iter()
-                .map(|x| group.extend(x.clone()))
-                .collect()
-        };
-        Ok(Self {
+        let (start, (group, support)) = (Instant::now(), Generated::with_support(&generators)?);
+        let node = method::find(&Task::new(&group, &settings, &settings.limits.start()))?;
+        let mut sifter = Self {
             ambient: Ambient::new(generators[0].shape())?,
-            standard: found.standard.as_ref().map(extend),
             time_left: settings.limits.time.saturating_sub(start.elapsed()),
+            standard: None,
             proof: OnceLock::new(),
+            trivial_chain: OnceLock::new(),
             generators,
             group,
+            support,
             settings,
-            found,
+            node,
+        };
+        let inputs = sifter
+            .node
+            .inputs
+            .as_ref()
+            .map(|inputs| inputs.group.generators.iter());
+        sifter.standard = inputs.map(|inputs| inputs.map(|x| sifter.extend(x.clone())).collect());
+        Ok(sifter)
+    }
+
+    /// Returns the outcome for `element`, and what it assumes or why it is undecided. A member's
+    /// program is left in `work` if that is the `need`.
+    #[inline]
+    pub(super) fn decide(
+        &self,
+        element: &Element,
+        index: u64,
+        need: Need,
+        work: &mut Workspace,
+    ) -> Result<(Outcome, Option<&str>), Error> {
+        let Some(g) = self.restrict(element) else {
+            return Ok((Outcome::NotMember, None));
+        };
+        let seed = self.settings.seed.rotate_left(32) ^ index;
+        let ask = |node: &Node, work: &mut Workspace| match need {
+            Need::Membership => node.solver.contains(&g, seed, work),
+            Need::Program => node.solve(&g, seed, work),
+        };
+        let sifted = ask(&self.node, work)?;
+        if matches!(sifted, Sifted::Member | Sifted::Undecided) {
+            return Ok((sifted.into(), None));
+        }
+        Ok(match (self.proof(), sifted) {
+            (Proof::Instead(proved), _) => {
+                // The proof's work is no part of the paper's counts.
+                let counts = work.counts.take();
+                let sifted = ask(proved, work);
+                work.counts = counts;
+                (sifted?.into(), None)
+            }
+            (Proof::Missing(reason), _) => (Outcome::Undecided, Some(reason)),
+            (Proof::Assuming(assumption), Sifted::Failed) => (Outcome::NotMember, Some(assumption)),
+            _ => (sifted.into(), None),
         })
+    }
+
+    /// Returns `element` in the shape that the node works on, unless that shows it to be no member.
+    #[inline]
+    pub(super) fn restrict<'e>(&self, element: &'e Element) -> Option<Cow<'e, Element>> {
+        let fitted = match element.shape() == self.ambient.shape() {
+            true => Cow::Borrowed(element),
+            false => Cow::Owned(element.convert(self.ambient.shape())?),
+        };
+        match &self.support {
+            Some(support) => support.restrict(&fitted).map(Cow::Owned),
+            None => Some(fitted),
+        }
+    }
+
+    /// Returns `x` in the shape of the generators as they were given.
+    fn extend(&self, x: Element) -> Element {
+        match &self.support {
+            Some(support) => support.extend(&x),
+            None => x,
+        }
     }
 
     /// Returns the proof that every member sifts, which the first call must find.
     pub(super) fn proof(&self) -> &Proof {
         self.proof.get_or_init(|| {
             let watch = self.settings.limits.resume(self.time_left);
-            prove(&Task::new(&self.group, &self.settings, &watch), &self.found)
+            self.node
+                .prove(&Task::new(&self.group, &self.settings, &watch))
         })
     }
 
     /// Returns the group's name: that which its chain file records, or `G` if it has none.
     pub fn group(&self) -> &str {
-        self.chain().chain().group()
+        match self.chains() {
+            Some(chains) => chains.portable.chain().group(),
+            None => self.name().unwrap_or("G"),
+        }
     }
 
     /// Returns the name that the group was recognised by.
     pub(crate) fn name(&self) -> Option<&str> {
-        self.found.identity.name.as_deref()
+        self.node.identity.name.as_deref()
     }
 
     /// Returns what a failed sift assumes where the chain has no proof at hand to fall back on.
@@ -106,7 +184,7 @@ impl Sifter {
             Proof::Complete => Ok(None),
             Proof::Assuming(assumption) => Ok(Some(assumption.clone())),
             Proof::Instead(proved)
-                if ![&proved.identity.order, &0u8.into()].contains(&&self.found.identity.order) =>
+                if ![&proved.identity.order, &0u8.into()].contains(&&self.node.identity.order) =>
             {
                 Err(Error::Generators(format!(
                     "the group has order {}, which is not the chain's",
@@ -119,31 +197,28 @@ impl Sifter {
         }
     }
 
-    pub(crate) fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
-    /// Returns the generators on the points that they move.
-    pub(crate) fn generated(&self) -> &Generated {
-        &self.group
-    }
-
-    pub(crate) fn method(&self) -> Kind {
-        self.found.method
-    }
-
     /// Returns the chain. An alternating, symmetric, linear or symplectic group that is answered
     /// by elimination has no use for one, and gives that of its trivial subgroup.
     ///
     /// For a built-in group this is a chain that serves every representation, though the sift may
     /// run a stabiliser chain that is quicker in this one.
     pub fn chain(&self) -> &ChainFile {
-        self.found.portable.as_ref().unwrap_or(self.running())
+        let trivial = || {
+            let watch = &self.settings.limits.start();
+            let chain = Stabilisers::new(&self.group.ambient, watch, &[], 0);
+            let file = chain.encode(self.group(), self.generators.len(), Storage::Ample);
+            file.expect("a chain with no lines fits a file")
+        };
+        match self.chains() {
+            Some(chains) => chains.portable,
+            None => self.trivial_chain.get_or_init(trivial),
+        }
     }
 
-    /// Returns the chain that the sift runs.
-    pub(crate) fn running(&self) -> &ChainFile {
-        self.found.solver.file()
+    /// Returns the chains of the first node that has any, going down the images of splits.
+    pub(crate) fn chains(&self) -> Option<Chains<'_>> {
+        let mut nodes = std::iter::successors(Some(&self.node), |node| node.solver.image());
+        nodes.find_map(|node| node.solver.chains())
     }
 
     /// Returns the generators, which are the inputs of every answer.
@@ -165,19 +240,22 @@ impl Sifter {
 
     /// Returns endless random members, the same ones for the same seed.
     pub fn random_elements(&self) -> impl Iterator<Item = Element> + Send {
-        let Generated {
-            ambient,
-            generators,
-            ..
-        } = &self.group;
-        let mut random = RandomElements::new(ambient, generators, !self.settings.seed);
-        std::iter::repeat_with(move || self.group.extend(random.element()))
+        let generators = match &self.node.inputs {
+            Some(few) if packing::is_needed(&self.group.generators) => &few.group.generators,
+            _ => &self.group.generators,
+        };
+        let mut random = RandomElements::new(&self.group.ambient, generators, !self.settings.seed);
+        std::iter::repeat_with(move || self.extend(random.element()))
     }
 
     /// Evaluates `program` in the generators.
     pub fn evaluate(&self, program: &ProgramView) -> Result<Element, Error> {
-        let (ambient, generators) = self.group.parts();
-        Ok(self.group.extend(evaluate(program, ambient, generators)?))
+        self.value_of(&program.into())
+    }
+
+    pub(crate) fn value_of(&self, program: &Program) -> Result<Element, Error> {
+        let value = program.evaluate(&Compacting(&self.group.ambient), &self.group.generators)?;
+        Ok(self.extend(value))
     }
 
     /// Searches for a verified chain of at most `budget` stored elements in these generators, as
@@ -189,25 +267,15 @@ impl Sifter {
             seed: self.settings.seed,
             ..Request::default()
         };
-        Ok(build_either(
-            self.group.parts(),
-            &request,
-            false,
-            &self.settings.limits.start(),
-        )?
-        .0)
+        Ok(build_either(&self.group, &request, false, &self.settings.limits.start())?.0)
     }
 
-    /// Returns a program in the generators for the standard generator with this index.
-    pub(crate) fn standard_program(&self, index: u16) -> Result<Box<ProgramView>, Error> {
-        let mut input = Program::<0>::new(self.standard_generators().len() as u16);
-        input.set_output(Some(index))?;
-        let Some(standard) = &self.found.standard else {
-            return Ok(Box::new(input));
-        };
-        let mut program = longest_program();
-        standard.rewrite(&input, &mut program, &mut Vec::new())?;
-        Ok(program)
+    /// Returns the [standard generators](Self::standard_generators) in terms of the given ones.
+    pub(crate) fn standard_substitution(&self) -> Cow<'_, Substitution> {
+        match &self.node.inputs {
+            Some(inputs) => Cow::Borrowed(&inputs.substitution),
+            None => Cow::Owned(Substitution::identity(self.generators.len())),
+        }
     }
 }
 

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::front::Sifter;
 use crate::algebra::order::element_order;
 use crate::method::proof::Proof;
+use crate::recognise::names::Identity;
 
 /// The order of a group, and how it was found. See [`Sifter::info`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +34,19 @@ impl Sifter {
         self.group.generators.iter().map(order).collect()
     }
 
+    /// Returns the order and the name after the proof, and if that fails, what they assume or why.
+    pub(super) fn identity(&self) -> (&Identity, Option<String>) {
+        let own = &self.node.identity;
+        match self.proof() {
+            Proof::Instead(proved) if proved.identity.order != own.order => {
+                (&proved.identity, None)
+            }
+            Proof::Instead(_) | Proof::Complete => (own, None),
+            Proof::Assuming(assumption) => (own, Some(format!("it is assumed that {assumption}"))),
+            Proof::Missing(reason) => (own, Some(reason.clone())),
+        }
+    }
+
     /// Returns the group's order and name. The first call proves them, within the limits.
     ///
     /// ```
@@ -46,25 +60,14 @@ impl Sifter {
     /// # Ok::<(), groupsift::Error>(())
     /// ```
     pub fn info(&self) -> Info {
-        let mut identity = &self.found.identity;
-        let caveat = match self.proof() {
-            Proof::Complete => None,
-            Proof::Instead(found) => {
-                if found.identity.order != identity.order {
-                    identity = &found.identity;
-                }
-                None
-            }
-            Proof::Assuming(assumption) => Some(format!("it is assumed that {assumption}")),
-            Proof::Missing(reason) => Some(reason.clone()),
-        };
+        let (identity, caveat) = self.identity();
         Info {
             order: match identity.order.bits() {
                 0 => "unknown".into(),
                 _ => identity.order.to_string(),
             },
             name: identity.name.clone(),
-            method: self.found.method.name(),
+            method: self.node.method,
             proved: caveat.is_none(),
             caveat,
         }

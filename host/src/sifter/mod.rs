@@ -2,13 +2,16 @@
 //! and `words`.
 
 mod front;
+mod group;
 mod info;
 mod options;
 mod speller;
 mod worker;
 
 pub use front::Sifter;
+pub use group::Group;
 pub use info::Info;
 pub use options::Options;
+pub(crate) use speller::Tables;
 pub use speller::{Speller, Word, WordOptions};
 pub use worker::Worker;

@@ -3,21 +3,23 @@
 use std::fmt;
 use std::num::NonZeroU32;
 
-use groupsift_core::ProgramView;
+use std::sync::Arc;
+
+use groupsift_core::Outcome;
 
 use super::front::Sifter;
-use crate::algebra::syllables::{Syllable, letters};
-use crate::answer::Answer;
 use crate::element::Element;
 use crate::error::Error;
 use crate::format::names::Names;
 use crate::format::write::write_syllables;
+use crate::program::lines::Program;
+use crate::program::syllables::{Syllable, letters};
 use crate::words::{Finder, Wishes};
 
 /// The choices for a [`Speller`].
 #[derive(Clone, Copy, Debug)]
 #[must_use]
-pub struct WordOptions(Wishes);
+pub struct WordOptions(pub(super) Wishes);
 
 impl WordOptions {
     /// Returns the defaults.
@@ -55,12 +57,12 @@ impl Default for WordOptions {
 }
 
 /// A freely reduced word, whose exponents are reduced by the orders of the generators. It prints
-/// in the letters a, b, ….
+/// in the generators' [names](crate::Group::with_names), or else in the letters a, b, ….
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Word {
     syllables: Vec<Syllable>,
     shortest: bool,
-    generators: usize,
+    names: Arc<Names>,
 }
 
 impl Word {
@@ -84,30 +86,39 @@ impl Word {
     /// # Errors
     /// Two generators have one name.
     pub fn written_in(&self, names: &[Option<String>]) -> Result<String, Error> {
-        let mut names = names.to_vec();
-        names.resize(self.generators, None);
-        let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
-        let mut text = Vec::new();
-        write_syllables(
-            &mut text,
-            &self.syllables,
-            &Names::new(&names).map_err(twice)?,
-        );
-        Ok(String::from_utf8_lossy(&text).trim_end().into())
+        Ok(self.text(&*names_of(names, self.names.len())?))
     }
+
+    fn text(&self, names: &Names) -> String {
+        let mut text = Vec::new();
+        write_syllables(&mut text, &self.syllables, names);
+        String::from_utf8_lossy(&text).trim_end().into()
+    }
+}
+
+/// Returns the `given` names of so many `generators`, with a letter for each that has none.
+pub(super) fn names_of(given: &[Option<String>], generators: usize) -> Result<Arc<Names>, Error> {
+    let mut names = given.to_vec();
+    names.resize(generators, None);
+    let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
+    Ok(Names::new(&names).map_err(twice)?.into())
 }
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.written_in(&[]).map_err(|_| fmt::Error)?)
+        f.write_str(&self.text(&self.names))
     }
 }
+
+/// The means to find words, or why there are none.
+pub(crate) type Tables = Result<Finder, String>;
 
 /// The tables from which words are found. Threads may share it. See [`Sifter::speller`].
 #[derive(Debug)]
 pub struct Speller<'a> {
     sifter: &'a Sifter,
-    finder: Finder,
+    tables: Tables,
+    names: Arc<Names>,
 }
 
 impl Sifter {
@@ -129,35 +140,34 @@ impl Sifter {
     pub fn speller(&self, options: WordOptions) -> Speller<'_> {
         Speller {
             sifter: self,
-            finder: self.finder(options),
+            tables: self.tables(options),
+            names: Names::plain(self.generators().len()).into(),
         }
     }
 
-    pub(crate) fn finder(&self, WordOptions(wishes): WordOptions) -> Finder {
-        let (order, settings) = (&self.found.identity.order, &self.settings);
-        Finder::new(
-            self.group.parts(),
-            order,
-            wishes,
-            (settings.limits, settings.seed),
-        )
+    pub(crate) fn tables(&self, WordOptions(wishes): WordOptions) -> Tables {
+        let (order, settings) = (&self.node.identity.order, &self.settings);
+        Finder::new(&self.group, order, wishes, (settings.limits, settings.seed))
+            .map_err(|limit| format!("a word is out of reach: {limit}"))
     }
 
     /// Returns a word for the member that `program` evaluates to.
     pub(crate) fn spell(
         &self,
-        finder: &Finder,
+        (tables, names): (&Tables, &Arc<Names>),
         element: &Element,
-        program: &ProgramView,
+        program: &Program,
     ) -> Result<Word, Error> {
-        let restricted =
-            (self.group.support.as_ref()).and_then(|support| support.restrict(element));
-        let found = finder.find(restricted.as_ref().unwrap_or(element), program);
+        let member = self.restrict(element).ok_or(Error::NotMember)?;
+        let finder = tables
+            .as_ref()
+            .map_err(|limit| Error::Limit(limit.clone()))?;
+        let found = finder.find(&member.dense(), program);
         let (syllables, shortest) = found.map_err(Error::Limit)?;
         Ok(Word {
             syllables,
             shortest,
-            generators: self.generators().len(),
+            names: names.clone(),
         })
     }
 }
@@ -168,10 +178,18 @@ impl Speller<'_> {
     /// # Errors
     /// An [`Error::Limit`] if the element is undecided, or if no word as asked for is within reach.
     pub fn spell(&self, element: &Element) -> Result<Option<Word>, Error> {
-        match self.sifter.worker().sift(element, 0)? {
-            Answer::Member(program) => self.sifter.spell(&self.finder, element, program).map(Some),
-            Answer::NotMember => Ok(None),
-            Answer::Undecided => Err(Error::Limit("the element is undecided".into())),
+        let mut worker = self.sifter.worker();
+        match worker.solve(element, 0)? {
+            Outcome::Member => self
+                .sifter
+                .spell(
+                    (&self.tables, &self.names),
+                    element,
+                    worker.work.answer.program(),
+                )
+                .map(Some),
+            Outcome::NotMember => Ok(None),
+            Outcome::Undecided => Err(Error::Limit("the element is undecided".into())),
         }
     }
 }

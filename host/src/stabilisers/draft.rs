@@ -3,16 +3,15 @@
 use groupsift_core::chain::layout::{
     Body, Corrections, Fraction, Optional, Orbit, Search, Span, Step, Targets, Test, Tries,
 };
-use groupsift_core::program::Value;
 use groupsift_core::{BasePoint, Error as CoreError};
 
 use super::labelling::Labelling;
 use crate::algebra::forest::Forest;
-use crate::algebra::table::Table;
-use crate::algebra::word::Writer;
 use crate::chain::file::ChainFile;
-use crate::chain::plan::{list_bytes, to_bytes};
+use crate::chain::plan::{MAX_VALUES, list_bytes, to_bytes};
 use crate::error::Error;
+use crate::program::lines::{Append, Value};
+use crate::program::writer::Writer;
 
 pub(super) struct Draft {
     pub(super) writer: Writer,
@@ -30,9 +29,9 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn new(table: Table, most: usize, is_tight: bool) -> Self {
+    pub(super) fn new(writer: Writer, most: usize, is_tight: bool) -> Self {
         Self {
-            writer: Writer::new(table),
+            writer,
             most,
             is_tight,
             elements: vec![None],
@@ -49,20 +48,20 @@ impl Draft {
         &mut self,
         (point, tree): (BasePoint<'_>, &Forest),
         key: impl Fn(u32) -> u64,
-        value_of_edge: impl Fn(&mut Writer, usize) -> Result<Value, CoreError>,
+        value_of_edge: impl Fn(&mut Writer, usize) -> Value,
     ) -> Result<(), CoreError> {
         let labelling = Labelling::best(tree, self.most).ok_or(CoreError::ProgramFull)?;
         let start = self.elements.len();
         self.elements.reserve(labelling.labels.len());
         for &(edge, rest) in &labelling.labels {
-            let edge = value_of_edge(&mut self.writer, edge)?;
-            let table = &mut self.writer.table;
+            let edge = value_of_edge(&mut self.writer, edge);
+
             let (before, rest) = (
-                table.lines().len(),
+                self.writer.len(),
                 rest.and_then(|x| self.elements[start + x]),
             );
-            self.elements.push(table.multiply(edge, rest)?);
-            self.label_lines += table.lines().len() - before;
+            self.elements.push(self.writer.multiply(edge, rest));
+            self.label_lines += self.writer.len() - before;
         }
         let offset = u32::try_from(self.orbits.len()).map_err(|_| CoreError::StorageFull)?;
         self.step(
@@ -96,13 +95,18 @@ impl Draft {
             Test::Equals(Targets(targets)),
         );
         self.step(targets.len.into(), search, test)?;
-        let (table, values) = list_bytes(&self.writer.table, &self.elements);
-        let lines = self.writer.table.lines().len();
+        let program = self.writer.finish();
+        // A sift numbers its own lines after the whole table: one for each label, and two to end with.
+        if program.values() + self.products + 2 > MAX_VALUES {
+            return Err(CoreError::ProgramFull.into());
+        }
+        let (table, values) = list_bytes(&program, &self.elements)?;
+        let lines = program.lines().len();
         let needed = lines.min(lines - self.label_lines + self.per_answer);
         ChainFile::from_body(Body {
             group,
             name: "stabiliser",
-            generators: self.writer.table.inputs(),
+            generators: program.inputs() as u16,
             table: &table,
             elements: &values,
             stored: narrow(self.elements.len())?,

@@ -6,9 +6,9 @@ use super::draft::Draft;
 use super::level::Level;
 use super::point::Point;
 use super::schreier::Stabilisers;
-use crate::algebra::table::Table;
 use crate::chain::file::ChainFile;
 use crate::error::Error;
+use crate::program::writer::Writer;
 
 /// How many elements a prepared chain may store.
 #[derive(Clone, Copy, Debug)]
@@ -52,13 +52,13 @@ impl Stabilisers<'_> {
             .map_err(|_| {
                 Error::Limit(format!(
                     "a stabiliser chain of this group, whose order is about 10^{}, needs more than \
-                 the 65,534 lines of a program",
+                 the 65,534 lines that a chain file can hold",
                     self.order_from(0).to_string().len() - 1
                 ))
             })?;
         match (storage, file.chain().stored_elements()) {
             (Storage::AtMost(most), stored) if stored > most => Err(Error::Limit(format!(
-                "a stabiliser chain needs {stored} stored elements; try a larger --budget"
+                "a stabiliser chain needs {stored} stored elements; raise the option `budget`"
             ))),
             _ => Ok(file),
         }
@@ -72,11 +72,11 @@ impl Stabilisers<'_> {
         levels: &[&Level],
         (most, is_tight): (usize, bool),
     ) -> Result<ChainFile, Error> {
-        let mut draft = Draft::new(Table::new(generators as u16), most, is_tight);
+        let mut draft = Draft::new(Writer::new(generators), most, is_tight);
         // Nearly every answer needs the ancestors of the deepest generators. At the start of the
         // table, they are copied as one block.
         for (x, _) in levels.iter().flat_map(|level| &level.generators) {
-            draft.writer.write(&x.word)?;
+            draft.writer.write(&x.word);
         }
         for level in levels {
             draft.level(

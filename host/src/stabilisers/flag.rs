@@ -44,15 +44,16 @@ pub(super) fn base_point(
         };
         let factor = flag.factor(smallest, &matrices).ok_or_else(astray)?;
         let Factor { space, blocks, .. } = &factor;
-        let (is_span, rows) = if space.size() <= FEW || blocks.iter().all(|x| space.is_scalar(x)) {
-            let is_moved = |v: &Vector| blocks.iter().any(|x| space.apply(v, x) != *v);
-            (false, Vec::from_iter(space.units().find(is_moved)))
-        } else if flag.split(&factor, dice, watch)? {
-            matrices = flag.express(sample);
-            continue;
-        } else {
-            (true, short_orbit::search(space, blocks, dice, limits)?)
-        };
+        let (is_span, rows) =
+            if space.size() <= FEW || blocks.iter().all(|x| space.scalar(x).is_some()) {
+                let is_moved = |v: &Vector| blocks.iter().any(|x| space.apply(v, x) != *v);
+                (false, Vec::from_iter(space.units().find(is_moved)))
+            } else if flag.split(&factor, dice, watch)? {
+                matrices = flag.express(sample);
+                continue;
+            } else {
+                (true, short_orbit::search(space, blocks, dice, limits)?)
+            };
         let rows: Vec<_> = rows.iter().map(|row| flag.lift(&factor, row)).collect();
         return point(flag, is_span, &rows, factor.start);
     }
@@ -78,5 +79,7 @@ fn point(flag: &Series, is_span: bool, rows: &[Vector], modulo: usize) -> Result
 }
 
 fn astray() -> Error {
-    Error::Limit("the search for a base point went astray; try another --seed".into())
+    Error::Limit(
+        "the search for a base point went astray; try another value of the option `seed`".into(),
+    )
 }

@@ -7,10 +7,10 @@ use super::orbit::BasicOrbit;
 use super::point::Point;
 use crate::algebra::forest::Forest;
 use crate::algebra::points::inverse;
-use crate::algebra::word::{Traced, Tracing};
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::program::trace::{Traced, Tracing};
 
 /// An element that labels edges of the tree.
 pub(crate) struct Edge {

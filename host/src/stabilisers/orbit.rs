@@ -156,7 +156,7 @@ impl BasicOrbit {
             Numbers::Dense(numbers) => numbers[key as usize] = number + 1,
             Numbers::Hashed(numbers) => {
                 if numbers.insert(key, number).is_some() {
-                    let advice = "two points of an orbit have one key; try another --seed";
+                    let advice = "two points of an orbit have one key; try another value of the option `seed`";
                     return Err(Error::Limit(advice.into()));
                 }
                 self.rows

@@ -20,12 +20,13 @@ use super::point::Point;
 use super::schreier::Stabilisers;
 use super::witnesses::Witnesses;
 use crate::algebra::forest::Forest;
+use crate::algebra::generators::Generated;
 use crate::algebra::random::below;
-use crate::algebra::word::{Traced, Tracing};
 use crate::chain::file::ChainFile;
-use crate::element::{Ambient, Element};
+use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::program::trace::{Traced, Tracing};
 
 /// Up to so many Schreier generators are tested as they are. Beyond that, a chain finds fewer.
 const SCHREIER_GENERATORS: usize = 100;
@@ -73,13 +74,12 @@ struct Test<'c, 'a> {
 impl<'a> Stabilisers<'a> {
     /// Returns the proved chain of the `generators`, on the base of `file` if that has one.
     pub(crate) fn proved(
-        group @ (ambient, _): (&'a Ambient, &[Element]),
-        file: &ChainFile,
+        group @ Generated { ambient, .. }: &'a Generated,
+        file: Option<&ChainFile>,
         watch: &'a Watch,
         seed: u64,
     ) -> Result<Self, Error> {
-        let points = file
-            .orbits()
+        let points = (file.into_iter().flat_map(ChainFile::orbits))
             .map_while(|(_, orbit)| Point::read(ambient, &orbit.point));
         let mut chain = Self::of(group, watch, &points.collect::<Vec<_>>(), seed)?;
         chain.prove()?;
@@ -328,6 +328,7 @@ mod tests {
     use num_bigint::BigUint;
 
     use super::*;
+    use crate::element::Ambient;
     use crate::limits::Limits;
 
     /// Random elements would complete these chains, so each is made from its first level alone.

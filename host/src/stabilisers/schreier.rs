@@ -12,14 +12,15 @@ use rand_core::{Rng, SeedableRng};
 use super::flag::base_point;
 use super::level::Level;
 use super::point::Point;
+use crate::algebra::generators::Generated;
 use crate::algebra::meataxe::Series;
 use crate::algebra::points::orbits;
 use crate::algebra::random::{Dice, RandomElements, below};
 use crate::algebra::space::Space;
-use crate::algebra::word::{Traced, Tracing};
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::program::trace::{Traced, Tracing};
 
 /// A chain that lacks half of the group passes so many tests with probability 1/4096.
 const TESTS: usize = 12;
@@ -85,7 +86,10 @@ impl<'a> Stabilisers<'a> {
 
     /// Returns a chain that is in all likelihood that of the whole group.
     pub(crate) fn of(
-        (ambient, generators): (&'a Ambient, &[Element]),
+        Generated {
+            ambient,
+            generators,
+        }: &'a Generated,
         watch: &'a Watch,
         base: &[Point],
         seed: u64,

@@ -91,7 +91,7 @@ pub(super) fn search(
         if effort > room / row_bytes {
             return Err(Error::Limit(format!(
                 "on a factor of dimension {}, which seems irreducible, no orbit of subspaces was \
-                 found that fits the memory limit of {} MiB; see --memory-limit",
+                 found that fits the memory limit of {} MiB; see the option `memory_limit`",
                 space.dimension,
                 watch.limits.memory >> 20
             )));
@@ -160,7 +160,7 @@ impl Search<'_> {
             let part = others.fold(smooth.clone(), |y, i| power(ambient, &y, parts[i]));
             let powers = std::iter::successors(Some(part), |y| Some(power(ambient, y, prime)));
             let powers = powers.take(parts[place].ilog(prime) as usize);
-            elements.extend(powers.take_while(|y| !space.is_scalar(y)).last());
+            elements.extend(powers.take_while(|y| space.scalar(y).is_none()).last());
         }
 
         let mut found = Vec::new();

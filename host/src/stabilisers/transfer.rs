@@ -3,24 +3,24 @@
 //! A point, vector or 1-space that a maximal subgroup fixes has that subgroup's cosets as its orbit. So
 //! the action's base and short words serve there too, with no search, and only the keys are new.
 
-use groupsift_core::program::{Instruction, Value};
-
 use super::draft::Draft;
 use super::level::Level;
 use super::point::Point;
 use crate::algebra::forest::Forest;
+use crate::algebra::generators::Generated;
 use crate::algebra::orbit::Orbit;
 use crate::algebra::points::inverse;
 use crate::algebra::space::Space;
 use crate::algebra::spectrum::common_eigenvector;
-use crate::algebra::table::{Table, all_values};
-use crate::algebra::word::Traced;
 use crate::chain::actions::Action;
 use crate::chain::catalogue::Known;
 use crate::chain::file::ChainFile;
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::program::lines::{Append, Line, Value};
+use crate::program::trace::Traced;
+use crate::program::writer::Writer;
 
 /// An orbit of up to so many points takes one product.
 const LABELS: usize = 400;
@@ -32,12 +32,15 @@ const LISTED: usize = 160;
 /// ones of `group`. Returns `None` if no orbit is like that of the action.
 pub(crate) fn transfer(
     (group, action): (&Known, &Action),
-    (ambient, generators): (&Ambient, &[Element]),
+    Generated {
+        ambient,
+        generators,
+    }: &Generated,
     watch: &Watch,
 ) -> Result<Option<ChainFile>, Error> {
     // Beside the program's values, elimination takes as much as 16 matrices in two bits to an entry.
     watch.afford(
-        (action.lines.len() + 16) * generators[0].bytes(),
+        (action.program.lines().len() + 16) * generators[0].bytes(),
         "a subgroup",
     )?;
     let Some(root) = fixed_point(action, ambient, generators, watch)? else {
@@ -51,25 +54,24 @@ pub(crate) fn transfer(
     let tables = [0, 1].map(|place| &top.generators[place].1[..]);
     let point_of =
         |way: &str| (way.bytes()).fold(0, |point, x| tables[usize::from(x - b'a')][point as usize]);
-    let preimages = preimages(&tables, &action.lines);
+    let preimages = preimages(&tables, action.program.lines());
 
     // Every value of the program that lies in a level's group is an edge there.
     let mut values: Vec<_> = (0..).zip(preimages.iter().map(Vec::as_slice)).collect();
-    let mut table = Table::from_lines(2, action.lines.iter().copied())?;
-    table.reserve(action.degree.min(LABELS) + LISTED);
-    let mut draft = Draft::new(table, LABELS, false);
+    let writer = Writer::continuing(action.program.clone(), action.degree.min(LABELS) + LISTED);
+    let mut draft = Draft::new(writer, LABELS, false);
     for base in [0].into_iter().chain(action.base().map(point_of)) {
         let edges: Vec<_> = values.iter().map(|&(_, preimages)| preimages).collect();
         let tree = Forest::new(top.len(), [base], &edges);
         draft.level(
             (top.orbit.view(ambient, base), &tree),
             |point| top.orbit.key(ambient, point),
-            |_, edge| Ok(Some(values[edge].0)),
+            |_, edge| Some(values[edge].0),
         )?;
         values.retain(|(_, preimages)| preimages[base as usize] == base);
     }
     let base: Vec<_> = action.last_base().map(point_of).collect();
-    let last = list(&mut draft.writer.table, &values, &base, watch)?;
+    let last = list(&mut draft.writer, &values, &base, watch)?;
     let file = draft.finish(group.name, &last)?;
     let lengths = file.chain().steps().map(|step| u128::from(step.p.1));
     Ok((lengths.product::<u128>() == group.order).then_some(file))
@@ -82,10 +84,10 @@ fn fixed_point(
     generators: &[Element],
     watch: &Watch,
 ) -> Result<Option<Point>, Error> {
-    let places = action.stabiliser.iter().map(|&x| usize::from(x));
-    let lines = places.clone().max().unwrap_or(0).saturating_sub(1);
-    let values = all_values(&action.lines[..lines], ambient, generators);
-    let subgroup: Vec<_> = places.map(|place| &values[place]).collect();
+    let subgroup = action
+        .program
+        .values_of(&action.stabiliser, ambient, generators);
+    let subgroup: Vec<_> = subgroup.iter().collect();
     let Some(space) = Space::of(ambient) else {
         let fixes =
             |x: &Element, point: u32| x.images().is_some_and(|x| x[point as usize] == point);
@@ -106,10 +108,10 @@ fn fixed_point(
 
 /// Returns what each value of a program of products takes to each point, given the `images` of its
 /// inputs.
-fn preimages(images: &[&[u32]], lines: &[Instruction]) -> Vec<Vec<u32>> {
+fn preimages(images: &[&[u32]], lines: &[Line]) -> Vec<Vec<u32>> {
     let mut all: Vec<_> = images.iter().map(|images| inverse(images)).collect();
     for line in lines {
-        let [x, y] = line.operands().map(|value| &all[usize::from(value)]);
+        let [x, y] = line.operands().map(|value| &all[value as usize]);
         all.push(y.iter().map(|&point| x[point as usize]).collect());
     }
     all
@@ -118,13 +120,13 @@ fn preimages(images: &[&[u32]], lines: &[Instruction]) -> Vec<Vec<u32>> {
 /// Appends a line for each element of the group that the `generators` generate, and returns their
 /// values. The elements differ on the `base`, which has at most 8 points.
 fn list(
-    table: &mut Table,
-    generators: &[(u16, &[u32])],
+    table: &mut Writer,
+    generators: &[(u32, &[u32])],
     base: &[u32],
     watch: &Watch,
 ) -> Result<Vec<Value>, Error> {
     // An element is known by what it takes to the base, in 16 bits for each point.
-    let act = |&points: &u128, (_, preimages): &&(u16, &[u32])| {
+    let act = |&points: &u128, (_, preimages): &&(u32, &[u32])| {
         let point = |place: usize| usize::from((points >> (16 * place)) as u16);
         pack((0..base.len()).map(|place| preimages[point(place)]))
     };
@@ -135,7 +137,7 @@ fn list(
     }
     let mut values = vec![None];
     for (parent, by) in (1..orbit.len()).filter_map(|element| orbit.parent(element)) {
-        values.push(table.multiply(Some(generators[by].0), values[parent])?);
+        values.push(table.multiply(Some(generators[by].0), values[parent]));
     }
     Ok(values)
 }

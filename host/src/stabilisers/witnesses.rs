@@ -10,9 +10,9 @@ use groupsift_core::element::kernel::points;
 use super::level::Level;
 use crate::algebra::orbit::Orbit;
 use crate::algebra::points::orbits;
-use crate::algebra::word::Traced;
 use crate::element::Element;
 use crate::limits::Watch;
+use crate::program::trace::Traced;
 
 /// The base points come first.
 pub(super) struct Witnesses(Vec<u32>);

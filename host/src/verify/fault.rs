@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::share::{Ratio, Share};
-use crate::error::Error;
+use crate::error::{Error, Pass};
 
 /// A fault, and the step in which it lies.
 #[derive(Clone, Debug, PartialEq)]
@@ -123,5 +123,11 @@ impl From<Error> for Fault {
             Error::Limit(limit) => Self::Limit(limit),
             other => Self::Malformed(other.to_string()),
         }
+    }
+}
+
+impl From<Pass> for Fault {
+    fn from(pass: Pass) -> Self {
+        pass.into_error().into()
     }
 }

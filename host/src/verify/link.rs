@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
+use groupsift_core::Chain;
 use groupsift_core::chain::layout::Step;
-use groupsift_core::program::Value;
-use groupsift_core::{Chain, Group};
 use rustc_hash::FxHashMap;
 
 use super::cost::{StepCost, step_costs};
 use crate::algebra::mover::Action;
 use crate::chain::plan::{List, Plan};
 use crate::element::{Ambient, Element};
+use crate::program::lines::Value;
 
 /// The order up to which a subgroup is listed although the argument can do without.
 pub(super) const LARGEST_SUBGROUP: usize = 500_000;
@@ -41,12 +41,9 @@ pub(super) struct Values(pub(super) FxHashMap<Value, Element>);
 
 impl Values {
     pub(super) fn new(plan: &Plan, ambient: &Ambient, generators: &[Element]) -> Self {
-        let named = Self::named(plan, 0);
-        let values = (0..)
-            .map(Some)
-            .zip(plan.table.evaluate(ambient, generators));
-        let values = values.filter(|(value, _)| named.binary_search(value).is_ok());
-        Self(values.chain([(None, ambient.identity())]).collect())
+        let named = [vec![None], Self::named(plan, 0)].concat();
+        let elements = plan.table.values_of(&named, ambient, generators);
+        Self(named.into_iter().zip(elements).collect())
     }
 
     /// Returns, ascending, the values that the steps from the `first` on name.

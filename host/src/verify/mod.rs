@@ -31,25 +31,31 @@ pub(crate) use share::{Ratio, Share};
 use stages::Stages;
 pub(crate) use trees::verify_trees;
 
+use crate::algebra::generators::Generated;
 use crate::chain::file::ChainFile;
 use crate::chain::plan::Plan;
-use crate::element::{Ambient, Element};
 use crate::limits::Watch;
 
 /// Checks the black-box chain in `file`, which is written in these generators. The limit on memory
 /// is for one list of elements, and a few exist at a time.
 pub(crate) fn verify(
     file: &ChainFile,
-    (ambient, generators): (&Ambient, &[Element]),
+    group: &Generated,
     watch: &Watch,
 ) -> Result<Report, Unsound> {
-    let verdict = check(file, generators, &Lister::new(ambient, watch));
+    let verdict = check(file, group, &Lister::new(&group.ambient, watch));
     watch.check().map_err(Fault::from)?;
     verdict
 }
 
-fn check(file: &ChainFile, generators: &[Element], lister: &Lister<'_>) -> Result<Report, Unsound> {
-    let (chain, ambient) = (file.chain(), lister.ambient);
+fn check(file: &ChainFile, group: &Generated, lister: &Lister<'_>) -> Result<Report, Unsound> {
+    let (
+        chain,
+        Generated {
+            ambient,
+            generators,
+        },
+    ) = (file.chain(), group);
     let plan = Plan::decode(&chain).map_err(Fault::from)?;
     (chain.check_generators(ambient, generators)).map_err(Fault::from)?;
     let stated = usize::from(chain.body().table_lines_per_answer);
@@ -62,7 +68,7 @@ fn check(file: &ChainFile, generators: &[Element], lister: &Lister<'_>) -> Resul
     }
     let values = Values::new(&plan, ambient, generators);
     let (stages, reduction) = if chain.is_reduction() {
-        let (stages, report) = reduction::check(file, &plan, &values, generators, lister)?;
+        let (stages, report) = reduction::check(file, &plan, &values, group, lister)?;
         (stages, Some(report))
     } else {
         let links = values.links(&plan, &chain, 0);
@@ -74,7 +80,7 @@ fn check(file: &ChainFile, generators: &[Element], lister: &Lister<'_>) -> Resul
     lister.announce("verifying: sifting random members".into());
     let worst = stages.steps.iter().map(|step| step.worst_multiplications);
     let member_multiplications = worst.sum::<Option<u64>>().filter(|_| reduction.is_none());
-    let group = (ambient, generators);
+
     Ok(Report {
         trial_sifts: trial::sift(file, group, lister.watch, member_multiplications)?,
         group: plan.group,

@@ -13,6 +13,7 @@ use super::report::ReductionReport;
 use super::share::Share;
 use super::stages::Stages;
 use super::trial;
+use crate::algebra::generators::Generated;
 use crate::algebra::involution::Involution;
 use crate::algebra::power::conjugate;
 use crate::algebra::random::{Dice, RandomElements, choose};
@@ -33,7 +34,7 @@ pub(super) fn check(
     file: &ChainFile,
     plan: &Plan,
     values: &Values,
-    generators: &[Element],
+    group @ Generated { generators, .. }: &Generated,
     lister: &Lister<'_>,
 ) -> Result<(Stages, ReductionReport), Unsound> {
     let (ambient, (step, note)) = (lister.ambient, &plan.steps[0]);
@@ -139,8 +140,9 @@ pub(super) fn check(
         let elements = (0..100 * CENTRALISING).map(|_| random.element());
         let elements = elements.filter_map(|y| involution.centralising(ambient, a, &y, |x| x));
         let elements: Vec<_> = elements.take(CENTRALISING).collect();
+
         let is_enough = elements.len() == CENTRALISING;
-        if !(is_enough && trial::all_sift(file, (ambient, generators), elements, lister.watch)?) {
+        if !(is_enough && trial::all_sift(file, group, elements, lister.watch)?) {
             return Err(Fault::SmallGroup("it is not the whole centraliser").at(1));
         }
     }

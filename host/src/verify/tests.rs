@@ -9,17 +9,19 @@ use groupsift_core::{Counting, Group};
 use rand_core::SeedableRng;
 
 use super::*;
+use crate::algebra::generators::Generated;
 use crate::algebra::generators::ambient;
 use crate::algebra::random::{Dice, RandomElements};
-use crate::algebra::table::longest_program;
 use crate::chain::catalogue;
 use crate::chain::plan::List;
 use crate::chain::stored::Stored;
+use crate::element::{Ambient, Element};
 use crate::limits::Limits;
+use crate::program::buffer::longest_program;
 
 /// The first standard generator, and the second.
-const A: Option<u16> = Some(0);
-const B: Option<u16> = Some(1);
+const A: Option<u32> = Some(0);
+const B: Option<u32> = Some(1);
 
 fn plan(group: &str, name: &str) -> Plan {
     Plan::decode(&ChainFile::built_in(group, Some(name)).unwrap().chain()).unwrap()
@@ -44,7 +46,14 @@ fn within(capacity: usize, file: &ChainFile) -> Result<Report, Unsound> {
         time: Duration::MAX,
         ..Limits::default()
     };
-    verify(file, (&ambient, &generators), &limits.start())
+    verify(
+        file,
+        &Generated {
+            ambient,
+            generators,
+        },
+        &limits.start(),
+    )
 }
 
 fn check(plan: &Plan) -> Result<Report, Unsound> {
@@ -288,7 +297,10 @@ fn each_steps_worst_case_is_the_engines() {
         let (report, (ambient, generators)) = (within(1 << 20, &file).unwrap(), generators(&file));
         let stored = Stored::new(
             file.clone(),
-            (&ambient, &generators),
+            &Generated {
+                ambient: ambient.clone(),
+                generators: generators.clone(),
+            },
             1e-9,
             &Limits::default().start(),
         )

@@ -3,9 +3,12 @@
 
 use groupsift_core::chain::layout::{Node, Orbit, Test};
 use groupsift_core::{Group, GroupAction};
+use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
 
 use super::fault::{Fault, Unsound};
 use super::trial;
+use crate::algebra::generators::Generated;
 use crate::chain::file::ChainFile;
 use crate::chain::stored::{DEFAULT_EPSILON, Stored};
 use crate::element::{Ambient, Element};
@@ -15,12 +18,15 @@ use crate::stabilisers::{BasicOrbit, Point, Stabilisers};
 /// Returns how many random members were sifted at the end, if the chain is sound.
 pub(crate) fn verify_trees(
     file: &ChainFile,
-    group @ (ambient, _): (&Ambient, &[Element]),
+    group @ Generated { ambient, .. }: &Generated,
     watch: &Watch,
 ) -> Result<usize, Unsound> {
     let stored = Stored::new(file.clone(), group, DEFAULT_EPSILON, watch).map_err(Fault::from)?;
     let elements = stored.into_parts().elements;
-    let mut proved = Stabilisers::proved(group, file, watch, 0).map_err(Fault::from)?;
+    let mut proved = Stabilisers::proved(group, Some(file), watch, 0).map_err(Fault::from)?;
+    let fixes = |y: &Element, orbit: &Orbit<'_>| {
+        ambient.locate(&orbit.point, y) == ambient.locate(&orbit.point, &ambient.identity())
+    };
     let (mut levels, mut above) = (proved.levels.iter_mut(), Vec::new());
     for (index, ((labels, orbit), step)) in file.orbits().zip(file.chain().steps()).enumerate() {
         let misfit =
@@ -36,9 +42,6 @@ pub(crate) fn verify_trees(
             return Err(Fault::OrbitLength { stated, found }.at(index));
         }
         let labels = &elements[labels.range()];
-        let fixes = |y: &Element, orbit: &Orbit<'_>| {
-            ambient.locate(&orbit.point, y) == ambient.locate(&orbit.point, &ambient.identity())
-        };
         if !labels
             .iter()
             .all(|y| above.iter().all(|orbit| fixes(y, orbit)))
@@ -49,16 +52,22 @@ pub(crate) fn verify_trees(
             .map_err(|fault| fault.at(index))?;
         above.push(orbit);
     }
-    let is_identity = |place: usize| ambient.is_identity(&elements[place]);
+    // The last step must list all that is left: the stabiliser of the base points. Every element of
+    // the chain is a member, so it is enough to count the different ones that fix them.
+    let left: BigUint = levels.map(|level| level.len()).product();
+    let lists_all = |list: &[Element]| {
+        let fixing = list
+            .iter()
+            .filter(|y| above.iter().all(|orbit| fixes(y, orbit)));
+        BigUint::from(fixing.collect::<FxHashSet<_>>().len()) == left
+    };
     let rest: Vec<_> = file
         .chain()
         .steps()
         .skip(above.len())
         .map(|step| step.test)
         .collect();
-    if levels.any(|level| level.len() > 1)
-        || !matches!(rest[..], [Test::Equals(list)] if list.range().any(is_identity))
-    {
+    if !matches!(rest[..], [Test::Equals(list)] if lists_all(&elements[list.range()])) {
         return Err(Fault::ShortBase.at(above.len()));
     }
     Ok(trial::sift(file, group, watch, None)?)

@@ -4,33 +4,40 @@ use groupsift_core::{Counting, Group, Outcome};
 use rand_core::{Rng, SeedableRng};
 
 use super::fault::Fault;
+use crate::algebra::generators::Generated;
 use crate::algebra::random::{Dice, RandomElements};
-use crate::algebra::table::{evaluate, longest_program};
 use crate::chain::file::ChainFile;
 use crate::chain::stored::{self, DEFAULT_EPSILON, Stored};
-use crate::element::{Ambient, Element};
+use crate::element::Element;
 use crate::limits::Watch;
+use crate::program::buffer::longest_program;
+use crate::program::lines::Program;
 
 /// Tells whether all these `elements` sift.
 pub(super) fn all_sift(
     file: &ChainFile,
-    group: (&Ambient, &[Element]),
+    group: &Generated,
     elements: Vec<Element>,
     watch: &Watch,
 ) -> Result<bool, Fault> {
     let stored = Stored::new(file.clone(), group, DEFAULT_EPSILON, watch)?;
-    Ok(stored.first_outsider(group.0, elements, watch)?.is_none())
+    Ok(stored
+        .first_outsider(&group.ambient, elements, watch)?
+        .is_none())
 }
 
 /// Sifts some members, each within `budget` multiplications if there is one. Returns how many.
 pub(super) fn sift(
     file: &ChainFile,
-    (ambient, generators): (&Ambient, &[Element]),
+    group @ Generated {
+        ambient,
+        generators,
+    }: &Generated,
     watch: &Watch,
     budget: Option<u64>,
 ) -> Result<usize, Fault> {
     let count = ((1 << 17) / ambient.identity().bytes()).clamp(8, 100);
-    let stored = Stored::new(file.clone(), (ambient, generators), DEFAULT_EPSILON, watch)?;
+    let stored = Stored::new(file.clone(), group, DEFAULT_EPSILON, watch)?;
     let prepared = stored.prepared();
     let (mut program, scratch) = (longest_program(), &mut vec![0; prepared.scratch_len()]);
     let mut random = RandomElements::new(ambient, generators, 3);
@@ -58,7 +65,7 @@ pub(super) fn sift(
             _ if lines > prepared.program_capacity() => {
                 format!("wrote {lines} lines, which is above the bound")
             }
-            _ if evaluate(&program, ambient, generators)? == g => continue,
+            _ if Program::from(&*program).evaluate(ambient, generators)? == g => continue,
             _ => "gave a wrong program".into(),
         };
         return Err(Fault::Trial(fault));

@@ -1,12 +1,14 @@
 //! The generators as letters, and the arithmetic of reduced words in them.
 
 use groupsift_core::Group;
+use rustc_hash::FxHashSet;
 
+use crate::algebra::generators::Generated;
 use crate::algebra::order::element_order;
-use crate::algebra::syllables::{Syllable, letters};
-use crate::element::{Ambient, Element};
+use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::program::syllables::{Syllable, letters};
 use crate::stabilisers::{BasicOrbit, Point, Stabilisers};
 
 /// A word with its value.
@@ -27,8 +29,7 @@ impl Move {
 
 #[derive(Debug)]
 pub(super) struct Alphabet {
-    pub(super) ambient: Ambient,
-    pub(super) generators: Vec<Element>,
+    pub(super) group: Generated,
     /// The words of one letter, with different values other than 1.
     pub(super) letters: Vec<Move>,
     /// The inverse of each letter's value.
@@ -41,28 +42,30 @@ pub(super) struct Alphabet {
 impl Alphabet {
     /// Words have negative exponents only if `inverses` are allowed.
     pub(super) fn new(
-        (ambient, generators): (&Ambient, &[Element]),
+        group @ Generated {
+            ambient,
+            generators,
+        }: &Generated,
         inverses: bool,
         watch: &Watch,
     ) -> Self {
         let order = |x| i32::try_from(element_order(ambient, x, watch)?).ok();
-        let mut letters: Vec<Move> = Vec::new();
+        let (mut letters, mut seen) = (Vec::new(), FxHashSet::from_iter([ambient.identity()]));
         // A generator that is the inverse of another is written under its own name.
         for exponent in [1, -1].into_iter().take(1 + usize::from(inverses)) {
             for (x, generator) in generators.iter().zip(0..) {
                 let value = if exponent > 0 {
-                    x.clone()
+                    x.dense().into_owned()
                 } else {
                     ambient.invert(x)
                 };
-                if !ambient.is_identity(x) && letters.iter().all(|other| other.value != value) {
+                if seen.insert(value.clone()) {
                     letters.push(Move::new(vec![(generator, exponent)], value));
                 }
             }
         }
         Self {
-            ambient: ambient.clone(),
-            generators: generators.to_vec(),
+            group: group.clone(),
             undoers: letters.iter().map(|x| ambient.invert(&x.value)).collect(),
             letters,
             orders: generators.iter().map(order).collect(),
@@ -78,7 +81,7 @@ impl Alphabet {
         seed: u64,
         watch: &Watch,
     ) -> Result<Vec<BasicOrbit>, Error> {
-        let chain = Stabilisers::of((&self.ambient, &self.generators), watch, base, seed)?;
+        let chain = Stabilisers::of(&self.group, watch, base, seed)?;
         Ok(chain.levels.into_iter().map(|level| level.orbit).collect())
     }
 
@@ -146,18 +149,18 @@ impl Alphabet {
     }
 
     pub(super) fn identity(&self) -> Move {
-        Move::new(Vec::new(), self.ambient.identity())
+        Move::new(Vec::new(), self.group.ambient.identity())
     }
 
     pub(super) fn product(&self, x: &Move, y: &Move) -> Move {
         let mut word = x.word.clone();
         self.append(&mut word, y.word.iter().copied());
-        Move::new(word, self.ambient.multiply(&x.value, &y.value))
+        Move::new(word, self.group.ambient.multiply(&x.value, &y.value))
     }
 
     pub(super) fn inverse(&self, x: &Move) -> Move {
         let mut word = Vec::new();
         self.append_inverse(&mut word, &x.word);
-        Move::new(word, self.ambient.invert(&x.value))
+        Move::new(word, self.group.ambient.invert(&x.value))
     }
 }

@@ -8,8 +8,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::alphabet::Alphabet;
 use super::probe::Probe;
-use crate::algebra::syllables::Syllable;
 use crate::element::Element;
+use crate::program::syllables::Syllable;
 
 /// What a state takes beside its images: its link, its place in the index, and room to grow.
 pub(super) const STATE_BYTES: usize = 28;
@@ -85,7 +85,7 @@ impl Tree {
                 return false;
             }
             for (x, letter) in values.clone().zip(0..) {
-                probe.apply(&alphabet.ambient, self.state(from), x, &mut image);
+                probe.apply(&alphabet.group.ambient, self.state(from), x, &mut image);
                 let is_new = self.insert(&image, (from as u32, letter));
                 *steps = steps.saturating_sub(1);
                 if is_new && !visit(self.links.len() - 1, &image) || *steps == 0 {
@@ -170,7 +170,7 @@ impl Ball {
         Reach { states, mut steps }: Reach,
     ) -> Option<Vec<Syllable>> {
         let mut root = self.probe.start.clone();
-        (self.probe).apply(&alphabet.ambient, &self.probe.start, g, &mut root);
+        (self.probe).apply(&alphabet.group.ambient, &self.probe.start, g, &mut root);
         if let Some(number) = self.tree.find(&root) {
             return Some(self.word(alphabet, number));
         }
@@ -225,7 +225,7 @@ impl Ball {
         for start in 0..letters.len() {
             let mut state = self.probe.start.clone();
             for (letter, end) in letters[start..].iter().take(window).zip(start + 1..) {
-                (self.probe).apply(&alphabet.ambient, &state, &letter.value, &mut image);
+                (self.probe).apply(&alphabet.group.ambient, &state, &letter.value, &mut image);
                 std::mem::swap(&mut state, &mut image);
                 if let Some(number) = self.tree.find(&state) {
                     let length = best[start].0.saturating_add(self.tree.depth(number));

@@ -10,7 +10,7 @@ use crate::limits::Watch;
 
 /// Returns about `count` of the elements nearest to 1, the nearest first, without 1 itself.
 pub(super) fn short_moves(alphabet: &Alphabet, count: usize, watch: &Watch) -> Vec<Move> {
-    let ambient = &alphabet.ambient;
+    let ambient = &alphabet.group.ambient;
     let mut ball = Orbit::new(&alphabet.letters, [ambient.identity()]);
     let act = |x: &Element, letter: &&Move| ambient.multiply(x, &letter.value);
     // It is meant to be cut short, unless the group is small.

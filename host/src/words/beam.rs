@@ -10,10 +10,10 @@ use super::cosets::Cosets;
 use super::phase::{Phase, Search};
 use super::sparse::{Classes, powers};
 use crate::algebra::random::{Dice, choose};
-use crate::algebra::syllables::Syllable;
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::program::syllables::Syllable;
 use crate::stabilisers::{BasicOrbit, Point};
 
 /// With the usual effort: the cosets in all tables together, and the steps for each of them.
@@ -66,7 +66,7 @@ impl Phases {
         seed: u64,
         watch: &Watch,
     ) -> Result<Self, Error> {
-        let ambient = &alphabet.ambient;
+        let ambient = &alphabet.group.ambient;
         let (one, memory) = (ambient.identity(), watch.limits.memory);
         let degree = one.images().map(<[_]>::len);
         // Large elements get fewer of everything that costs a product.
@@ -89,7 +89,9 @@ impl Phases {
         let runs =
             (sizes.map(|most| Cosets::cut(&chain, degree, most))).find(|runs| total(runs) <= all);
         let runs = runs.ok_or_else(|| {
-            Error::Limit("the orbits are too long for tables of words; see --effort".into())
+            Error::Limit(
+                "the orbits are too long for tables of words; see the option `effort`".into(),
+            )
         })?;
         let mut fixed_by = vec![usize::MAX; degree.unwrap_or(0)];
         for (phase, run) in runs.iter().enumerate() {
@@ -173,7 +175,7 @@ impl Phases {
             let x = self.phases[start..]
                 .iter()
                 .try_fold(x, |x, phase| phase.strip(alphabet, x))?;
-            (x.cost <= LONGEST_MOVE && !alphabet.ambient.is_identity(&x.value)).then_some(x)
+            (x.cost <= LONGEST_MOVE && !alphabet.group.ambient.is_identity(&x.value)).then_some(x)
         })
     }
 
@@ -183,7 +185,7 @@ impl Phases {
     /// divides the rest by a short word, its *opening*, and then by the word of its coset. It is
     /// judged by the letters so far and those that the next phase's table would add.
     pub(super) fn word(&self, alphabet: &Alphabet, g: &Element) -> Option<Vec<Syllable>> {
-        let ambient = &alphabet.ambient;
+        let ambient = &alphabet.group.ambient;
         let mut beam = vec![Move::new(Vec::new(), g.clone())];
         let width = (self.tries / (2 * OPENINGS)).max(1);
         for (index, phase) in self.phases.iter().enumerate() {

@@ -2,7 +2,6 @@
 
 use std::sync::{Mutex, OnceLock};
 
-use groupsift_core::ProgramView;
 use num_bigint::BigUint;
 
 use super::action::Action;
@@ -10,11 +9,14 @@ use super::alphabet::Alphabet;
 use super::ball::{Ball, Reach, STATE_BYTES};
 use super::beam::Phases;
 use super::probe::Probe;
+use crate::algebra::generators::Generated;
 use crate::algebra::space::Space;
-use crate::algebra::syllables::{Syllable, evaluate, from_program, letters};
 use crate::element::{Ambient, Element};
+use crate::error::Error;
 use crate::format::MAX_WORD_LETTERS;
 use crate::limits::Limits;
+use crate::program::lines::Program;
+use crate::program::syllables::{Syllable, from_program, letters};
 use crate::stabilisers::BasicOrbit;
 
 /// With the usual effort, a group of up to so many bits of order gets shortest words.
@@ -30,7 +32,7 @@ const REPLACEMENTS: usize = 1 << 19;
 const ORBIT_BYTES: usize = 1 << 26;
 
 /// What the user asks of the words.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Wishes {
     pub(crate) shortest: bool,
     pub(crate) inverses: bool,
@@ -73,12 +75,20 @@ impl Tables {
 
 impl Finder {
     pub(crate) fn new(
-        group @ (ambient, generators): (&Ambient, &[Element]),
+        group @ Generated {
+            ambient,
+            generators,
+        }: &Generated,
         order: &BigUint,
         wishes: Wishes,
         (limits, seed): (Limits, u64),
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let watch = &limits.start();
+        // Each generator, its inverse, and the inverses of both are held in full.
+        watch.afford(
+            5 * generators.len() * generators[0].dense().bytes(),
+            "the letters of words",
+        )?;
         let alphabet = Alphabet::new(group, wishes.inverses, watch);
         let degree = generators[0].images().map_or(0, <[_]>::len);
         // The base of a group that is anywhere near a giant is hardly shorter than the degree.
@@ -108,7 +118,7 @@ impl Finder {
             let search = effort(LOOK).max((count * count + 2 * count).min(effort(SEARCH)));
             (room, search.max(effort(16 * LOOK)), search)
         };
-        Self {
+        Ok(Self {
             ball: Ball::new(
                 probe,
                 &alphabet,
@@ -127,7 +137,7 @@ impl Finder {
             wishes,
             limits,
             seed,
-        }
+        })
     }
 
     /// Returns a word for `g` and whether it is proved shortest, or else why there is none.
@@ -135,19 +145,20 @@ impl Finder {
     pub(crate) fn find(
         &self,
         g: &Element,
-        program: &ProgramView,
+        program: &Program,
     ) -> Result<(Vec<Syllable>, bool), String> {
         let alphabet = &self.alphabet;
         let checked = |given: Vec<Syllable>| {
             let mut word = Vec::new();
             alphabet.append(&mut word, given);
-            let value = evaluate(&alphabet.ambient, &alphabet.generators, &word);
+            let program = Program::from_word(program.inputs(), &word).ok()?;
+            let value = program.value(&alphabet.group.ambient, &alphabet.group.generators);
             (alphabet.allows(&word) && value == *g).then_some(word)
         };
         if let Some(word) = self.search(g).and_then(checked) {
             return Ok((word, true));
         } else if self.wishes.shortest {
-            return Err("no word was proved shortest within the memory limit; see --memory-limit, or leave out --shortest".into());
+            return Err("no word was proved shortest within the memory limit; see the option `memory_limit`, or leave out the option `shortest`".into());
         }
         let phases = self.phases.get_or_init(|| self.tabulate());
         let by_phases = phases.iter().find_map(|tables| tables.word(alphabet, g));
@@ -186,22 +197,35 @@ impl Finder {
         }
         let mut chain = self.chain.lock().ok().and_then(|mut chain| chain.take());
         let mut action = None;
-        if let Some(space) = Space::of(&alphabet.ambient) {
+        if let Some(space) = Space::of(&alphabet.group.ambient) {
             let memory = self.limits.memory.min(ORBIT_BYTES.saturating_mul(effort));
             let sparing = Limits {
                 memory,
                 ..self.limits
             };
             let orbits = alphabet.chain(&[], self.seed, &sparing.start()).map_err(
-                |_| "no orbits were found that are short enough for tables of words; see --effort",
+                |_| "no orbits were found that are short enough for tables of words; see the option `effort`",
             )?;
-            action = Action::find(space, &alphabet.generators, &orbits, watch).and_then(|action| {
-                let images = alphabet.generators.iter().map(|x| action.permutation(x));
-                let images: Vec<_> = images.collect::<Option<_>>()?;
-                let ambient = Ambient::new(images[0].shape()).ok()?;
-                let own = Alphabet::new((&ambient, &images), self.wishes.inverses, watch);
-                Some((action, own))
-            });
+            action = Action::find(space, &alphabet.group.generators, &orbits, watch).and_then(
+                |action| {
+                    let images = alphabet
+                        .group
+                        .generators
+                        .iter()
+                        .map(|x| action.permutation(x));
+                    let images: Vec<_> = images.collect::<Option<_>>()?;
+                    let ambient = Ambient::new(images[0].shape()).ok()?;
+                    let own = Alphabet::new(
+                        &Generated {
+                            ambient,
+                            generators: images,
+                        },
+                        self.wishes.inverses,
+                        watch,
+                    );
+                    Some((action, own))
+                },
+            );
             chain = action.is_none().then_some(orbits);
         }
         let own = action.as_ref().map_or(alphabet, |(_, own)| own);

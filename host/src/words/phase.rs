@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, Move};
 use super::cosets::Cosets;
-use crate::algebra::syllables::Syllable;
 use crate::element::{Ambient, Element};
+use crate::program::syllables::Syllable;
 use crate::stabilisers::BasicOrbit;
 
 /// A coset, by the one before it and the move from there.
@@ -68,8 +68,8 @@ impl Phase {
 
     /// Returns `x` divided by the word of its coset.
     pub(super) fn strip(&self, alphabet: &Alphabet, mut x: Move) -> Option<Move> {
-        let node = self.find(&alphabet.ambient, &x.value)?;
-        self.divide(&alphabet.ambient, &mut x.value, node);
+        let node = self.find(&alphabet.group.ambient, &x.value)?;
+        self.divide(&alphabet.group.ambient, &mut x.value, node);
         alphabet.append_inverse(&mut x.word, &self.word(alphabet, node));
         Some(Move::new(x.word, x.value))
     }
@@ -95,8 +95,10 @@ impl<'a> Search<'a> {
         (cosets, orbit): (Cosets, &'a mut BasicOrbit),
         looks: usize,
     ) -> Self {
-        let one = alphabet.ambient.identity();
-        let key = cosets.locate(&alphabet.ambient, &one).unwrap_or_default();
+        let one = alphabet.group.ambient.identity();
+        let key = cosets
+            .locate(&alphabet.group.ambient, &one)
+            .unwrap_or_default();
         let mut numbers = FxHashMap::from_iter([(key, 0)]);
         numbers.reserve(cosets.index);
         let root = Node {
@@ -127,7 +129,7 @@ impl<'a> Search<'a> {
     fn add(&mut self, x: Move) -> usize {
         self.phase
             .undoers
-            .push(self.alphabet.ambient.invert(&x.value));
+            .push(self.alphabet.group.ambient.invert(&x.value));
         self.phase.moves.push(x);
         self.phase.moves.len() - 1
     }
@@ -136,7 +138,7 @@ impl<'a> Search<'a> {
     #[inline]
     fn image(&mut self, node: usize, by: usize) -> Option<(u64, u64)> {
         let (x, state) = (&self.phase.moves[by].value, self.states[node]);
-        let ambient = &self.alphabet.ambient;
+        let ambient = &self.alphabet.group.ambient;
         match x.images() {
             Some(x) => Some(self.phase.cosets.step(state, x)).map(|key| (key, key)),
             None => (self.orbit.image(ambient, state as u32, x).ok())
@@ -171,7 +173,7 @@ impl<'a> Search<'a> {
 
     /// Keeps the quotient of two ways to the node `known`. Tells whether it is the identity.
     fn meet(&mut self, node: usize, by: usize, known: u32) -> bool {
-        let (alphabet, phase, ambient) = (self.alphabet, &self.phase, &self.alphabet.ambient);
+        let (alphabet, phase, ambient) = (self.alphabet, &self.phase, &self.alphabet.group.ambient);
         let way: Vec<_> = phase.way(node as u32).collect();
         let mut value = ambient.identity();
         for &by in way.iter().rev().chain([&by]) {

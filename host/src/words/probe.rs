@@ -41,7 +41,7 @@ impl Probe {
         let ambient = &space.ambient;
         let (dice, mut x, mut moved) = (&mut Dice::seed_from_u64(0), ambient.identity(), d);
         for _ in 0..if d > 16 && bits < 64 { 40 } else { 0 } {
-            let generators = &alphabet.generators;
+            let generators = &alphabet.group.generators;
             x = ambient.multiply(&x, choose(dice, generators));
             let powers = std::iter::successors(Some(x.clone()), |y| Some(ambient.multiply(y, &x)));
             let powers: Vec<_> = powers

@@ -58,7 +58,10 @@ pub(super) fn powers(alphabet: &Alphabet, short: &[Move]) -> Vec<Move> {
     let raise = |(_, x, exponent): (usize, &Move, usize)| {
         let mut word = Vec::new();
         (0..exponent).for_each(|_| alphabet.append(&mut word, x.word.iter().copied()));
-        Move::new(word, power(&alphabet.ambient, &x.value, exponent as i128))
+        Move::new(
+            word,
+            power(&alphabet.group.ambient, &x.value, exponent as i128),
+        )
     };
     best.into_values()
         .filter(|&(cost, ..)| cost <= LONGEST_POWER)

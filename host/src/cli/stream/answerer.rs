@@ -1,20 +1,26 @@
 //! From a batch of elements to the text of their answers.
 
+use std::sync::Arc;
+
+use groupsift_core::Outcome;
+
 use super::arguments::Sift;
 use super::input::{Batch, Elements};
 use super::output::Answers;
-use crate::answer::Answer;
-use crate::cli::console::Failure;
+use crate::cli::console::{Failure, with_flags};
 use crate::element::Element;
 use crate::format::names::Names;
 use crate::format::{FormatError, Style};
-use crate::sifter::{Sifter, Worker};
-use crate::words::Finder;
+use crate::program::lines::Program;
+use crate::sifter::{Sifter, Tables, Worker};
 
 /// What answers for one element: a worker here, or a device.
 pub(in crate::cli) trait Engine {
     /// Sifts `element`, which has the generators' shape and this `index` in the input.
-    fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure>;
+    fn sift(&mut self, element: &Element, index: u64) -> Result<Outcome, Failure>;
+
+    /// Returns the program of the latest member.
+    fn program(&mut self) -> &Program;
 
     /// Returns what the latest answer assumes, or why it was undecided, for want of a proof.
     fn caveat(&self) -> Option<&str> {
@@ -24,8 +30,13 @@ pub(in crate::cli) trait Engine {
 
 impl Engine for Worker<'_> {
     #[inline]
-    fn sift(&mut self, element: &Element, index: u64) -> Result<Answer<'_>, Failure> {
-        Ok(Worker::sift(self, element, index)?)
+    fn sift(&mut self, element: &Element, index: u64) -> Result<Outcome, Failure> {
+        Ok(self.solve(element, index)?)
+    }
+
+    #[inline]
+    fn program(&mut self) -> &Program {
+        self.work.answer.program()
     }
 
     fn caveat(&self) -> Option<&str> {
@@ -37,7 +48,7 @@ impl Engine for Worker<'_> {
 pub(super) struct Manner {
     style: Style,
     keep_going: bool,
-    words: Option<(Finder, Names)>,
+    words: Option<(Tables, Arc<Names>)>,
 }
 
 impl Manner {
@@ -45,7 +56,7 @@ impl Manner {
         let words = |options| {
             let (chosen, count) = (&arguments.words.names, sifter.generators().len());
             let names = arguments.source.generators.names(chosen, count)?;
-            Ok::<_, Failure>((sifter.finder(options), names))
+            Ok::<_, Failure>((sifter.tables(options), names.into()))
         };
         Ok(Self {
             style: arguments.format,
@@ -93,7 +104,9 @@ impl<'a, E: Engine> Answerer<'a, E> {
                     match fits {
                         Ok(true) => self.sift(answers, index, &located.element, check)?,
                         Ok(false) => match check() {
-                            Ok(()) => answers.add(self.manner.style, index, Answer::NotMember)?,
+                            Ok(()) => {
+                                answers.add(self.manner.style, index, Err(Outcome::NotMember))?
+                            }
                             Err(error) => self.refuse(answers, index, error.into())?,
                         },
                         Err(error) => self.refuse(answers, index, error.into())?,
@@ -115,23 +128,21 @@ impl<'a, E: Engine> Answerer<'a, E> {
         element: &Element,
         check: impl FnOnce() -> Result<(), FormatError>,
     ) -> Result<(), Failure> {
-        let answer = match self.engine.sift(element, index)? {
-            Answer::Member(program) => {
-                let Some((finder, names)) = &self.manner.words else {
-                    return answers.add(self.manner.style, index, Answer::Member(program));
-                };
-                let word = self.sifter.spell(finder, element, program);
-                return answers.add_word(self.manner.style, index, (word, names), program);
-            }
-            Answer::NotMember => Answer::NotMember,
-            Answer::Undecided => Answer::Undecided,
-        };
+        let outcome = self.engine.sift(element, index)?;
+        if outcome == Outcome::Member {
+            let program = self.engine.program();
+            let Some((tables, names)) = &self.manner.words else {
+                return answers.add(self.manner.style, index, Ok(program));
+            };
+            let word = self.sifter.spell((tables, names), element, program);
+            return answers.add_word(self.manner.style, index, word, program);
+        }
         if let Err(error) = check() {
             return self.refuse(answers, index, error.into());
         }
-        answers.add(self.manner.style, index, answer)?;
+        answers.add(self.manner.style, index, Err(outcome))?;
         if let Some(caveat) = self.engine.caveat() {
-            answers.add_caveat(self.manner.style, answer, caveat);
+            answers.add_caveat(self.manner.style, outcome, caveat);
         }
         Ok(())
     }
@@ -142,7 +153,7 @@ impl<'a, E: Engine> Answerer<'a, E> {
         if !self.manner.keep_going {
             return Err(fault);
         }
-        answers.add_error(self.manner.style, index, fault.to_string());
+        answers.add_error(self.manner.style, index, with_flags(fault));
         Ok(())
     }
 }

@@ -3,19 +3,15 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use groupsift_core::ProgramView;
+use groupsift_core::Outcome;
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use serde_json::json;
 
-use crate::algebra::syllables::to_program;
-use crate::algebra::table::longest_program;
-use crate::answer::Answer;
-use crate::cli::console::{Failure, note, print};
+use crate::cli::console::{Failure, note, print, with_flags};
 use crate::cli::generators::note_guess;
 use crate::error::Error;
 use crate::format::Style;
-use crate::format::names::Names;
-use crate::format::write::write_syllables;
+use crate::program::lines::Program;
 use crate::sifter::Word;
 
 /// A run shorter than this shows no progress bar.
@@ -43,14 +39,14 @@ impl Answers {
         &mut self,
         style: Style,
         index: u64,
-        answer: Answer<'_>,
+        answer: Result<&Program, Outcome>,
     ) -> Result<(), Failure> {
-        let written = style.write_answer(&mut self.text, index, answer);
+        let written = style.write_outcome(&mut self.text, index, answer);
         written.map_err(|error| format!("element {index}: {error}"))?;
         self.counts[match answer {
-            Answer::Member(_) => 0,
-            Answer::NotMember => 1,
-            Answer::Undecided => 2,
+            Ok(_) => 0,
+            Err(Outcome::NotMember) => 1,
+            Err(_) => 2,
         }] += 1;
         Ok(())
     }
@@ -60,24 +56,19 @@ impl Answers {
         &mut self,
         style: Style,
         index: u64,
-        (word, names): (Result<Word, Error>, &Names),
-        program: &ProgramView,
+        word: Result<Word, Error>,
+        program: &Program,
     ) -> Result<(), Failure> {
-        let mut own = longest_program();
-        let word = word.and_then(|word| {
-            if style != Style::Word
-                && to_program(word.syllables(), program.inputs(), &mut own).is_err()
-            {
-                let reason = "its word needs more than the 65,534 lines of a program";
-                return Err(Error::Limit(reason.into()));
-            }
-            Ok(word)
-        });
+        let word = word.map_err(with_flags);
         match (&word, style) {
-            (Ok(word), Style::Word) => write_syllables(&mut self.text, word.syllables(), names),
+            (Ok(word), Style::Word) => self.text.extend(format!("{word}\n").bytes()),
             (Err(reason), Style::Word) => self.text.extend(format!("member  # {reason}\n").bytes()),
-            (Ok(_), _) => self.add(style, index, Answer::Member(&own))?,
-            (Err(_), _) => self.add(style, index, Answer::Member(program))?,
+            (Ok(word), _) => self.add(
+                style,
+                index,
+                Ok(&Program::from_word(program.inputs(), word.syllables())?),
+            )?,
+            (Err(_), _) => self.add(style, index, Ok(program))?,
         }
         self.counts[0] += u64::from(style == Style::Word);
         match word {
@@ -87,20 +78,20 @@ impl Answers {
                 style.add_key(&mut self.text, "shortest", word.is_shortest());
             }
             Err(reason) => {
-                style.add_key(&mut self.text, "reason", reason.to_string());
+                style.add_key(&mut self.text, "reason", &*reason);
                 self.errors.push(format!("element {index}: {reason}"));
             }
         }
         Ok(())
     }
 
-    /// Adds to the latest `answer` what it assumes, or why it is undecided.
-    pub(super) fn add_caveat(&mut self, style: Style, answer: Answer<'_>, caveat: &str) {
-        let (key, lead) = match answer {
-            Answer::Undecided => ("reason", "an element that does not sift is undecided, as"),
+    /// Adds to the latest answer, which had this `outcome`, what it assumes, or why it is undecided.
+    pub(super) fn add_caveat(&mut self, style: Style, outcome: Outcome, caveat: &str) {
+        let (key, lead) = match outcome {
+            Outcome::Undecided => ("reason", "an element that does not sift is undecided, as"),
             _ => ("assumes", "not-member is not proved: it assumes that"),
         };
-        style.add_key(&mut self.text, key, caveat);
+        style.add_key(&mut self.text, key, with_flags(caveat));
         self.caveat
             .get_or_insert_with(|| format!("warning: {lead} {caveat}"));
     }

@@ -64,20 +64,16 @@ impl NamedGenerators {
     ) -> Result<Self, FormatError> {
         let mut generators = Self::default();
         let (mut files, mut all) = (Vec::new(), Vec::new());
-        let (mut common, mut largest) = (None, 0);
+        let (mut common, mut bytes) = (None, 0);
         for reader in readers {
             let mut reader = reader?.for_purpose(Purpose::Generators);
-            while let Some(found) = reader.next_as_written().transpose()? {
+            while let Some(mut found) = reader.next_as_written().transpose()? {
+                found.located.element = found.located.element.compact();
                 let fault = |cause| found.located.fault(reader.name(), cause);
                 let element = &found.located.element;
                 common = Some(widen(common, element).map_err(fault)?);
                 found.located.check_invertible(reader.name())?;
-                // Each will be padded to the largest, however short its text is.
-                largest = element.bytes().max(largest);
-                if largest.saturating_mul(all.len() + 1) > MAX_VALUE_BYTES {
-                    let what = "the number of bytes that the generators take";
-                    return Err(fault(Cause::limit(what, MAX_VALUE_BYTES)));
-                }
+                charge(&mut bytes, element).map_err(fault)?;
                 all.push((files.len(), found));
             }
             generators.notes.extend(reader.take_notes());
@@ -88,15 +84,11 @@ impl NamedGenerators {
         let fault = |cause| FormatError::new("the generators", None, cause);
         let shape = common.ok_or_else(|| fault(Cause::Empty))?;
         generators.place(&mut all, &files, options, shape)?;
-        let mut shapes = all.iter().map(|(_, found)| found.located.element.shape());
-        let shape = shapes
-            .try_fold(shape, entries::common_shape)
-            .map_err(fault)?;
-        for (_, Found { located, name, .. }) in all {
-            let element = entries::convert(&located.element, shape).map_err(fault)?;
-            generators.elements.push(element);
-            generators.names.push(name);
-        }
+        let named = all
+            .into_iter()
+            .map(|(_, found)| (found.located.element, found.name));
+        (generators.elements, generators.names) = named.unzip();
+        fit_together(&mut generators.elements).map_err(fault)?;
         Ok(generators)
     }
 
@@ -138,6 +130,36 @@ impl NamedGenerators {
         reader.points = Points::new(self.origin, false);
         reader.text.follow(&self.groups, self.tuples);
         reader
+    }
+}
+
+/// Brings `elements` to one shape: the largest of their degrees, or the smallest field that contains
+/// theirs.
+///
+/// # Errors
+/// Kinds, dimensions or characteristics are mixed, or the elements would take more than
+/// [`MAX_VALUE_BYTES`].
+pub fn fit_together(elements: &mut [Element]) -> Result<(), Cause> {
+    let common = (elements.iter()).try_fold(None, |common, x| widen(common, x).map(Some))?;
+    let mut bytes = 0;
+    for (x, shape) in elements.iter_mut().zip(common.iter().cycle()) {
+        if x.shape() != *shape {
+            *x = entries::convert(x, *shape)?;
+            charge(&mut bytes, x)?;
+        }
+    }
+    Ok(())
+}
+
+/// Adds the memory of `element` to the generators' `bytes`, and checks those.
+fn charge(bytes: &mut usize, element: &Element) -> Result<(), Cause> {
+    *bytes += element.bytes();
+    match *bytes {
+        ..=MAX_VALUE_BYTES => Ok(()),
+        _ => Err(Cause::limit(
+            "the number of bytes that the generators take",
+            MAX_VALUE_BYTES,
+        )),
     }
 }
 

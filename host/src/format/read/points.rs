@@ -107,14 +107,16 @@ impl Points {
         options: &Options,
         notes: &mut Notes,
     ) -> Result<(), Cause> {
-        let Some(length) = element.images().map(<[u32]>::len) else {
+        let Some(length) = element.degree() else {
             return Ok(());
         };
         let (stated, degree) = (options.from_zero, options.degree());
         let from_zero = match counting {
             Counting::Silent => return Ok(()),
             Counting::Zero | Counting::Tuple if stated == Some(false) => {
-                return Err(Cause::invalid("there is no point 0 with --points-from 1"));
+                return Err(Cause::invalid(
+                    "there is no point 0 with the option `points_from = 1`",
+                ));
             }
             // A tuple would have an image for each point.
             Counting::Tuple if stated.is_none() && degree.is_none_or(|n| n <= length) => {
@@ -174,7 +176,7 @@ impl Points {
         } else if self.origin == Origin::ZeroInImages && full && self.shown.is_none() {
             return Err(Cause::Ambiguous(
                 "the generators' images count from 0, but these cycles end one point after them: \
-                 pass --points-from 1 if cycles count from 1, or --points-from 0 if they move a \
+                 pass the option `points_from = 1` if cycles count from 1, or the option `points_from = 0` if they move a \
                  further point"
                     .into(),
             ));
@@ -186,21 +188,24 @@ impl Points {
 
 /// Turns cycles that were counted from 1 into the same cycles counted from 0.
 pub(super) fn shifted(element: &Element) -> Result<Element, Cause> {
-    let images = element.images().unwrap_or_default().iter();
-    entries::permutation(std::iter::once(0).chain(images.map(|x| x + 1)).collect())
+    let degree = entries::degree(element.degree().unwrap_or(0) as u64 + 1)?;
+    let moved = element
+        .moved_points()
+        .map(|(point, image)| (point + 1, image + 1));
+    Ok(Element::from_moved(degree, moved.collect()))
 }
 
 fn mixture(from_zero: bool, others: &str) -> Cause {
     let (here, there) = (u8::from(!from_zero), u8::from(from_zero));
     Cause::Ambiguous(format!(
-        "points count from {here} here, but {others} from {there}: pass --points-from 0 if cycles \
-         such as (1,2) count from 0, or --points-from 1 if they count from 1"
+        "points count from {here} here, but {others} from {there}: pass the option `points_from = 0` if cycles \
+         such as (1,2) count from 0, or the option `points_from = 1` if they count from 1"
     ))
 }
 
 fn tuple() -> Cause {
     Cause::Ambiguous(
-        "this is a cycle or a tuple of images: pass --points-from 0 for a cycle, \
+        "this is a cycle or a tuple of images: pass the option `points_from = 0` for a cycle, \
          or put images in square brackets"
             .into(),
     )

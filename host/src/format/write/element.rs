@@ -1,5 +1,7 @@
 //! Elements as GAP text, and the pieces that MeatAxe text shares with it.
 
+use std::fmt;
+
 use super::text::Text;
 use crate::element::{Element, Shape};
 use crate::format::entries;
@@ -8,7 +10,7 @@ use crate::format::entries;
 /// end after it.
 pub fn write_gap(out: &mut Vec<u8>, element: &Element) {
     let Shape::Matrix { field: order, .. } = element.shape() else {
-        return write_cycles(out, element.images().unwrap_or_default());
+        return write_cycles(out, element.dense().images().unwrap_or_default());
     };
     let field = entries::field(order.into()).ok();
     let name = |entry| match field.and_then(|field| field.logarithm(entry as u8)) {
@@ -25,6 +27,14 @@ pub fn write_gap(out: &mut Vec<u8>, element: &Element) {
         out.extend(row.join(", ").bytes().chain(*b" ]"));
     }
     out.extend(b" ]");
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        write_gap(&mut text, self);
+        f.write_str(&String::from_utf8_lossy(&text))
+    }
 }
 
 fn write_cycles(out: &mut Vec<u8>, images: &[u32]) {

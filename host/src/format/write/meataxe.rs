@@ -56,7 +56,7 @@ pub(crate) fn write_in_words(out: &mut Vec<u8>, element: &Element) {
 }
 
 fn write_entries(out: &mut Vec<u8>, element: &Element, packed: bool, per_line: usize) {
-    for &image in element.images().unwrap_or_default() {
+    for &image in element.dense().images().unwrap_or_default() {
         number(out, image + 1, "\n");
     }
     for line in rows(element).iter().flat_map(|row| row.chunks(per_line)) {

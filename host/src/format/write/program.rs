@@ -1,12 +1,14 @@
 //! Programs and whole answers in each output style.
 
-use groupsift_core::ProgramView;
-use groupsift_core::program::Instruction;
+use std::fmt;
+
+use groupsift_core::{Outcome, ProgramView};
 
 use super::text::Text;
 use super::word::{WordTooLong, write_word};
 use crate::answer::Answer;
 use crate::format::bounds::ANSWER_COMMENT;
+use crate::program::lines::{Line, Program};
 
 /// A way of writing programs. A stream of answers in one style is a file that its system reads.
 ///
@@ -41,7 +43,7 @@ pub enum Style {
 }
 
 /// The most that one line of a program takes in any style.
-const LINE: usize = 48;
+const LINE: usize = 56;
 
 /// The most that the rest of an answer takes.
 const FRAME: usize = 192;
@@ -60,7 +62,15 @@ impl Style {
         out: &mut Vec<u8>,
         program: &ProgramView,
     ) -> Result<(), WordTooLong> {
-        let room = FRAME + LINE * program.len();
+        self.write(out, &program.into())
+    }
+
+    /// The same for a program of any length.
+    ///
+    /// # Errors
+    /// As for [`write_program`](Self::write_program).
+    pub fn write(self, out: &mut Vec<u8>, program: &Program) -> Result<(), WordTooLong> {
+        let room = FRAME + LINE * program.lines().len();
         match self {
             Self::Atlas => Text::append(out, room, |text| atlas(text, program, "\n")),
             Self::Gap => Text::append(out, room, |text| _ = gap(text, program).put("\n")),
@@ -83,12 +93,26 @@ impl Style {
         index: u64,
         answer: Answer<'_>,
     ) -> Result<(), WordTooLong> {
+        match answer {
+            Answer::Member(program) => self.write_outcome(out, index, Ok(&program.into())),
+            Answer::NotMember => self.write_outcome(out, index, Err(Outcome::NotMember)),
+            Answer::Undecided => self.write_outcome(out, index, Err(Outcome::Undecided)),
+        }
+    }
+
+    /// The same for a member's program of any length, or else the outcome.
+    pub(crate) fn write_outcome(
+        self,
+        out: &mut Vec<u8>,
+        index: u64,
+        answer: Result<&Program, Outcome>,
+    ) -> Result<(), WordTooLong> {
         let (status, program) = match answer {
-            Answer::Member(program) => ("member", Some(program)),
-            Answer::NotMember => ("not-member", None),
-            Answer::Undecided => ("undecided", None),
+            Ok(program) => ("member", Some(program)),
+            Err(Outcome::NotMember) => ("not-member", None),
+            Err(_) => ("undecided", None),
         };
-        let room = FRAME + LINE * program.map_or(0, ProgramView::len);
+        let room = FRAME + LINE * program.map_or(0, |program| program.lines().len());
         // Each style has a `Text` of its own, which can then live in registers.
         match (self, program) {
             (Self::Atlas, _) => Text::append(out, room, |text| {
@@ -100,9 +124,9 @@ impl Style {
             (Self::Gap, _) => Text::append(out, room, |text| {
                 Self::Gap.begin(text, index);
                 match answer {
-                    Answer::Member(program) => gap(text, program).put(";\n"),
-                    Answer::NotMember => text.put("fail;  # not-member\n"),
-                    Answer::Undecided => text.put("\"undecided\";\n"),
+                    Ok(program) => gap(text, program).put(";\n"),
+                    Err(Outcome::NotMember) => text.put("fail;  # not-member\n"),
+                    Err(_) => text.put("\"undecided\";\n"),
                 };
             }),
             (Self::Magma, _) => Text::append(out, room, |text| {
@@ -176,22 +200,30 @@ impl Style {
     }
 }
 
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        Style::Atlas
+            .write(&mut text, self)
+            .map_err(|_| fmt::Error)?;
+        f.write_str(String::from_utf8_lossy(&text).trim_end())
+    }
+}
+
 /// Every style counts values from 1.
 #[inline(always)]
-fn label(value: u16) -> u64 {
+fn label(value: u32) -> u64 {
     u64::from(value) + 1
 }
 
 #[inline(always)]
-fn atlas(text: &mut Text<'_>, program: &ProgramView, end: &str) {
+fn atlas(text: &mut Text<'_>, program: &Program, end: &str) {
     let mut last = u64::from(program.inputs());
     text.put("inp ").number(last).put(end);
-    for line in program.lines() {
+    for &line in program.lines() {
         match line {
-            Instruction::Multiply(x, y) => {
-                text.put("mu ").number(label(x)).put(" ").number(label(y))
-            }
-            Instruction::Invert(x) => text.put("iv ").number(label(x)),
+            Line::Multiply(x, y) => text.put("mu ").number(label(x)).put(" ").number(label(y)),
+            Line::Invert(x) => text.put("iv ").number(label(x)),
         };
         last += 1;
         text.put(" ").number(last).put(end);
@@ -211,23 +243,23 @@ fn atlas(text: &mut Text<'_>, program: &ProgramView, end: &str) {
 }
 
 #[inline(always)]
-fn json<'t, 'a>(text: &'t mut Text<'a>, program: &ProgramView) -> &'t mut Text<'a> {
+fn json<'t, 'a>(text: &'t mut Text<'a>, program: &Program) -> &'t mut Text<'a> {
     atlas(text.put("\""), program, "\\n");
     text.put("\"")
 }
 
 #[inline(always)]
-fn gap<'t, 'a>(text: &'t mut Text<'a>, program: &ProgramView) -> &'t mut Text<'a> {
+fn gap<'t, 'a>(text: &'t mut Text<'a>, program: &Program) -> &'t mut Text<'a> {
     text.put("StraightLineProgram([");
-    for line in program.lines() {
+    for &line in program.lines() {
         match line {
-            Instruction::Multiply(x, y) => text
+            Line::Multiply(x, y) => text
                 .put("[")
                 .number(label(x))
                 .put(",1,")
                 .number(label(y))
                 .put(",1],"),
-            Instruction::Invert(x) => text.put("[").number(label(x)).put(",-1],"),
+            Line::Invert(x) => text.put("[").number(label(x)).put(",-1],"),
         };
     }
     // The result is that of the last line.
@@ -240,21 +272,21 @@ fn gap<'t, 'a>(text: &'t mut Text<'a>, program: &ProgramView) -> &'t mut Text<'a
 
 /// Writes statements that compute an element of an `SLPGroup`, which the last has between
 /// `before` and `after`.
-fn magma(text: &mut Text<'_>, program: &ProgramView, before: &str, after: &str) {
+fn magma(text: &mut Text<'_>, program: &Program, before: &str, after: &str) {
     let inputs = u64::from(program.inputs());
     text.put("slp_group := SLPGroup(").number(inputs);
     text.put("); slp := [slp_group.i : i in [1..")
         .number(inputs)
         .put("]];\n");
-    for (line, target) in program.lines().zip(inputs + 1..) {
+    for (&line, target) in program.lines().iter().zip(inputs + 1..) {
         text.put("slp[").number(target).put("] := slp[");
         match line {
-            Instruction::Multiply(x, y) => text
+            Line::Multiply(x, y) => text
                 .number(label(x))
                 .put("]*slp[")
                 .number(label(y))
                 .put("];\n"),
-            Instruction::Invert(x) => text.number(label(x)).put("]^-1;\n"),
+            Line::Invert(x) => text.number(label(x)).put("]^-1;\n"),
         };
     }
     match program.output() {

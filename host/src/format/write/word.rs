@@ -1,24 +1,24 @@
 //! Words as products of powers, which GAP and Magma both read.
 
-use groupsift_core::ProgramView;
 use thiserror::Error;
 
-use crate::algebra::syllables::{Syllable, from_program};
 use crate::format::bounds::MAX_WORD_LETTERS;
 use crate::format::names::Names;
+use crate::program::lines::Program;
+use crate::program::syllables::{Syllable, from_program};
 
 /// A program's word would have more than [`MAX_WORD_LETTERS`] letters.
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
 #[error(
     "the word is too long, with more than {MAX_WORD_LETTERS} letters: \
-     ask for a straight-line program instead (--format atlas, gap or magma)"
+     ask for a straight-line program  instead"
 )]
 #[non_exhaustive]
 pub struct WordTooLong;
 
-pub(super) fn write_word(out: &mut Vec<u8>, program: &ProgramView) -> Result<(), WordTooLong> {
+pub(super) fn write_word(out: &mut Vec<u8>, program: &Program) -> Result<(), WordTooLong> {
     let word = from_program(program, MAX_WORD_LETTERS).ok_or(WordTooLong)?;
-    write_syllables(out, &word, &Names::plain(program.inputs().into()));
+    write_syllables(out, &word, &Names::plain(program.inputs() as usize));
     Ok(())
 }
 

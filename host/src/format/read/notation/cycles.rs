@@ -25,10 +25,10 @@ impl Cycles {
     pub(super) fn push(&mut self, point: i64) -> Result<usize, Cause> {
         let negative = |_| Cause::NotPermutation(format!("the point {point} is negative"));
         entries::degree(u64::try_from(point).map_err(negative)?.max(1))?;
-        let growth = (point as u32).saturating_sub(self.largest) as usize;
+        let before = self.bytes();
         self.largest = self.largest.max(point as u32);
         self.points.push(point as u32);
-        Ok(size_of::<u32>() * (1 + growth))
+        Ok(self.bytes() - before)
     }
 
     pub(super) fn open_length(&self) -> usize {
@@ -64,7 +64,8 @@ impl Cycles {
 
     /// Returns the memory that the permutation will take.
     pub(super) fn bytes(&self) -> usize {
-        size_of::<u32>() * (self.largest as usize + self.points.len())
+        let degree = Element::largest_dense_degree(self.points.len()).min(self.largest as usize);
+        size_of::<u32>() * (degree + self.points.len())
     }
 
     pub(super) fn are_disjoint(&self) -> bool {
@@ -141,15 +142,23 @@ impl Cycles {
     pub(super) fn disjoint(&self, first: u32) -> Result<Element, Cause> {
         let degree = (self.largest + 1 - first).max(1) as usize;
         let point = |point: u32| entries::point(point.into(), first.into(), degree);
+        let pairs = self
+            .iter()
+            .flat_map(|cycle| cycle.iter().zip(cycle.iter().cycle().skip(1)));
+        if degree > Element::largest_dense_degree(self.points.len()) && self.are_disjoint() {
+            let moved = pairs.map(|(&from, &to)| Ok((point(from)?, point(to)?)));
+            return Ok(Element::from_moved(
+                entries::degree(degree as u64)?,
+                moved.collect::<Result<_, Cause>>()?,
+            ));
+        }
         let mut images = vec![UNSEEN; degree];
-        for cycle in self.iter() {
-            for (&from, &to) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-                if std::mem::replace(&mut images[point(from)? as usize], point(to)?) != UNSEEN {
-                    return Err(Cause::NotPermutation(format!(
-                        "the point {from} occurs twice in its cycles; \
-                         for a product, put `*` between them, and the left one acts first"
-                    )));
-                }
+        for (&from, &to) in pairs {
+            if std::mem::replace(&mut images[point(from)? as usize], point(to)?) != UNSEEN {
+                return Err(Cause::NotPermutation(format!(
+                    "the point {from} occurs twice in its cycles; \
+                     for a product, put `*` between them, and the left one acts first"
+                )));
             }
         }
         for (point, image) in (0..).zip(&mut images) {
@@ -175,6 +184,6 @@ impl Cycles {
                 images.swap(pair[0] as usize, pair[1] as usize);
             }
         }
-        entries::permutation(images)
+        entries::permutation(images).map(Element::compact)
     }
 }

@@ -93,7 +93,7 @@ impl Elements {
             item.value = Value::Fault(tuples_or_permutations().at(item.position));
         } else if has_two_readings && !generators {
             let text = "each cycle of the list is read as a permutation; \
-                        if the list is one, as in Sage, pass --one-per-line";
+                        if the list is one, as in Sage, pass the option `one_per_line`";
             notes.add(Guess::SeveralCycles, item.position, text);
         }
         self.has_tuples = true;
@@ -185,7 +185,7 @@ fn listed_cycles(value: &Value) -> Option<Cycles> {
 fn tuples_or_permutations() -> Cause {
     Cause::Ambiguous(
         "a list such as [(1,2),(3,4)] is one permutation in Sage, and two in GAP: \
-         pass --one-per-line for one, or end each list with `;` for two"
+         pass the option `one_per_line` for one, or end each list with `;` for two"
             .into(),
     )
 }
@@ -258,7 +258,7 @@ pub(super) fn no_field(items: &[Item]) -> Cause {
     if are_images(items) {
         return Cause::Ambiguous(
             "these rows are a matrix, or the images of permutations: \
-             pass --field Q for a matrix, or --one-per-line for permutations"
+             pass the option `field = Q` for a matrix, or the option `one_per_line` for permutations"
                 .into(),
         );
     }
@@ -279,7 +279,7 @@ pub(super) fn are_same(these: &[Element], those: &[Element]) -> bool {
     let equal = |x: &Element, y: &Element| y.convert(x.shape()).as_ref() == Some(x);
     // SymPy prints plain cycles for a permutation that counts from 0.
     let same = |(x, y): (&Element, &Element)| {
-        equal(x, y) || y.images().is_some() && shifted(y).is_ok_and(|y| equal(x, &y))
+        equal(x, y) || y.degree().is_some() && shifted(y).is_ok_and(|y| equal(x, &y))
     };
     these.len() == those.len() && these.iter().zip(those).all(same)
 }

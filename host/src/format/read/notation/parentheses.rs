@@ -129,7 +129,7 @@ impl Parser<'_> {
             NextLine::Continuation => (
                 Guess::JoinedLines,
                 "the next line is read as more cycles of this permutation; \
-                 if it is not, pass --one-per-line",
+                 if it is not, pass the option `one_per_line`",
             ),
         };
         self.notes.add(guess, position, text);

@@ -224,7 +224,7 @@ impl Value {
             Self::Field(_) => "a field",
             Self::Row(_) => "a list of numbers",
             Self::List(_) => "a list",
-            Self::Element(element, _) if element.images().is_none() => "a matrix",
+            Self::Element(element, _) if element.degree().is_none() => "a matrix",
             Self::Element(..) | Self::Tuple(_) => "a permutation",
             Self::Group(_) => "a group",
             Self::Space(_) => "a group whose generators are not written out",
@@ -319,7 +319,10 @@ impl Value {
                     return Err(Cause::Singular);
                 }
                 let group = Ambient::new(x.shape()).map_err(entries::refused)?;
-                Ok(Self::Element(power(&group, &x, n.into()), counting))
+                Ok(Self::Element(
+                    power(&group, &x, n.into()).compact(),
+                    counting,
+                ))
             }
             (Self::Element(..), Self::Element(y, _)) if !y.is_invertible() => Err(Cause::Singular),
             (Self::Element(x, a), Self::Element(y, b)) => combine((x, a), (y, b), conjugate),
@@ -394,5 +397,8 @@ fn combine(
     let shape = entries::common_shape(x.shape(), y.shape())?;
     let group = Ambient::new(shape).map_err(entries::refused)?;
     let (x, y) = (entries::convert(&x, shape)?, entries::convert(&y, shape)?);
-    Ok(Value::Element(operation(&group, &x, &y), counting))
+    Ok(Value::Element(
+        operation(&group, &x, &y).compact(),
+        counting,
+    ))
 }

@@ -7,3 +7,4 @@ mod word;
 
 pub use program::Script;
 pub use read::Scripts;
+pub(crate) use word::parse_word;

@@ -5,21 +5,23 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::program::{Line, Script};
-use super::word;
+use super::program::Script;
+use super::word::{is_status, is_word, parse_word};
 use crate::error::format::{Cause, FormatError, quote};
-use crate::format::bounds::{ANSWER_COMMENT, MAX_PROGRAM_LINES};
+use crate::format::bounds::{ANSWER_COMMENT, MAX_PROGRAM_LINES, MAX_VALUE_BYTES};
 use crate::format::names::Names;
 use crate::format::read::source::{LOOKAHEAD, Source, open};
-
-/// The longest word or answer in JSON that is read, which is far above what the sift writes.
-const MAX_LINE: usize = 16 << 20;
+use crate::program::lines::{Append, Program, Value};
 
 /// A program in the course of being read.
 struct Draft {
     script: Script,
-    /// The value that each label now stands for.
-    labels: FxHashMap<Vec<u8>, usize>,
+    /// The labels from 1 to this stand for the values in order, unless they are among the others.
+    numbered: u32,
+    /// The value that each other label now stands for.
+    labels: FxHashMap<Vec<u8>, Value>,
+    /// The lines of text that have given a label a value.
+    lines: usize,
     stage: Stage,
 }
 
@@ -47,7 +49,7 @@ impl Draft {
         } else {
             self.stage
         };
-        let (line, target) = match *words {
+        let (value, target) = match *words {
             [b"oup" | b"op", count, ref labels @ ..] => return self.add_outputs(count, labels),
             _ if self.stage == Stage::Outputs => {
                 return Err(Cause::syntax(
@@ -55,41 +57,48 @@ impl Draft {
                     quote(words[0]),
                 ));
             }
-            [b"cp", x, to] => {
-                let value = self.value(x)?;
-                return self.assign(to.to_vec(), value);
-            }
-            [b"mu", x, y, to] => (Line::Multiply(self.value(x)?, self.value(y)?), to),
-            [b"iv", x, to] => (Line::Power(self.value(x)?, -1), to),
-            [b"pwr", exponent, x, to] => {
-                (Line::Power(self.value(x)?, parse_exponent(exponent)?), to)
-            }
+            [b"cp", x, to] => (self.value(x)?, to),
+            [b"mu", x, y, to] => (self.combine(x, y, Program::multiply)?, to),
+            [b"iv", x, to] => (self.power(x, -1)?, to),
+            [b"pwr", exponent, x, to] => (self.power(x, parse_exponent(exponent)?)?, to),
             [b"cj", x, y, to] | [b"cjr", x @ to, y] => {
-                (Line::Conjugate(self.value(x)?, self.value(y)?), to)
+                (self.combine(x, y, Program::conjugate)?, to)
             }
-            [b"com", x, y, to] => (Line::Commutator(self.value(x)?, self.value(y)?), to),
+            [b"com", x, y, to] => (self.combine(x, y, Program::commutator)?, to),
             _ => return Err(Cause::syntax(usage(words[0]), quote(&words.join(&b' ')))),
         };
-        room(self.script.lines.len() + 1, "the number of lines")?;
-        self.assign(
-            target.to_vec(),
-            self.script.inputs + self.script.lines.len(),
-        )?;
-        self.script.lines.push(line);
-        Ok(())
+        self.lines += 1;
+        self.assign(target, value)
+    }
+
+    fn combine(
+        &mut self,
+        x: &[u8],
+        y: &[u8],
+        operation: fn(&mut Program, Value, Value) -> Value,
+    ) -> Result<Value, Cause> {
+        let (x, y) = (self.value(x)?, self.value(y)?);
+        Ok(operation(&mut self.script.program, x, y))
+    }
+
+    fn power(&mut self, x: &[u8], exponent: i128) -> Result<Value, Cause> {
+        let x = self.value(x)?;
+        Ok(self.script.program.power(x, exponent))
     }
 
     fn add_inputs(&mut self, count: &[u8], labels: &[&[u8]]) -> Result<(), Cause> {
         self.stage = Stage::Inputs;
         for label in listed_labels(count, labels)? {
-            if self.labels.contains_key(&label) {
+            if self.value(&label).is_ok() {
                 return Err(Cause::invalid(format!(
                     "two inputs have the label {}",
                     quote(&label)
                 )));
             }
-            self.assign(label, self.script.inputs)?;
-            self.script.inputs += 1;
+            let inputs = self.script.inputs();
+            room(inputs + 1, "the number of inputs")?;
+            self.assign(&label, Some(inputs as u32))?;
+            self.script.program.reset(inputs + 1);
         }
         Ok(())
     }
@@ -102,15 +111,38 @@ impl Draft {
         room(self.script.outputs.len(), "the number of outputs")
     }
 
-    fn assign(&mut self, label: Vec<u8>, value: usize) -> Result<(), Cause> {
-        self.labels.insert(label, value);
-        room(self.labels.len(), "the number of labels")
+    fn assign(&mut self, label: &[u8], value: Value) -> Result<(), Cause> {
+        if value == Some(self.numbered)
+            && numbered_value(label) == value
+            && !self.labels.contains_key(label)
+        {
+            self.numbered += 1;
+            return Ok(());
+        }
+        self.labels.insert(label.to_vec(), value);
+        room(self.lines, "the number of lines")
     }
 
-    fn value(&self, label: &[u8]) -> Result<usize, Cause> {
+    fn value(&self, label: &[u8]) -> Result<Value, Cause> {
+        let numbered = || {
+            numbered_value(label)
+                .filter(|&x| x < self.numbered)
+                .map(Some)
+        };
         let undefined = || Cause::invalid(format!("the label {} has no value yet", quote(label)));
-        self.labels.get(label).copied().ok_or_else(undefined)
+        self.labels
+            .get(label)
+            .copied()
+            .or_else(numbered)
+            .ok_or_else(undefined)
     }
+}
+
+/// Returns the value that a label stands for if values are numbered in order from 1.
+fn numbered_value(label: &[u8]) -> Value {
+    parse::<u32>(label)
+        .filter(|_| matches!(label, [b'1'..=b'9', ..]))
+        .map(|number| number - 1)
 }
 
 fn room(count: usize, what: &str) -> Result<(), Cause> {
@@ -198,13 +230,14 @@ impl<'a> Scripts<'a> {
         let script = Script {
             file,
             start,
-            inputs: 0,
-            lines: Vec::new(),
+            program: Program::default(),
             outputs: Vec::new(),
         };
         let mut draft = Draft {
             script,
+            numbered: 0,
             labels: FxHashMap::default(),
+            lines: 0,
             stage: Stage::Nothing,
         };
         while self.source.byte_ahead(0).is_some() {
@@ -220,19 +253,18 @@ impl<'a> Scripts<'a> {
                 .names
                 .as_ref()
                 .filter(|_| draft.stage == Stage::Nothing);
-            if let Some(names) = names.filter(|names| word::is_word(line, names)) {
+            if let Some(names) = names.filter(|names| is_word(line, names)) {
                 self.answered = true;
                 let text = whole_line(&mut self.source)?;
-                let parsed = word::parse(&String::from_utf8_lossy(&text), names);
-                let Some((lines, output)) = parsed.map_err(|cause| cause.at(position))? else {
+                let text = String::from_utf8_lossy(&text);
+                if is_status(&text) {
                     continue;
-                };
-                let (inputs, outputs) = (names.all().len(), vec![output]);
+                }
+                let program = parse_word(&text, names).map_err(|cause| cause.at(position))?;
                 return Ok(Some(Script {
                     start: position,
-                    inputs,
-                    lines,
-                    outputs,
+                    outputs: vec![program.output()],
+                    program,
                     ..draft.script
                 }));
             }
@@ -302,8 +334,8 @@ fn whole_line(source: &mut Source<'_>) -> Result<Vec<u8>, FormatError> {
     let (start, mut line) = (source.position(), Vec::new());
     while let Some(byte) = source.next_if(|byte| byte != b'\n') {
         line.push(byte);
-        if line.len() > MAX_LINE {
-            return Err(Cause::limit("the length of the line", MAX_LINE).at(start));
+        if line.len() > MAX_VALUE_BYTES {
+            return Err(Cause::limit("the length of the line", MAX_VALUE_BYTES).at(start));
         }
     }
     Ok(line)

@@ -1,42 +1,41 @@
-//! Reading words such as `U*R^-1*(U*"turn left")^2`, one to a line.
+//! Reading words such as `U*R^-1*(U*"turn left")^2*[U,R]`, one to a line.
 
-use super::program::Line;
 use crate::error::format::{Cause, quote};
 use crate::format::bounds::MAX_NESTING;
 use crate::format::names::{Names, STATUSES, bare_length};
+use crate::program::lines::{Append, Program, Value};
 
 /// Tells whether a line that begins so is a word, or stands in place of one, rather than ATLAS text.
 pub(super) fn is_word(line: &[u8], names: &Names) -> bool {
     let line = String::from_utf8_lossy(line);
     let (name, rest) = line.trim_start().split_at(bare_length(line.trim_start()));
-    let is_named = names.all().iter().any(|own| own == name);
+    let is_named = names.all().contains(name);
     match rest.trim_start().chars().next() {
         _ if is_status(&line) => true,
         Some('*' | '^') => !name.is_empty(),
-        Some('"' | '(') => name.is_empty(),
+        Some('"' | '(' | '[') => name.is_empty(),
         None | Some('#' | ';') => is_named,
         _ => false,
     }
 }
 
-fn is_status(line: &str) -> bool {
+/// Tells whether the line is an answer that has no word.
+pub(super) fn is_status(line: &str) -> bool {
     STATUSES.contains(&line.split('#').next().unwrap_or_default().trim())
 }
 
-/// Returns the lines that compute the word and its value, or `None` for an answer that has no word.
-pub(super) fn parse(text: &str, names: &Names) -> Result<Option<(Vec<Line>, usize)>, Cause> {
-    if is_status(text) {
-        return Ok(None);
-    }
+/// Returns the program of a word.
+pub(crate) fn parse_word(text: &str, names: &Names) -> Result<Program, Cause> {
     let mut parser = Parser {
         rest: text,
         names,
-        lines: Vec::new(),
+        program: Program::new(names.all().len()),
     };
     let value = parser.product(0)?;
+    parser.program.set_output(value);
     parser.eat(';');
     match parser.rest.trim().is_empty() || parser.eat('#') {
-        true => Ok(Some((parser.lines, value))),
+        true => Ok(parser.program),
         false => Err(parser.unexpected("`*` or the end of the word")),
     }
 }
@@ -44,7 +43,7 @@ pub(super) fn parse(text: &str, names: &Names) -> Result<Option<(Vec<Line>, usiz
 struct Parser<'a> {
     rest: &'a str,
     names: &'a Names,
-    lines: Vec<Line>,
+    program: Program,
 }
 
 impl Parser<'_> {
@@ -63,30 +62,32 @@ impl Parser<'_> {
         }
     }
 
-    fn push(&mut self, line: Line) -> usize {
-        self.lines.push(line);
-        self.names.all().len() + self.lines.len() - 1
-    }
-
-    fn product(&mut self, depth: usize) -> Result<usize, Cause> {
+    fn product(&mut self, depth: usize) -> Result<Value, Cause> {
         let mut product = self.factor(depth)?;
         while self.eat('*') {
             let factor = self.factor(depth)?;
-            product = self.push(Line::Multiply(product, factor));
+            product = self.program.multiply(product, factor);
         }
         Ok(product)
     }
 
-    fn factor(&mut self, depth: usize) -> Result<usize, Cause> {
-        let base = match self.eat('(') {
-            true if depth == MAX_NESTING => return Err(Cause::limit("the nesting", MAX_NESTING)),
-            true => {
-                let inner = self.product(depth + 1)?;
-                self.eat(')')
-                    .then_some(inner)
-                    .ok_or_else(|| self.unexpected("`)`"))?
-            }
-            false => self.generator()?,
+    /// Reads a product inside brackets, and the `mark` that ends it.
+    fn until(&mut self, mark: char, depth: usize) -> Result<Value, Cause> {
+        if depth == MAX_NESTING {
+            return Err(Cause::limit("the nesting", MAX_NESTING));
+        }
+        let inner = self.product(depth + 1)?;
+        (self.eat(mark).then_some(inner)).ok_or_else(|| self.unexpected(&format!("`{mark}`")))
+    }
+
+    fn factor(&mut self, depth: usize) -> Result<Value, Cause> {
+        let base = if self.eat('(') {
+            self.until(')', depth)?
+        } else if self.eat('[') {
+            let (x, y) = (self.until(',', depth)?, self.until(']', depth)?);
+            self.program.commutator(x, y)
+        } else {
+            self.generator()?
         };
         if !self.eat('^') {
             return Ok(base);
@@ -99,10 +100,10 @@ impl Parser<'_> {
             .parse()
             .map_err(|_| self.unexpected("an integer exponent"))?;
         self.rest = &text[end..];
-        Ok(self.push(Line::Power(base, exponent)))
+        Ok(self.program.power(base, exponent))
     }
 
-    fn generator(&mut self) -> Result<usize, Cause> {
+    fn generator(&mut self) -> Result<Value, Cause> {
         let (name, length) = match bare_length(self.rest) {
             0 => {
                 let mut strings =
@@ -118,8 +119,7 @@ impl Parser<'_> {
         self.rest = &self.rest[length..];
         self.names
             .all()
-            .iter()
-            .position(|own| *own == name)
+            .get_index_of(&name).map(|index| Some(index as u32))
             .ok_or_else(|| {
                 let known: Vec<_> = self
                     .names
@@ -129,7 +129,7 @@ impl Parser<'_> {
                     .map(|x| quote(x.as_bytes()))
                     .collect();
                 Cause::invalid(format!(
-                    "no generator is called {}: the names begin {}, and --names gives others",
+                    "no generator is called {}: the names begin {}, and the option `names` gives others",
                     quote(name.as_bytes()),
                     known.join(", ")
                 ))

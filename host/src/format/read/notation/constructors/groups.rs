@@ -40,7 +40,7 @@ pub(super) fn generators_of(arguments: &[Value], _: &Options) -> Made {
 /// Returns what a group says about the lists that are to be its members.
 fn shape_of(group: &Value) -> Option<Shape> {
     let shapes = group.items().iter().map(|item| match &item.value {
-        Value::Element(element, _) if element.images().is_none() => Some(element.shape()),
+        Value::Element(element, _) if element.degree().is_none() => Some(element.shape()),
         _ => None,
     });
     match group {
@@ -154,7 +154,7 @@ fn member(shape: Option<Shape>, value: Value) -> Result<Value, Cause> {
 }
 
 fn is_within(element: &Element, shape: Shape) -> bool {
-    let own = element.images().map(<[u32]>::len);
+    let own = element.degree();
     matches!((own, shape), (Some(own), Shape::Permutation { degree }) if own <= degree)
 }
 

@@ -12,7 +12,7 @@ use crate::format::read::options::Options;
 /// the entries have their own or are plain integers.
 pub(super) fn matrix(arguments: &[Value], options: &Options) -> Made {
     let (field, integers, size, body) = match arguments {
-        [.., Value::Element(element, _)] if element.images().is_none() => {
+        [.., Value::Element(element, _)] if element.degree().is_none() => {
             return Ok(Some(Value::matrix(element.clone())));
         }
         // GAP gives a field by its order, and the others give a dimension in that place.

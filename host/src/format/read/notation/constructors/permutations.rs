@@ -22,7 +22,7 @@ fn cycles_in(list: &[Item]) -> Result<Option<Cycles>, Cause> {
 /// Reads what can only be one permutation: cycles, images, or a list of cycles.
 pub(super) fn permutation(value: Value) -> Result<Value, Cause> {
     let permutation = match &value {
-        Value::Element(element, _) if element.images().is_some() => return Ok(value),
+        Value::Element(element, _) if element.degree().is_some() => return Ok(value),
         Value::Tuple(cycle) => Some(cycle.plain()?),
         Value::Row(images) => Some(value::images(images)?),
         Value::List(items) => {

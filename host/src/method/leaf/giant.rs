@@ -4,35 +4,37 @@
 //! the other points, its Schreier tree conjugates that into every (a b i). These generate Aₙ, which
 //! is the proof, and sort a permutation in about n products.
 
-use groupsift_core::program::Value;
-use groupsift_core::{Error as CoreError, Group, Outcome, ProgramView};
+use groupsift_core::Group;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::direct::{Eliminator, too_long};
-use super::solver::{Found, Kind};
-use super::task::Task;
+use super::elimination::{self, Eliminator};
 use crate::algebra::points::{cycles, is_odd, orbits};
 use crate::algebra::power::large_power;
 use crate::algebra::random::RandomElements;
-use crate::algebra::table::Table;
-use crate::algebra::word::{Traced, Tracing, Word, Writer};
 use crate::element::{Element, Shape};
-use crate::error::Error;
+use crate::error::{Error, Pass};
+use crate::method::node::{Node, Sifted};
+use crate::method::task::Task;
+use crate::program::lines::{Append, Program, Value};
+use crate::program::trace::{Trace, Traced, Tracing};
+use crate::program::writer::Writer;
 use crate::recognise::names;
 use crate::stabilisers::{Level, Point, Stabilisers};
 
 /// On fewer points a stabiliser chain is quicker, and its programs are as short.
 const LEAST_DEGREE: usize = 12;
 
-pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Error> {
+pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     let Shape::Permutation {
         degree: degree @ LEAST_DEGREE..,
     } = task.ambient.shape()
     else {
-        return Ok(Err(None));
+        return Err(Pass::NotApplicable);
     };
-    let pass = Ok(Err(Some("it is no alternating or symmetric group".into())));
+    let pass = Err(Pass::NotMine(
+        "it is no alternating or symmetric group on its points".into(),
+    ));
     task.afford(24)?;
     if orbits(task.generators).len() > 1 || !looks_giant(task, degree)? {
         return pass;
@@ -50,9 +52,8 @@ pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Err
         })?;
         if is_transitive(&chain.levels) {
             let identity = names::giant(degree, task.generators);
-            let sorter = Sorter::new(task, &word, points, &chain.levels[2]);
-            let sorter = sorter.map_err(|_| too_long(&identity))?;
-            return task.direct(sorter, Kind::Giant, identity).map(Ok);
+            let (sorter, table) = Sorter::new(task, &word, points, &chain.levels[2]);
+            return Ok(elimination::node("giant", identity, sorter, table));
         }
     }
     pass
@@ -93,7 +94,7 @@ fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
 }
 
 /// Returns a word for a 3-cycle, and its points in order. The generators and short words come first.
-fn three_cycle(task: &Task<'_>, degree: usize) -> Result<Option<(Word, [u32; 3])>, Error> {
+fn three_cycle(task: &Task<'_>, degree: usize) -> Result<Option<(Trace, [u32; 3])>, Error> {
     let (group, generators) = (Tracing(task.ambient), Traced::generators(task.generators));
     let mut random = RandomElements::unmixed(&group, &generators, task.settings.seed);
     // About one element in 4∛n has a 3-cycle, and no other cycle whose length 3 divides.
@@ -122,95 +123,85 @@ fn three_cycle(task: &Task<'_>, degree: usize) -> Result<Option<(Word, [u32; 3])
     Ok(None)
 }
 
+/// Sorts a permutation by the 3-cycles (a b i), which all pass through the same two points.
 #[derive(Debug)]
 struct Sorter {
     /// The points a and b.
-    hands: [usize; 2],
+    shared_points: [usize; 2],
     /// For each other point i, the value of (a b i).
     cycles: Vec<Value>,
     /// The value of an odd generator, and its inverse.
-    odd: Option<(u16, Element)>,
+    odd: Option<(u32, Element)>,
 }
 
 impl Sorter {
-    fn new(
-        task: &Task<'_>,
-        cycle: &Word,
-        [a, b, c]: [u32; 3],
-        level: &Level,
-    ) -> Result<(Self, Table), CoreError> {
-        let mut writer = Writer::new(Table::new(task.generators.len() as u16));
+    /// Conjugates the 3-`cycle` (a b c) along the tree of `level`, whose group fixes a and b.
+    fn new(task: &Task<'_>, cycle: &Trace, [a, b, c]: [u32; 3], level: &Level) -> (Self, Program) {
+        let mut writer = Writer::new(task.generators.len());
         let mut cycles = vec![None; level.len() + 2];
-        cycles[c as usize] = writer.write(cycle)?;
+        cycles[c as usize] = writer.write(cycle);
         for &number in &level.tree.downwards[1..] {
             let link = level.tree.links[number as usize];
             let edge = &level.edges[link.edge as usize];
-            let up = writer.write(&edge.element.word)?;
-            let down = writer.write(&level.edges[edge.inverse].element.word)?;
-            let half = writer
-                .table
-                .multiply(up, cycles[level.point(link.parent)])?;
-            cycles[level.point(number)] = writer.table.multiply(half, down)?;
+            let up = writer.write(&edge.element.word);
+            let down = writer.write(&level.edges[edge.inverse].element.word);
+            let half = writer.multiply(up, cycles[level.point(link.parent)]);
+            cycles[level.point(number)] = writer.multiply(half, down);
         }
         let odd = task.generators.iter().zip(0..).find(|(x, _)| is_odd(x));
         let odd = odd.map(|(x, value)| (value, task.ambient.invert(x)));
-        Ok((
+        let shared_points = [a as usize, b as usize];
+        (
             Self {
-                hands: [a as usize, b as usize],
+                shared_points,
                 cycles,
                 odd,
             },
-            writer.table,
-        ))
+            writer.finish(),
+        )
     }
 }
 
 impl Eliminator for Sorter {
-    fn most_lines(&self) -> usize {
-        // One for each point, and a few for each cycle: ample unless there are many short ones.
-        self.cycles.len() * 3 / 2
+    fn contains(&self, g: &Element) -> bool {
+        self.odd.is_some() || !is_odd(g)
     }
 
-    fn eliminate(
-        &self,
-        g: &Element,
-        program: &mut ProgramView,
-    ) -> Result<Result<Value, Outcome>, CoreError> {
-        // For each point, the one that g⁻¹ and the 3-cycles so far take to it.
-        let mut origins = g.images().unwrap_or_default().to_vec();
-        let last = match (is_odd(g), &self.odd) {
+    fn eliminate(&self, g: &Element, program: &mut Program) -> Result<Value, Sifted> {
+        // Each point holds a token, which names the point where it belongs. The product of the
+        // 3-cycles that put all tokens there is the even part of g.
+        let mut tokens = g.images().unwrap_or_default().to_vec();
+        let odd_part = match (is_odd(g), &self.odd) {
             (false, _) => None,
-            (true, None) => return Ok(Err(Outcome::NotMember)),
+            (true, None) => return Err(Sifted::Failed),
             (true, Some((value, inverse))) => {
                 let inverse = inverse.images().unwrap_or_default();
-                origins.iter_mut().for_each(|x| *x = inverse[*x as usize]);
+                tokens.iter_mut().for_each(|x| *x = inverse[*x as usize]);
                 Some(*value)
             }
         };
-        let ([a, b], mut product, mut unsorted) = (self.hands, None, 0);
-        let (mut in_a, mut in_b) = (origins[a], origins[b]);
-        (origins[a], origins[b]) = (a as u32, b as u32);
+        let ([a, b], mut product) = (self.shared_points, None);
+        // The tokens on a and b change at every step, so they are held apart from the list.
+        let (mut on_a, mut on_b) = (tokens[a], tokens[b]);
+        (tokens[a], tokens[b]) = (a as u32, b as u32);
+        let mut first_unsorted = 0;
         loop {
-            // What is in b goes home. If its home is a hand, it goes where there is work to do.
-            let mut point = in_b as usize;
+            // (a b i) moves the token on b to i, so i is the point where that token belongs. If it
+            // belongs on a or b, it is swapped for any token that is out of place.
+            let mut point = on_b as usize;
             if point == a || point == b {
-                let is_wrong = |&point: &usize| origins[point] as usize != point;
-                unsorted = (unsorted..origins.len())
-                    .find(is_wrong)
-                    .unwrap_or(origins.len());
-                point = if unsorted < origins.len() {
-                    unsorted
-                } else {
-                    break;
-                };
+                match (first_unsorted..tokens.len()).find(|&i| tokens[i] as usize != i) {
+                    Some(unsorted) => (point, first_unsorted) = (unsorted, unsorted),
+                    None => break,
+                }
             }
-            (in_a, in_b, origins[point]) = (origins[point], in_a, in_b);
-            product = program.multiply(product, self.cycles[point])?;
+            (on_a, on_b, tokens[point]) = (tokens[point], on_a, on_b);
+            product = program.multiply(product, self.cycles[point]);
         }
         // Every other point is sorted, so this completes the comparison with the identity.
-        if [in_a, in_b] != [a as u32, b as u32] {
-            return Ok(Err(Outcome::Undecided));
+        if [on_a, on_b] != [a as u32, b as u32] {
+            return Err(Sifted::Undecided);
         }
-        program.multiply(product, last).map(Ok)
+        Ok(program.multiply(product, odd_part))
     }
 }

@@ -8,9 +8,9 @@ use super::multiples::degree;
 use crate::algebra::orbit::Orbit;
 use crate::algebra::random::{Dice, choose};
 use crate::algebra::space::Vector;
-use crate::algebra::word::{Traced, Word};
 use crate::element::Element;
 use crate::limits::Watch;
+use crate::program::trace::{Trace, Traced};
 
 /// The number of basis vectors into whose span a transvection is [brought](Twist::confine).
 const SPAN: usize = 4;
@@ -20,7 +20,7 @@ const SPAN: usize = 4;
 struct Twist {
     centre: Vector,
     c: u8,
-    word: Word,
+    word: Trace,
 }
 
 impl Twist {
@@ -63,7 +63,7 @@ impl Twist {
 /// The transvections with centre b₀.
 pub(super) struct RootGroup {
     /// A basis over the prime field.
-    pub(super) words: Vec<Word>,
+    pub(super) words: Vec<Trace>,
     /// For each c, the coordinates of t(b₀, c).
     pub(super) coordinates: Vec<Vec<u8>>,
 }
@@ -76,13 +76,13 @@ pub(super) struct RootGroup {
 /// So the conjugates by some `others` join them.
 pub(super) fn root_group(
     form: &Form,
-    first: &Word,
+    first: &Trace,
     movers: &[Mover],
     others: &[&Traced<Element>],
     watch: &Watch,
 ) -> Option<RootGroup> {
     let (space, field) = (&form.space, &form.space.field);
-    let twist = |centre, c, mover: &Word| Twist {
+    let twist = |centre, c, mover: &Trace| Twist {
         centre,
         c,
         word: first.conjugate(mover),
@@ -98,7 +98,7 @@ pub(super) fn root_group(
     };
     let others: Vec<_> = others.iter().filter_map(confined).collect();
     let (mut words, mut known) = (Vec::new(), FxHashMap::from_iter([(0, Vec::new())]));
-    let mut add = |c: u8, word: Word| {
+    let mut add = |c: u8, word: Trace| {
         if !known.contains_key(&c) {
             words.push(word);
             let multiples = |(&old, digits): (&u8, &Vec<u8>)| {
@@ -125,7 +125,7 @@ pub(super) fn root_group(
     for size in [3, 4, 6].map(|size| space.dimension.min(size)) {
         let mut lines = Orbit::new(basis[..size].iter().chain(&others), [space.unit(0)]);
         // For each 1-space, a scalar and a word that takes b₀ to that multiple of its vector.
-        let mut ways = vec![(1, Word::default())];
+        let mut ways = vec![(1, Trace::default())];
         while !is_whole
             && lines.len() < 1 << 16
             && let Some(line) = lines.step(act, watch)

@@ -5,8 +5,7 @@
 //! vector u one by one, and so *steer* it to b₀. That makes t(u, c) a conjugate of a t(b₀, c′), and
 //! an element is a product of at most 2d transvections.
 
-use groupsift_core::program::Value;
-use groupsift_core::{Error as CoreError, Group, Outcome, ProgramView};
+use groupsift_core::Group;
 use rand_core::SeedableRng;
 
 use super::form::{Form, Mover, form};
@@ -16,14 +15,15 @@ use super::root_group::{RootGroup, root_group};
 use super::transvection::Conjugates;
 use crate::algebra::random::{Dice, below};
 use crate::algebra::space::Vector;
-use crate::algebra::table::Table;
-use crate::algebra::word::Writer;
+use crate::algebra::units::units_generated;
 use crate::element::Element;
 use crate::error::Error;
-use crate::method::direct::{Eliminator, too_long};
-use crate::method::solver::{Found, Kind};
+use crate::method::leaf::elimination::{self, Eliminator};
+use crate::method::node::{Node, Sifted};
 use crate::method::task::Task;
-use crate::recognise::names::{self, units_generated};
+use crate::program::lines::{Append, Program, Value};
+use crate::program::writer::Writer;
+use crate::recognise::names;
 
 /// Steering can get stuck, over GF(2) about every other time. It then starts again from the image
 /// under one of so many random elements, up to so many times.
@@ -33,7 +33,7 @@ const SHAKES: usize = 200;
 pub(super) fn find(
     task: &Task<'_>,
     conjugates: &mut Conjugates<'_>,
-) -> Result<Option<Found>, Error> {
+) -> Result<Option<Node>, Error> {
     let space = conjugates.space;
     let Some((form, movers)) = form(task, conjugates)? else {
         return Ok(None);
@@ -54,9 +54,12 @@ pub(super) fn find(
         task.watch.check()?;
         return Ok(None);
     };
-    let identity = names::symplectic(space, units_generated(space, multipliers.iter().copied()));
-    let built = Symplectic::new(task, form, conjugates, (&roots, &movers), &multipliers);
-    let (symplectic, table) = built.map_err(|_| too_long(&identity))?;
+    let identity = names::symplectic(
+        space,
+        units_generated(&space.field, multipliers.iter().copied()),
+    );
+    let (symplectic, table) =
+        Symplectic::new(task, form, conjugates, (&roots, &movers), &multipliers);
 
     // Over GF(2) the group may yet be an orthogonal or a symmetric one.
     let dice = &mut Dice::seed_from_u64(0);
@@ -67,8 +70,12 @@ pub(super) fn find(
             return Ok(None);
         }
     }
-    task.direct((symplectic, table), Kind::Classical, identity)
-        .map(Some)
+    Ok(Some(elimination::node(
+        "classical",
+        identity,
+        symplectic,
+        table,
+    )))
 }
 
 #[derive(Debug)]
@@ -99,30 +106,24 @@ impl Symplectic {
         conjugates: &Conjugates<'_>,
         (group, movers): (&RootGroup, &[Mover]),
         multipliers: &[u8],
-    ) -> Result<(Self, Table), CoreError> {
-        let (space, mut writer) = (
-            &form.space,
-            Writer::new(Table::new(task.generators.len() as u16)),
-        );
+    ) -> (Self, Program) {
+        let (space, mut writer) = (&form.space, Writer::new(task.generators.len()));
         let (mut roots, mut shakers) = (Vec::new(), Vec::new());
         for (mover, c) in movers {
             let values = group
                 .words
                 .iter()
                 .map(|word| writer.write(&word.conjugate(mover)));
-            let values = values.collect::<Result<Vec<_>, _>>()?;
+            let values = values.collect::<Vec<_>>();
             let p = space.field.characteristic();
-            roots.push((
-                Multiples::new(&mut writer.table, &values, p, space.dimension)?,
-                *c,
-            ));
+            roots.push((Multiples::new(&mut writer, &values, p, space.dimension), *c));
         }
         for (conjugator, _) in &conjugates.others[..SHAKERS] {
             let x = &conjugator.element;
             let multiplier = form.multiplier(&x.value).unwrap_or(1);
             shakers.push((
                 form.basis.express(space, &x.value),
-                writer.write(&x.word)?,
+                writer.write(&x.word),
                 multiplier,
             ));
         }
@@ -131,10 +132,10 @@ impl Symplectic {
             roots,
             coordinates: group.coordinates.clone(),
             shakers,
-            quotient: Quotient::new(space, task.generators, multipliers, &mut writer)?,
+            quotient: Quotient::new(space, task.generators, multipliers, &mut writer),
             form,
         };
-        Ok((symplectic, writer.table))
+        (symplectic, writer.finish())
     }
 
     fn steer(&self, mut start: Vector, dice: &mut Dice) -> Option<Course> {
@@ -188,51 +189,39 @@ impl Symplectic {
         u: Vector,
         c: u8,
         dice: &mut Dice,
-        program: &mut ProgramView,
-    ) -> Result<Option<Value>, CoreError> {
-        let Some(course) = self.steer(u, dice) else {
-            return Ok(None);
-        };
+        program: &mut Program,
+    ) -> Option<Value> {
+        let course = self.steer(u, dice)?;
         let (space, mut way) = (&self.form.space, None);
-        let append = |program: &mut ProgramView, product, (i, c): (usize, u8)| {
+        let append = |program: &mut Program, product, (i, c): (usize, u8)| {
             let (multiples, unit) = &self.roots[i];
             let coordinates = &self.coordinates[usize::from(space.ratio(c, *unit))];
             multiples.append(program, product, coordinates.iter().copied())
         };
         for &shake in &course.shakes {
-            way = program.multiply(way, self.shakers[shake].1)?;
+            way = program.multiply(way, self.shakers[shake].1);
         }
         for &step in &course.moves {
-            way = append(program, way, step)?;
+            way = append(program, way, step);
         }
-        let there = append(program, way, (0, space.field.multiply(c, course.factor)))?;
-        let back = program.invert(way)?;
-        program.multiply(there, back).map(Some)
+        let there = append(program, way, (0, space.field.multiply(c, course.factor)));
+        let back = program.invert(way);
+        Some(program.multiply(there, back))
     }
 }
 
 impl Eliminator for Symplectic {
-    fn most_lines(&self) -> usize {
-        // Over GF(q), a share 1/q of the vectors takes two transvections, and 1/q of the moves is
-        // along b₀. This has a wide margin over that mean, but is no worst case.
-        let (d, q) = (
-            self.form.space.dimension,
-            usize::from(self.form.space.field.order()),
-        );
-        (d + d / q + 8) * ((d + 8) * self.roots[0].0.lines() + 16)
+    fn contains(&self, g: &Element) -> bool {
+        (self.form.multiplier(g)).is_some_and(|factor| self.quotient.has(factor))
     }
 
-    fn eliminate(
-        &self,
-        g: &Element,
-        program: &mut ProgramView,
-    ) -> Result<Result<Value, Outcome>, CoreError> {
+    fn eliminate(&self, g: &Element, program: &mut Program) -> Result<Value, Sifted> {
         let (form, space, field) = (&self.form, &self.form.space, &self.form.space.field);
         let split = form
             .multiplier(g)
             .and_then(|factor| self.quotient.split(space, g, factor));
         let Some((isometry, mut product)) = split else {
-            return Ok(Err(Outcome::NotMember));
+            return Err(Sifted::Failed);
         };
         let mut columns = space.rows(&space.transpose(&form.basis.express(space, &isometry)));
         let dice = &mut Dice::seed_from_u64(0);
@@ -260,17 +249,13 @@ impl Eliminator for Symplectic {
                 for (own, entry) in columns.iter_mut().zip(space.entries(&u)) {
                     space.add(own, field.negate(field.multiply(c, entry)), &column);
                 }
-                let Some(inverse) = self.transvection(u, field.negate(c), dice, program)? else {
-                    return Ok(Err(Outcome::Undecided));
+                let Some(inverse) = self.transvection(u, field.negate(c), dice, program) else {
+                    return Err(Sifted::Undecided);
                 };
-                (product, x) = (program.multiply(inverse, product)?, stop);
+                (product, x) = (program.multiply(inverse, product), stop);
             }
         }
         let is_identity = (columns.iter().enumerate()).all(|(i, column)| *column == space.unit(i));
-        Ok(if is_identity {
-            Ok(product)
-        } else {
-            Err(Outcome::Undecided)
-        })
+        is_identity.then_some(product).ok_or(Sifted::Undecided)
     }
 }

@@ -3,11 +3,9 @@
 //! Its coordinates are written in binary, and the bits are cut into chunks. A table has the product
 //! for every chunk, as in the method of the four Russians. An answer keeps the lines that it uses.
 
-use groupsift_core::program::Value;
-use groupsift_core::{Error, ProgramView};
-
-use crate::algebra::table::Table;
 use crate::element::Field;
+use crate::program::lines::{Append, Program, Value};
+use crate::program::writer::Writer;
 
 /// Returns the coordinates of a field element over the prime field.
 pub(super) fn digits(field: &Field, x: u8) -> impl Iterator<Item = u8> + use<> {
@@ -31,18 +29,13 @@ pub(super) struct Multiples {
 impl Multiples {
     /// Tabulates the group with this `basis` of elements of order `p`, for so many `uses` in one
     /// answer.
-    pub(super) fn new(
-        table: &mut Table,
-        basis: &[Value],
-        p: u16,
-        uses: usize,
-    ) -> Result<Self, Error> {
+    pub(super) fn new(table: &mut Writer, basis: &[Value], p: u16, uses: usize) -> Self {
         let (width, mut bits) = ((p - 1).ilog2() as usize + 1, Vec::new());
         for &element in basis {
             bits.push(element);
             for _ in 1..width {
                 let last = bits[bits.len() - 1];
-                bits.push(table.multiply(last, last)?);
+                bits.push(table.multiply(last, last));
             }
         }
         let lines = |&chunk: &usize| bits.len().div_ceil(chunk) * (uses + (1 << chunk) - chunk - 1);
@@ -51,39 +44,34 @@ impl Multiples {
             let mut row = vec![None];
             for &factor in factors {
                 for earlier in 0..row.len() {
-                    row.push(table.multiply(row[earlier], factor)?);
+                    row.push(table.multiply(row[earlier], factor));
                 }
             }
             products.push(row);
         }
-        Ok(Self {
+        Self {
             width,
             chunk,
             products,
-        })
-    }
-
-    /// Returns the most lines that one element takes.
-    pub(super) fn lines(&self) -> usize {
-        self.products.len()
+        }
     }
 
     /// Returns `product` times the element with these `coordinates`.
     pub(super) fn append(
         &self,
-        program: &mut ProgramView,
+        program: &mut Program,
         mut product: Value,
         coordinates: impl IntoIterator<Item = u8>,
-    ) -> Result<Value, Error> {
+    ) -> Value {
         let (mut coordinates, mut bits, mut count) = (coordinates.into_iter(), 0, 0);
         for row in &self.products {
             while count < self.chunk {
                 bits |= usize::from(coordinates.next().unwrap_or(0)) << count;
                 count += self.width;
             }
-            product = program.multiply(product, row[bits & (row.len() - 1)])?;
+            product = program.multiply(product, row[bits & (row.len() - 1)]);
             (bits, count) = (bits >> self.chunk, count - self.chunk);
         }
-        Ok(product)
+        product
     }
 }

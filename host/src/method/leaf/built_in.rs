@@ -2,49 +2,55 @@
 
 use groupsift_core::Group;
 
-use super::cover;
-use super::solver::{Found, Kind};
-use super::task::{Choice, Task};
+use super::chain::Fitted;
+use crate::algebra::generators::Generated;
 use crate::algebra::small_order::SmallOrders;
 use crate::chain::actions::Action;
-use crate::chain::catalogue::{self, Fit, Known};
+use crate::chain::catalogue::{self, Known};
 use crate::chain::file::{ChainFile, built_in_chains};
-use crate::chain::stored::{Stored, check_generators};
-use crate::element::{Ambient, Element};
-use crate::error::{Error, built_in_names};
+use crate::error::{Pass, built_in_names};
+use crate::method::node::{Inputs, Node, Standing};
+use crate::method::split::scalars;
+use crate::method::task::{Choice, Task};
 use crate::recognise::orders::{LARGEST_ORDER, Orders, suspects};
 use crate::recognise::presentation;
-use crate::recognise::standard::{Standard, WORKING_ELEMENTS, search};
+use crate::recognise::standard::{WORKING_ELEMENTS, search};
 use crate::stabilisers::transfer;
 
-const ADVICE: &str = "any other group needs neither --group nor --chain, unless it has a chain \
-                      from `groupsift chain build`";
+const METHOD: &str = "built-in chain";
 
-pub(super) fn find(task: &Task<'_>) -> Result<Result<Found, Option<String>>, Error> {
+const ADVICE: &str = "any other group needs neither the option `group` nor the option `chain`, \
+    unless it has a chain from `groupsift chain build`";
+
+pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
+    match identify(task) {
+        Err(Pass::NotMine(_)) => Err(Pass::NotMine("it is none of the built-in groups".into())),
+        recognised => recognised?.into_node(task, None, METHOD),
+    }
+}
+
+/// The same where the user has named the group, or one of its chains. A misfit is then explained in
+/// full.
+pub(in crate::method) fn find_named(task: &Task<'_>) -> Result<Node, Pass> {
     let name = match &task.settings.chain {
         Choice::BuiltIn(name) => name.as_deref(),
         Choice::File(_) => None,
     };
-    let best = match &task.settings.group {
+    let recognised = match &task.settings.group {
         Some(group) => {
             ChainFile::built_in(group, name)?;
             confirm(task, catalogue::find(group)?)?
         }
-        None => match identify(task) {
-            Err(Error::Generators(_)) if name.is_none() => {
-                return Ok(Err(Some("it is none of the built-in groups".into())));
-            }
-            best => best?,
-        },
+        None => identify(task)?,
     };
-    let other = name.map(|_| ChainFile::built_in(best.stored.file().chain().group(), name));
-    best.with_chain(task, other.transpose()?, Kind::BuiltIn)
-        .map(Ok)
+    let group = recognised.fitted.stored.file().chain().group();
+    let named = name.map(|_| ChainFile::built_in(group, name)).transpose()?;
+    recognised.into_node(task, named, METHOD)
 }
 
 /// Returns the group's best chain among those that fit the memory, or else its smallest.
 fn affordable(task: &Task<'_>, group: &Known) -> ChainFile {
-    let room = task.watch.limits.memory / task.generators[0].bytes();
+    let room = task.watch.limits.memory / task.generators[0].dense().bytes();
     let excess = |file: &ChainFile| (file.chain().stored_elements() * 9 / 8).saturating_sub(room);
     let chains = || built_in_chains(group.name).map(|(_, file)| file);
     (chains().find(|file| excess(file) == 0))
@@ -54,45 +60,46 @@ fn affordable(task: &Task<'_>, group: &Known) -> ChainFile {
 
 /// A group's best chain, prepared for elements that generate the same group as the user's.
 pub(super) struct Recognised {
-    stored: Stored<Element>,
+    fitted: Fitted,
     /// `None` if the user's generators are the chain's own.
-    standard: Option<Standard>,
-    /// If that holds only modulo scalars: the group, and the generators, in which it does.
-    quotient: Option<(Ambient, Vec<Element>)>,
-    /// See [`Found::portable`].
-    portable: Option<ChainFile>,
+    standard: Option<Inputs>,
+    /// If that holds only modulo scalars: the group in which it does.
+    quotient: Option<Generated>,
 }
 
 impl Recognised {
-    /// Returns the sift with this or an `other` chain for the same standard generators.
-    pub(super) fn with_chain(
+    /// Returns the node that runs this chain, or an `other` one for the same standard generators.
+    pub(super) fn into_node(
         self,
         task: &Task<'_>,
         other: Option<ChainFile>,
-        method: Kind,
-    ) -> Result<Found, Error> {
+        method: &'static str,
+    ) -> Result<Node, Pass> {
         let Self {
-            mut stored,
+            mut fitted,
             standard,
             quotient,
-            portable,
         } = self;
         let own = quotient
             .as_ref()
             .map_or(*task, |quotient| task.in_group(quotient));
-        if let Some(file) = other.filter(|file| file != stored.file()) {
-            drop(stored);
-            let generators = standard.as_ref().map_or(own.generators, |x| &x.elements);
-            stored = own.store(file, generators)?;
+        if let Some(file) = other.filter(|file| file != fitted.stored.file()) {
+            // Only the built-in chains are known to be sound.
+            let standing = match fitted.standing {
+                Standing::Proved if !file.is_built_in() => Standing::Sampled,
+                standing => standing,
+            };
+            drop(fitted);
+            let group = standard.as_ref().map_or(own.group, |x| &x.group);
+            fitted = Fitted::new(&own.in_group(group), file, standing)?;
         }
-        let mut found = own.sifting(stored, standard, method)?;
-        if let Some(file) = portable {
-            found.identity.name = Some(file.chain().group().into());
-            (found.portable, found.proved) = (Some(file), true);
-        }
+        let node = Node {
+            inputs: standard,
+            ..fitted.into_node(&own, method)?
+        };
         match quotient {
-            Some((ambient, _)) => cover::lift(task, ambient, found),
-            None => Ok(found),
+            Some(quotient) => scalars::find(task, quotient.ambient, node),
+            None => Ok(node),
         }
     }
 
@@ -102,10 +109,12 @@ impl Recognised {
     }
 }
 
-fn identify(task: &Task<'_>) -> Result<Recognised, Error> {
+/// Finds out which built-in group it is: at once if the generators are standard, and otherwise by
+/// the orders of random elements.
+fn identify(task: &Task<'_>) -> Result<Recognised, Pass> {
     let refuse = |seen: String| {
         let names = built_in_names();
-        Error::Generators(format!(
+        Pass::NotMine(format!(
             "the generators generate none of the built-in groups ({names}): {seen}; {ADVICE}"
         ))
     };
@@ -125,7 +134,7 @@ fn identify(task: &Task<'_>) -> Result<Recognised, Error> {
     };
     for group in suspects.iter().filter(may_be_standard) {
         match as_given(task, group) {
-            Err(Error::Generators(_)) => {}
+            Err(Pass::NotMine(_)) => {}
             other => return other,
         }
     }
@@ -139,20 +148,20 @@ fn identify(task: &Task<'_>) -> Result<Recognised, Error> {
     }
 }
 
-fn sample(task: &Task<'_>, suspects: &[&Known]) -> Result<Orders, Error> {
-    Orders::sample(
-        (task.ambient, task.generators),
+fn sample(task: &Task<'_>, suspects: &[&Known]) -> Result<Orders, Pass> {
+    Ok(Orders::sample(
+        task.group,
         suspects,
         task.settings.seed,
         task.watch,
-    )
+    )?)
 }
 
 /// Confirms that the group is `group`.
-pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Error> {
+pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Pass> {
     task.afford(12)?;
     let fault = match as_given(task, group) {
-        Err(Error::Generators(fault)) => fault,
+        Err(Pass::NotMine(fault)) => fault,
         other => return other,
     };
     let orders = sample(task, &[])?;
@@ -160,10 +169,13 @@ pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Erro
         return recognise(task, group, &orders);
     }
     let hint = match orders.group() {
-        Some(other) => format!("they fit {0}, so try `--group {0}`; {ADVICE}", other.name),
+        Some(other) => format!(
+            "they fit {0}, so try the option `group = {0}`; {ADVICE}",
+            other.name
+        ),
         None => ADVICE.to_owned(),
     };
-    Err(Error::Generators(format!(
+    Err(Pass::NotMine(format!(
         "these are not standard generators of {name} ({fault}), nor do they generate {name}: \
          {orders}, and {}; {hint}",
         orders.misfit(group),
@@ -171,54 +183,51 @@ pub(super) fn confirm(task: &Task<'_>, group: &Known) -> Result<Recognised, Erro
     )))
 }
 
-fn as_given(task: &Task<'_>, group: &Known) -> Result<Recognised, Error> {
-    prepare(task, group, task.generators)
-}
-
-/// Prepares the quickest chain that the user allows, if the `generators` are standard.
-fn prepare(task: &Task<'_>, group: &Known, generators: &[Element]) -> Result<Recognised, Error> {
-    let (file, own) = (affordable(task, group), (task.ambient, generators));
-    let is_free = matches!(task.settings.chain, Choice::BuiltIn(None))
+/// Prepares the quickest chain that the user allows, if the generators are standard ones of `group`.
+fn as_given(task: &Task<'_>, group: &Known) -> Result<Recognised, Pass> {
+    let (file, own) = (affordable(task, group), task.group);
+    let may_use_points = matches!(task.settings.chain, Choice::BuiltIn(None))
         && !task.settings.black_box
         && !task.ambient.is_projective();
     let mut actions = Action::all(group).peekable();
-    let is_proved = || match group.fit {
-        Fit::Conditions => check_generators(&file.chain(), own, task.watch).map(|()| true),
-        Fit::Presentation(text) => {
-            Ok(generators.len() == 2 && presentation::holds(text, task.ambient, generators))
-        }
-        Fit::General | Fit::Assumed => Ok(false),
-    };
-    let (stored, portable) = if is_free && actions.peek().is_some() && is_proved()? {
+    let fitted = if may_use_points
+        && actions.peek().is_some()
+        && presentation::proves(&file, own, task.watch)?
+    {
         // A limit that stops these either stops the portable chain too, or leaves room for it.
         let transferred = |action| transfer((group, &action), own, task.watch).ok()?;
         let mut actions = actions.take_while(|_| !task.watch.is_expired());
         let chain = actions.find_map(transferred);
-        match chain.and_then(|chain| task.store(chain, generators).ok()) {
-            Some(stored) => (stored, Some(file)),
-            None => (task.store(file, generators)?, None),
+        match chain.and_then(|chain| Fitted::new(task, chain, Standing::Proved).ok()) {
+            Some(fitted) => Fitted {
+                portable: Some(file),
+                ..fitted
+            },
+            None => Fitted::new(task, file, Standing::Proved)?,
         }
     } else {
-        (task.prepare(file, generators)?, None)
+        Fitted::checked(task, file)?
     };
     Ok(Recognised {
-        stored,
+        fitted,
         standard: None,
         quotient: None,
-        portable,
     })
 }
 
 /// Prepares `group`, which the `orders` fit, modulo scalars if there are any.
-fn recognise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recognised, Error> {
+fn recognise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recognised, Pass> {
     let Some(ambient) = task.ambient.projective().filter(|_| orders.has_scalars) else {
         return standardise(task, group, orders);
     };
     let generators = task.generators.iter().map(|x| ambient.scaled(x.clone()));
-    let quotient = (ambient.clone(), generators.collect());
+    let quotient = Generated {
+        generators: generators.collect(),
+        ambient,
+    };
     let modulo = task.in_group(&quotient);
     let found = match as_given(&modulo, group) {
-        Err(Error::Generators(_)) => standardise(&modulo, group, orders),
+        Err(Pass::NotMine(_)) => standardise(&modulo, group, orders),
         other => other,
     }?;
     let quotient = Some(quotient);
@@ -227,26 +236,29 @@ fn recognise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recognis
 
 /// Finds standard generators of `group`, then sifts the user's generators to show that they
 /// generate nothing larger.
-fn standardise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recognised, Error> {
+fn standardise(task: &Task<'_>, group: &Known, orders: &Orders) -> Result<Recognised, Pass> {
     let name = group.name;
     let refuse = |reason: &str| {
-        Error::Generators(format!(
+        Pass::NotMine(format!(
             "the generators do not generate {name}: {orders}, as in {name}, but {reason}; {ADVICE}"
         ))
     };
     task.afford(WORKING_ELEMENTS)?;
-    let (file, own) = (affordable(task, group), (task.ambient, task.generators));
+    let (file, own) = (affordable(task, group), task.group);
     let found = search(own, (group, &file.chain()), task.settings.seed, task.watch);
     task.watch.check()?;
     let found = found.ok_or_else(|| refuse("no standard generators were found"))?;
-    let standard = Standard::new(task.generators.len(), &found)?;
-    let prepared = prepare(task, group, &standard.elements).map_err(|error| match error {
-        Error::Generators(_) => refuse("some of its elements do not sift"),
-        other => other,
-    })?;
-    if let Some(place) =
-        (prepared.stored).first_outsider(task.ambient, task.generators.to_vec(), task.watch)?
-    {
+    let standard = Inputs::new(task.group, &found);
+    let prepared =
+        as_given(&task.in_group(&standard.group), group).map_err(|error| match error {
+            Pass::NotMine(_) => refuse("some of its elements do not sift"),
+            other => other,
+        })?;
+    if let Some(place) = (prepared.fitted.stored).first_outsider(
+        task.ambient,
+        task.generators.to_vec(),
+        task.watch,
+    )? {
         let number = place + 1;
         return Err(refuse(&format!(
             "it is larger: generator {number} lies outside a subgroup {name}"

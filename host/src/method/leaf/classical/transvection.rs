@@ -9,10 +9,10 @@ use crate::algebra::power::large_power;
 use crate::algebra::random::{Dice, RandomElements, choose};
 use crate::algebra::space::{Space, Vector};
 use crate::algebra::spectrum::{Krylov, semisimple_exponent};
-use crate::algebra::word::{Traced, Tracing, Word};
 use crate::element::Element;
 use crate::error::Error;
 use crate::method::task::Task;
+use crate::program::trace::{Trace, Traced, Tracing};
 
 /// The two vectors of a transvection, as indices.
 pub(super) const CENTRE: usize = 0;
@@ -25,7 +25,7 @@ const PATIENCE: usize = 40;
 #[derive(Clone)]
 pub(super) struct Transvection {
     pub(super) vectors: [Vector; 2],
-    pub(super) word: Word,
+    pub(super) word: Trace,
 }
 
 impl Transvection {

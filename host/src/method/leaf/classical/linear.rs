@@ -4,30 +4,29 @@
 //! axis. In a suitable basis they add the first row to the others, and the others to the first.
 //! Both groups are made from commutators, and together they generate SL(d, q).
 
-use groupsift_core::program::Value;
-use groupsift_core::{Error as CoreError, Outcome, ProgramView};
-
 use super::multiples::{Multiples, degree, digits};
 use super::quotient::Quotient;
 use super::transvection::{AXIS, CENTRE, Conjugates, Transvection};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::space::{Basis, Space, Vector};
-use crate::algebra::table::Table;
-use crate::algebra::word::{Word, Writer};
+use crate::algebra::units::units_generated;
 use crate::element::Element;
 use crate::error::Error;
-use crate::method::direct::{Eliminator, too_long};
-use crate::method::solver::{Found, Kind};
+use crate::method::leaf::elimination::{self, Eliminator};
+use crate::method::node::{Node, Sifted};
 use crate::method::task::Task;
-use crate::recognise::names::{self, units_generated};
+use crate::program::lines::{Append, Program, Value};
+use crate::program::trace::Trace;
+use crate::program::writer::Writer;
+use crate::recognise::names;
 
 /// Transvections that share one of their vectors, each by the other and by its word.
-type Family = Vec<(Vector, Word)>;
+type Family = Vec<(Vector, Trace)>;
 
 pub(super) fn find(
     task: &Task<'_>,
     conjugates: &mut Conjugates<'_>,
-) -> Result<Option<Found>, Error> {
+) -> Result<Option<Node>, Error> {
     let (space, first) = (conjugates.space, conjugates.first.clone());
     let Some(columns) = family(task, conjugates, CENTRE)? else {
         return Ok(None);
@@ -43,7 +42,7 @@ pub(super) fn find(
         return Ok(None);
     };
     let (y, scale) = (&mover.element, pairing(moved));
-    let shift = |(w, word): &(Vector, Word)| {
+    let shift = |(w, word): &(Vector, Trace)| {
         (
             space.scaled(scale, &space.apply(w, &y.value)),
             word.conjugate(&y.word),
@@ -56,15 +55,13 @@ pub(super) fn find(
         .iter()
         .map(|x| space.determinant(x))
         .collect();
-    let identity = names::linear(space, units_generated(space, determinants.iter().copied()));
+    let identity = names::linear(
+        space,
+        units_generated(&space.field, determinants.iter().copied()),
+    );
     let centre = &first.vectors[CENTRE];
     let linear = Linear::new(task, space, centre, [columns, rows], &determinants);
-    task.direct(
-        linear.ok_or_else(|| too_long(&identity))?,
-        Kind::Classical,
-        identity,
-    )
-    .map(Some)
+    Ok(linear.map(|(linear, table)| elimination::node("classical", identity, linear, table)))
 }
 
 /// Returns a basis, over the prime field, of the transvections that share the vector `side` with
@@ -136,14 +133,14 @@ struct Linear {
 }
 
 impl Linear {
-    /// Returns `None` if the table is full.
+    /// Returns `None` if the centres are no basis.
     fn new(
         task: &Task<'_>,
         space: &Space,
         centre: &Vector,
         [columns, rows]: [Family; 2],
         determinants: &[u8],
-    ) -> Option<(Self, Table)> {
+    ) -> Option<(Self, Program)> {
         // With centres as the basis, adding one row to the first takes one or two lines.
         let mut span = Echelon::new(space);
         let vectors = [centre].into_iter().chain(rows.iter().map(|(w, _)| w));
@@ -153,11 +150,11 @@ impl Linear {
             .collect();
         let basis = Basis::new(space, &vectors)?;
 
-        let mut writer = Writer::new(Table::new(task.generators.len() as u16));
+        let mut writer = Writer::new(task.generators.len());
         let (field, d) = (&space.field, space.dimension);
         let mut operations = |family: Family, to_entries: &Element, uses: usize| {
             let over_prime = space.like(field.characteristic(), family.len())?;
-            let entries = |(v, _): &(Vector, Word)| {
+            let entries = |(v, _): &(Vector, Trace)| {
                 let entries = space.apply(v, to_entries);
                 over_prime.vector(
                     space
@@ -168,12 +165,8 @@ impl Linear {
             };
             let coordinates =
                 Basis::new(&over_prime, &family.iter().map(entries).collect::<Vec<_>>())?.inverse;
-            let values: Vec<_> = family
-                .iter()
-                .map(|(_, word)| writer.write(word).ok())
-                .collect::<Option<_>>()?;
-            let multiples =
-                Multiples::new(&mut writer.table, &values, field.characteristic(), uses).ok()?;
+            let values: Vec<_> = family.iter().map(|(_, word)| writer.write(word)).collect();
+            let multiples = Multiples::new(&mut writer, &values, field.characteristic(), uses);
             Some(Operations {
                 space: over_prime,
                 coordinates,
@@ -182,7 +175,7 @@ impl Linear {
         };
         let columns = operations(columns, &space.transpose(&basis.matrix), d)?;
         let rows = operations(rows, &basis.inverse, if degree(field) == 1 { 1 } else { d })?;
-        let quotient = Quotient::new(space, task.generators, determinants, &mut writer).ok()?;
+        let quotient = Quotient::new(space, task.generators, determinants, &mut writer);
         Some((
             Self {
                 space: space.clone(),
@@ -191,7 +184,7 @@ impl Linear {
                 rows,
                 quotient,
             },
-            writer.table,
+            writer.finish(),
         ))
     }
 
@@ -201,8 +194,8 @@ impl Linear {
         operations: &Operations,
         entries: impl Iterator<Item = u8>,
         product: Value,
-        program: &mut ProgramView,
-    ) -> Result<Value, CoreError> {
+        program: &mut Program,
+    ) -> Value {
         let (field, over_prime) = (&self.space.field, &operations.space);
         let vector = match degree(field) {
             1 => over_prime.vector(entries.map(|x| field.negate(x))),
@@ -214,23 +207,14 @@ impl Linear {
 }
 
 impl Eliminator for Linear {
-    fn most_lines(&self) -> usize {
-        let row = if degree(&self.space.field) == 1 {
-            8
-        } else {
-            self.rows.multiples.lines()
-        };
-        self.space.dimension * (self.columns.multiples.lines() + 2 * row) + 1
+    fn contains(&self, g: &Element) -> bool {
+        self.quotient.has(self.space.determinant(g))
     }
 
-    fn eliminate(
-        &self,
-        g: &Element,
-        program: &mut ProgramView,
-    ) -> Result<Result<Value, Outcome>, CoreError> {
+    fn eliminate(&self, g: &Element, program: &mut Program) -> Result<Value, Sifted> {
         let (space, field, d) = (&self.space, &self.space.field, self.space.dimension);
         let Some((special, last)) = self.quotient.split(space, g, space.determinant(g)) else {
-            return Ok(Err(Outcome::NotMember));
+            return Err(Sifted::Failed);
         };
         let mut rows = space.rows(&self.basis.express(space, &special));
         let (first, others) = rows.split_at_mut(1);
@@ -245,7 +229,7 @@ impl Eliminator for Linear {
                     .find(|&i| space.entry(&others[i - 1], j) != 0)
                     .unwrap_or(1);
                 space.add(first, 1, &others[i - 1]);
-                product = self.undo(&self.rows, single(i, 1), product, program)?;
+                product = self.undo(&self.rows, single(i, 1), product, program);
             }
             let minus_pivot = field.negate(space.entry(first, j));
             scalars.clear();
@@ -254,15 +238,15 @@ impl Eliminator for Linear {
                 scalars.push(space.ratio(excess, minus_pivot));
                 space.add(row, scalars[i - 1], first);
             }
-            product = self.undo(&self.columns, scalars.iter().copied(), product, program)?;
+            product = self.undo(&self.columns, scalars.iter().copied(), product, program);
             if j > 0 {
                 space.add(first, minus_pivot, &others[j - 1]);
-                product = self.undo(&self.rows, single(j, minus_pivot), product, program)?;
+                product = self.undo(&self.rows, single(j, minus_pivot), product, program);
             }
         }
         if (rows.iter().enumerate()).any(|(i, row)| *row != space.unit(i)) {
-            return Ok(Err(Outcome::Undecided));
+            return Err(Sifted::Undecided);
         }
-        program.multiply(product, last).map(Ok)
+        Ok(program.multiply(product, last))
     }
 }

@@ -5,13 +5,13 @@ use groupsift_core::Group;
 use super::transvection::{AXIS, CENTRE, Conjugates, Transvection};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::space::{Basis, Space, Vector};
-use crate::algebra::word::Word;
 use crate::element::Element;
 use crate::error::Error;
 use crate::method::task::Task;
+use crate::program::trace::Trace;
 
 /// The word that conjugates t(b₀, 1) to t(bᵢ, c), and that c.
-pub(super) type Mover = (Word, u8);
+pub(super) type Mover = (Trace, u8);
 
 /// A basis, and the matrix of the form in it.
 #[derive(Debug)]
@@ -76,7 +76,7 @@ pub(super) fn form(
     conjugates: &mut Conjugates<'_>,
 ) -> Result<Option<(Form, Vec<Mover>)>, Error> {
     let (space, first) = (conjugates.space, conjugates.first.clone());
-    let (mut span, mut chosen) = (Echelon::new(space), vec![(Word::default(), 1)]);
+    let (mut span, mut chosen) = (Echelon::new(space), vec![(Trace::default(), 1)]);
     let (mut centres, mut axes) = (
         vec![first.vectors[CENTRE].clone()],
         vec![first.vectors[AXIS].clone()],

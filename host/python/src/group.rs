@@ -1,0 +1,277 @@
+//! The library's group, called without the GIL.
+
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use groupsift::element::{Element, Shape};
+use groupsift::format::Reader;
+use groupsift::{ChainFile, Error, Options, WordOptions};
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple};
+
+use crate::batch::for_pieces;
+use crate::elements::{self, Given, Numbers, field_in};
+use crate::errors::{bad_input, raise};
+use crate::generators::{Generators, reading};
+use crate::interrupt::{self, is_interrupted};
+use crate::programs::encode;
+
+/// An answer for Python: a status, a member's result, and what is assumed or why it is undecided.
+type Reply<T> = (u8, Option<T>, Option<String>);
+
+const MEMBER: u8 = 0;
+const NOT_MEMBER: u8 = 1;
+const UNDECIDED: u8 = 2;
+
+#[pyclass(frozen, module = "groupsift._native")]
+pub struct Group {
+    options: Options,
+    shape: Shape,
+    points_from: u8,
+    /// It is dropped after an interrupt, which may have cut a proof short.
+    ready: Mutex<Option<Arc<groupsift::Group>>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Turns the errors that are answers into a reply.
+fn reply<T>(result: Result<Option<T>, Error>) -> Result<Reply<T>, Error> {
+    Ok(match result {
+        Err(Error::NotMember) => (NOT_MEMBER, None, None),
+        Err(Error::AssumedNotMember(assumption)) => (NOT_MEMBER, None, Some(assumption)),
+        Err(Error::Undecided(reason)) => (UNDECIDED, None, Some(reason)),
+        member => (MEMBER, member?, None),
+    })
+}
+
+/// Answers for `g`, with its encoded program if that is wanted.
+fn sift(
+    group: &groupsift::Group,
+    g: &Element,
+    with_program: bool,
+) -> Result<Reply<Vec<u8>>, Error> {
+    reply(match with_program {
+        true => group.program(g).map(|program| Some(encode(&program))),
+        false => {
+            (group.contains(g)).and_then(|is_in| is_in.then_some(None).ok_or(Error::NotMember))
+        }
+    })
+}
+
+impl Group {
+    /// Runs `work` without the GIL.
+    fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&groupsift::Group) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        let result = interrupt::run(py, || {
+            let known = lock(&self.ready).clone();
+            let remake = || {
+                groupsift::Group::with_options(self.options.clone())
+                    .map(|group| lock(&self.ready).insert(group.into()).clone())
+            };
+            work(&*known.map_or_else(remake, Ok)?)
+        });
+        result
+            .inspect_err(|_| *lock(&self.ready) = None)?
+            .map_err(raise)
+    }
+
+    /// Reads a text as the generators would have it.
+    fn parse(&self, py: Python<'_>, given: Given) -> PyResult<Element> {
+        // A large batch takes long to read.
+        py.check_signals()?;
+        Ok(match given {
+            Given::Element(element, _) => element,
+            Given::Text(text) => {
+                let options = reading(None, Some(self.points_from))?.with_generators(self.shape);
+                let mut reader = Reader::new("the element", text.as_bytes(), options);
+                let read: Vec<_> = reader
+                    .by_ref()
+                    .collect::<Result<_, _>>()
+                    .map_err(bad_input)?;
+                for note in reader.take_notes() {
+                    py.import("warnings")?.call_method1("warn", (note,))?;
+                }
+                let [one] = read
+                    .try_into()
+                    .map_err(|_| bad_input("the string holds more than one element"))?;
+                one.element
+            }
+        })
+    }
+
+    fn element(&self, object: &Bound<'_, PyAny>) -> PyResult<Element> {
+        self.parse(object.py(), elements::read(object, field_in(self.shape))?)
+    }
+
+    /// Reads a list of elements, or an array that is a stack of them.
+    fn elements(&self, batch: &Bound<'_, PyAny>) -> PyResult<Vec<Element>> {
+        if batch.is_instance_of::<PyList>() || batch.is_instance_of::<PyTuple>() {
+            return batch.try_iter()?.map(|item| self.element(&item?)).collect();
+        }
+        let (numbers, field) = (Numbers::read(batch)?, field_in(self.shape));
+        let shape = numbers
+            .shape
+            .get(1..)
+            .filter(|shape| shape.len() == 1 + usize::from(field.is_some()));
+        let shape = shape.ok_or_else(|| {
+            bad_input(format!(
+                "an array of shape {:?} is no stack of elements",
+                numbers.shape
+            ))
+        })?;
+        let each = numbers
+            .values
+            .chunks(shape.iter().product::<usize>().max(1));
+        each.map(|values| self.parse(batch.py(), numbers.element(shape, values, field)?))
+            .collect()
+    }
+}
+
+#[pymethods]
+impl Group {
+    /// `chain` is the name of a built-in chain, or the bytes of a file. The limits are seconds and MiB.
+    #[new]
+    fn new(
+        generators: &Bound<'_, Generators>,
+        group: Option<&str>,
+        chain: Option<&Bound<'_, PyAny>>,
+        chance: (u64, f64),
+        limits: (f64, usize),
+    ) -> PyResult<Self> {
+        let ((seed, epsilon), (seconds, memory)) = (chance, limits);
+        let time = Duration::try_from_secs_f64(seconds.min(1e15)).map_err(bad_input)?;
+        let mut options = Options::new()
+            .generators(generators.get().elements.clone())
+            .seed(seed)
+            .epsilon(epsilon);
+        options = options
+            .time_limit(time)
+            .memory_limit(memory.saturating_mul(1 << 20))
+            .interrupt(is_interrupted);
+        if let Some(name) = group {
+            options = options.group(name);
+        }
+        if let Some(chain) = chain {
+            options = match chain.extract::<&str>() {
+                Ok(name) => options.chain_name(name),
+                Err(_) => {
+                    options.chain_file(ChainFile::from_bytes(chain.extract()?).map_err(raise)?)
+                }
+            };
+        }
+        let ready = interrupt::run(generators.py(), || {
+            groupsift::Group::with_options(options.clone())
+        })?
+        .map_err(raise)?;
+        let (shape, points_from) = (
+            ready.sifter().ambient().shape(),
+            generators.get().points_from,
+        );
+        Ok(Self {
+            options,
+            shape,
+            points_from,
+            ready: Mutex::new(Some(ready.into())),
+        })
+    }
+
+    #[getter]
+    fn field(&self) -> Option<u16> {
+        field_in(self.shape)
+    }
+
+    #[getter]
+    fn representation(&self) -> String {
+        self.shape.to_string()
+    }
+
+    fn generators(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
+        let generators = self.run(py, |ready| Ok(ready.sifter().generators().to_vec()))?;
+        generators.iter().map(|x| elements::write(py, x)).collect()
+    }
+
+    /// Returns the number of generators, and the name in the chain.
+    fn outline(&self, py: Python<'_>) -> PyResult<(usize, String)> {
+        self.run(py, |ready| {
+            Ok((
+                ready.sifter().generators().len(),
+                ready.sifter().group().into(),
+            ))
+        })
+    }
+
+    /// Returns the order in decimal, the name, the method, and the caveat unless they are proved.
+    fn info(
+        &self,
+        py: Python<'_>,
+    ) -> PyResult<(String, Option<String>, &'static str, Option<String>)> {
+        let info = self.run(py, |ready| Ok(ready.sifter().info()))?;
+        Ok((info.order, info.name, info.method, info.caveat))
+    }
+
+    fn sift(&self, element: &Bound<'_, PyAny>, with_program: bool) -> PyResult<Reply<Vec<u8>>> {
+        let g = self.element(element)?;
+        self.run(element.py(), |ready| sift(ready, &g, with_program))
+    }
+
+    fn sift_all(
+        &self,
+        batch: &Bound<'_, PyAny>,
+        with_program: bool,
+    ) -> PyResult<Vec<Reply<Vec<u8>>>> {
+        let mut items: Vec<_> = self
+            .elements(batch)?
+            .into_iter()
+            .map(|g| (g, None))
+            .collect();
+        self.run(batch.py(), |ready| {
+            let piece = (1 << 14) / ready.sifter().generators()[0].bytes() + 1;
+            for_pieces(&mut items, piece, |items| {
+                for (g, answer) in items {
+                    *answer = Some(sift(ready, g, with_program));
+                }
+            });
+            items.into_iter().filter_map(|(_, answer)| answer).collect()
+        })
+    }
+
+    /// Returns a member's syllables, whether they are proved shortest, and their text. The `wishes` are
+    /// whether they must be shortest, whether they may have inverses, and the effort.
+    #[allow(clippy::type_complexity)]
+    fn word(
+        &self,
+        member: &Bound<'_, PyAny>,
+        wishes: (bool, bool, NonZeroU32),
+        names: Vec<Option<String>>,
+    ) -> PyResult<Reply<(Vec<(u16, i32)>, bool, String)>> {
+        let (g, (shortest, inverses, effort)) = (self.element(member)?, wishes);
+        let options = WordOptions::new()
+            .shortest(shortest)
+            .inverses(inverses)
+            .effort(effort);
+        self.run(member.py(), |ready| {
+            reply(ready.word_with(&g, options).and_then(|word| {
+                let text = word.written_in(&names)?;
+                Ok(Some((word.syllables().to_vec(), word.is_shortest(), text)))
+            }))
+        })
+    }
+
+    fn save_chain(&self, py: Python<'_>, path: PathBuf, budget: u16) -> PyResult<()> {
+        self.run(py, |ready| {
+            let file = ready.sifter().build_chain(budget)?;
+            if is_interrupted() {
+                Ok(())
+            } else {
+                file.write(path)
+            }
+        })
+    }
+}

@@ -1,0 +1,41 @@
+//! The method for the groups from SL(d, q) to GL(d, q), and for Sp(d, q) and its similarities, in
+//! their natural representation and in any basis.
+//!
+//! A power of a random element is a transvection. Its conjugates are known by two vectors, so that
+//! thousands can be looked at, and only those that are kept cost lines. They make the row
+//! operations of an elimination. That these were constructed is the proof of the group's order.
+
+mod form;
+mod linear;
+mod multiples;
+mod quotient;
+mod root_group;
+mod symplectic;
+mod transvection;
+
+use transvection::Conjugates;
+
+use crate::algebra::space::Space;
+use crate::error::Pass;
+use crate::method::node::Node;
+use crate::method::task::Task;
+
+/// With no more 1-spaces than this, a stabiliser chain is quicker.
+const FEW_POINTS: usize = 5000;
+
+pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
+    let points = |space: &Space| space.size() / usize::from(space.field.order() - 1);
+    let space = Space::of(task.ambient).filter(|space| points(space) > FEW_POINTS);
+    let space = space.ok_or(Pass::NotApplicable)?;
+    let pass = |fact: &str| Pass::NotMine(fact.to_owned());
+    task.afford(100)?;
+    let mut conjugates = Conjugates::find(task, &space)?.ok_or_else(|| {
+        pass("no transvection was found, so it seems to contain neither SL nor Sp")
+    })?;
+    match symplectic::find(task, &mut conjugates)? {
+        Some(node) => Ok(node),
+        None => linear::find(task, &mut conjugates)?.ok_or_else(|| {
+            pass("it has transvections, but they seem to generate neither SL nor Sp")
+        }),
+    }
+}
