@@ -10,12 +10,13 @@
 #
 # GroupSift(G, elements[, options]) returns, for each element, a straight-line
 # program in GeneratorsOfGroup(G), or fail if the element is not in G. G is any
-# group of permutations, or of matrices over a finite field. The components of
-# the record options are:
+# group of permutations, or of matrices over a finite field, which may be matrix
+# objects and may have memory. The components of the record options are:
 #
 #     group         the name of a built-in group that G must be, such as "M11"
 #     chain         the name of a chain, or a file from `groupsift chain build`
-#     time_limit    the seconds for finding a chain and for its proof
+#     time_limit    the seconds for finding a chain and for its proof: an
+#                   integer, a rational or a float
 #     memory_limit  the MiB for the same
 #     path          the groupsift executable; by default it is found on the PATH
 #
@@ -23,18 +24,70 @@
 # programs, in the free group Source(EpimorphismFromFreeGroup(G)). It has the
 # further options shortest and no_inverses, which may be true, and effort.
 #
+# Where it is not proved that an element lies outside G, its answer is equal to
+# fail, but is shown as <fail, assuming that ...>. GroupSiftAssumption(answer)
+# returns that assumption as a string, and fail for an answer that is proved.
+#
 # The tool is started without a shell, and what it prints is parsed as data.
 
 GROUPSIFT         := rec();
 GROUPSIFT.strings := ["chain", "group", "path"];
-GROUPSIFT.numbers := ["effort", "memory_limit", "time_limit"];
+GROUPSIFT.numbers := ["effort", "memory_limit"];
 GROUPSIFT.flags   := ["no_inverses", "shortest", "words"];
 GROUPSIFT.options := Union(GROUPSIFT.strings, GROUPSIFT.numbers,
-                           GROUPSIFT.flags);
+                           GROUPSIFT.flags, ["time_limit"]);
+
+# The answer for a non-member without a proof. It compares and prints as fail,
+# so a caller that only asks for membership need not know of it.
+GROUPSIFT.IsAssumed   := NewCategory("IsGroupSiftAssumedFail", IsBool);
+GROUPSIFT.assumedType := NewType(FamilyObj(fail),
+                                 GROUPSIFT.IsAssumed and IsComponentObjectRep);
+
+Perform([\=, \<], function(Compare)
+  InstallMethod(Compare, [GROUPSIFT.IsAssumed, IsObject], SUM_FLAGS,
+                {x, y} -> Compare(fail, y));
+  InstallMethod(Compare, [IsObject, GROUPSIFT.IsAssumed], SUM_FLAGS,
+                {x, y} -> Compare(x, fail));
+end);
+InstallMethod(String, [GROUPSIFT.IsAssumed], x -> "fail");
+InstallMethod(ViewString, [GROUPSIFT.IsAssumed], SUM_FLAGS,
+              x -> Concatenation("<fail, assuming that ", x!.assumes, ">"));
+
+GroupSiftAssumption := function(answer)
+  if GROUPSIFT.IsAssumed(answer) then
+    return answer!.assumes;
+  fi;
+  return fail;
+end;
+
+# Returns x as a permutation or a list of rows, which GAP prints in a notation
+# that the tool reads, or fail if it is neither.
+GROUPSIFT.Plain := function(x)
+  while IsObjWithMemory(x) do
+    x := StripMemory(x);
+  od;
+  if IsPerm(x) then
+    return x;
+  elif IsMatrixObj(x) then
+    x := Unpack(x);
+  fi;
+  if not (IsMatrix(x) and IsFFECollColl(x)) then
+    return fail;
+  fi;
+  # This turns residues modulo a prime into powers of Z(p).
+  return List(x, row -> List(row, function(entry)
+    if IsZmodpZObj(entry) then
+      return Int(entry) * Z(Characteristic(entry)) ^ 0;
+    fi;
+    return entry;
+  end));
+end;
+
+GROUPSIFT.IsSeconds := x -> (IsRat(x) or IsFloat(x)) and Float(x) > Float(0);
 
 GROUPSIFT.CheckArguments := function(G, elements, options)
   local name, IsElement;
-  IsElement := x -> IsPerm(x) or (IsMatrix(x) and IsFFECollColl(x));
+  IsElement := x -> GROUPSIFT.Plain(x) <> fail;
   if not IsGroup(G) or not ForAll(GeneratorsOfGroup(G), IsElement) then
     ErrorNoReturn("GroupSift: <G> must be a group of permutations, ",
                   "or of matrices over a finite field");
@@ -55,6 +108,9 @@ GROUPSIFT.CheckArguments := function(G, elements, options)
     elif name in GROUPSIFT.numbers and not IsPosInt(options.(name)) then
       ErrorNoReturn("GroupSift: the option ", name,
                     " must be a positive integer");
+    elif name = "time_limit" and not GROUPSIFT.IsSeconds(options.(name)) then
+      ErrorNoReturn("GroupSift: the option time_limit must be a positive ",
+                    "integer, rational or float");
     elif name in GROUPSIFT.strings and not IsString(options.(name)) then
       ErrorNoReturn("GroupSift: the option ", name, " must be a string");
     fi;
@@ -83,7 +139,7 @@ GROUPSIFT.WriteElements := function(file, elements)
   fi;
   SetPrintFormattingStatus(stream, false);
   for x in elements do
-    PrintTo(stream, x, ";\n");
+    PrintTo(stream, GROUPSIFT.Plain(x), ";\n");
   od;
   CloseStream(stream);
 end;
@@ -97,10 +153,12 @@ GROUPSIFT.Run := function(generators, elements, options)
   GROUPSIFT.WriteElements(files[1], generators);
   GROUPSIFT.WriteElements(files[2], elements);
 
-  arguments := ["sift", "--format=atlas", "--gens", files[1], files[2]];
+  arguments := ["sift", "--format=json", "--gens", files[1], files[2]];
   for name in Difference(RecNames(options), ["path"]) do
     flag := Concatenation("--", ReplacedString(name, "_", "-"));
-    if not name in GROUPSIFT.flags then
+    if name = "time_limit" then
+      Add(arguments, Concatenation(flag, "=", String(Float(options.(name)))));
+    elif not name in GROUPSIFT.flags then
       # Joined to its option, a value cannot be taken for another one.
       Add(arguments, Concatenation(flag, "=", String(options.(name))));
     elif options.(name) then
@@ -114,12 +172,27 @@ GROUPSIFT.Run := function(generators, elements, options)
   return rec(status := status, output := output);
 end;
 
-# Turns the tool's ATLAS text into programs. Its labels are GAP's slots.
-GROUPSIFT.Parse := function(output, inputs)
-  local programs, lines, line, words, n;
-  programs := [];
-  lines    := [];
-  for line in SplitString(output, "", "\n") do
+# Returns the string that a line of the tool's JSON has for a key, or fail.
+GROUPSIFT.Value := function(line, key)
+  local opening, start, stop;
+  opening := Concatenation("\"", key, "\": \"");
+  start   := PositionSublist(line, opening);
+  if start = fail then
+    return fail;
+  fi;
+  start := start + Length(opening);
+  stop  := start - 1;
+  repeat
+    stop := Position(line, '\"', stop);
+  until line[stop - 1] <> '\\';
+  return ReplacedString(line{[start .. stop - 1]}, "\\n", "\n");
+end;
+
+# Turns the tool's ATLAS text into a program. Its labels are GAP's slots.
+GROUPSIFT.Program := function(text, inputs)
+  local lines, line, words, n;
+  lines := [];
+  for line in SplitString(text, "", "\n") do
     words := SplitString(line, "", " ");
     n     := List(words, Int);
     if words[1] = "mu" then
@@ -128,17 +201,31 @@ GROUPSIFT.Parse := function(output, inputs)
       Add(lines, [n[2], -1]);
     elif words[1] = "oup" then
       Add(lines, [n[3], 1]);
-      Add(programs, StraightLineProgram(lines, inputs));
-      lines := [];
-    elif EndsWith(line, ": not-member") then
-      Add(programs, fail);
-    elif EndsWith(line, ": undecided") then
-      ErrorNoReturn("GroupSift: element ", Length(programs) + 1,
-                    " is undecided: a randomised step gave up, or a proof ",
-                    "passed time_limit or memory_limit");
     fi;
   od;
-  return programs;
+  return StraightLineProgram(lines, inputs);
+end;
+
+# Turns the tool's output, a line for each element, into the answers.
+GROUPSIFT.Parse := function(output, inputs)
+  local answers, line, status, assumes;
+  answers := [];
+  for line in SplitString(output, "", "\n") do
+    status  := GROUPSIFT.Value(line, "status");
+    assumes := GROUPSIFT.Value(line, "assumes");
+    if status = "member" then
+      Add(answers, GROUPSIFT.Program(GROUPSIFT.Value(line, "program"), inputs));
+    elif status <> "not-member" then
+      ErrorNoReturn("GroupSift: element ", Length(answers) + 1,
+                    " is undecided: a randomised step gave up, or a proof ",
+                    "passed time_limit or memory_limit");
+    elif assumes = fail then
+      Add(answers, fail);
+    else
+      Add(answers, Objectify(GROUPSIFT.assumedType, rec(assumes := assumes)));
+    fi;
+  od;
+  return answers;
 end;
 
 GroupSift := function(G, elements, optional...)
@@ -175,7 +262,7 @@ GroupSiftWords := function(G, elements, optional...)
   options.words := true;
   return List(GroupSift(G, elements, options), function(program)
     if program = fail then
-      return fail;
+      return program;
     fi;
     letters := GeneratorsOfGroup(Source(EpimorphismFromFreeGroup(G)));
     return ResultOfStraightLineProgram(program, letters);

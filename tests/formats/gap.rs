@@ -308,9 +308,65 @@ fn the_bridge_returns_programs_and_fail() {
 
 #[test]
 #[ignore = "needs GAP"]
+fn the_bridge_takes_memory_matrix_objects_and_fractions_of_seconds() {
+    let (folder, start) = bridge();
+    let code = r#"
+        Try := function(G, outsider, options)
+          local gens, x, programs, word;
+          gens := GeneratorsOfGroup(G);
+          x := gens[1] * gens[2] * gens[2] * gens[1];
+          options.path := path;
+          programs := GroupSift(G, [x, outsider], options);
+          Check(ResultOfStraightLineProgram(programs[1], gens) = x);
+          Check(IsIdenticalObj(programs[2], fail));
+          word := GroupSiftWords(G, [x], options)[1];
+          Check(Product(LetterRepAssocWord(word), i -> gens[AbsInt(i)]^SignInt(i)) = x);
+        end;;
+        As := {kind, x} -> NewMatrix(kind[1], GF(kind[2]), 2, List(x, List));;
+        Scalar := q -> Z(q) * IdentityMat(2);;
+        kind := [];;
+        Try(GroupWithMemory(G), (1,2), rec(time_limit := 121/2));
+        Try(G, GeneratorsWithMemory([(1,2)])[1], rec(time_limit := 60.5));
+        Try(GroupWithMemory(SL(2, 9)), Scalar(9), rec(time_limit := 1.e30));
+        for kind in [[IsPlistMatrixRep, 9], [IsPlistMatrixRep, 5], [Is8BitMatrixRep, 4]] do
+          Try(Group(List(GeneratorsOfGroup(SL(2, kind[2])), x -> As(kind, x))), As(kind, Scalar(kind[2])), rec());
+        od;
+        Try(SL(2, 7), As([IsZmodnZMatrixRep, 7], Scalar(7)), rec(time_limit := 60));
+        Try(SL(2, 3), BlockMatrix([[1, 1, [[Z(3)]]], [2, 2, [[Z(3)^0]]]], 2, 2), rec());
+        Try(SL(2, 5), GeneratorsWithMemory([As([IsPlistMatrixRep, 5], Scalar(5))])[1], rec());"#;
+    folder.gap(&format!("{start}{code}")).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP"]
+fn the_bridge_tells_an_assumed_non_member_from_a_proved_one() {
+    let (folder, start) = bridge();
+    let standard = folder.tool("standardise --group HN --format gap", "");
+    folder.file("standard.g", standard.ending(0));
+    let code = r#"
+        proved := GroupSift(G, [(1,2), ()], rec(path := path));;
+        Check(IsIdenticalObj(proved[1], fail) and List(proved, GroupSiftAssumption) = [fail, fail]);
+
+        Read("standard.g");
+        outsider := Permuted(standard.generators[1], (1,2));;
+        answers := GroupSift(Group(standard.generators), [outsider], rec(path := path, group := "HN"));;
+        x := answers[1];;
+        Check(StartsWith(GroupSiftAssumption(x), "the generators generate HN"));
+        Check(x = fail and fail = x and x = x and IsBool(x) and x <> false and x <> proved[2]);
+        Check(answers = [fail] and fail in answers and Position([1, x], fail) = 2);
+        Check(Set([x, true, fail]) = [true, fail] and String(x) = "fail");
+        SetPrintFormattingStatus("*stdout*", false);
+        Print(answers, "\n"); View(answers); Print("\n");"#;
+    let shown = folder.gap(&format!("{start}{code}")).ending(0);
+    let expected = "[ fail ]\n[ <fail, assuming that the generators generate HN";
+    assert!(shown.starts_with(expected), "{shown}");
+}
+
+#[test]
+#[ignore = "needs GAP"]
 fn the_bridge_raises_clear_errors_and_runs_no_text() {
     let (folder, start) = bridge();
-    let undecided = "GROUPSIFT.Parse(\"# element 0: not-member\\n# element 1: undecided\\n\", 2)";
+    let undecided = "GroupSift(G, [(), (1,2,7)(4,8)], rec(path := path, chain := \"paper-1\"))";
     let cases = [
         (
             "GroupSift(G, [()], rec(path := path, group := \"M12\"))",
@@ -329,6 +385,22 @@ fn the_bridge_raises_clear_errors_and_runs_no_text() {
             "the options are",
         ),
         ("GroupSift(G, (1,2))", "must be a list"),
+        (
+            "GroupSift(G, [()], rec(time_limit := -1/2))",
+            "must be a positive",
+        ),
+        (
+            "GroupSift(G, [()], rec(time_limit := 0.0/0.0))",
+            "must be a positive",
+        ),
+        (
+            "GroupSift(G, [Matrix(Integers mod 4, [[1]] * One(Integers mod 4))])",
+            "must be a list",
+        ),
+        (
+            "GroupSift(SL(6, 7), [One(SL(6, 7))], rec(path := path, time_limit := 1/10^9))",
+            "time limit",
+        ),
         (undecided, "element 2 is undecided"),
     ];
     for (call, message) in cases {
