@@ -14,7 +14,7 @@ from pathlib import Path
 import galois
 import numpy as np
 import pytest
-from sympy import Matrix
+from sympy import ImmutableMatrix, Matrix
 from sympy.combinatorics import Permutation, PermutationGroup
 
 import groupsift
@@ -50,6 +50,7 @@ def test_sympy_agrees_on_order_membership_and_products(seed):
         assert math.prod((generators[i] ** n for i, n in group.word(x)), start=Permutation(8)) == x
 
 
+@pytest.mark.filterwarnings("ignore:.*is read as images from 1")
 def test_first_points_are_matched():
     from_one, from_zero = Group([[2, 3, 1, 4]]), Group([[1, 2, 0, 3]])
     assert "(1,2,3)" in from_one and "(0,1,2)" in from_zero and "(1,2,3)" not in from_zero
@@ -72,6 +73,25 @@ def test_numpy_arrays_of_any_layout(dtype):
         assert (group.program(element).evaluate(SL2, field=7) == x).all()
     assert (group.order, group.name) == (336, "SL(2,7)")
     assert group.contains(np.stack([x, 2 * x % 7]).astype(dtype)) == [True, False]
+
+
+@pytest.mark.filterwarnings("ignore:the matrix subclass")
+@pytest.mark.parametrize("kind", [Matrix, ImmutableMatrix, np.matrix])
+def test_integer_matrices_are_evaluated_over_the_field(kind):
+    generators, x = [kind(g) for g in SL2], [[2, 0], [0, 3]]
+    group = Group(generators, field=5)
+    for answer in [group.program(x), group.word(x)]:
+        value = answer.evaluate(generators, field=5)
+        assert (type(value), value.tolist()) == (kind, x)
+        assert answer.evaluate(generators).tolist() != x
+
+
+def test_a_field_that_cannot_apply_is_not_passed_over():
+    word = Group(SL2, field=5).word(SL2[0])
+    with pytest.raises(BadInput, match=r"over GF\(2\), not over GF\(5\)"):
+        word.evaluate([galois.GF2(g) for g in SL2], field=5)
+    with pytest.warns(UserWarning, match="does not apply to a Fraction"):
+        assert word.evaluate([Fraction(7), Fraction(3)], field=5) == 7
 
 
 def test_a_large_batch_keeps_its_order():

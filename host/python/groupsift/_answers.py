@@ -1,14 +1,12 @@
 """Programs and words, and their values on any objects that multiply."""
 
-import operator
 import struct
-import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from . import _elements, _native
-from ._errors import BadInput
+from . import _native
+from ._evaluation import evaluate
 
 _NONE = 0xFFFF_FFFF
 
@@ -38,11 +36,13 @@ class Program:
     def evaluate(self, generators: Any, *, field: int | None = None) -> Any:
         """Return the value on other generators, which is the image under a homomorphism.
 
-        Lists and numpy's arrays are images, or rows over the ``field``. galois's arrays are
-        multiplied by ``@``. Anything else needs ``*`` and ``** -1``.
+        Lists and numpy's arrays are images, or rows over the ``field``. Integer matrices of
+        SymPy's, Sage's or numpy's lie over the ``field`` too, if one is given, and the value is of
+        their kind. galois's arrays are multiplied by ``@``, and Sage's ``Permutation`` with the
+        left factor first. Anything else needs ``*`` and ``** -1``.
         """
         evaluator = _native.Evaluator.of_program(self.inputs, self._words)
-        return _evaluate(evaluator, self.inputs, generators, field)
+        return evaluate(evaluator, self.inputs, generators, field)
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
         self.inputs, words = state[1]["inputs"], state[1]["_words"]
@@ -89,7 +89,7 @@ class Word:
     def evaluate(self, generators: Any, *, field: int | None = None) -> Any:
         """Return the value on other generators, as `Program.evaluate` does."""
         evaluator = _native.Evaluator.of_word(self.inputs, self.syllables)
-        return _evaluate(evaluator, self.inputs, generators, field)
+        return evaluate(evaluator, self.inputs, generators, field)
 
     def __iter__(self) -> Iterator[tuple[int, int]]:
         return iter(self.syllables)
@@ -99,33 +99,3 @@ class Word:
 
     def __repr__(self) -> str:
         return f"<Word {self._text}>"
-
-
-def _evaluate(evaluator: _native.Evaluator, inputs: int, generators: Any, field: int | None) -> Any:
-    is_named = isinstance(generators, Mapping)
-    values = _elements.listed(generators.values() if is_named else generators)
-    if len(values) != inputs:
-        raise BadInput(f"{inputs} generators are needed, not {len(values)}")
-    first = values[0]
-    if type(first) in (list, tuple, str) or type(first).__name__ == "ndarray":
-        return _on_plain(evaluator, values, field)
-
-    multiply: Callable[[Any, Any], Any] = operator.mul
-    invert: Callable[[Any], Any] = lambda x: x**-1  # noqa: E731
-    if hasattr(type(first), "irreducible_poly"):
-        multiply, invert = operator.matmul, sys.modules["numpy"].linalg.inv
-    return evaluator.on_objects(values, multiply, invert)
-
-
-def _on_plain(evaluator: _native.Evaluator, values: list[Any], field: int | None) -> Any:
-    """Return a list, or an array like the first of ``values``, with the same first point."""
-    generators = _native.Generators(values, field, None)
-    value = [
-        item if isinstance(item, list) else item + generators.points_from
-        for item in evaluator.on_elements(generators)
-    ]
-    dtype = getattr(values[0], "dtype", None)
-    if dtype is None:
-        return value
-    numpy = sys.modules["numpy"]
-    return numpy.array(value, dtype if dtype.kind in "bu" or dtype.itemsize > 1 else None)

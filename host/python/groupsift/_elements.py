@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ._errors import BadInput
+from ._points import is_sage_permutation
 
 # A field's order, and the coefficients of its polynomial, the constant one first.
 Field = tuple[int, list[int]]
@@ -18,12 +19,11 @@ def plain(x: Any) -> tuple[Any, Field | None]:
     if hasattr(kind, "irreducible_poly"):  # galois
         modulus = kind.irreducible_poly.coeffs[::-1].tolist() if kind.degree > 1 else []
         return x.tolist(), (kind.order, modulus)
-    if hasattr(x, "base_ring") and hasattr(x, "nrows"):
-        return _sage_matrix(x)
-    if hasattr(x, "cycle_tuples") and hasattr(x, "domain"):
-        return _sage_permutation(x), None
-    if hasattr(x, "parent") and hasattr(x, "matrix"):  # an element of Sage's MatrixGroup
-        return plain(x.matrix())
+    if is_sage_permutation(x):  # A permutation group has read it before.
+        raise BadInput("a permutation is no matrix")
+    matrix = sage_matrix(x)
+    if matrix is not None:
+        return _sage_rows(matrix)
     if hasattr(x, "tolist"):
         return _whole(x.tolist()), None
     if isinstance(x, Iterable) and not isinstance(x, Mapping | set | frozenset | bytes):
@@ -38,7 +38,15 @@ def _whole(x: Any) -> Any:
     return int(x) if isinstance(x, float) and x.is_integer() else x
 
 
-def _sage_matrix(x: Any) -> tuple[list[list[int]], Field | None]:
+def sage_matrix(x: Any) -> Any:
+    """Return Sage's matrix, or that of an element of its ``MatrixGroup``, or else ``None``."""
+    if hasattr(x, "base_ring") and hasattr(x, "nrows"):
+        return x
+    is_element = hasattr(x, "parent") and hasattr(x, "matrix") and not is_sage_permutation(x)
+    return x.matrix() if is_element else None
+
+
+def _sage_rows(x: Any) -> tuple[list[list[int]], Field | None]:
     ring = x.base_ring()
     p = int(ring.characteristic())
     if p == 0:
@@ -54,15 +62,6 @@ def _sage_matrix(x: Any) -> tuple[list[list[int]], Field | None]:
 
     modulus = [int(term) for term in ring.modulus().list()]
     return [[number(entry) for entry in row] for row in x.rows()], (order, modulus)
-
-
-def _sage_permutation(x: Any) -> list[int]:
-    try:
-        images = {point.__index__(): image.__index__() for point, image in x.dict().items()}
-    except AttributeError:
-        raise BadInput("the points of a permutation must be integers") from None
-    first = min(min(images, default=1), 1)
-    return [images.get(point, point) for point in range(first, max(images, default=1) + 1)]
 
 
 def listed(generators: Any) -> list[Any]:

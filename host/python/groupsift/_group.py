@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from . import _elements, _native
 from ._answers import Program, Word
 from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved
+from ._points import Points, read_generators
 
 _MEMBER, _NOT_MEMBER = 0, 1
 
@@ -19,9 +21,11 @@ class Group:
 
     ``generators`` is a list of elements, a dictionary from their names to them, one string, or a
     group of SymPy's or Sage's. In a product the left factor acts first, on points or on rows.
+    Sage sorts the generators of a ``PermutationGroup``, and here they are numbered as in its
+    ``gens()``. To keep your own order, pass a list.
 
     field: the order of the field, for matrices of plain integers.
-    points_from: the first point in strings of cycles. By default it is that of the generators.
+    points_from: the first point in cycles. By default it is that of the generators.
     group: the built-in group that they must generate, or without generators, whose own to take.
     chain: a file from `save_chain`, its bytes, or ``fast``, ``paper-1`` or ``paper-2``.
     seed, epsilon: the seed of all random choices, and the most that a member's chance to be
@@ -51,8 +55,11 @@ class Group:
             is_name = isinstance(chain, str) and _native.is_built_in_chain(chain)
             if chain is not None and not isinstance(chain, bytes) and not is_name:
                 chain = Path(chain).read_bytes()
-            if not isinstance(generators, _native.Generators):
-                generators = _native.Generators(_elements.listed(generators), field, points_from)
+            if isinstance(generators, _native.Generators):
+                first_in_sage: int | None = generators.points_from
+            else:
+                items = _elements.listed(generators)
+                generators, first_in_sage = read_generators(items, field, points_from)
             if not generators.names and group is None and chain is None:
                 raise BadInput("there are no generators")
             built = chain if isinstance(chain, str | bytes) else None
@@ -61,6 +68,7 @@ class Group:
             )
         except (OSError, OverflowError, TypeError) as error:
             raise BadInput(str(error)) from error
+        self._points = Points(self._group.degree, generators.points_from, first_in_sage)
         self._inputs, self._label = self._group.outline()
         if names is not None and len(names) != self._inputs:
             raise BadInput("each name must have one generator")
@@ -127,12 +135,12 @@ class Group:
 
     def __contains__(self, element: object) -> bool:
         """Tell whether ``element`` is a member, or raise `Undecided`."""
-        status, _, caveat = self._group.sift(element, False)
+        status, _, caveat = self._group.sift(self._points.read(element), False)
         return status == _MEMBER or _denied(status, caveat, "the element")
 
     def contains(self, elements: Iterable[object]) -> list[bool]:
         """Tell for a batch which are members, on all cores, or raise `Undecided`."""
-        replies = enumerate(self._group.sift_all(_batch(elements), False))
+        replies = enumerate(self._group.sift_all(self._batch(elements), False))
         return [
             status == _MEMBER or _denied(status, caveat, f"element {index}")
             for index, (status, _, caveat) in replies
@@ -140,7 +148,7 @@ class Group:
 
     def program(self, element: object) -> Program:
         """Return a straight-line program for ``element``, or raise `NotMember` or `Undecided`."""
-        status, words, caveat = self._group.sift(element, True)
+        status, words, caveat = self._group.sift(self._points.read(element), True)
         if words is None:
             raise _failure(status, caveat, "the element")
         return Program(self._inputs, words)
@@ -151,7 +159,7 @@ class Group:
         The exception for the first element that has none gives its index.
         """
         programs: list[Program] = []
-        for status, words, caveat in self._group.sift_all(_batch(elements), True):
+        for status, words, caveat in self._group.sift_all(self._batch(elements), True):
             if words is None:
                 raise _failure(status, caveat, f"element {len(programs)}")
             programs.append(Program(self._inputs, words))
@@ -168,7 +176,7 @@ class Group:
         if not 1 <= effort < 2**32:
             raise BadInput("the effort is a positive integer")
         wishes = (bool(shortest), bool(inverses), effort)
-        status, word, caveat = self._group.word(element, wishes, self._names)
+        status, word, caveat = self._group.word(self._points.read(element), wishes, self._names)
         if word is None:
             raise _failure(status, caveat, "the element")
         syllables, is_shortest, text = word
@@ -184,27 +192,32 @@ class Group:
             raise BadInput("the budget is from 1 to 8192")
         self._group.save_chain(path, budget)
 
+    def _batch(self, elements: Iterable[object]) -> object:
+        if isinstance(elements, str) or not isinstance(elements, Iterable):
+            raise BadInput("a batch is a list of elements, or a stack of arrays")
+        array: Any = elements
+        is_stack = type(array).__name__ == "ndarray" and array.ndim > 1
+        is_plain = is_stack and array.dtype.kind in "biu" and array.dtype.isnative
+        return array if is_plain else list(map(self._points.read, elements))
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self.generators, self._names, self._options)
+        return _restore, (self.generators, self._names, self._options, self._points.first_in_sage)
 
     def __repr__(self) -> str:
         name = "" if self._label == "G" else f" {self._label}"
         return f"<Group{name} on {self._inputs} generators, each a {self._group.representation}>"
 
 
-def _restore(generators: list[Any], names: list[str | None], options: dict[str, Any]) -> Group:
+def _restore(
+    generators: list[Any],
+    names: list[str | None],
+    options: dict[str, Any],
+    first_in_sage: int | None = None,
+) -> Group:
     group = Group(generators, **options)
     group._names = names
+    group._points = replace(group._points, first_in_sage=first_in_sage)
     return group
-
-
-def _batch(elements: Iterable[object]) -> object:
-    if isinstance(elements, str) or not isinstance(elements, Iterable):
-        raise BadInput("a batch is a list of elements, or a stack of arrays")
-    array: Any = elements
-    is_stack = type(array).__name__ == "ndarray" and array.ndim > 1
-    is_plain = is_stack and array.dtype.kind in "biu" and array.dtype.isnative
-    return array if is_plain else list(elements)
 
 
 def _failure(status: int, caveat: str | None, subject: str) -> Error:

@@ -10,6 +10,7 @@ class Generators:
     names: list[str | None]
     notes: list[str]
     points_from: int
+    degree: int | None
     def __init__(
         self, items: Sequence[object], field: int | None, points_from: int | None
     ) -> None: ...
@@ -31,6 +32,7 @@ class Evaluator:
 
 class Group:
     field: int | None
+    degree: int | None
     representation: str
     def __init__(
         self,

@@ -203,6 +203,14 @@ pub fn field_in(shape: Shape) -> Option<u16> {
     }
 }
 
+/// Returns the degree of permutations of this shape.
+pub fn degree_in(shape: Shape) -> Option<usize> {
+    match shape {
+        Shape::Permutation { degree } => Some(degree),
+        _ => None,
+    }
+}
+
 /// Returns the images from 0, or the rows.
 pub fn write(py: Python<'_>, x: &Element) -> PyResult<Py<PyAny>> {
     let Some(entries) = x.entries() else {

@@ -6,7 +6,7 @@ use groupsift::element::Element;
 use groupsift::format::{self, NamedGenerators, Options};
 use pyo3::prelude::*;
 
-use crate::elements::{self, Given, field_of};
+use crate::elements::{self, Given, degree_in, field_of};
 use crate::errors::bad_input;
 
 #[pyclass(frozen, module = "groupsift._native")]
@@ -86,6 +86,11 @@ impl Generators {
         format::fit_together(&mut all.elements).map_err(bad_input)?;
         all.points_from = points_from.unwrap_or(all.points_from);
         Ok(all)
+    }
+
+    #[getter]
+    fn degree(&self) -> Option<usize> {
+        degree_in(self.elements.first()?.shape())
     }
 
     #[staticmethod]

@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
 use crate::batch::for_pieces;
-use crate::elements::{self, Given, Numbers, field_in};
+use crate::elements::{self, Given, Numbers, degree_in, field_in};
 use crate::errors::{bad_input, raise};
 use crate::generators::{Generators, reading};
 use crate::interrupt::{self, is_interrupted};
@@ -185,6 +185,11 @@ impl Group {
     #[getter]
     fn field(&self) -> Option<u16> {
         field_in(self.shape)
+    }
+
+    #[getter]
+    fn degree(&self) -> Option<usize> {
+        degree_in(self.shape)
     }
 
     #[getter]

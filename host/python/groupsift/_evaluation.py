@@ -1,0 +1,74 @@
+"""The value of a program or a word, in the kind of object that the generators are."""
+
+import operator
+import sys
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from . import _elements, _native
+from ._errors import BadInput
+from ._points import is_sage_permutation, read_generators
+
+
+def evaluate(evaluator: _native.Evaluator, inputs: int, generators: Any, field: int | None) -> Any:
+    """Return the value on ``generators``, of which there must be ``inputs``."""
+    is_named = isinstance(generators, Mapping)
+    values = _elements.listed(generators.values() if is_named else generators)
+    if len(values) != inputs:
+        raise BadInput(f"{inputs} generators are needed, not {len(values)}")
+    if field is not None and not hasattr(field, "__index__"):
+        raise BadInput(f"`field` is the order of a field, not a {type(field).__name__}")
+    first = values[0]
+    if type(first) in (list, tuple, str) or type(first).__name__ == "ndarray":
+        return _on_plain(evaluator, values, field)
+    if field is not None and _needs_field(first, field):
+        return _on_plain(evaluator, values, field)
+
+    multiply: Callable[[Any, Any], Any] = operator.mul
+    invert: Callable[[Any], Any] = lambda x: x**-1  # noqa: E731
+    if hasattr(type(first), "irreducible_poly"):
+        multiply, invert = operator.matmul, sys.modules["numpy"].linalg.inv
+    elif is_sage_permutation(first):
+        invert = operator.invert
+        # The order of the factors in `*` is a global option of Sage's `Permutation`.
+        if all(hasattr(x, "right_action_product") for x in values):
+            multiply = lambda x, y: x.right_action_product(y)  # noqa: E731
+    return evaluator.on_objects(values, multiply, invert)
+
+
+def _needs_field(x: Any, field: int) -> bool:
+    """Tell whether ``x`` is a matrix of plain integers, whose own product ignores the ``field``."""
+    if _elements.sage_matrix(x) is None and len(getattr(x, "shape", ())) != 2:
+        if not is_sage_permutation(x) and not hasattr(x, "array_form"):
+            warnings.warn(f"`field=` does not apply to a {type(x).__name__}", stacklevel=4)
+        return False
+    _, own = _elements.plain(x)
+    # The product over a subfield is the right one too. No field here has a degree over 8.
+    if own is not None and field not in [own[0] ** degree for degree in range(1, 9)]:
+        raise BadInput(f"the matrices lie over GF({own[0]}), not over GF({field})")
+    return own is None
+
+
+def _on_plain(evaluator: _native.Evaluator, values: list[Any], field: int | None) -> Any:
+    """Return a list, or an array or a matrix like the first of ``values``."""
+    try:
+        generators, _ = read_generators(values, field, None)
+    except (OverflowError, TypeError) as error:
+        raise BadInput(str(error)) from error
+    value = [
+        item if isinstance(item, list) else item + generators.points_from
+        for item in evaluator.on_elements(generators)
+    ]
+    first = values[0]
+    if isinstance(first, list | tuple | str):
+        return value
+    matrix = _elements.sage_matrix(first)
+    if matrix is not None:
+        return matrix.parent()(value)
+    dtype = getattr(first, "dtype", None)
+    if dtype is None:
+        return type(first)(value)
+    numpy = sys.modules["numpy"]
+    array = numpy.array(value, dtype if dtype.kind in "bu" or dtype.itemsize > 1 else None)
+    return array.view(numpy.matrix) if isinstance(first, numpy.matrix) else array
