@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// The host's folders and top files from the lowest up, as in `docs/development.md`.
-const FLOORS: &str = "element error answer limits algebra program format chain stabilisers verify \
+const FLOORS: &str = "meter element error answer limits algebra program format chain stabilisers verify \
                       builder recognise method words sifter report emit device cli";
 
 /// For each module, as a path such as `chain::file`, the other modules that its file names.

@@ -36,6 +36,7 @@ mod emit;
 mod error;
 pub mod format;
 mod limits;
+mod meter;
 mod method;
 mod program;
 mod recognise;

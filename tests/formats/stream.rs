@@ -273,16 +273,30 @@ fn meataxe_text_is_written_in_each_layout_and_overwrites_no_file() {
     eval("x.m2 --gens x.m1 --split x").assert_refused("x.m1: ");
     let file = |name| std::fs::read_to_string(folder.path(name)).unwrap();
     assert_eq!(file("x.m1") + &file("x.m2"), file("nine"));
+
+    // A failure leaves nothing that would block the next try.
+    folder.file("y.m2", "in the way");
+    let before = folder.files();
+    eval("nine --split y").assert_refused("y.m2: ");
+    assert_eq!((folder.files(), &*file("y.m2")), (before, "in the way"));
+    std::fs::remove_file(folder.path("y.m2")).unwrap();
+    assert_eq!(eval("nine --split y").ending(0), "");
 }
 
 #[test]
-fn a_closed_pipe_ends_the_tool_quietly() {
-    for threads in [1, 2] {
-        let folder = Folder::new();
-        let mut command = folder.command(
-            TOOL,
-            &format!("sift --group M11 --random 100000000000 --threads {threads}"),
-        );
+fn a_closed_pipe_ends_the_tool_quietly_with_the_status_so_far() {
+    let folder = Folder::new();
+    folder.file("gens", M11);
+    folder.file(
+        "outsider-first",
+        "(1,2)\n".to_owned() + &"(3,7,11,8)(4,10,5,6)\n".repeat(100_000),
+    );
+    let cases = [
+        ("--group M11 --random 100000000000", 0),
+        ("--group M11 --gens gens outsider-first", 1),
+    ];
+    for ((input, status), threads) in cases.into_iter().flat_map(|x| [(x, 1), (x, 2)]) {
+        let mut command = folder.command(TOOL, &format!("sift {input} --threads {threads}"));
         let mut child = command
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
@@ -297,7 +311,7 @@ fn a_closed_pipe_ends_the_tool_quietly() {
         let output = child.wait_with_output().unwrap();
         assert_eq!(
             (output.status.code(), output.stderr.as_slice()),
-            (Some(0), &b""[..])
+            (Some(status), &b""[..])
         );
     }
 }

@@ -243,11 +243,13 @@ def test_a_signal_stops_long_work_and_the_group_stays_usable():
     top = Group([[*range(1, 20), 0], [3, 2, 1, 0, *range(4, 20)]], memory_limit=16384)
     large = Group.named("He")
     hard = random.Random(0).sample(range(20), 20)
+    long = Group([[*range(1, 9000), 0], "(0,1)"]).program(random.Random(0).sample(range(9000), 9000))
     signal.signal(signal.SIGALRM, interrupt)
     for work in [
         lambda: Group.named("Fi24'", time_limit=1e6),
         lambda: top.word(hard, shortest=True),
         lambda: large.contains([large.generators[1]] * 20_000),
+        lambda: long.evaluate([[*range(1, 10**6), 0], [1, 0, *range(2, 10**6)]]),
     ]:
         signal.setitimer(signal.ITIMER_REAL, 0.5)
         with pytest.raises(KeyboardInterrupt):

@@ -1,9 +1,12 @@
 //! The limits of time and memory: work beyond them is refused, and nothing aborts.
 
+use std::io::Write;
+use std::process::Stdio;
 use std::time::Duration;
 
-use groupsift::element::{Element, Shape};
+use groupsift::element::{Ambient, Element, Shape};
 use groupsift::format::write_meataxe;
+use groupsift::groupsift_core::Group as _;
 use groupsift::{Answer, Error, Options, Sifter};
 
 use crate::support::*;
@@ -166,4 +169,94 @@ fn elements_too_large_for_the_best_chain_get_a_leaner_one_or_a_refusal() {
         );
     }
     bench(1, "").refused(&["--memory-limit"]);
+}
+
+#[test]
+fn a_loop_that_never_asks_is_stopped_all_the_same() {
+    let matrix = |field, dimension| Shape::Matrix { field, dimension };
+    for shape in [
+        Shape::Permutation { degree: 3 },
+        matrix(2, 4),
+        matrix(243, 600),
+    ] {
+        let (ambient, x) = (Ambient::new(shape).unwrap(), Random::new(0).element(shape));
+        let endless = || loop {
+            std::hint::black_box(ambient.multiply(&x, &x));
+        };
+        let hurried = Options::new().time_limit(Duration::from_millis(1));
+        let interrupted = Options::new().time_limit(Duration::MAX).interrupt(|| true);
+        for (options, cause) in [(hurried, "time limit"), (interrupted, "interrupted")] {
+            let stop = options.enforce::<()>(endless).unwrap_err().to_string();
+            assert!(stop.contains(cause), "{stop}");
+        }
+        assert_eq!(
+            Options::new().enforce(|| ambient.multiply(&x, &x)).unwrap(),
+            ambient.multiply(&x, &x)
+        );
+    }
+}
+
+#[test]
+fn reading_counts_against_the_time_limit() {
+    let folder = Folder::new();
+    folder.file(
+        "gens",
+        "a := (1,2,3)(4,5)(9,100000);\n".to_owned() + &"a := a*a^a*a;\n".repeat(1_000_000),
+    );
+    folder
+        .tool("info --gens gens --time-limit 0.01", "")
+        .refused(&["--time-limit"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn waiting_for_the_generators_does_not() {
+    let folder = Folder::new();
+    let mut command = folder.command(TOOL, "info --gens /dev/stdin --time-limit 2");
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    std::thread::sleep(Duration::from_secs(3));
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(M11.as_bytes())
+        .unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(String::from_utf8(output.stdout).unwrap().contains("7920"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn words_make_do_with_little_memory_at_any_effort() {
+    let (folder, cube) = (Folder::new(), data("groups/cube3-p48.gens"));
+    let limits = "--effort 65536 --memory-limit 16 --time-limit 3600";
+    let run = capped(
+        &folder,
+        &format!("sift --gens {cube} --random 1 --format json --words {limits}"),
+        "",
+    );
+    assert!(run.succeeded().object()["word"].is_array());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn large_pasted_groups_are_answered_under_a_memory_cap() {
+    for (case, elements) in [
+        ("large/cyclic-matrix-overruns-limit", "g"),
+        ("notations/many-far-points", "txt"),
+    ] {
+        let (folder, case) = (Folder::new(), data(&format!("pasted/{case}")));
+        let command = format!(
+            "sift --gens {case}/gens.g --time-limit 600 --format json {case}/elements.{elements}"
+        );
+        let statuses = capped(&folder, &command, "").json();
+        assert_eq!(
+            Vec::from_iter(statuses.iter().map(|x| &x["status"])),
+            ["member", "not-member"]
+        );
+    }
 }

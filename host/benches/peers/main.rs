@@ -7,6 +7,7 @@ mod boards;
 mod counts;
 mod fields;
 mod gap;
+mod limits;
 mod plot;
 mod products;
 mod scale;
@@ -24,7 +25,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 17] = [
+const SECTIONS: [Section; 18] = [
     ("machine", "speed.md", machine),
     ("genss", "speed.md", any_group::genss),
     ("extensions", "speed.md", fields::extensions),
@@ -38,6 +39,7 @@ const SECTIONS: [Section; 17] = [
     ("embedded", "embedding.md", boards::embedded),
     ("stream", "speed.md", scale::stream),
     ("growth", "speed.md", scale::growth),
+    ("limits", "methods.md", limits::sweep),
     ("words", "words.md", words::lengths),
     ("shortest", "words.md", words::shortest),
     ("sporadic", "sporadic.md", sporadic::table),

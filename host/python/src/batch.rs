@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
-use crate::interrupt::{self, PERIOD, is_interrupted};
+use crate::interrupt::{self, PERIOD, is_interrupted, until_interrupted};
 
 /// Lets `work` change each piece of `items`. A thread is worth starting for `piece` items. An
 /// interrupt leaves some undone.
@@ -13,9 +13,8 @@ pub fn for_pieces<T: Send>(items: &mut [T], piece: usize, work: impl Fn(&mut [T]
     let pieces = Mutex::new(items.chunks_mut(piece));
     let next = || pieces.lock().unwrap_or_else(PoisonError::into_inner).next();
     let drain = || {
-        std::iter::from_fn(next)
-            .take_while(|_| !is_interrupted())
-            .for_each(&work)
+        let pieces = std::iter::from_fn(next).take_while(|_| !is_interrupted());
+        until_interrupted(|| pieces.for_each(&work));
     };
     if count < 4 {
         return drain();

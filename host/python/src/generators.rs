@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 
 use crate::elements::{self, Given, degree_in, field_of};
 use crate::errors::bad_input;
+use crate::interrupt;
 
 #[pyclass(frozen, module = "groupsift._native")]
 pub struct Generators {
@@ -48,6 +49,7 @@ impl Generators {
     /// Reads `items`, each of which is one element. A text that stands alone may hold several.
     #[new]
     fn new(
+        py: Python<'_>,
         items: Vec<Bound<'_, PyAny>>,
         field: Option<u64>,
         mut points_from: Option<u8>,
@@ -69,7 +71,9 @@ impl Generators {
         let mut all = Self::from(match texts.is_empty() {
             true => NamedGenerators::default(),
             false => {
-                NamedGenerators::parse(&texts, reading(field, points_from)?).map_err(bad_input)?
+                let options = reading(field, points_from)?;
+                interrupt::run(py, || NamedGenerators::parse(&texts, options))?
+                    .map_err(bad_input)?
             }
         });
         if items.len() > 1 && all.elements.len() != texts.len() {
@@ -94,8 +98,14 @@ impl Generators {
     }
 
     #[staticmethod]
-    fn read(paths: Vec<PathBuf>, field: Option<u64>, points_from: Option<u8>) -> PyResult<Self> {
-        NamedGenerators::read(&paths, reading(field, points_from)?)
+    fn read(
+        py: Python<'_>,
+        paths: Vec<PathBuf>,
+        field: Option<u64>,
+        points_from: Option<u8>,
+    ) -> PyResult<Self> {
+        let options = reading(field, points_from)?;
+        interrupt::run(py, || NamedGenerators::read(&paths, options))?
             .map(Self::from)
             .map_err(bad_input)
     }

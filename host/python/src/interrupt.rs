@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use groupsift::Options;
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 /// How often Python is asked about signals, which takes the GIL.
@@ -26,11 +28,17 @@ thread_local! {
 /// Runs `work` without the GIL. Fails with what a signal handler raised meanwhile.
 pub fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
     let outer = ROLE.replace(Role::Called(None));
-    let result = py.detach(work);
-    match ROLE.replace(outer) {
-        Role::Interrupted(error) => Err(error),
-        _ => Ok(result),
+    let result = py.detach(|| until_interrupted(work));
+    match (ROLE.replace(outer), result) {
+        (Role::Interrupted(error), _) => Err(error),
+        (_, result) => result.ok_or_else(|| PyKeyboardInterrupt::new_err(())),
     }
+}
+
+/// Runs `work`, which the library stops wherever it is once this thread is interrupted.
+pub fn until_interrupted<T>(work: impl FnOnce() -> T) -> Option<T> {
+    let options = Options::new().time_limit(Duration::MAX);
+    options.interrupt(is_interrupted).enforce(work).ok()
 }
 
 /// Runs `work` until `flag` is raised, and then lets go of the flag.

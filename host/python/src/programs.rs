@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use crate::elements;
 use crate::errors::bad_input;
 use crate::generators::Generators;
+use crate::interrupt;
 
 /// As the output it is the identity, and as a second operand it marks an inversion.
 const NONE: u32 = u32::MAX;
@@ -64,15 +65,11 @@ impl Evaluator {
             .first()
             .ok_or_else(|| bad_input("there are no generators"))?;
         let ambient = Ambient::new(first.shape()).map_err(bad_input)?;
-        let value = self.value(
-            generators,
-            &|x, y| py.check_signals().map(|()| ambient.multiply(x, y)),
-            &|x| {
-                ambient
-                    .inverse(x)
-                    .ok_or_else(|| bad_input("a matrix is singular"))
-            },
-        )?;
+        let value = interrupt::run(py, || {
+            let invert =
+                |x: &_| (ambient.inverse(x)).ok_or_else(|| bad_input("a matrix is singular"));
+            self.value(generators, &|x, y| Ok(ambient.multiply(x, y)), &invert)
+        })??;
         elements::write(py, &value)
     }
 

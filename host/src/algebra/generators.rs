@@ -42,11 +42,15 @@ pub(crate) struct Generated {
 impl Generated {
     /// Returns the group without the points that no generator moves.
     pub(crate) fn new(given: &[Element]) -> Result<Self, Error> {
-        Ok(Self::with_support(given)?.0)
+        Ok(Self::with_support(given, usize::MAX)?.0)
     }
 
-    /// Also returns the points that are left, unless those are all.
-    pub(crate) fn with_support(given: &[Element]) -> Result<(Self, Option<Support>), Error> {
+    /// Also returns the points that are left, unless those are all. Sparse generators stay so if they
+    /// would take much of the `memory`.
+    pub(crate) fn with_support(
+        given: &[Element],
+        memory: usize,
+    ) -> Result<(Self, Option<Support>), Error> {
         let (whole, support) = (ambient(given)?, Support::of(given));
         let (ambient, mut generators) = match &support {
             Some(support) => {
@@ -55,7 +59,9 @@ impl Generated {
             }
             None => (whole, given.to_vec()),
         };
-        if 4 * generators[0].degree().unwrap_or(0) * generators.len() <= DENSE_BYTES {
+        if 4 * generators[0].degree().unwrap_or(0) * generators.len()
+            <= DENSE_BYTES.min(memory / 16)
+        {
             for x in generators.iter_mut().filter(|x| x.is_sparse()) {
                 *x = x.dense().into_owned();
             }

@@ -9,6 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::limits::Watch;
+use crate::meter;
 
 /// The orbits of some roots, as far as a breadth-first search has found them, with their Schreier
 /// trees. Points and generators are numbered from 0.
@@ -70,6 +71,7 @@ impl<Point: Hash + Eq, Generator> Orbit<Point, Generator> {
         if from == self.len() || from % 64 == 63 && watch.is_expired() {
             return None;
         }
+        meter::spend(self.generators.len() * size_of::<Point>());
         for (generator, by) in self.generators.iter().zip(0..) {
             let (image, is_new) = self.points.insert_full(act(&self.points[from], generator));
             self.images.push(image as u32);

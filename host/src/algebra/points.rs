@@ -2,6 +2,7 @@
 
 use super::forest::Forest;
 use crate::element::Element;
+use crate::meter;
 
 /// Returns the cycles, fixed points included, each as its least point and its length.
 pub(crate) fn cycles(x: &Element) -> Vec<(u32, usize)> {
@@ -52,6 +53,7 @@ fn forest<'a>(generators: impl IntoIterator<Item = &'a Element>) -> Forest {
 
 /// Returns the inverse of the permutation that has these `images`.
 pub(crate) fn inverse(images: &[u32]) -> Vec<u32> {
+    meter::spend(2 * size_of_val(images));
     let mut preimages = vec![0; images.len()];
     for (&image, point) in images.iter().zip(0..) {
         preimages[image as usize] = point;

@@ -7,6 +7,7 @@ use super::random::{Dice, below};
 use crate::element::Field;
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::meter;
 
 /// The coefficients, from the constant term to the last that is not zero.
 pub(crate) type Polynomial = Vec<u8>;
@@ -18,6 +19,7 @@ pub(crate) struct Polynomials<'a>(pub(crate) &'a Field);
 impl Polynomials<'_> {
     /// Adds `scalar` times `g`, shifted up by `shift` places.
     fn add(self, f: &mut Polynomial, scalar: u8, shift: usize, g: &[u8]) {
+        meter::spend(g.len());
         f.resize(f.len().max(shift + g.len()), 0);
         if scalar != 0 {
             for (x, &y) in f[shift..].iter_mut().zip(g) {

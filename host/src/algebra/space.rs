@@ -4,6 +4,7 @@ use groupsift_core::Group;
 use groupsift_core::element::kernel::vectors::Vectors;
 
 use crate::element::{Ambient, Element, Field, Shape};
+use crate::meter;
 
 /// A row vector in the kernels' form: a bit for each entry over GF(2), and otherwise a byte.
 pub(crate) type Vector = Vec<u8>;
@@ -41,6 +42,8 @@ impl Space {
 
     #[inline]
     pub(crate) fn vectors(&self) -> &dyn Vectors {
+        // Each use is one row operation.
+        meter::spend(self.dimension);
         self.ambient.vectors().expect("a space has matrices")
     }
 

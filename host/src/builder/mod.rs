@@ -37,13 +37,15 @@ pub(crate) fn build_either(
     watch: &Watch,
 ) -> Result<(ChainFile, Option<Error>), Error> {
     let stabilisers = |watch: &Watch| {
-        let mut chain = Stabilisers::of(group, watch, &[], request.seed)?;
-        chain.prove()?;
-        chain.encode(
-            &request.group,
-            generators.len(),
-            Storage::AtMost(request.budget),
-        )
+        watch.run(|watch| {
+            let mut chain = Stabilisers::of(group, watch, &[], request.seed)?;
+            chain.prove()?;
+            chain.encode(
+                &request.group,
+                generators.len(),
+                Storage::AtMost(request.budget),
+            )
+        })?
     };
     if at_once {
         return Ok((stabilisers(watch)?, None));
@@ -90,13 +92,18 @@ pub(crate) fn build(
     request: &Request,
     watch: &Watch,
 ) -> Result<ChainFile, Error> {
-    let reduced = || until_sound(Builder::new(group, request, watch)?, Builder::by_reduction);
+    let watch = &watch.with_memory(request.list_bytes);
+    let reduced = || {
+        watch
+            .run(|watch| until_sound(Builder::new(group, request, watch)?, Builder::by_reduction))?
+    };
     if request.reduce {
         return reduced();
     }
     let sooner = watch.until(0.6);
-    let listing = Builder::new(group, request, &sooner)?;
-    until_sound(listing, |builder, _| builder.by_classes()).or_else(|first| {
+    let listing = sooner.run(|_| Builder::new(group, request, &sooner))??;
+    let listed = sooner.run(|_| until_sound(listing, |builder, _| builder.by_classes()));
+    listed.flatten().or_else(|first| {
         reduced().map_err(|second| match first.to_string() == second.to_string() {
             true => first,
             false => Error::Limit(format!(

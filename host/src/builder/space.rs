@@ -10,9 +10,10 @@ use crate::algebra::forest::Forest;
 use crate::algebra::mover::Orbits;
 use crate::algebra::points::inverse;
 use crate::algebra::random::{Dice, below, choose};
+use crate::limits::Watch;
 use crate::program::trace::Trace;
 
-/// The moves of one space take about this many bytes at most.
+/// The moves of one space take about this many bytes at most, and half of the memory limit.
 const MOVES_BYTES: usize = 1 << 29;
 
 /// A word, and how it permutes the states.
@@ -61,8 +62,14 @@ impl Space {
         generators: &[Trace],
         roots: &[usize],
         dice: &mut Dice,
+        watch: &Watch,
     ) -> Self {
-        let moves = short_moves(listed, generators, dice);
+        let moves = short_moves(
+            listed,
+            generators,
+            MOVES_BYTES.min(watch.limits.memory / 2),
+            dice,
+        );
         let tables: Vec<_> = moves.iter().map(|step| &step.backward[..]).collect();
         // The generators reach every state, and a few long words keep the ways short.
         let (short, long) = (generators.len() + 9, moves.len().saturating_sub(8));
@@ -97,7 +104,7 @@ impl Space {
 
 /// Returns different moves, in the order of their lines. Each one after the generators adds a line
 /// to an earlier one, and uses only values that the earlier one's program has anyway.
-fn short_moves(listed: &Orbits, generators: &[Trace], dice: &mut Dice) -> Vec<Move> {
+fn short_moves(listed: &Orbits, generators: &[Trace], bytes: usize, dice: &mut Dice) -> Vec<Move> {
     let states = listed.len();
     let mut moves = vec![Move::new(Trace::default(), (0..states as u32).collect(), 0)];
     for (k, word) in generators.iter().enumerate() {
@@ -109,7 +116,7 @@ fn short_moves(listed: &Orbits, generators: &[Trace], dice: &mut Dice) -> Vec<Mo
     let mut at_hand: Vec<Vec<usize>> = vec![(1..moves.len()).collect(); moves.len()];
 
     let longest = (states.ilog2() as usize + 2).max(8);
-    let per_length = (MOVES_BYTES / (8 * states * longest)).clamp(4, 300);
+    let per_length = (bytes / (8 * states * longest)).clamp(4, 300);
     let mut previous = 1..moves.len();
     for lines in 1..=longest {
         let start = moves.len();

@@ -76,7 +76,7 @@ impl Builder<'_> {
         let one = self.ambient.identity();
         (listed.add(self.ambient, one, tower.last, self.watch)).ok_or(Setback::Unlucky)?;
         legs.push(Leg {
-            space: Space::new(&listed, &group.words(), &[0], &mut self.dice),
+            space: Space::new(&listed, &group.words(), &[0], &mut self.dice, self.watch),
             goal: Goal::Last,
             note: note(&group, None, "-; 1; stored set".into()),
         });
@@ -155,7 +155,13 @@ impl Builder<'_> {
         Ok(States {
             a: a.clone(),
             group: group.clone(),
-            space: Space::new(&listed, &group.words(), &listed.roots, &mut self.dice),
+            space: Space::new(
+                &listed,
+                &group.words(),
+                &listed.roots,
+                &mut self.dice,
+                self.watch,
+            ),
             listed,
             homeward,
         })
@@ -205,7 +211,7 @@ impl Builder<'_> {
         }
         let states = States {
             a,
-            space: Space::new(&listed, &group.words(), &[root], &mut self.dice),
+            space: Space::new(&listed, &group.words(), &[root], &mut self.dice, self.watch),
             group,
             listed,
             homeward: vec![Trace::default()],

@@ -21,6 +21,8 @@ pub(crate) struct Request {
     pub(crate) group: String,
     /// The most stored elements.
     pub(crate) budget: usize,
+    /// The most memory for one listed class. A search holds two or three at a time.
+    pub(crate) list_bytes: usize,
     pub(crate) seed: u64,
     /// Whether to reduce to the centraliser of an involution, even if a class can be listed.
     pub(crate) reduce: bool,
@@ -33,6 +35,7 @@ impl Default for Request {
         Self {
             group: "G".into(),
             budget: 1024,
+            list_bytes: usize::MAX,
             seed: 0,
             reduce: false,
             order: 0,

@@ -197,10 +197,14 @@ fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if path.metadata().is_ok_and(|old| !old.is_file()) {
         return std::fs::write(path, bytes);
     }
+    Ok(written_beside(&path, bytes)?.persist(path)?)
+}
+
+/// Writes `bytes` to a new file in the folder of `path`. It is removed unless it is given a name.
+pub(crate) fn written_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::TempPath> {
     let create = |name: &Path| File::create_new(name);
-    let mut file = tempfile::Builder::new().make_in(folder_of(&path), create)?;
+    let mut file = tempfile::Builder::new().make_in(folder_of(path), create)?;
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
-    file.persist(path)?;
-    Ok(())
+    Ok(file.into_temp_path())
 }

@@ -37,37 +37,6 @@ pub(crate) struct Stored<E: 'static> {
     pub(crate) scratch_len: usize,
 }
 
-/// A group that stops multiplying when the time is over, which ends a long program at once.
-struct Hurried<'a>(&'a Ambient, &'a Watch);
-
-impl Group for Hurried<'_> {
-    type Element = Element;
-
-    fn identity(&self) -> Element {
-        self.0.identity()
-    }
-
-    fn multiply(&self, x: &Element, y: &Element) -> Element {
-        // A look at the clock costs more than a small product.
-        match x.bytes() > 4096 && self.1.is_expired() {
-            true => x.clone(),
-            false => self.0.multiply(x, y),
-        }
-    }
-
-    fn invert(&self, x: &Element) -> Element {
-        self.0.invert(x)
-    }
-
-    fn equal(&self, x: &Element, y: &Element) -> bool {
-        x == y
-    }
-
-    fn fingerprint(&self, factors: &[&Element]) -> Option<u32> {
-        self.0.fingerprint(factors)
-    }
-}
-
 impl Stored<Element> {
     /// Checks the generators and evaluates the chain's elements in them.
     pub(crate) fn new(
@@ -79,11 +48,11 @@ impl Stored<Element> {
         epsilon: f64,
         watch: &Watch,
     ) -> Result<Self, Pass> {
-        let (chain, group) = (file.chain(), &Hurried(ambient, watch));
-        let explain = |error| explain(error, &chain, generators.len(), watch);
+        let (chain, group) = (file.chain(), ambient);
+        let explain = |error| explain(error, &chain, generators.len());
         // Most wrong generators fail here, before any memory is taken for the elements.
         if !(chain.conditions().take(3)).all(|c| c.holds(group, generators)) {
-            check_generators(&chain, given, watch)?;
+            check_generators(&chain, given)?;
         }
         let mut scratch = vec![0; chain.scratch_len()];
         let (slots, identity) = (chain.slots(&mut scratch)?, group.identity());
@@ -214,25 +183,20 @@ impl<E: Clone> fmt::Debug for Stored<E> {
     }
 }
 
-/// Checks the chain's conditions, within the time limit.
+/// Checks the chain's conditions.
 pub(crate) fn check_generators(
     chain: &Chain<'_>,
     Generated {
         ambient,
         generators,
     }: &Generated,
-    watch: &Watch,
 ) -> Result<(), Pass> {
-    (chain.check_generators(&Hurried(ambient, watch), generators))
-        .map_err(|error| explain(error, chain, generators.len(), watch))?;
-    Ok(watch.check()?)
+    (chain.check_generators(ambient, generators))
+        .map_err(|error| explain(error, chain, generators.len()))
 }
 
-/// Names the condition that `given` generators failed, unless the time was over.
-fn explain(error: CoreError, chain: &Chain<'_>, given: usize, watch: &Watch) -> Pass {
-    if let Err(limit) = watch.check() {
-        return limit.into();
-    }
+/// Names the condition that `given` generators failed.
+fn explain(error: CoreError, chain: &Chain<'_>, given: usize) -> Pass {
     let failed = match error {
         CoreError::NotStandard(index) => chain.conditions().nth(usize::from(index)),
         _ => None,

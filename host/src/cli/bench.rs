@@ -52,7 +52,7 @@ struct Report {
 }
 
 pub(super) fn run(arguments: &Bench) -> Result<(), Failure> {
-    let options = arguments.sifting.apply(arguments.source.options()?);
+    let options = arguments.sifting.options(&arguments.source)?;
     let start = Instant::now();
     let sifter = Sifter::new(options).map_err(|e| arguments.source.generators.blame(e))?;
     let mut worker = sifter.worker();

@@ -15,6 +15,7 @@ use crate::chain::stored::{DEFAULT_EPSILON, Stored};
 
 #[derive(Debug, Args)]
 #[command(mut_arg("time_limit", |x| x.default_value("600").help("The most time for the search and the verification")))]
+#[command(mut_arg("memory_limit", |x| x.default_value("3072")))]
 #[command(after_help = "\
 A black-box chain serves every faithful representation of the group, on the corresponding
 generators. Where none is found, a stabiliser chain is written, which serves this one alone.
@@ -62,29 +63,31 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         notation: arguments.notation,
         ..Default::default()
     };
-    let generators = match source.gens.is_empty() {
-        true => source.given_or_built_in()?,
-        false => source.given()?,
-    };
-    let group = Generated::new(&generators)?;
-    drop(generators);
+    let (group, limits) = arguments.searching.begin(|| {
+        Ok(Generated::new(&match source.gens.is_empty() {
+            true => source.given_or_built_in()?,
+            false => source.given()?,
+        })?)
+    })?;
     // A mistyped folder should not cost the user a long search.
     let output = &arguments.output;
     if !folder_of(output).is_dir() {
         return Err(format!("{}: there is no such folder", output.display()).into());
     }
     spare_inputs(output, source.gens.iter().chain(&arguments.start_from))?;
-    let watch = arguments.searching.limits().start();
+    let watch = limits.start();
     let mut order = 0;
     if let Some(path) = &arguments.start_from {
         let file = ChainFile::read(path)?;
-        Stored::new(file.clone(), &group, DEFAULT_EPSILON, &watch)
+        watch
+            .run(|watch| Stored::new(file.clone(), &group, DEFAULT_EPSILON, watch))?
             .map_err(|error| source.blame(error.into_error()))?;
         order = file.order().try_into().unwrap_or(0);
     }
     let request = Request {
         group: source.group.map_or("G".into(), usual_name),
         budget: arguments.budget.into(),
+        list_bytes: limits.memory / 3,
         seed: arguments.searching.seed,
         reduce: arguments.involution || arguments.start_from.is_some(),
         order,

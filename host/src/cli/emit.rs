@@ -59,7 +59,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
         None if source.chain.is_some() => Wish::Given,
         None => Wish::Best(usize::MAX),
     };
-    let options = arguments.searching.apply(source.options()?);
+    let options = arguments.searching.options(source)?;
     let sifter = source
         .generators
         .sifter(options.epsilon(arguments.epsilon))?;

@@ -51,8 +51,8 @@ pub(super) fn run(
         format,
     }: &Arguments,
 ) -> Result<(), Failure> {
+    let options = searching.options(source)?;
     let names = &source.generators.files()?.names;
-    let options = searching.apply(source.options()?);
     let sifter = Sifter::new(options).map_err(|error| source.generators.blame(error))?;
     let info = sifter.info();
     let generator = |(order, place): (Option<BigUint>, usize)| Generator {

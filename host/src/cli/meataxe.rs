@@ -1,12 +1,12 @@
 //! Elements as MeatAxe text on standard output, or each in a file of its own.
 
-use std::fs::File;
-use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
+use tempfile::TempPath;
 
 use super::console::{Failure, print};
+use crate::chain::file::written_beside;
 use crate::element::Element;
 use crate::format::write::{write_in_words, write_meataxe, write_numeric};
 
@@ -33,6 +33,8 @@ pub(super) struct MeatAxeOutput<'a> {
     /// What waits for a header that counts it, and the comments that will follow.
     held: Vec<Element>,
     comments: String,
+    /// The files of `--split`, each under a passing name until all are whole, and the name to come.
+    files: Vec<(TempPath, PathBuf)>,
 }
 
 impl<'a> MeatAxeOutput<'a> {
@@ -47,6 +49,7 @@ impl<'a> MeatAxeOutput<'a> {
             count: 0,
             held: Vec::new(),
             comments: String::new(),
+            files: Vec::new(),
         }))
     }
 
@@ -74,15 +77,30 @@ impl<'a> MeatAxeOutput<'a> {
         };
         let mut path = stem.clone().into_os_string();
         path.push(format!(".m{}", self.count));
-        // A file that exists may be one of the generators.
-        let written = File::create_new(&path).and_then(|mut file| file.write_all(&text));
-        written.map_err(|error| format!("{}: {error}", path.display()).into())
+        let path = PathBuf::from(path);
+        let file = written_beside(&path, &text).map_err(|error| blame(&path, &error))?;
+        self.files.push((file, path));
+        Ok(())
     }
 
+    /// Gives the files their names, all or none, and writes what has been held.
     pub(super) fn finish(self) -> Result<(), Failure> {
+        let mut named = Vec::new();
+        for (file, path) in self.files {
+            // A file that exists may be one of the generators.
+            if let Err(failure) = file.persist_noclobber(&path) {
+                named.iter().for_each(|path| _ = std::fs::remove_file(path));
+                return Err(blame(&path, &failure.error));
+            }
+            named.push(path);
+        }
         let mut text = Vec::new();
         write_numeric(&mut text, &self.held);
         text.extend(self.comments.bytes());
         Ok(print(text)?)
     }
+}
+
+fn blame(path: &Path, error: &std::io::Error) -> Failure {
+    format!("{}: {error}", path.display()).into()
 }

@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 pub use console::with_flags;
-use console::{Failure, note, print};
+use console::{Failure, Unheard, note, print};
 
 /// GAP code that defines `GroupSift`, which calls this tool from inside GAP.
 const GAP_INIT: &str = include_str!("../../gap/groupsift.g");
@@ -107,7 +107,9 @@ pub fn main() -> ExitCode {
 pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     match run(Groupsift::parse_from(arguments).command) {
         Ok(is_yes) => u8::from(!is_yes),
-        Err(failure) if is_closed_pipe(&failure) => 0,
+        Err(failure) if is_closed_pipe(&failure) => {
+            failure.downcast_ref().map_or(0, |Unheard(status)| *status)
+        }
         Err(failure) => {
             note(format_args!("groupsift: {failure}"));
             2
@@ -137,5 +139,5 @@ fn run(command: Command) -> Result<bool, Failure> {
 
 fn is_closed_pipe(failure: &Failure) -> bool {
     let error = failure.downcast_ref::<io::Error>();
-    error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    failure.is::<Unheard>() || error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

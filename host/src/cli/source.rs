@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
+use memory_stats::memory_stats;
 
 use super::console::{Failure, note, progress};
 use super::generators::Generators;
@@ -14,7 +15,8 @@ use crate::chain::plan::Plan;
 use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
 use crate::error::Error;
-use crate::limits::Limits;
+use crate::limits::{Budget, Limits};
+use crate::meter;
 use crate::method::node::Chains;
 use crate::sifter::{Options, Sifter};
 
@@ -138,6 +140,7 @@ fn no_chain(sifter: &Sifter) -> Failure {
 /// The limits of the commands that have no options for them. The memory is for one list.
 pub(super) const PATIENT: Limits = Limits {
     time: Duration::MAX,
+    spent: Duration::ZERO,
     memory: 3 << 29,
     progress,
     is_interrupted: || false,
@@ -148,10 +151,10 @@ pub(super) struct Searching {
     /// The seed of all random choices.
     #[arg(long, value_name = "N", default_value_t)]
     pub(super) seed: u64,
-    /// The most time for preparing the group and for proving its order, together.
+    /// The most time for reading and preparing the group, proving its order and making tables of words.
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit)]
     time_limit: Duration,
-    /// The most memory for that, in MiB.
+    /// The most memory beside the input, in MiB.
     #[arg(long, value_name = "MIB", default_value_t = 1024)]
     memory_limit: usize,
 }
@@ -163,16 +166,33 @@ fn time_limit(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Searching {
-    pub(super) fn limits(self) -> Limits {
-        Limits {
+    /// Holds the process to the limits, and runs `read` as the first work under them. Returns its
+    /// result, and the limits with what is left of the time.
+    pub(super) fn begin<T>(
+        self,
+        read: impl FnOnce() -> Result<T, Failure>,
+    ) -> Result<(T, Limits), Failure> {
+        let memory = self.memory_limit.saturating_mul(1 << 20);
+        // The estimates plan for the limit itself. Beyond it is room for their errors, and for the work
+        // between two measurements. The program's own code and threads take about 8 MiB, so a limit
+        // below 16 MiB is kept by the estimates alone.
+        let margin = (memory / 6).saturating_sub(2 << 20);
+        let ceiling = memory.saturating_add(margin).max(17 << 20);
+        meter::cap_process(ceiling, || {
+            memory_stats().map_or(0, |stats| stats.physical_mem)
+        });
+        let budget = Budget::new(Limits {
             time: self.time_limit,
-            memory: self.memory_limit.saturating_mul(1 << 20),
+            memory,
             ..PATIENT
-        }
+        });
+        Ok((budget.run(|_| read())??, budget.left()))
     }
 
-    pub(super) fn apply(self, options: Options) -> Options {
-        options.seed(self.seed).limits(self.limits())
+    /// Reads the generators of `source` within the limits, and returns the options for all the rest.
+    pub(super) fn options(self, source: &Source) -> Result<Options, Failure> {
+        let (options, limits) = self.begin(|| source.options())?;
+        Ok(options.seed(self.seed).limits(limits))
     }
 }
 
@@ -190,9 +210,9 @@ pub(super) struct Sifting {
 }
 
 impl Sifting {
-    pub(super) fn apply(self, options: Options) -> Options {
-        let options = self.searching.apply(options).epsilon(self.epsilon);
-        options.black_box(self.black_box)
+    pub(super) fn options(self, source: &Source) -> Result<Options, Failure> {
+        let options = self.searching.options(source)?.epsilon(self.epsilon);
+        Ok(options.black_box(self.black_box))
     }
 }
 

@@ -20,6 +20,7 @@ impl Ambient {
     /// Writes the image of `vector` under the matrix `x`.
     #[inline]
     pub(crate) fn apply(&self, vector: &[u8], x: &Element, image: &mut [u8]) {
+        self.spend();
         match (&self.kernel, &x.0) {
             (Kernel::Small(_, kernel), Storage::Small { matrix, .. }) => {
                 kernel.apply_to_bytes(vector, &[matrix.rows()], image);
@@ -87,6 +88,7 @@ impl Ambient {
 impl GroupAction for Ambient {
     #[inline]
     fn multiply_by(&self, x: &mut Element, y: &Element, z: Option<&Element>) {
+        self.spend();
         let is_own = |x: &Element| x.shape() == self.shape();
         let are_own = is_own(x) && is_own(y) && z.is_none_or(is_own);
         [y].into_iter()

@@ -11,6 +11,7 @@ use super::error::ElementError;
 use super::shape::Shape;
 use super::trits::{stored, stride};
 use super::value::{Element, Storage, zero_rows};
+use crate::meter;
 
 /// The group of all invertible elements of one [`Shape`]: GL(n, q) or Sym(n).
 ///
@@ -30,6 +31,8 @@ use super::value::{Element, Storage, zero_rows};
 pub struct Ambient {
     shape: Shape,
     set: InstructionSet,
+    /// The memory of one element, and so about the work of one operation on it.
+    bytes: usize,
     pub(super) kernel: Kernel,
     /// For permutations of some of a larger set of points: what those are called there, ascending.
     pub(super) names: Option<Arc<[u32]>>,
@@ -77,9 +80,22 @@ impl Ambient {
             }
             Shape::Permutation { degree } => Kernel::Images(degree),
         };
+        let bytes = match shape {
+            Shape::Matrix {
+                field: 2,
+                dimension,
+            } => 32 * dimension.div_ceil(16).pow(2),
+            Shape::Matrix {
+                field: 3,
+                dimension,
+            } => dimension * stride(dimension) / 4,
+            Shape::Matrix { dimension, .. } => dimension * stride(dimension),
+            Shape::Permutation { degree } => 4 * degree,
+        };
         Ok(Self {
             shape,
             set,
+            bytes,
             kernel,
             names: None,
             is_projective: false,
@@ -105,6 +121,18 @@ impl Ambient {
         }
     }
 
+    /// Counts one operation on an element against the limits.
+    #[inline]
+    pub(crate) fn spend(&self) {
+        meter::spend(self.bytes + size_of::<Element>());
+    }
+
+    /// Tells whether one product or inverse may outlast the limits' patience.
+    #[inline]
+    fn is_huge(&self) -> bool {
+        self.bytes > meter::STRIDE && !matches!(self.kernel, Kernel::Images(_))
+    }
+
     /// Tells whether `x` and `y` commute. Fingerprints settle most pairs that do not.
     pub(crate) fn commute(&self, x: &Element, y: &Element) -> bool {
         self.fingerprint(&[x, y]) == self.fingerprint(&[y, x])
@@ -113,6 +141,15 @@ impl Ambient {
 
     /// Returns the inverse of `x`, or `None` if it is singular or of another shape.
     pub fn inverse(&self, x: &Element) -> Option<Element> {
+        if self.is_huge() {
+            let (ambient, x) = (self.clone(), x.clone());
+            return meter::aside(move || ambient.inverse_at_once(&x));
+        }
+        self.spend();
+        self.inverse_at_once(x)
+    }
+
+    fn inverse_at_once(&self, x: &Element) -> Option<Element> {
         if let (
             Kernel::Bytes(bytes),
             &Storage::Bytes {
@@ -159,8 +196,9 @@ impl Ambient {
     fn multiply_on_heap(&self, x: &Element, y: &Element) -> Element {
         if let Some(stranger) = [x, y].into_iter().find(|x| self.own(x).is_none()) {
             return stranger.clone();
+        } else if x.is_sparse() || y.is_sparse() {
+            return self.multiply_on_heap(&x.dense(), &y.dense());
         }
-        let (x, y) = (x.dense(), y.dense());
         self.scaled(Element(match (&self.kernel, &x.0, &y.0) {
             (
                 Kernel::Bits(kernel),
@@ -237,6 +275,7 @@ impl Group for Ambient {
     type Element = Element;
 
     fn identity(&self) -> Element {
+        self.spend();
         match &self.kernel {
             Kernel::Small(group, _) => Element::small(group.dimension(), BitMatrix16::IDENTITY),
             Kernel::Bits(kernel) => Element::bit_matrix(kernel.dimension(), &[]),
@@ -261,11 +300,15 @@ impl Group for Ambient {
 
     #[inline]
     fn multiply(&self, x: &Element, y: &Element) -> Element {
+        self.spend();
         if let Kernel::Small(group, _) = &self.kernel
             && let (Some(x), Some(y)) = (self.own(x), self.own(y))
             && let (Some(x), Some(y)) = (x.as_small(), y.as_small())
         {
             return Element::small(group.dimension(), group.multiply(x, y));
+        } else if self.is_huge() {
+            let (ambient, x, y) = (self.clone(), x.clone(), y.clone());
+            return meter::aside(move || ambient.multiply_on_heap(&x, &y));
         }
         self.multiply_on_heap(x, y)
     }
@@ -280,6 +323,7 @@ impl Group for Ambient {
     }
 
     fn fingerprint(&self, factors: &[&Element]) -> Option<u32> {
+        self.spend();
         let factors = factors.iter().map(|x| self.own(x));
         match &self.kernel {
             Kernel::Small(_, kernel) => {

@@ -1,4 +1,5 @@
-//! Matrices and permutations of any size, and the groups that they lie in. It uses core alone.
+//! Matrices and permutations of any size, and the groups that they lie in. It uses core and
+//! the `meter`.
 
 mod action;
 mod ambient;

@@ -11,6 +11,7 @@ use groupsift_core::element::{BitMatrix16, InstructionSet};
 use super::error::ElementError;
 use super::shape::Shape;
 use super::trits::{spread, stored, stride};
+use crate::meter;
 
 /// A square matrix over a field of order at most 256, or a permutation.
 ///
@@ -25,7 +26,6 @@ use super::trits::{spread, stored, stride};
 /// assert!(x.is_invertible());
 /// # Ok::<(), groupsift::element::ElementError>(())
 /// ```
-#[derive(Clone)]
 pub struct Element(pub(super) Storage);
 
 /// Each element has just one form, padding included, so equality and hashing are those of bytes.
@@ -64,6 +64,7 @@ pub(super) struct Sparse {
 impl Sparse {
     /// Returns all the images.
     pub(super) fn spread(&self) -> Box<[u32]> {
+        meter::spend(4 * self.degree);
         let mut images: Box<[u32]> = (0..self.degree as u32).collect();
         (self.moved.iter()).for_each(|&(point, image)| images[point as usize] = image);
         images
@@ -79,6 +80,14 @@ impl PartialEq for Sparse {
 impl Hash for Sparse {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.moved.hash(state);
+    }
+}
+
+impl Clone for Element {
+    #[inline]
+    fn clone(&self) -> Self {
+        meter::spend(self.bytes());
+        Self(self.0.clone())
     }
 }
 

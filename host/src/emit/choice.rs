@@ -4,7 +4,7 @@ use super::embedding::{Embedding, WHOLE_TABLE, element_bytes};
 use crate::chain::file::ChainFile;
 use crate::element::Shape;
 use crate::error::Error;
-use crate::limits::{Limits, Watch};
+use crate::limits::Watch;
 use crate::program::substitution::Substitution;
 use crate::sifter::Sifter;
 use crate::stabilisers::{Stabilisers, Storage};
@@ -39,7 +39,7 @@ impl Embedding {
                 "core's permutations have at most 65,536 points, and this is a {shape}"
             )));
         }
-        let mut limits = settings.limits;
+        let mut memory = settings.limits.memory;
         match (wish, sifter.node.solver.chains()) {
             (Wish::Given | Wish::Running, None) => Err(Error::Limit(
                 "this chain serves the group only modulo scalars, which core's element types cannot do: \
@@ -49,14 +49,14 @@ impl Embedding {
             (Wish::Running, Some(chains)) => given(sifter, chains.running),
             (Wish::Best(room), Some(chains)) if chains.portable.is_built_in() => {
                 let own = given(sifter, chains.portable)?;
-// No orbit is shorter than the least degree, and a point takes at least 4 bytes.
+                // No orbit is shorter than the least degree, and a point takes at least 4 bytes.
                 let degree = own.file.known_group().map_or(0, |group| group.least.0);
-                limits.memory = limits.memory.min((1 << 22) + 32 * own.bytes());
-                let other = (degree < 5000).then(|| stabiliser(sifter, room, limits).ok());
+                memory = memory.min((1 << 22) + 32 * own.bytes());
+                let other = (degree < 5000).then(|| stabiliser(sifter, room, memory).ok());
                 Ok(other.flatten().filter(|other| other.bytes() < own.bytes()).unwrap_or(own))
             }
-            (Wish::Best(room), _) => stabiliser(sifter, room, limits),
-            (Wish::Stabiliser, _) => stabiliser(sifter, usize::MAX, limits),
+            (Wish::Best(room), _) => stabiliser(sifter, room, memory),
+            (Wish::Stabiliser, _) => stabiliser(sifter, usize::MAX, memory),
         }
     }
 }
@@ -64,13 +64,18 @@ impl Embedding {
 fn given(sifter: &Sifter, file: &ChainFile) -> Result<Embedding, Error> {
     let standard = sifter.standard_substitution();
 
-    let mut embedding = Embedding::new(file.clone(), sifter, &standard)?;
+    let mut embedding =
+        (sifter.budget).run(|_| Embedding::new(file.clone(), sifter, &standard))??;
     embedding.caveat = sifter.caveat_alone()?;
     Ok(embedding)
 }
 
-fn stabiliser(sifter: &Sifter, room: usize, limits: Limits) -> Result<Embedding, Error> {
-    let (watch, seed) = (&limits.start(), sifter.settings.seed);
+fn stabiliser(sifter: &Sifter, room: usize, memory: usize) -> Result<Embedding, Error> {
+    (sifter.budget).run(|watch| best_stabiliser(sifter, room, &watch.with_memory(memory)))?
+}
+
+fn best_stabiliser(sifter: &Sifter, room: usize, watch: &Watch) -> Result<Embedding, Error> {
+    let seed = sifter.settings.seed;
     let mut files = candidates(sifter, seed, watch)?;
     let bytes = |file: &ChainFile| {
         file.bytes().len()

@@ -45,7 +45,11 @@ fn first_that_works(task: &Task<'_>) -> Result<Node, Pass> {
     };
     let mut learnt = Vec::new();
     for method in methods {
-        match method(task) {
+        match task
+            .watch
+            .run(|_| method(task))
+            .unwrap_or_else(|stop| Err(stop.into()))
+        {
             Err(Pass::NotApplicable) => continue,
             Err(Pass::NotMine(fact) | Pass::Beyond(Error::Limit(fact))) => learnt.push(fact),
             found => return found,

@@ -37,7 +37,12 @@ impl Node {
             Standing::Sampled => chain.is_none_or(|file| !file.chain().is_stabiliser_chain()),
         };
         let share = if is_black_box { 0.5 } else { 1.0 };
-        let limit = match self.by_stabilisers(task, &task.watch.until(share)) {
+        let limit = match task
+            .watch
+            .until(share)
+            .run(|watch| self.by_stabilisers(task, watch))
+            .flatten()
+        {
             Ok(proof) => return proof,
             Err(limit) if is_black_box => limit,
             Err(limit) => {
@@ -48,7 +53,7 @@ impl Node {
         };
         // The verification of a reduction takes samples, so it would prove nothing.
         let exact = chain.filter(|file| !file.chain().is_reduction());
-        match exact.map(|file| verify(file, task.group, task.watch)) {
+        match exact.and_then(|file| task.watch.run(|watch| verify(file, task.group, watch)).ok()) {
             Some(Ok(report)) if report.is_exact() => Proof::Complete,
             Some(Err(unsound)) if !unsound.is_limit() => Proof::Missing(format!(
                 "the chain does not fit these generators ({unsound}), \

@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::lines::{Append, Line, Program, Value};
 use super::trace::{Operation, Trace};
+use crate::meter;
 
 /// A program as it grows, with an index of its lines.
 pub(crate) struct Writer {
@@ -66,6 +67,7 @@ impl Writer {
                         Operation::Product(..) => Line::Multiply(x, y),
                         _ => Line::Invert(x),
                     });
+                    meter::spend_entry::<[usize; 3]>(self.written.len(), self.written.capacity());
                     (self.written).insert(Rc::as_ptr(operation), (top.clone(), value));
                     pending.pop();
                 }
@@ -85,6 +87,7 @@ impl Writer {
 
 impl Append for Writer {
     fn push(&mut self, line: Line) -> u32 {
+        meter::spend_entry::<(Line, u32)>(self.known.len(), self.known.capacity());
         *(self.known.entry(line)).or_insert_with(|| self.program.push(line))
     }
 }

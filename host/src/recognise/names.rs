@@ -6,6 +6,7 @@ use crate::algebra::points::is_odd;
 use crate::algebra::space::Space;
 use crate::algebra::units::units_generated;
 use crate::element::{Ambient, Element, Shape};
+use crate::meter;
 
 /// A group's order, and its name if it has one.
 #[derive(Clone, Debug)]
@@ -22,7 +23,11 @@ pub(crate) fn giant(degree: usize, generators: &[Element]) -> Identity {
         ('A', 3)
     };
     Identity {
-        order: product(first..degree + 1),
+        // From here on, its last few products take long.
+        order: match degree {
+            ..100_000 => product(first..degree + 1),
+            _ => meter::aside(move || product(first..degree + 1)),
+        },
         name: Some(format!("{letter}{degree}")),
     }
 }

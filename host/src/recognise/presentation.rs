@@ -13,14 +13,13 @@ use crate::element::{Ambient, Shape};
 use crate::error::Pass;
 use crate::format::names::Names;
 use crate::format::read::parse_word;
-use crate::limits::Watch;
 use crate::program::lines::{Append, Program};
 use crate::program::substitution::Substitution;
 
 /// Tells whether the generators are proved to be those in which the built-in `file` is written.
-pub(crate) fn proves(file: &ChainFile, group: &Generated, watch: &Watch) -> Result<bool, Pass> {
+pub(crate) fn proves(file: &ChainFile, group: &Generated) -> Result<bool, Pass> {
     if fit(file) == Some(Fit::Conditions) {
-        check_generators(&file.chain(), group, watch)?;
+        check_generators(&file.chain(), group)?;
     }
     Ok(completes_conditions(file, group))
 }

@@ -1,8 +1,7 @@
 //! From the user's generators, through the list of methods, to a node and its answers.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::sync::{Arc, OnceLock};
 
 use groupsift_core::{Outcome, ProgramView};
 
@@ -14,6 +13,7 @@ use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::element::{Ambient, Compacting, Element, Support};
 use crate::error::Error;
+use crate::limits::Budget;
 use crate::method::node::{Chains, Node, Sifted, Workspace};
 use crate::method::proof::Proof;
 use crate::method::task::{Choice, Settings, Task};
@@ -54,8 +54,8 @@ pub struct Sifter {
     support: Option<Support>,
     pub(crate) settings: Settings,
     pub(crate) node: Node,
-    /// The time that the proof may take, and the proof once it has been needed.
-    time_left: Duration,
+    /// What the preparation has left for the proof, and the proof once it has been needed.
+    pub(crate) budget: Arc<Budget>,
     proof: OnceLock<Proof>,
     /// What [`chain`](Self::chain) gives if no node has one.
     trivial_chain: OnceLock<ChainFile>,
@@ -73,14 +73,18 @@ impl Sifter {
         if !(settings.epsilon > 0.0 && settings.epsilon < 0.5) {
             return Err(groupsift_core::Error::ErrorBound.into());
         }
-        if generators.is_empty() {
-            generators = built_in_generators(&settings)?;
-        }
-        let (start, (group, support)) = (Instant::now(), Generated::with_support(&generators)?);
-        let node = method::find(&Task::new(&group, &settings, &settings.limits.start()))?;
+        let budget = Budget::new(settings.limits);
+        let (group, support, node) = budget.run(|watch| {
+            if generators.is_empty() {
+                generators = built_in_generators(&settings)?;
+            }
+            let (group, support) = Generated::with_support(&generators, settings.limits.memory)?;
+            let node = method::find(&Task::new(&group, &settings, watch))?;
+            Ok::<_, Error>((group, support, node))
+        })??;
         let mut sifter = Self {
             ambient: Ambient::new(generators[0].shape())?,
-            time_left: settings.limits.time.saturating_sub(start.elapsed()),
+            budget: budget.into(),
             standard: None,
             proof: OnceLock::new(),
             trivial_chain: OnceLock::new(),
@@ -159,9 +163,11 @@ impl Sifter {
     /// Returns the proof that every member sifts, which the first call must find.
     pub(super) fn proof(&self) -> &Proof {
         self.proof.get_or_init(|| {
-            let watch = self.settings.limits.resume(self.time_left);
-            self.node
-                .prove(&Task::new(&self.group, &self.settings, &watch))
+            let prove = |watch: &_| {
+                self.node
+                    .prove(&Task::new(&self.group, &self.settings, watch))
+            };
+            (self.budget.run(prove)).unwrap_or_else(|limit| Proof::Missing(limit.to_string()))
         })
     }
 

@@ -167,7 +167,7 @@ impl Group {
         self.answer(x, Need::Program, |x, work| {
             // The lock is not held while tables are made, since that may call back into the caller.
             let known = finders().get(&options.0).cloned();
-            let finder = known.unwrap_or_else(|| Arc::new(self.sifter.tables(options)));
+            let finder = known.unwrap_or_else(|| Arc::new(self.sifter.tables(options, false)));
             finders().insert(options.0, finder.clone());
             self.sifter
                 .spell((&finder, &self.names), x, work.answer.program())

@@ -6,8 +6,12 @@ use num_bigint::BigUint;
 
 use super::front::Sifter;
 use crate::algebra::order::element_order;
+use crate::meter;
 use crate::method::proof::Proof;
 use crate::recognise::names::Identity;
+
+/// An order of so many bits takes long enough to be written in decimal that the limits apply.
+const LONG_ORDER: u64 = 1 << 20;
 
 /// The order of a group, and how it was found. See [`Sifter::info`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,11 +31,16 @@ pub struct Info {
 }
 
 impl Sifter {
-    /// Returns the order of each generator, as far as that is found within a second or two.
+    /// Returns the order of each generator, as far as that is found within two seconds and the time
+    /// limit.
     pub(crate) fn generator_orders(&self) -> Vec<Option<BigUint>> {
-        let watch = self.settings.limits.resume(Duration::from_secs(2));
+        let mut limits = self.budget.left();
+        limits.time = limits.time.min(limits.spent + Duration::from_secs(2));
+        let (watch, mut orders) = (limits.start(), Vec::new());
         let order = |x| element_order(&self.group.ambient, x, &watch);
-        self.group.generators.iter().map(order).collect()
+        _ = watch.run(|_| orders.extend(self.group.generators.iter().map(order)));
+        orders.resize(self.group.generators.len(), None);
+        orders
     }
 
     /// Returns the order and the name after the proof, and if that fails, what they assume or why.
@@ -60,12 +69,17 @@ impl Sifter {
     /// # Ok::<(), groupsift::Error>(())
     /// ```
     pub fn info(&self) -> Info {
-        let (identity, caveat) = self.identity();
+        let (identity, mut caveat) = self.identity();
+        let order = identity.order.clone();
+        let digits = match order.bits() {
+            0 => None,
+            1..LONG_ORDER => Some(order.to_string()),
+            _ => (self.budget.run(|_| meter::aside(move || order.to_string())))
+                .map_err(|limit| caveat = Some(format!("the order has too many digits: {limit}")))
+                .ok(),
+        };
         Info {
-            order: match identity.order.bits() {
-                0 => "unknown".into(),
-                _ => identity.order.to_string(),
-            },
+            order: digits.unwrap_or("unknown".into()),
             name: identity.name.clone(),
             method: self.node.method,
             proved: caveat.is_none(),

@@ -5,6 +5,7 @@ use std::time::Duration;
 use crate::chain::file::ChainFile;
 use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
+use crate::error::Error;
 use crate::limits::Limits;
 use crate::method::task::{Choice, Settings};
 
@@ -76,8 +77,8 @@ impl Options {
         self
     }
 
-    /// Limits the time for preparing the sift and for the proof behind a `NotMember`, together.
-    /// The default is 60 seconds.
+    /// Limits the time for preparing the sift and for the proof behind a `NotMember`, together, and
+    /// afresh that for words. The default is 60 seconds.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.settings.limits.time = limit;
         self
@@ -94,6 +95,15 @@ impl Options {
     pub fn interrupt(mut self, is_interrupted: fn() -> bool) -> Self {
         self.settings.limits.is_interrupted = is_interrupted;
         self
+    }
+
+    /// Runs other `work` of the library's, such as reading or arithmetic, and stops it at the time limit
+    /// or the interrupt. It is stopped by unwinding, so it should keep no state half changed.
+    ///
+    /// # Errors
+    /// An [`Error::Limit`] if it was stopped.
+    pub fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
+        self.settings.limits.start().run(|_| work())
     }
 
     pub(crate) fn limits(mut self, limits: Limits) -> Self {

@@ -12,6 +12,7 @@ use crate::element::Element;
 use crate::error::Error;
 use crate::format::names::Names;
 use crate::format::write::write_syllables;
+use crate::limits::Budget;
 use crate::program::lines::Program;
 use crate::program::syllables::{Syllable, letters};
 use crate::words::{Finder, Wishes};
@@ -140,14 +141,21 @@ impl Sifter {
     pub fn speller(&self, options: WordOptions) -> Speller<'_> {
         Speller {
             sifter: self,
-            tables: self.tables(options),
+            tables: self.tables(options, false),
             names: Names::plain(self.generators().len()).into(),
         }
     }
 
-    pub(crate) fn tables(&self, WordOptions(wishes): WordOptions) -> Tables {
-        let (order, settings) = (&self.node.identity.order, &self.settings);
-        Finder::new(&self.group, order, wishes, (settings.limits, settings.seed))
+    /// Makes the tables, within limits of their own unless they are to `share` the sifter's.
+    pub(crate) fn tables(&self, WordOptions(wishes): WordOptions, share: bool) -> Tables {
+        let budget = match share {
+            true => self.budget.clone(),
+            false => Budget::new(self.settings.limits).into(),
+        };
+        let (order, seed) = (&self.node.identity.order, self.settings.seed);
+        budget
+            .run(|watch| Finder::new(&self.group, order, wishes, seed, (&budget, watch)))
+            .flatten()
             .map_err(|limit| format!("a word is out of reach: {limit}"))
     }
 

@@ -125,11 +125,16 @@ impl Test<'_, '_> {
         let generators = self.chain.levels[index].generators.clone();
         let origin =
             |images: &[u32]| images.iter().position(|&image| image == 0).unwrap_or(0) as u32;
+        // The point that each generator takes to β, and the root of its K-orbit.
+        let origins = generators.iter().map(|(_, images)| origin(images));
+        let origins: Vec<_> = origins
+            .map(|point| (point, cosets.forest.root(point)))
+            .collect();
         let mut subgroups = vec![Vec::new(); generators.len()];
         for orbit in cosets.forest.orbits() {
-            let mut wanted: Vec<_> = (generators.iter().zip(&mut subgroups))
-                .map(|((_, images), subgroup)| (origin(images), subgroup))
-                .filter(|&(origin, _)| cosets.forest.root(origin) == orbit[0])
+            let mut wanted: Vec<_> = (origins.iter().zip(&mut subgroups))
+                .filter(|((_, root), _)| *root == orbit[0])
+                .map(|(&(origin, _), subgroup)| (origin, subgroup))
                 .collect();
             if orbit[0] == 0 && wanted.is_empty() {
                 continue;

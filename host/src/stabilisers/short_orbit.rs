@@ -92,8 +92,7 @@ pub(super) fn search(
             return Err(Error::Limit(format!(
                 "on a factor of dimension {}, which seems irreducible, no orbit of subspaces was \
                  found that fits the memory limit of {} MiB; see the option `memory_limit`",
-                space.dimension,
-                watch.limits.memory >> 20
+                space.dimension, watch.stated_mib
             )));
         }
         for _ in 0..(effort.isqrt() / 16).min(32) {

@@ -1,6 +1,6 @@
 //! The verifier's means: lists of elements within a memory limit, and loops on all processors.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 use groupsift_core::Group;
 use indexmap::IndexSet;
@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use crate::algebra::forest::Forest;
 use crate::algebra::mover::{Action, Mover};
 use crate::element::{Ambient, Element};
+use crate::error::Error;
 use crate::limits::Watch;
 
 /// Distinct elements, each with an index.
@@ -35,6 +36,8 @@ pub(super) struct Lister<'a> {
     pub(super) capacity: usize,
     pub(super) watch: &'a Watch,
     threads: usize,
+    /// The limit at which a thread of [`map`](Self::map) was stopped.
+    pub(super) stopped: OnceLock<Error>,
 }
 
 impl<'a> Lister<'a> {
@@ -44,6 +47,7 @@ impl<'a> Lister<'a> {
             ambient,
             capacity: watch.limits.memory / (ambient.identity().bytes() + OVERHEAD),
             watch,
+            stopped: OnceLock::new(),
             threads: std::thread::available_parallelism().map_or(1, usize::from),
         }
     }
@@ -62,7 +66,7 @@ impl<'a> Lister<'a> {
         elements.into_iter().map(mover).collect()
     }
 
-    /// Returns `work(0)`, …, `work(count - 1)`. When the time is over the rest are defaults, so
+    /// Returns `work(0)`, …, `work(count - 1)`. Beyond a limit the rest are defaults, so
     /// that the verification soon ends, and its verdict must be thrown away.
     pub(super) fn map<T: Default + Send>(
         &self,
@@ -76,14 +80,17 @@ impl<'a> Lister<'a> {
                 .lock()
                 .ok()?
                 .next()
-                .filter(|_| !self.watch.is_expired())
+                .filter(|_| !self.watch.is_expired() && self.stopped.get().is_none())
         };
         let drain = || {
-            while let Some((batch, start)) = next() {
-                for (result, index) in batch.iter_mut().zip(start..) {
-                    *result = work(index);
+            let ran = self.watch.run(|_| {
+                while let Some((batch, start)) = next() {
+                    for (result, index) in batch.iter_mut().zip(start..) {
+                        *result = work(index);
+                    }
                 }
-            }
+            });
+            _ = ran.map_err(|limit| self.stopped.set(limit));
         };
         std::thread::scope(|scope| {
             for _ in 1..self.threads.min(count / BATCH) {

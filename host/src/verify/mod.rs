@@ -43,8 +43,13 @@ pub(crate) fn verify(
     group: &Generated,
     watch: &Watch,
 ) -> Result<Report, Unsound> {
-    let verdict = check(file, group, &Lister::new(&group.ambient, watch));
-    watch.check().map_err(Fault::from)?;
+    let lister = Lister::new(&group.ambient, watch);
+    let verdict = check(file, group, &lister);
+    (lister
+        .stopped
+        .into_inner()
+        .map_or_else(|| watch.check(), Err))
+    .map_err(Fault::from)?;
     verdict
 }
 

@@ -8,6 +8,7 @@ use crate::algebra::order::element_order;
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::meter;
 use crate::program::syllables::{Syllable, letters};
 use crate::stabilisers::{BasicOrbit, Point, Stabilisers};
 
@@ -23,7 +24,13 @@ pub(super) struct Move {
 impl Move {
     pub(super) fn new(word: Vec<Syllable>, value: Element) -> Self {
         let cost = letters(&word).try_into().unwrap_or(u32::MAX);
+        // Words can be far larger than elements.
+        meter::spend(size_of_val(&word[..]));
         Self { word, cost, value }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.value.bytes() + size_of::<Syllable>() * self.word.capacity() + size_of::<Self>()
     }
 }
 

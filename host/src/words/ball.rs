@@ -9,6 +9,8 @@ use rustc_hash::FxBuildHasher;
 use super::alphabet::Alphabet;
 use super::probe::Probe;
 use crate::element::Element;
+use crate::limits::Watch;
+use crate::meter;
 use crate::program::syllables::Syllable;
 
 /// What a state takes beside its images: its link, its place in the index, and room to grow.
@@ -74,14 +76,15 @@ impl Tree {
         &mut self,
         (probe, alphabet): (&Probe, &Alphabet),
         values: impl Iterator<Item = &'a Element> + Clone,
-        (steps, is_interrupted): (&mut usize, fn() -> bool),
+        (steps, watch): (&mut usize, &Watch),
         mut visit: impl FnMut(usize, &[u8]) -> bool,
     ) -> bool {
         let layer = self.layers[self.layers.len() - 1]..self.links.len();
         self.layers.push(layer.end);
         let mut image = vec![0; self.width];
         for from in layer {
-            if from % 1024 == 0 && is_interrupted() {
+            meter::spend(alphabet.letters.len() * (self.width + STATE_BYTES));
+            if from % 64 == 63 && watch.is_expired() {
                 return false;
             }
             for (x, letter) in values.clone().zip(0..) {
@@ -126,7 +129,6 @@ pub(super) struct Ball {
     probe: Probe,
     tree: Tree,
     radius: usize,
-    is_interrupted: fn() -> bool,
 }
 
 impl Ball {
@@ -134,7 +136,7 @@ impl Ball {
         probe: Probe,
         alphabet: &Alphabet,
         Reach { states, mut steps }: Reach,
-        is_interrupted: fn() -> bool,
+        watch: &Watch,
     ) -> Self {
         let (mut tree, mut radius) = (Tree::new(&probe.start, states.min(steps) + 1), 0);
         let values = alphabet.letters.iter().map(|letter| &letter.value);
@@ -142,7 +144,7 @@ impl Ball {
             && tree.grow(
                 (&probe, alphabet),
                 values.clone(),
-                (&mut steps, is_interrupted),
+                (&mut steps, watch),
                 |number, _| number < states,
             )
         {
@@ -152,7 +154,6 @@ impl Ball {
             probe,
             tree,
             radius,
-            is_interrupted,
         }
     }
 
@@ -168,6 +169,7 @@ impl Ball {
         alphabet: &Alphabet,
         g: &Element,
         Reach { states, mut steps }: Reach,
+        watch: &Watch,
     ) -> Option<Vec<Syllable>> {
         let mut root = self.probe.start.clone();
         (self.probe).apply(&alphabet.group.ambient, &self.probe.start, g, &mut root);
@@ -189,7 +191,7 @@ impl Ball {
             let is_whole = tree.grow(
                 (&self.probe, alphabet),
                 alphabet.undoers.iter(),
-                (&mut steps, self.is_interrupted),
+                (&mut steps, watch),
                 visit,
             );
             (is_whole || is_least).then_some(())?;
@@ -223,6 +225,7 @@ impl Ball {
         best[0].0 = 0;
         let (window, mut image) = (steps / letters.len().max(1), self.probe.start.clone());
         for start in 0..letters.len() {
+            meter::spend(window.min(letters.len()) * (image.len() + STATE_BYTES));
             let mut state = self.probe.start.clone();
             for (letter, end) in letters[start..].iter().take(window).zip(start + 1..) {
                 (self.probe).apply(&alphabet.group.ambient, &state, &letter.value, &mut image);

@@ -39,6 +39,15 @@ const RESIDUES: usize = 64;
 /// Above this degree the chain chooses its own base.
 const ORDERED_DEGREE: usize = 1200;
 
+/// The pool of moves takes at most one part in so many of the memory limit, and so do the classes of
+/// sparse permutations. The moves of one phase, and those that it harvests, take less.
+const POOL_SHARE: usize = 10;
+const MOVES_SHARE: usize = 24;
+
+/// The bytes of the memory limit that allow one coset, and one try. Each takes a fifth of that or less.
+const COSET_BYTES: usize = 320;
+const TRY_BYTES: usize = 1024;
+
 /// No move is longer.
 const LONGEST_MOVE: u32 = 50_000;
 
@@ -49,11 +58,16 @@ pub(super) struct Phases {
     tries: usize,
 }
 
-/// Sorts `pool` by cost, with no element twice and none beyond the first `most`.
-fn tidy(pool: &mut Vec<Move>, most: usize) {
+/// Sorts `pool` by cost, with no element twice, and none beyond the first `most` or so many `bytes`.
+fn tidy(pool: &mut Vec<Move>, most: usize, bytes: usize) {
     pool.sort_by(|x, y| (x.cost, &x.word).cmp(&(y.cost, &y.word)));
     let mut seen = FxHashSet::default();
     pool.retain(|x| seen.len() < most && x.cost <= LONGEST_MOVE && seen.insert(x.value.clone()));
+    let mut total = 0;
+    pool.retain(|x| {
+        total += x.bytes();
+        total <= bytes
+    });
 }
 
 impl Phases {
@@ -72,7 +86,7 @@ impl Phases {
         // Large elements get fewer of everything that costs a product.
         let scaled = |count: usize| count.saturating_mul(effort) / one.bytes().div_ceil(400);
         let held = |count: usize, share: usize| count.min(memory / share / (one.bytes() + 400));
-        let mut pool = short_moves(alphabet, held(scaled(SHORT), 8), watch);
+        let mut pool = short_moves(alphabet, held(scaled(SHORT), 2 * POOL_SHARE), watch);
         let base = match degree {
             Some(degree @ ..=ORDERED_DEGREE) => order_points(alphabet, &pool, degree, watch),
             _ => Vec::new(),
@@ -83,7 +97,7 @@ impl Phases {
         let mut chain = chain.map_or_else(|| alphabet.chain(&base, seed, watch), Ok)?;
         chain.retain(|orbit| orbit.len() > 1);
 
-        let all = COSETS.saturating_mul(effort).min(memory / 128);
+        let all = COSETS.saturating_mul(effort).min(memory / COSET_BYTES);
         let total = |runs: &Vec<Cosets>| runs.iter().map(|run| run.index).sum::<usize>();
         let sizes = std::iter::successors(Some(all), |&most| (most > 1).then_some(most * 4 / 5));
         let runs =
@@ -99,7 +113,8 @@ impl Phases {
         }
         let mut classes = Classes::new(
             fixed_by,
-            CONJUGATIONS.saturating_mul(effort).min(memory / 16),
+            CONJUGATIONS.saturating_mul(effort),
+            memory / POOL_SHARE,
         );
 
         let (count, mut levels) = (runs.len(), &mut chain[..]);
@@ -107,7 +122,7 @@ impl Phases {
         let spare_steps = all.saturating_sub(total(&runs)) / count.max(1) / 4;
         let mut table = Self {
             phases: Vec::new(),
-            tries: scaled(TRIES) / count.max(1),
+            tries: (scaled(TRIES) / count.max(1)).min(memory / TRY_BYTES),
         };
         let dice = &mut Dice::seed_from_u64(seed);
         for (index, run) in runs.into_iter().enumerate() {
@@ -115,7 +130,7 @@ impl Phases {
             let (own, later) = levels.split_at_mut(run.base.len());
             let steps =
                 STEPS_PER_COSET * (run.index + spare_steps) / if degree.is_some() { 1 } else { 8 };
-            tidy(&mut pool, usize::MAX);
+            tidy(&mut pool, usize::MAX, memory / POOL_SHARE);
             let mut moves = alphabet.letters.clone();
             if index > 0 {
                 // The stabiliser's own moves may be far cheaper, but get nowhere alone.
@@ -128,10 +143,14 @@ impl Phases {
                 watch.check()?;
                 let inverses: Vec<_> = moves.iter().map(|x| alphabet.inverse(x)).collect();
                 moves.extend(inverses);
-                tidy(&mut moves, 2 * most);
+                tidy(&mut moves, 2 * most, memory / MOVES_SHARE);
             }
-            let mut search =
-                Search::new(alphabet, (run, &mut own[0]), scaled(LOOKS) / count + 1000);
+            let mut search = Search::new(
+                alphabet,
+                (run, &mut own[0]),
+                scaled(LOOKS) / count + 1000,
+                memory / MOVES_SHARE,
+            );
             search.explore(moves, steps, if later.is_empty() { 0 } else { 4 * most });
             if !search.complete(table.residues(alphabet, dice)) {
                 return Err(Error::Limit(format!(

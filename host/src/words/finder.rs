@@ -1,6 +1,6 @@
 //! The list of ways to a word: the ball, the phases, and the sift's own program multiplied out.
 
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use num_bigint::BigUint;
 
@@ -14,7 +14,7 @@ use crate::algebra::space::Space;
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::format::MAX_WORD_LETTERS;
-use crate::limits::Limits;
+use crate::limits::{Budget, Watch};
 use crate::program::lines::Program;
 use crate::program::syllables::{Syllable, from_program, letters};
 use crate::stabilisers::BasicOrbit;
@@ -43,7 +43,7 @@ pub(crate) struct Wishes {
 pub(crate) struct Finder {
     alphabet: Alphabet,
     wishes: Wishes,
-    limits: Limits,
+    budget: Arc<Budget>,
     seed: u64,
     ball: Ball,
     /// How far a search from an element goes, and the steps for replacing its subwords.
@@ -73,6 +73,12 @@ impl Tables {
     }
 }
 
+/// Tables fill the memory that they are given, so they leave some for the group and the program.
+fn sparing(watch: &Watch) -> Watch {
+    let memory = watch.limits.memory;
+    watch.with_memory(memory - (memory / 2).min(8 << 20))
+}
+
 impl Finder {
     pub(crate) fn new(
         group @ Generated {
@@ -81,9 +87,10 @@ impl Finder {
         }: &Generated,
         order: &BigUint,
         wishes: Wishes,
-        (limits, seed): (Limits, u64),
+        seed: u64,
+        (budget, watch): (&Arc<Budget>, &Watch),
     ) -> Result<Self, Error> {
-        let watch = &limits.start();
+        let watch = &sparing(watch);
         // Each generator, its inverse, and the inverses of both are held in full.
         watch.afford(
             5 * generators.len() * generators[0].dense().bytes(),
@@ -93,7 +100,8 @@ impl Finder {
         let degree = generators[0].images().map_or(0, <[_]>::len);
         // The base of a group that is anywhere near a giant is hardly shorter than the degree.
         let has_base = order.bits() < 4 * degree as u64;
-        let chain = (has_base.then(|| alphabet.chain(&[], seed, watch))).and_then(Result::ok);
+        let chain =
+            (has_base.then(|| alphabet.chain(&[], seed, &watch.until(0.5)))).and_then(Result::ok);
         let probe = match (Space::of(ambient), &chain) {
             (Some(space), _) => Probe::of_vectors(&space, &alphabet, order.bits()),
             (_, Some(chain)) => {
@@ -103,9 +111,9 @@ impl Finder {
         };
         let (count, work) = (alphabet.letters.len(), probe.work(ambient));
         let effort = |steps: usize| steps.saturating_mul(wishes.effort) / work;
-        // The ball gets a third of the memory, and so does a search.
-        let room = (limits.memory / 3 / (probe.start.len() + STATE_BYTES)).min(1 << 31);
-        let root = usize::try_from(order.sqrt()).unwrap_or(usize::MAX);
+        // The ball gets a third of the memory, and so does a search or else the phases.
+        let room = (watch.limits.memory / 3 / (probe.start.len() + STATE_BYTES)).min(1 << 31);
+        let root = u128::try_from(order).map_or(usize::MAX, |order| order.isqrt() as usize);
         // Growth slows down towards the diameter, so the ball is well above the square root.
         let wanted = root.saturating_mul(order.bits() as usize).max(count + 1);
         // The ball's states and steps, and the steps of a search from an element.
@@ -119,12 +127,7 @@ impl Finder {
             (room, search.max(effort(16 * LOOK)), search)
         };
         Ok(Self {
-            ball: Ball::new(
-                probe,
-                &alphabet,
-                Reach { states, steps },
-                limits.is_interrupted,
-            ),
+            ball: Ball::new(probe, &alphabet, Reach { states, steps }, &watch.until(0.5)),
             reach: Reach {
                 states: room,
                 steps: search,
@@ -135,7 +138,7 @@ impl Finder {
             phases: OnceLock::new(),
             alphabet,
             wishes,
-            limits,
+            budget: budget.clone(),
             seed,
         })
     }
@@ -147,6 +150,16 @@ impl Finder {
         g: &Element,
         program: &Program,
     ) -> Result<(Vec<Syllable>, bool), String> {
+        let found = (self.budget).run_for_one(|watch| self.find_within(g, program, watch));
+        found.map_err(|limit| format!("a word is out of reach: {limit}"))?
+    }
+
+    fn find_within(
+        &self,
+        g: &Element,
+        program: &Program,
+        watch: &Watch,
+    ) -> Result<(Vec<Syllable>, bool), String> {
         let alphabet = &self.alphabet;
         let checked = |given: Vec<Syllable>| {
             let mut word = Vec::new();
@@ -155,12 +168,24 @@ impl Finder {
             let value = program.value(&alphabet.group.ambient, &alphabet.group.generators);
             (alphabet.allows(&word) && value == *g).then_some(word)
         };
-        if let Some(word) = self.search(g).and_then(checked) {
+        if let Some(word) = self
+            .search(
+                g,
+                &watch.until(if self.wishes.shortest { 1.0 } else { 0.5 }),
+            )
+            .and_then(checked)
+        {
             return Ok((word, true));
         } else if self.wishes.shortest {
+            watch
+                .check()
+                .map_err(|limit| format!("no word was proved shortest: {limit}"))?;
             return Err("no word was proved shortest within the memory limit; see the option `memory_limit`, or leave out the option `shortest`".into());
         }
-        let phases = self.phases.get_or_init(|| self.tabulate());
+        let phases = self.phases.get_or_init(|| {
+            let tables = self.budget.run(|watch| self.tabulate(&sparing(watch)));
+            tables.map_err(|limit| limit.to_string())?
+        });
         let by_phases = phases.iter().find_map(|tables| tables.word(alphabet, g));
         let words = [by_phases, from_program(program, MAX_WORD_LETTERS)];
         let best =
@@ -176,36 +201,44 @@ impl Finder {
         Ok((shorter.and_then(checked).unwrap_or(word), false))
     }
 
-    fn search(&self, g: &Element) -> Option<Vec<Syllable>> {
+    fn search(&self, g: &Element, watch: &Watch) -> Option<Vec<Syllable>> {
         let steps = self.reach.steps.min(self.reach.states / 16);
         let brief = Reach {
             steps,
             ..self.reach
         };
-        let found = self.ball.shortest(&self.alphabet, g, brief);
+        let found = self.ball.shortest(&self.alphabet, g, brief, watch);
         if found.is_some() || steps == self.reach.steps {
             return found;
         }
         let _turn = self.turn.lock();
-        self.ball.shortest(&self.alphabet, g, self.reach)
+        self.ball.shortest(&self.alphabet, g, self.reach, watch)
     }
 
-    fn tabulate(&self) -> Result<Tables, String> {
-        let (alphabet, effort, watch) = (&self.alphabet, self.wishes.effort, &self.limits.start());
+    fn tabulate(&self, watch: &Watch) -> Result<Tables, String> {
+        let (alphabet, effort) = (&self.alphabet, self.wishes.effort);
         if !alphabet.can_invert() {
             return Err("a generator's order is too large to do without its inverse".into());
         }
         let mut chain = self.chain.lock().ok().and_then(|mut chain| chain.take());
         let mut action = None;
         if let Some(space) = Space::of(&alphabet.group.ambient) {
-            let memory = self.limits.memory.min(ORBIT_BYTES.saturating_mul(effort));
-            let sparing = Limits {
-                memory,
-                ..self.limits
-            };
-            let orbits = alphabet.chain(&[], self.seed, &sparing.start()).map_err(
-                |_| "no orbits were found that are short enough for tables of words; see the option `effort`",
-            )?;
+            let sparing = watch.with_memory(
+                ORBIT_BYTES
+                    .saturating_mul(effort)
+                    .min(watch.limits.memory / 3),
+            );
+            let orbits =
+                alphabet
+                    .chain(&[], self.seed, &sparing)
+                    .map_err(|_| match watch.check() {
+                        Err(limit) => limit.to_string(),
+                        Ok(()) => {
+                            "no orbits were found that are short enough for tables of words; \
+                    see the option `effort` and the option `memory_limit`"
+                                .into()
+                        }
+                    })?;
             action = Action::find(space, &alphabet.group.generators, &orbits, watch).and_then(
                 |action| {
                     let images = alphabet

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::alphabet::{Alphabet, Move};
 use super::cosets::Cosets;
 use crate::element::{Ambient, Element};
+use crate::meter;
 use crate::program::syllables::Syllable;
 use crate::stabilisers::BasicOrbit;
 
@@ -87,6 +88,8 @@ pub(super) struct Search<'a> {
     harvest: FxHashMap<Element, Vec<Syllable>>,
     /// How many more meetings may be looked at for those.
     looks: usize,
+    /// How many more bytes their words may take.
+    room: usize,
 }
 
 impl<'a> Search<'a> {
@@ -94,6 +97,7 @@ impl<'a> Search<'a> {
         alphabet: &'a Alphabet,
         (cosets, orbit): (Cosets, &'a mut BasicOrbit),
         looks: usize,
+        room: usize,
     ) -> Self {
         let one = alphabet.group.ambient.identity();
         let key = cosets
@@ -119,6 +123,7 @@ impl<'a> Search<'a> {
             },
             harvest: FxHashMap::default(),
             looks,
+            room,
         }
     }
 
@@ -149,6 +154,7 @@ impl<'a> Search<'a> {
     /// Makes the image of `node` under a move a node, or else returns the one that it is.
     #[inline]
     fn visit(&mut self, node: usize, by: usize) -> Option<u32> {
+        meter::spend(size_of::<Node>());
         let (state, key) = self.image(node, by)?;
         let (moves, nodes) = (&self.phase.moves, &mut self.phase.nodes);
         match self.phase.numbers.entry(key) {
@@ -183,10 +189,15 @@ impl<'a> Search<'a> {
         if ambient.is_identity(&value) {
             return true;
         }
-        if let Entry::Vacant(slot) = self.harvest.entry(value) {
+        if let Entry::Vacant(slot) = self.harvest.entry(value)
+            && self.room > 0
+        {
             let mut word = phase.word(alphabet, node as u32);
             alphabet.append(&mut word, phase.moves[by].word.iter().copied());
             alphabet.append_inverse(&mut word, &phase.word(alphabet, known));
+            self.room = self
+                .room
+                .saturating_sub(slot.key().bytes() + size_of::<Syllable>() * word.capacity());
             slot.insert(word);
         }
         false
@@ -224,7 +235,7 @@ impl<'a> Search<'a> {
                     let Some(known) = self.visit(node, by) else {
                         continue;
                     };
-                    let is_wanted = self.looks > 0 && self.harvest.len() < wanted;
+                    let is_wanted = self.looks > 0 && self.room > 0 && self.harvest.len() < wanted;
                     self.looks = self.looks.saturating_sub(1);
                     let is_relation = (is_wanted || node == 0) && self.meet(node, by, known);
                     if is_relation && node == 0 {
@@ -242,7 +253,8 @@ impl<'a> Search<'a> {
                 }
                 wait(&mut queue, node, self.phase.nodes[node].cost, class + 1);
                 if steps == 0
-                    || self.is_complete() && (self.looks == 0 || self.harvest.len() >= wanted)
+                    || self.is_complete()
+                        && (self.looks == 0 || self.room == 0 || self.harvest.len() >= wanted)
                 {
                     return;
                 }

@@ -19,6 +19,9 @@ const MOST_POINTS: usize = 16;
 /// The most letters in a power that is worth a look.
 const LONGEST_POWER: usize = 3000;
 
+/// What a listed conjugate takes beside its pairs.
+const MEMBER_BYTES: usize = 100;
+
 /// The points that a permutation moves, ascending, each with its image.
 type Pairs = Vec<(u32, u32)>;
 
@@ -77,8 +80,14 @@ struct Class<'a> {
 }
 
 impl<'a> Class<'a> {
-    /// Lists as many as so many `steps` allow. A step conjugates one pair.
-    fn new(alphabet: &'a Alphabet, seed: Move, steps: usize, watch: &Watch) -> Self {
+    /// Lists as many as so many `steps` allow. A step conjugates one pair. They take about
+    /// so many `bytes` at most.
+    fn new(
+        alphabet: &'a Alphabet,
+        seed: Move,
+        (steps, bytes): (usize, usize),
+        watch: &Watch,
+    ) -> Self {
         let conjugate = |pairs: &Pairs, letter: &&Move| {
             let x = letter.value.images().unwrap_or_default();
             let rename = |&(point, image): &(u32, u32)| (x[point as usize], x[image as usize]);
@@ -86,10 +95,19 @@ impl<'a> Class<'a> {
             pairs.sort_unstable();
             pairs
         };
-        let mut members = Orbit::new(&alphabet.letters, [pairs(&seed)]);
+        let members = Orbit::new(&alphabet.letters, [pairs(&seed)]);
         let most = steps / moved(&seed).count() / alphabet.letters.len();
-        (0..most).try_for_each(|_| members.step(conjugate, watch).map(drop));
-        Self { seed, members }
+        let mut class = Self { seed, members };
+        for _ in 0..most {
+            if class.bytes() > bytes || class.members.step(conjugate, watch).is_none() {
+                break;
+            }
+        }
+        class
+    }
+
+    fn bytes(&self) -> usize {
+        self.members.len() * (MEMBER_BYTES + size_of_val(&self.members.points[0][..]))
     }
 
     /// Returns the member with this `number` and these `pairs`, with its word.
@@ -119,15 +137,18 @@ pub(super) struct Classes<'a> {
     /// The steps that are left for listing, and the most for one class.
     steps: usize,
     share: usize,
+    /// The memory that is left, of which a class may take half.
+    bytes: usize,
 }
 
 impl<'a> Classes<'a> {
-    pub(super) fn new(phases: Vec<usize>, steps: usize) -> Self {
+    pub(super) fn new(phases: Vec<usize>, steps: usize, bytes: usize) -> Self {
         Self {
             classes: Vec::new(),
             phases,
             steps,
             share: steps / 8,
+            bytes,
         }
     }
 
@@ -161,10 +182,11 @@ impl<'a> Classes<'a> {
                 class.members.points.contains(&own) && class.seed.cost <= seed.cost
             };
             if self.steps > 0 && !self.classes.iter().any(is_known) {
-                let class = Class::new(alphabet, seed.clone(), self.share, watch);
+                let class = Class::new(alphabet, seed.clone(), (self.share, self.bytes / 2), watch);
                 let spent =
                     (class.members.len() * own.len() * alphabet.letters.len()).min(self.share);
                 self.steps = self.steps.saturating_sub(spent);
+                self.bytes = self.bytes.saturating_sub(class.bytes());
                 self.classes.push(class);
             }
         }

@@ -56,7 +56,7 @@ impl Manner {
         let words = |options| {
             let (chosen, count) = (&arguments.words.names, sifter.generators().len());
             let names = arguments.source.generators.names(chosen, count)?;
-            Ok::<_, Failure>((sifter.tables(options), names.into()))
+            Ok::<_, Failure>((sifter.tables(options, true), names.into()))
         };
         Ok(Self {
             style: arguments.format,

@@ -22,7 +22,7 @@ use crate::sifter::Sifter;
 /// Returns whether every element was a member.
 pub(super) fn run(arguments: &Sift) -> Result<bool, Failure> {
     let generators = &arguments.source.generators;
-    let sifter = generators.sifter(arguments.sifting.apply(arguments.source.options()?))?;
+    let sifter = generators.sifter(arguments.sifting.options(&arguments.source)?)?;
     let threads = arguments.threads.or_else(|| available_parallelism().ok());
     match threads.map_or(1, NonZeroUsize::get) {
         1 => run_on(arguments, &sifter, sifter.worker()),

@@ -7,7 +7,7 @@ use groupsift_core::Outcome;
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use serde_json::json;
 
-use crate::cli::console::{Failure, note, print, with_flags};
+use crate::cli::console::{Failure, Unheard, note, print, with_flags};
 use crate::cli::generators::note_guess;
 use crate::error::Error;
 use crate::format::Style;
@@ -148,9 +148,6 @@ impl Output {
         } else {
             print(&answers.text)
         };
-        // The kind is kept, as a closed pipe is no fault.
-        written
-            .map_err(|error| io::Error::new(error.kind(), format!("standard output: {error}")))?;
         answers.text.clear();
         for (total, count) in self.counts.iter_mut().zip(&mut answers.counts) {
             *total += std::mem::take(count);
@@ -161,7 +158,13 @@ impl Output {
                 .suspend(|| note(format_args!("groupsift: {message}")));
         }
         self.show(answers.progress);
-        answers.fault.take().map_or(Ok(()), Err)
+        answers.fault.take().map_or(Ok(()), Err)?;
+        written.map_err(|error| match (error.kind(), self.errors, self.counts) {
+            (io::ErrorKind::BrokenPipe, 0, [_, 0, 0]) => Unheard(0).into(),
+            (io::ErrorKind::BrokenPipe, 0, _) => Unheard(1).into(),
+            (io::ErrorKind::BrokenPipe, ..) => Unheard(2).into(),
+            _ => format!("standard output: {error}").into(),
+        })
     }
 
     fn show(&mut self, progress: u64) {

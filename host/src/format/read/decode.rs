@@ -70,7 +70,7 @@ impl<'a> Decoder<'a> {
 
     /// Appends the next piece, which may be empty, to `text`. Returns false after the last.
     pub(super) fn read(&mut self, text: &mut Vec<u8>) -> io::Result<bool> {
-        let count = match self.input.read(&mut self.raw[self.kept..]) {
+        let count = match crate::meter::input(|| self.input.read(&mut self.raw[self.kept..])) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
             count => count?,
         };

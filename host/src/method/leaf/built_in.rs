@@ -190,9 +190,7 @@ fn as_given(task: &Task<'_>, group: &Known) -> Result<Recognised, Pass> {
         && !task.settings.black_box
         && !task.ambient.is_projective();
     let mut actions = Action::all(group).peekable();
-    let fitted = if may_use_points
-        && actions.peek().is_some()
-        && presentation::proves(&file, own, task.watch)?
+    let fitted = if may_use_points && actions.peek().is_some() && presentation::proves(&file, own)?
     {
         // A limit that stops these either stops the portable chain too, or leaves room for it.
         let transferred = |action| transfer((group, &action), own, task.watch).ok()?;
