@@ -94,12 +94,6 @@ const GUESSES: &[(&str, &str, &str, &str)] = &[
         "()",
         "those of `G` at line 1",
     ),
-    (
-        "l := [(1,2)];\nx := (1,3);",
-        "()",
-        "()",
-        "all read as generators",
-    ),
     ("2 1 3\n1 3 2", "()", "()", "images of a permutation"),
     (S4, "(2, 1, 3, 4)", "(1,3,4,2)", "read as a cycle"),
     (S4, "(1,2)\t(3,4)", "(1,2)(3,4)", "a tab between"),
@@ -300,7 +294,7 @@ const REFUSALS: &[(&str, &str, &[&str])] = &[
         &["line 1", "not written out"],
     ),
     (
-        "F = GF(4, modulus=[1,1,1])\nmatrix(F, [[1]])",
+        "F = GF(4, modulus='random')\nmatrix(F, [[1]])",
         "()",
         &["`modulus`"],
     ),

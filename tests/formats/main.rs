@@ -8,6 +8,7 @@ mod faults;
 mod gap;
 mod guesses;
 mod keep_going;
+mod languages;
 mod notations;
 mod programs;
 mod proofs;

@@ -35,7 +35,7 @@ fn written_elements_are_read_back() {
 }
 
 /// Replaces, inserts or deletes a few bytes, or cuts the file short.
-fn damage(random: &mut Random, mut file: Vec<u8>) -> Vec<u8> {
+pub fn damage(random: &mut Random, mut file: Vec<u8>) -> Vec<u8> {
     for _ in 0..=random.below(3) {
         let at = random.below(file.len() + 1);
         let byte = random.pick(b"0012259 \n\n\r,;()[]<>|^*-+!:=#/\\\"Zx\0\xff");

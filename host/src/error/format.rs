@@ -102,6 +102,11 @@ pub enum Cause {
     /// No supported field has this order.
     #[error("GF({0}) is not supported: the order of a field must be a prime power up to 256")]
     UnsupportedField(u64),
+    /// The entries lie in a ring that is no finite field, or in too large a field.
+    #[error(
+        "{0} is not supported: the entries of a matrix must lie in a finite field of order up to 256"
+    )]
+    UnsupportedRing(String),
     /// A number stands for no element of the field.
     #[error("the entry {entry} does not lie in GF({order})")]
     #[non_exhaustive]
@@ -113,7 +118,8 @@ pub enum Cause {
     },
     /// A matrix of integers comes with no field.
     #[error(
-        "the integers come with no field, from a MeatAxe header or `* Z(p)^0`: name it with the option `field`"
+        "the integers come with no field, from a MeatAxe header or `* Z(p)^0`: name it with the option `field`, \
+         since matrices over the integers themselves are not supported"
     )]
     MissingField,
     /// Elements that must lie in one group differ in kind, dimension or characteristic.
@@ -162,6 +168,14 @@ impl Cause {
         Self::Invalid(message.into())
     }
 
+    pub(crate) fn ring(what: impl Into<String>) -> Self {
+        Self::UnsupportedRing(what.into())
+    }
+
+    pub(crate) fn large_field() -> Self {
+        Self::ring("a field with more than 256 elements")
+    }
+
     pub(crate) fn limit(what: impl Into<String>, limit: usize) -> Self {
         Self::Limit {
             what: what.into(),
@@ -171,7 +185,10 @@ impl Cause {
 
     /// Tells whether the text may be right, but only a program could find its value.
     pub(crate) fn needs_running(&self) -> bool {
-        matches!(self, Self::UnknownName(_) | Self::Program)
+        matches!(
+            self,
+            Self::UnknownName(_) | Self::Program | Self::UnsupportedRing(_)
+        )
     }
 
     /// Places the cause. The reader adds the file's name.

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashMap;
+
 use super::located::Found;
-use super::notation::Purpose;
-use super::notes::{Guess, Notes};
+use super::notation::{Definitions, Purpose};
+use super::notes::Notes;
 use super::options::Options;
 use super::points::{Counting, Origin, Points};
 use super::reader::Reader;
@@ -19,14 +21,13 @@ use crate::format::entries;
 pub struct NamedGenerators {
     /// The generators, all of one shape.
     pub elements: Vec<Element>,
-    /// The name that each has in its file, if any. It may be any text, and need not be unique.
+    /// The name that each has in its file, if any. It may be any text. A label that several
+    /// generators have is the name of none.
     pub names: Vec<Option<String>>,
     /// What the reader has guessed, as from [`Reader::take_notes`].
     pub notes: Vec<String>,
     origin: Origin,
-    /// The names of the groups in the files, and whether they have Sage's lists of tuples.
-    groups: Vec<String>,
-    tuples: bool,
+    definitions: Definitions,
 }
 
 impl NamedGenerators {
@@ -77,8 +78,7 @@ impl NamedGenerators {
                 all.push((files.len(), found));
             }
             generators.notes.extend(reader.take_notes());
-            generators.tuples |= reader.text.notes().has(Guess::Tuples);
-            generators.groups.extend(reader.text.groups());
+            reader.text.export(&mut generators.definitions);
             files.push(reader.name().to_owned());
         }
         let fault = |cause| FormatError::new("the generators", None, cause);
@@ -88,6 +88,13 @@ impl NamedGenerators {
             .into_iter()
             .map(|(_, found)| (found.located.element, found.name));
         (generators.elements, generators.names) = named.unzip();
+        let mut counts = FxHashMap::<_, usize>::default();
+        for name in &generators.names {
+            *counts.entry(name.clone()).or_default() += 1;
+        }
+        for name in generators.names.iter_mut().filter(|name| counts[*name] > 1) {
+            *name = None;
+        }
         fit_together(&mut generators.elements).map_err(fault)?;
         Ok(generators)
     }
@@ -124,11 +131,11 @@ impl NamedGenerators {
     }
 
     /// Makes `reader` read its elements as the generators' files would have them: with points
-    /// counted in the same way, and with the names of their groups, as in Sage's `G((1,2))`.
+    /// counted in the same way, and with the names of their groups and fields, as in Sage's `G((1,2))`.
     #[must_use]
     pub fn applied_to<'a>(&self, mut reader: Reader<'a>) -> Reader<'a> {
         reader.points = Points::new(self.origin, false);
-        reader.text.follow(&self.groups, self.tuples);
+        reader.text.follow(&self.definitions);
         reader
     }
 }

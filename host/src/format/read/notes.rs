@@ -24,6 +24,8 @@ pub(super) enum Guess {
     Heading,
     EmptyList,
     Question,
+    Sorted,
+    OwnField,
 }
 
 #[derive(Default)]

@@ -70,7 +70,12 @@ impl<'a> Reader<'a> {
     /// # Errors
     /// The file cannot be opened.
     pub fn open(path: impl AsRef<Path>, options: Options) -> Result<Self, FormatError> {
-        open(path.as_ref()).map(|(name, input)| Self::new(&name, input, options))
+        let path = path.as_ref();
+        let mut reader = open(path).map(|(name, input)| Self::new(&name, input, options))?;
+        reader
+            .text
+            .set_patient(path != Path::new("-") && path.is_file());
+        Ok(reader)
     }
 
     /// Returns the name that messages give the file.

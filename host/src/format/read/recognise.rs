@@ -76,11 +76,15 @@ pub(super) fn looks_like_data(line: &[u8]) -> bool {
     is_torn(line) && (words == 0 || line.iter().any(u8::is_ascii_digit))
         || has_sequence(line)
         || numbers > words + others
+        || numbers > 2
+            && cells(line)
+                .skip_while(|cell| !is_number(cell))
+                .all(is_number)
         || numbers > 0 && words == 0 && numbers == others
 }
 
 /// Tells whether `line` has numbers in brackets, other than those of a name such as `GL(2,3)`.
-fn has_sequence(line: &[u8]) -> bool {
+pub(super) fn has_sequence(line: &[u8]) -> bool {
     let is_inside = |byte: &&u8| byte.is_ascii_digit() || b", \t".contains(byte);
     let mut openings = (0..line.len()).filter(|&at| b"([{".contains(&line[at]));
     openings.any(|at| {

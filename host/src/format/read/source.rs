@@ -14,6 +14,8 @@ pub(super) const LOOKAHEAD: usize = 64 << 10;
 /// How much consumed text is kept, so that a message can show its line.
 const HISTORY: usize = 4 << 10;
 
+const INEXACT: &str = ": matrices over the real or complex numbers are not supported";
+
 pub(super) struct Source<'a> {
     decoder: Decoder<'a>,
     text: Vec<u8>,
@@ -328,7 +330,7 @@ impl<'a> Source<'a> {
             }
         }
         whole_number(&text)
-            .ok_or_else(|| Cause::syntax("an integer", quote(&text)).at(self.position()))
+            .ok_or_else(|| Cause::syntax("an integer", quote(&text) + INEXACT).at(self.position()))
     }
 
     /// Reads a number after an optional minus sign.
@@ -345,10 +347,20 @@ impl<'a> Source<'a> {
             None => "the end of the file".into(),
             Some(b'\n') => "the end of the line".into(),
             Some(_) => {
+                let after_digit = self.byte_behind().is_some_and(|x| x.is_ascii_digit());
                 let rest = self.line_ahead(0);
                 let mend = match rest {
+                    [b'/', b'0'..=b'9', ..] => {
+                        let what = "a fraction, as in a matrix over the rationals,";
+                        return Cause::ring(what).at(self.blame());
+                    }
+                    [b'j' | b'i', b',' | b']' | b')' | b' ', ..] if after_digit => INEXACT,
                     [b'#', ..] => ", which is a spreadsheet's error: mend that cell",
-                    [b'.', b'.', b'.', ..] | [b'<', ..] => {
+                    // These bytes are Julia's `…` and `⋮`.
+                    [b'.', b'.', b'.', ..]
+                    | [b'<', ..]
+                    | [0xe2, 0x80, 0xa6, ..]
+                    | [0xe2, 0x8b, 0xae, ..] => {
                         ", which stands for entries that are left out: print them in full"
                     }
                     _ => "",

@@ -1,5 +1,7 @@
 //! The grammar of lists and dictionaries.
 
+use super::constructors::coerce_all;
+use super::language::Habit;
 use super::list::List;
 use super::number::Number;
 use super::parser::Parser;
@@ -9,6 +11,7 @@ use super::value::{Item, Value};
 use crate::error::format::Cause;
 use crate::format::entries;
 use crate::format::read::notes::Guess;
+use crate::format::read::source::LOOKAHEAD;
 
 impl Parser<'_> {
     /// Reads an element or a row in quotes.
@@ -48,7 +51,17 @@ impl Parser<'_> {
                 Symbol(b'.') if self.tokens.is_at("..") && !self.tokens.is_at("...") => {
                     return self.range(list, close);
                 }
-                Token::Number | Token::Name | Symbol(b'-') if of_numbers => Some(false),
+                Token::Number | Token::Name | Symbol(b'-') if of_numbers => {
+                    let starts_line = self.tokens.starts_line();
+                    if starts_line && self.tokens.language.has(Habit::RowsByLine) {
+                        list.end_row();
+                        list.commas
+                    } else {
+                        list.breaks
+                            .extend(starts_line.then_some(list.numbers.len()));
+                        Some(false)
+                    }
+                }
                 Symbol(b'[') if !of_numbers => Some(false),
                 _ => return self.tokens.expect_close(close).map(|()| false),
             };
@@ -76,6 +89,58 @@ impl Parser<'_> {
         })?;
         let result = list.push(item);
         self.here(result).map(|()| true)
+    }
+
+    /// Tells whether the bracket at the cursor ends its line, above rows as Sage prints them.
+    #[inline]
+    pub(super) fn is_at_side_by_side(&mut self) -> bool {
+        let source = &mut self.tokens.source;
+        if source.byte_ahead(1) != Some(b'\n') || source.byte_ahead(2) != Some(b'[') {
+            return false;
+        }
+        let mut ahead = (3..LOOKAHEAD).map_while(|at| source.byte_ahead(at));
+        ahead.find(|byte| b"[],;(\n".contains(byte)) == Some(b']')
+            && (source.peek() == Some(b'(')
+                || self.options.matrix_field().is_some()
+                || source.line_ahead(2).windows(4).any(|gap| gap == b"]  ["))
+    }
+
+    /// Reads a list of matrices of which each line shows one row.
+    pub(super) fn side_by_side(&mut self) -> Parsed<Value> {
+        let close = if self.tokens.is_at("(") { b')' } else { b']' };
+        self.tokens.open()?;
+        let (mut matrices, mut complete, mut at) = (Vec::<Vec<Item>>::new(), 0, 0);
+        let is_square =
+            |rows: &Vec<Item>| matches!(&rows[0].value, Value::Row(row) if row.len() <= rows.len());
+        while !self.tokens.close(close) {
+            if self.tokens.source.starts_line() {
+                complete += matrices[complete..]
+                    .iter()
+                    .take_while(|x| is_square(x))
+                    .count();
+                at = complete;
+            }
+            matrices.resize(matrices.len().max(at + 1), Vec::new());
+            matrices[at].push(self.primary()?);
+            self.charge(size_of::<Item>())?;
+            at += 1;
+            self.tokens.eat(b',');
+        }
+        let matrix = |rows: Vec<Item>| {
+            let position = rows[0].position;
+            let value = Value::list(rows).map_err(|cause| cause.at(position))?;
+            Ok(Item::new(position, value))
+        };
+        let matrices: Vec<_> = matrices.into_iter().map(matrix).collect::<Parsed<_>>()?;
+        // A matrix of integers lies over the field of those beside it.
+        let mut shapes = matrices.iter().filter_map(|item| match &item.value {
+            Value::Element(matrix, _) => Some(Value::Space(Some(matrix.shape()))),
+            _ => None,
+        });
+        match shapes.next() {
+            Some(space) => self.here(coerce_all(&space, &matrices)).map(Value::List),
+            None => Ok(Value::List(matrices)),
+        }
     }
 
     /// Reads the rest of `[1 .. 4]`.

@@ -1,25 +1,35 @@
-//! Which values of a file are its generators: those of its group if it has one, and else all that
-//! no later statement uses.
+//! Which values of a file are its generators: those of its group, or else its list of named
+//! elements, or else all that no later statement uses.
 
 use super::elements::{Elements, are_same};
+use super::language::Language;
 use super::scope::{Claim, Scope};
 use super::value::{Item, Value};
 use crate::error::format::{Cause, quote};
 use crate::format::read::notes::{Guess, Notes};
 use crate::format::read::options::Options;
 
-pub(super) fn generators(scope: &mut Scope, options: &Options, notes: &mut Notes) -> Vec<Item> {
+pub(super) fn generators(
+    scope: &mut Scope,
+    (language, in_session): (Language, bool),
+    options: &Options,
+    notes: &mut Notes,
+) -> Vec<Item> {
     let all = &scope.assignments;
     let best = all.iter().map(|assignment| assignment.claim).max();
     let mut groups = all
         .iter()
         .filter(|x| x.claim != Claim::None && Some(x.claim) == best);
     let Some(group) = groups.next_back().map(|assignment| &assignment.item) else {
-        return gathered(scope.take_owed(), notes);
+        return gathered(scope.take_owed(), (language, in_session), options, notes);
     };
     let elements = Elements::of(group, options);
     let differs = |other: &Item| {
-        !std::ptr::eq(other, group) && !are_same(&elements, &Elements::of(other, options))
+        !std::ptr::eq(other, group) && {
+            let others = Elements::of(other, options);
+            others.len() != elements.len()
+                || !others.iter().zip(&elements).all(|(x, y)| are_same(x, y))
+        }
     };
     let mut others = groups.map(|assignment| &assignment.item);
     if best != Some(Claim::Chosen)
@@ -29,13 +39,7 @@ pub(super) fn generators(scope: &mut Scope, options: &Options, notes: &mut Notes
         let faulty = [other, group]
             .into_iter()
             .find(|x| Elements::of(x, options).is_empty());
-        let cause = Cause::Ambiguous(format!(
-            "the generators are those of {}, or of {}: keep one, or end the file with its name",
-            describe(other),
-            describe(group)
-        ));
-        let ambiguous = Item::new(group.position, Value::Fault(cause.at(group.position)));
-        return vec![faulty.cloned().unwrap_or(ambiguous)];
+        return vec![faulty.cloned().unwrap_or_else(|| either(other, group))];
     }
     let mut ignored = all.iter().filter(|x| x.owed || x.claim != Claim::None);
     if let Some(first) = ignored.find(|x| !x.item.value.is_incidental() && differs(&x.item)) {
@@ -48,24 +52,61 @@ pub(super) fn generators(scope: &mut Scope, options: &Options, notes: &mut Notes
     vec![group.clone()]
 }
 
-fn gathered(items: Vec<Item>, notes: &mut Notes) -> Vec<Item> {
-    let is_entry = |item: &Item| item.value.is_element() || item.name.is_some();
-    let is_list = |item: &Item| item.value.items().iter().any(is_entry);
-    if let [_, .., last] = &items[..]
-        && items
-            .iter()
-            .any(|item| item.name.is_some() && is_list(item))
+/// Returns the values that stand on their own, if they are plainly generators side by side.
+fn gathered(
+    mut items: Vec<Item>,
+    (language, in_session): (Language, bool),
+    options: &Options,
+    notes: &mut Notes,
+) -> Vec<Item> {
+    let is_numbers = |item: &Item| (item.name.is_some() || in_session) && item.value.has_integers();
+    let is_permutation = |item: &&Item| {
+        let mut parts = item.value.items().iter().chain([*item]);
+        !is_numbers(item) && parts.any(|x| x.value.kind() == "a permutation")
+    };
+    if let Some(permutation) = items.iter().find(is_permutation)
+        && let Some(numbers) = items.iter().find(|item| is_numbers(item))
     {
-        let text = "this and the earlier values are all read as generators; \
-                    to choose among them, end the file with `Group(...)`";
-        notes.add(Guess::Gathered, last.position, text);
+        match language.reading(|rules| rules.lists_permute) {
+            Some(true) => {}
+            Some(false) => {
+                let text = "ignored, since a list of numbers is no permutation in this language";
+                notes.add(Guess::Ignored, numbers.position, text);
+                items.retain(|item| !is_numbers(item));
+            }
+            None => return vec![either(permutation, numbers)],
+        }
+    }
+    let is_entry = |item: &Item| match item.value {
+        Value::Element(..) => true,
+        Value::Row(_) if options.matrix_field().is_some() => false,
+        _ => item.name.is_some(),
+    };
+    let is_list = |item: &&Item| item.name.is_some() && item.value.items().iter().any(is_entry);
+    if let Some(list) = items.iter().find(is_list)
+        && let Some(other) = items.iter().find(|other| !std::ptr::eq(*other, list))
+        && !items
+            .iter()
+            .any(|item| matches!(item.value, Value::Fault(_)))
+    {
+        return vec![either(list, other)];
     }
     items
+}
+
+/// Returns the fault of a file whose generators may be those of one value, or of both.
+fn either(one: &Item, other: &Item) -> Item {
+    let cause = Cause::Ambiguous(format!(
+        "the generators are those of {}, or of {}, or both: end the file with the name of a group or a list that has just the generators",
+        describe(one),
+        describe(other)
+    ));
+    Item::new(other.position, Value::Fault(cause.at(other.position)))
 }
 
 fn describe(item: &Item) -> String {
     match &item.name {
         Some(name) => format!("{} at {}", quote(name.as_bytes()), item.position),
-        None => format!("the group at {}", item.position),
+        None => format!("the value at {}", item.position),
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Cycles {
     largest: u32,
     /// Whether any points have a comma between them, and whether the cycles stood in a list.
     pub(super) commas: bool,
-    listed: bool,
+    pub(super) listed: bool,
 }
 
 impl Cycles {
@@ -96,7 +96,7 @@ impl Cycles {
     pub(super) fn plain(&self) -> Result<(Element, Counting), Cause> {
         let is_fixed = |cycle: &&[u32]| cycle.len() == 1;
         let fixed = self.iter().filter(is_fixed).map(|cycle| cycle[0]);
-        let long = fixed.filter(|&point| point > 9).min();
+        let long = fixed.filter(|&point| point > 9 && !self.listed).min();
         let has_zero = self.points.contains(&0);
         let counting = if self.count() == self.points.len() {
             // The identity may be written with all its fixed points.

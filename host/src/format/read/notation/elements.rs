@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 
 use super::cycles::Cycles;
+use super::language::Language;
 use super::lines::names_generators;
+use super::number::Number;
 use super::tokens::Parsed;
 use super::value::{self, Item, Value};
 use crate::element::Element;
@@ -12,7 +14,7 @@ use crate::format::entries::Numbering;
 use crate::format::read::located::{Found, Located};
 use crate::format::read::notes::{Guess, Notes};
 use crate::format::read::options::Options;
-use crate::format::read::points::{Counting, shifted};
+use crate::format::read::points::Counting;
 
 const TUPLES: &str = "a list of tuples is read as one permutation, as Sage reads it";
 
@@ -20,8 +22,7 @@ const TUPLES: &str = "a list of tuples is read as one permutation, as Sage reads
 #[derive(Default)]
 pub(super) struct Elements {
     pub(super) queue: VecDeque<Parsed<Found>>,
-    /// Whether the text is GAP's or Magma's, which have no tuples and no assignments with `=`.
-    pub(super) in_gap: bool,
+    pub(super) language: Language,
     /// Whether a statement has been a list of tuples, and whether one could be read in two ways.
     has_tuples: bool,
     doubtful: bool,
@@ -79,8 +80,8 @@ impl Elements {
             notes.add(Guess::Gathered, nested.position, text);
         }
         let is_list = item.name.as_deref().is_some_and(names_generators);
-        let Some(cycles) =
-            listed_cycles(&item.value).filter(|x| x.count() > 0 && !self.in_gap && !is_list)
+        let Some(cycles) = listed_cycles(&item.value)
+            .filter(|x| x.count() > 0 && !self.language.keeps_lists_apart() && !is_list)
         else {
             return self.add(item, options, notes);
         };
@@ -110,7 +111,8 @@ impl Elements {
             Value::Element(element, counting) => Ok((element, counting)),
             Value::Tuple(cycle) => {
                 let is_full = options.degree().is_none_or(|n| n == cycle.points().len());
-                let is_open = is_full && !self.in_gap && options.from_zero.is_none();
+                let is_open =
+                    is_full && !self.language.keeps_lists_apart() && options.from_zero.is_none();
                 let element = cycle.plain();
                 if is_open
                     && matches!(element, Ok((_, Counting::Plain | Counting::Zero)))
@@ -127,6 +129,13 @@ impl Elements {
                     .map(|matrix| (matrix, Counting::Silent)),
                 None => Err(no_field(items)),
             },
+            Value::List(ref items)
+                if are_cycles(items, options) && self.language.keeps_lists_apart() =>
+            {
+                Err(Cause::invalid(
+                    "in GAP, Magma and Maple a list of lists is no permutation: write cycles in parentheses",
+                ))
+            }
             Value::List(ref items) if are_cycles(items, options) => {
                 let text = "these lists are read as the cycles of one permutation";
                 cyclic_form(items).inspect(|_| notes.add(Guess::Tuples, position, text))
@@ -255,7 +264,13 @@ pub(super) fn are_images(items: &[Item]) -> bool {
 
 pub(super) fn no_field(items: &[Item]) -> Cause {
     let rows = value::rows(items).unwrap_or_default();
-    if are_images(items) {
+    let numbers = || rows.iter().copied().flatten();
+    if numbers().any(|number| matches!(number, Number::Scalar { .. } | Number::Integer(..0))) {
+        return value::square(&rows)
+            .err()
+            .filter(|_| numbers().any(|x| x.as_integer().is_none()))
+            .unwrap_or(Cause::MissingField);
+    } else if are_images(items) {
         return Cause::Ambiguous(
             "these rows are a matrix, or the images of permutations: \
              pass the option `field = Q` for a matrix, or the option `one_per_line` for permutations"
@@ -275,11 +290,7 @@ pub(super) fn no_field(items: &[Item]) -> Cause {
     }
 }
 
-pub(super) fn are_same(these: &[Element], those: &[Element]) -> bool {
-    let equal = |x: &Element, y: &Element| y.convert(x.shape()).as_ref() == Some(x);
-    // SymPy prints plain cycles for a permutation that counts from 0.
-    let same = |(x, y): (&Element, &Element)| {
-        equal(x, y) || y.degree().is_some() && shifted(y).is_ok_and(|y| equal(x, &y))
-    };
-    these.len() == those.len() && these.iter().zip(those).all(same)
+/// Tells whether two elements differ at most in the degree or the field that they are written in.
+pub(super) fn are_same(x: &Element, y: &Element) -> bool {
+    y.convert(x.shape()).as_ref() == Some(x)
 }

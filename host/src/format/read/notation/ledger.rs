@@ -1,30 +1,21 @@
-//! What becomes of a statement's value: it is named, held, handed out, or found to repeat another.
+//! What becomes of a statement's value.
+//!
+//! A value with a name is held in the scope, and is owed as an element until a later statement uses
+//! it. A bare or labelled value is handed out at once, after all that is owed. In a file of
+//! generators everything is held, and `choice` decides at the end.
 
 use super::choice;
-use super::elements::{Elements, are_same};
+use super::elements::Elements;
+use super::language::Habit;
 use super::lines::names_generators;
 use super::number::Number;
 use super::parser::Parser;
-use super::scope::Claim;
+use super::scope::{Claim, Purpose, WINDOW};
 use super::session::Command;
 use super::tokens::Parsed;
 use super::value::{Item, Value};
-use crate::element::Element;
 use crate::error::format::{Cause, FormatError, Position, quote};
 use crate::format::read::notes::Guess;
-
-/// How many bytes of values are held back while streaming, in case a later statement or a final
-/// scalar changes what they mean.
-pub(super) const WINDOW: usize = 16 << 20;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::format::read) enum Purpose {
-    /// Elements, each as soon as its meaning is settled.
-    Stream,
-    /// Elements, for a caller who keeps them all anyway, so that every name stays defined.
-    Whole,
-    Generators,
-}
 
 /// The left side of an assignment, or a label.
 pub(super) struct Target {
@@ -38,7 +29,6 @@ pub(super) struct Target {
 
 pub(super) struct Ledger<'a> {
     pub(super) parser: Parser<'a>,
-    pub(super) purpose: Purpose,
     pub(super) ready: Elements,
     /// Whether the current statement follows a prompt, and whether any has.
     pub(super) prompted: bool,
@@ -48,57 +38,34 @@ pub(super) struct Ledger<'a> {
     pub(super) asked: Option<String>,
 }
 
-/// Tells whether `elements` cost little to keep while their line goes on.
-fn is_small(elements: &[Element]) -> bool {
-    elements.len() <= 1000 && elements.iter().map(Element::bytes).sum::<usize>() <= WINDOW
-}
-
 impl Ledger<'_> {
-    /// Tells whether the current statement may be the reply to a command.
-    pub(super) fn is_reply(&self) -> bool {
-        !self.prompted && !matches!(self.command, Command::None)
+    /// Returns how good a claim the value of this statement has to be the list of generators.
+    pub(super) fn claim_of(&self, item: &Item) -> Claim {
+        let Parser { scope, options, .. } = &self.parser;
+        let is_element = |value: &Value| match value {
+            Value::Row(_) => options.matrix_field().is_none(),
+            _ => !value.is_incidental(),
+        };
+        let is_named = |&index: &usize| is_element(&scope.assignments[index].item.value);
+        match &item.value {
+            Value::Group(_) => Claim::Written,
+            Value::List(items)
+                if scope.uses.iter().any(is_named)
+                    && items.iter().all(|x| is_element(&x.value)) =>
+            {
+                Claim::Listed
+            }
+            _ => Claim::None,
+        }
     }
 
-    /// Assigns or releases the value of a complete statement.
-    pub(super) fn conclude(&mut self, mut item: Item, mut target: Option<Target>) -> Parsed<()> {
-        let mut claim = match item.value {
-            Value::Group(_) => Claim::Written,
-            _ => Claim::None,
-        };
-        let is_reply = self.is_reply() && target.is_none();
-        // One line may have several commands, and then has several replies.
-        let mut unanswered = Vec::new();
-        match std::mem::take(&mut self.command) {
-            Command::Evaluated(shown) if self.prompted && is_small(&shown) => unanswered = shown,
-            Command::Evaluated(mut shown) if is_reply && !shown.is_empty() => {
-                let reply = Elements::of(&item, &self.parser.options);
-                let mut runs = shown.windows(reply.len().max(1));
-                let start = runs.position(|run| are_same(run, &reply));
-                if start.is_some() || claim != Claim::None {
-                    shown.drain(..start.map_or(shown.len(), |start| start + reply.len()));
-                    if !shown.is_empty() {
-                        self.command = Command::Evaluated(shown);
-                    }
-                    return Ok(());
-                }
-            }
-            Command::PassedOver { faults, generators } if is_reply => {
-                target = self.answer(&faults, !item.value.is_incidental());
-                if generators || claim != Claim::None {
-                    claim = Claim::Printed;
-                }
-            }
-            _ => {}
-        }
-        // GAP replies to a command unless it ends in two semicolons.
-        let source = &mut self.parser.tokens.source;
-        let is_shown = self.prompted && !(source.eat(b';') && source.eat(b';'));
-        if is_shown {
-            unanswered.extend(Elements::of(&item, &self.parser.options));
-        }
-        if is_shown || !unanswered.is_empty() {
-            self.command = Command::Evaluated(unanswered);
-        }
+    /// Gives `item` its name, and keeps it until it is known whether a later statement uses it.
+    pub(super) fn record(
+        &mut self,
+        mut item: Item,
+        target: Option<Target>,
+        mut claim: Claim,
+    ) -> Parsed<()> {
         let Some(target) = target else {
             return self.release(item, claim);
         };
@@ -112,35 +79,30 @@ impl Ledger<'_> {
             self.parser.field = Number::field_of([number]).ok().flatten();
         }
         self.commit_uses(&item, claim);
+        // `Generators: (1,2)` names no single element.
         let is_general = target.is_label && names_generators(&target.name) && !is_list;
         item.name = Some(target.name).filter(|_| !is_general);
-        let is_due = target.is_label && self.purpose != Purpose::Generators;
+        let is_due = target.is_label && self.parser.purpose != Purpose::Generators;
         if is_due {
             self.release_assignments();
             self.hand_out(item.clone());
         }
-        let is_group = self.purpose == Purpose::Generators && matches!(item.value, Value::Space(_));
+        let is_group =
+            self.parser.purpose == Purpose::Generators && matches!(item.value, Value::Space(_));
         let owed = !is_due && (is_group || !item.value.is_incidental());
         self.hold(item, owed, claim)
     }
 
-    /// Settles the `faults` of a command that has a reply, and returns what it assigns to.
-    pub(super) fn answer(&mut self, faults: &[usize], with_elements: bool) -> Option<Target> {
-        let (&own, others) = faults.split_last()?;
-        let assignments = &mut self.parser.scope.assignments;
-        for &fault in others.iter().filter(|_| with_elements) {
-            assignments[fault].owed = false;
-        }
-        assignments[own].owed = false;
-        Some(Target {
-            name: assignments[own].item.name.clone()?,
-            position: assignments[own].item.position,
-            generators: Vec::new(),
-            is_label: false,
-        })
-    }
-
+    /// Defines the `x` and `y` of `G<x, y> := item`.
     fn name_generators(&mut self, item: &mut Item, target: &Target) -> Parsed<()> {
+        if self.parser.tokens.language.has(Habit::Pairs) && !target.generators.is_empty() {
+            match item.value {
+                Value::Field(..) | Value::Polynomial(_) => {}
+                // The second of the pair is the subgroup's embedding.
+                Value::Group(_) => return Ok(()),
+                _ => return Err(Cause::Program.at(item.position)),
+            }
+        }
         for (number, name) in target.generators.iter().enumerate() {
             let missing = || format!("`{}` has no generator to call `{name}`", target.name);
             let value = item.value.generator(number);
@@ -148,17 +110,8 @@ impl Ledger<'_> {
             if let Value::Group(items) | Value::List(items) = &mut item.value {
                 items[number].name = Some(name.clone());
             }
-            let (position, name) = (item.position, Some(name.clone()));
             self.parser.charge(value.bytes())?;
-            self.parser.scope.assign(
-                Item {
-                    position,
-                    name,
-                    value,
-                },
-                false,
-                Claim::None,
-            );
+            self.parser.scope.define(name, item.position, value);
         }
         Ok(())
     }
@@ -168,24 +121,22 @@ impl Ledger<'_> {
         let Parser { scope, notes, .. } = &mut self.parser;
         for index in std::mem::take(&mut scope.uses) {
             let used = &mut scope.assignments[index];
-            let is_group = matches!(used.item.value, Value::Group(_));
-            let is_replaced = claim != Claim::None || !is_group && !item.value.items().is_empty();
-            let is_lost = match is_group {
-                true => used.claim != Claim::None && matches!(item.value, Value::Group(_)),
-                false => used.owed && used.item.value.is_element() && item.value.is_element(),
+            let (part, whole) = (&used.item.value, &item.value);
+            let is_lost = match (part, whole) {
+                (Value::Group(_), Value::Group(_)) => used.claim != Claim::None,
+                _ => used.owed && part.is_element() && whole.is_element(),
             };
-            if let Some(name) = used
-                .item
-                .name
-                .as_ref()
-                .filter(|_| is_lost && item.name.is_none())
-            {
+            if let (true, Some(name), None) = (is_lost, &used.item.name, &item.name) {
                 let name = quote(name.as_bytes());
                 let text = format_args!("{name} is used here, so it does not count on its own");
                 notes.add(Guess::Intermediate, item.position, text);
             }
-            used.owed &= item.value.is_incidental() && !used.item.value.is_incidental();
-            if is_replaced {
+            // A number such as `Length(l)` does not use up the elements.
+            used.owed &= whole.is_incidental() && !part.is_incidental();
+            // A group takes the place of what it is made of, and a list that of a shorter list.
+            if claim > Claim::Listed
+                || !matches!(part, Value::Group(_)) && !whole.items().is_empty()
+            {
                 used.claim = Claim::None;
             }
         }
@@ -194,7 +145,7 @@ impl Ledger<'_> {
     /// Deals with a value that has no name of its own.
     fn release(&mut self, item: Item, claim: Claim) -> Parsed<()> {
         let scope = &mut self.parser.scope;
-        if self.purpose == Purpose::Generators
+        if self.parser.purpose == Purpose::Generators
             && let (Some(_), &[index]) = (&item.name, &scope.uses[..])
         {
             // A name alone changes no order, but it chooses among groups.
@@ -211,7 +162,7 @@ impl Ledger<'_> {
         self.commit_uses(&item, claim);
         if self.in_session && item.value.is_incidental() {
             return Ok(());
-        } else if self.purpose == Purpose::Generators {
+        } else if self.parser.purpose == Purpose::Generators {
             return self.hold(item, true, claim);
         }
         self.release_assignments();
@@ -219,35 +170,22 @@ impl Ledger<'_> {
         Ok(())
     }
 
+    /// Puts `item` in the scope, where it may be `owed` as an element.
     pub(super) fn hold(&mut self, item: Item, owed: bool, claim: Claim) -> Parsed<()> {
         self.parser.scope.assign(item, owed, claim);
+        self.keep_within_window()
+    }
+
+    /// Lets a stream hand out what it owes and forget its variables, once they take too much.
+    pub(super) fn keep_within_window(&mut self) -> Parsed<()> {
         self.parser.scope.current = 0;
         self.parser.charge(0)?;
-        if self.purpose == Purpose::Stream && self.parser.scope.held > WINDOW {
+        if self.parser.purpose == Purpose::Stream && self.parser.scope.held > WINDOW {
             self.release_assignments();
             self.parser.scope.forget();
             self.command = Command::None;
         }
         Ok(())
-    }
-
-    /// Hands out the `x` of `x in group`. A file of generators has no use for it.
-    pub(super) fn ask(&mut self, item: Item, group: &[String]) {
-        self.parser.scope.commit_uses();
-        if self.prompted {
-            self.command = Command::Evaluated(Vec::new());
-        }
-        if self.purpose == Purpose::Generators {
-            let text = "ignored, like every question in a file of generators";
-            self.parser.notes.add(Guess::Ignored, item.position, text);
-        } else {
-            let first = self.asked.get_or_insert_with(|| group.concat());
-            if group != std::slice::from_ref(first) {
-                let text = "every `in` is answered for the group of the generators";
-                self.parser.notes.add(Guess::Question, item.position, text);
-            }
-            self.hand_out(item);
-        }
     }
 
     /// Hands out items of a list that is still open.
@@ -261,13 +199,14 @@ impl Ledger<'_> {
         }
     }
 
-    fn hand_out(&mut self, item: Item) {
+    pub(super) fn hand_out(&mut self, item: Item) {
+        let generators = self.parser.purpose == Purpose::Generators;
         let Parser { options, notes, .. } = &mut self.parser;
-        let generators = self.purpose == Purpose::Generators;
         self.ready.add_statement(item, generators, options, notes);
     }
 
-    pub(super) fn release_assignments(&mut self) {
+    /// Hands out all that is owed.
+    fn release_assignments(&mut self) {
         let items = self.parser.scope.take_owed();
         let group = items.iter().find(|x| matches!(x.value, Value::Group(_)));
         if let Some(group) = group.filter(|_| items.len() > 1) {
@@ -295,10 +234,13 @@ impl Ledger<'_> {
             scope,
             options,
             notes,
+            purpose,
+            tokens,
             ..
         } = &mut self.parser;
-        if self.purpose == Purpose::Generators {
-            let generators = choice::generators(scope, options, notes);
+        if *purpose == Purpose::Generators {
+            let generators =
+                choice::generators(scope, (tokens.language, self.in_session), options, notes);
             generators.into_iter().for_each(|item| self.hand_out(item));
         } else if self.asked.is_none() {
             self.release_assignments();

@@ -1,18 +1,19 @@
 //! What the start of a line shows: a title, a label, or a statement that says nothing.
 
-use super::constructors::Constructor;
+use super::constructors::{Constructor, constant};
+use super::number::quoted_number;
 use super::skip::{BLOCKS, is_among};
 use super::tokens::{is_in_name, starts_name};
 use crate::error::format::is_marker;
-use crate::format::read::recognise::looks_like_data;
+use crate::format::read::recognise::{has_sequence, looks_like_data};
 use crate::format::read::source::{Source, is_blank, is_error_cell};
 
 /// What begins a statement that can neither define nor change an element.
 pub(super) const IDLE: &str = "local quit QUIT exit import from using Needs LoadPackage SizeScreen \
-                               SetSeed init_printing";
+                               SetSeed init_printing restart clc clear format";
 
 /// What shows a value. That says nothing in a script, but has a reply in a session.
-pub(super) const SHOWS: &str = "print printf println pprint show display Display View";
+pub(super) const SHOWS: &str = "print printf println pprint disp show display Display View";
 
 /// Functions that are known to leave the lists and matrices that they are given as they are.
 pub(super) const QUERIES: &str = "Length len length Size size Order order Rank RankMat rank det \
@@ -21,7 +22,8 @@ pub(super) const QUERIES: &str = "Length len length Size size Order order Rank R
                                   ConvertToMatrixRep MakeImmutable set_immutable";
 
 /// What no title has in it.
-const CODE: &str = ":=|Z(|)(|[[|[ [|{{|Permutation(|PermList(|Cycle(|perm(|atrix(|array(";
+const CODE: &str =
+    ":=|Z(|)(|[[|[ [|{{|Permutation(|PermList(|Cycle(|perm(|atrix(|array(|_field(|_ring(|sub(";
 
 /// How Sage prints a group.
 pub(super) const SAGE_GROUP: &str = "Permutation Group with generators";
@@ -119,6 +121,45 @@ pub(super) fn row_number(source: &mut Source<'_>) -> Option<String> {
     let number = String::from_utf8_lossy(&source.buffered()[..length]).into();
     source.advance(border);
     Some(number)
+}
+
+/// Returns the first cell of a row without its quotes, and how far it is to the second.
+pub(super) fn first_cell(line: &[u8]) -> Option<(&str, usize)> {
+    let quoted = line
+        .strip_prefix(b"\"")
+        .and_then(|rest| memchr::memchr(b'"', rest))
+        .map_or(0, |end| end + 2);
+    let end = quoted + memchr::memchr3(b',', b';', b'\t', &line[quoted..])?;
+    let cell = str::from_utf8(&line[..end]).ok()?.trim().trim_matches('"');
+    (quoted > 0 || !cell.contains(['(', '[', '{', '<', '=', '#'])).then_some((cell, end + 1))
+}
+
+/// Tells whether `line` is a name of several words or signs, and then the cells of a permutation.
+pub(super) fn begins_with_phrase(line: &[u8]) -> bool {
+    let Some((cell, length)) = first_cell(line) else {
+        return false;
+    };
+    let (rest, word) = (line[length..].trim_ascii(), first_word(line).0);
+    let has_cells = |(_, end)| rest.iter().skip(end).any(u8::is_ascii_digit);
+    cell != word
+        && !line.starts_with(b"\"")
+        && cell.contains(char::is_alphabetic)
+        && !cell.contains(':')
+        && quoted_number(cell.trim()).is_none()
+        && !is_marker(cell.as_bytes())
+        && constant(word).is_none()
+        && rest
+            .iter()
+            .all(|x| b"0123456789.eE+,; \t\"()[]".contains(x))
+        && (has_sequence(rest) || first_cell(rest).is_some_and(has_cells))
+}
+
+/// Tells whether `line` is a crystallographer's operator, such as `-x, y+1/2, z`.
+pub(super) fn is_symmetry_operator(line: &[u8]) -> bool {
+    let has = |bytes: &[u8]| line.iter().any(|byte| bytes.contains(byte));
+    line.iter()
+        .all(|byte| b"xyzXYZ+-/.,0123456789 \t'\"".contains(byte))
+        && [&b"xX"[..], b"yY", b"+-", b","].into_iter().all(has)
 }
 
 /// Tells whether `line` has an `in` that asks about membership.

@@ -1,5 +1,5 @@
-//! Every text but the MeatAxe's: GAP, Magma, Python, Sage, Julia, Mathematica, JSON and plain rows.
-//! Their ways of writing elements hardly conflict, so one grammar reads them all. Nothing is run: a
+//! Every text but the MeatAxe's: what systems of algebra read and print, JSON, and plain rows. One
+//! grammar reads them all, and asks the file's `language` wherever they differ. Nothing is run: a
 //! table of constructors and the arithmetic of fields and groups are evaluated.
 //!
 //! Text goes through `tokens`, `parser` and `statements`. It becomes a `value`, which the `ledger`
@@ -10,16 +10,22 @@ mod calls;
 mod choice;
 mod constructors;
 mod cycles;
+mod displays;
 mod elements;
+mod headings;
+mod language;
 mod ledger;
 mod lines;
 mod list;
 mod number;
+mod numbering;
 mod open_list;
 mod parentheses;
 mod parser;
+mod polynomial;
 mod questions;
 mod recovery;
+mod replies;
 mod right_side;
 mod rows;
 mod scope;
@@ -33,5 +39,5 @@ mod tokens;
 mod value;
 mod wrap;
 
-pub(super) use ledger::Purpose;
-pub(super) use state::{Next, Statements};
+pub(super) use scope::Purpose;
+pub(super) use state::{Definitions, Next, Statements};

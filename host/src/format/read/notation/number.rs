@@ -2,9 +2,10 @@
 
 use crate::error::format::Cause;
 use crate::format::entries::{self, Field, Numbering};
+use crate::format::read::source::whole_number;
 
 /// A matrix is held as these until its field is known, so they are small.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Number {
     Integer(i32),
     /// An element of GF(`order`), in MeatAxe's numbering.
@@ -149,6 +150,18 @@ impl Number {
             }
         }
     }
+}
+
+/// Returns the number in a quoted cell.
+pub(super) fn quoted_number(text: &str) -> Option<Number> {
+    let text = text.trim();
+    let number = match text.strip_prefix('-') {
+        _ if text.eq_ignore_ascii_case("true") => 1,
+        _ if text.eq_ignore_ascii_case("false") => 0,
+        Some(digits) => -whole_number(digits.as_bytes())?,
+        None => whole_number(text.as_bytes())?,
+    };
+    Number::integer(number).ok()
 }
 
 fn too_large() -> Cause {

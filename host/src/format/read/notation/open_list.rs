@@ -1,8 +1,8 @@
 //! A list that is a whole statement. It may be too long to hold, so its items go as they come.
 
 use super::elements::is_plain_element;
-use super::ledger::{Purpose, WINDOW};
 use super::number::Number;
+use super::scope::{Purpose, WINDOW};
 use super::state::{OpenList, Statements};
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
@@ -35,7 +35,7 @@ impl Statements<'_> {
             .list
             .items
             .last()
-            .filter(|_| ledger.purpose == Purpose::Stream)
+            .filter(|_| ledger.parser.purpose == Purpose::Stream)
         else {
             return Ok(());
         };
@@ -67,7 +67,7 @@ impl Statements<'_> {
         Ok(())
     }
 
-    fn close_list(&mut self, open: OpenList) -> Parsed<()> {
+    fn close_list(&mut self, mut open: OpenList) -> Parsed<()> {
         let (position, parser) = (open.list.position, &mut self.ledger.parser);
         let field = parser.options.matrix_field();
         if let Some(plain) = open.released {
@@ -88,6 +88,14 @@ impl Statements<'_> {
             parser.notes.add(Guess::EmptyList, position, text);
         }
         let has_commas = open.list.commas != Some(false);
+        // MATLAB's lines are rows, and NumPy's are not. Only one of the two can be an element.
+        if !has_commas
+            && self.target.is_some()
+            && !open.list.breaks.is_empty()
+            && (field.is_some() || value::images(&open.list.numbers).is_err())
+        {
+            open.list.cut_into_rows();
+        }
         let mut value = open.list.finish().map_err(|cause| cause.at(position))?;
         let is_gap = open.padded || parser.tokens.following() == Symbol(b';');
         if let Value::List(items) = &mut value
@@ -109,7 +117,10 @@ impl Statements<'_> {
         }
         match value {
             Value::Row(row) if !has_commas && self.target.is_none() && self.field().is_none() => {
-                self.row(row, position)
+                match self.tokens().in_line() {
+                    Symbol(b',' | b';') => self.add_row(row, position),
+                    _ => self.row(row, position),
+                }
             }
             value => self.rest_from(Item::new(position, value)),
         }

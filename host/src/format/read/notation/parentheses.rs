@@ -1,13 +1,15 @@
 //! The grammar of cycles, and of the parentheses that look like them.
 
 use super::cycles::Cycles;
+use super::language::{Habit, not_evident};
 use super::list::List;
 use super::number::Number;
 use super::parser::Parser;
+use super::scope::Purpose;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
-use super::value::{Item, Value};
-use super::wrap::{NextLine, Wrap};
+use super::value::{Item, Value, commutator};
+use super::wrap::{NextLine, Wrap, indent};
 use crate::error::format::{Cause, Position};
 use crate::format::read::notes::Guess;
 
@@ -15,15 +17,16 @@ impl Parser<'_> {
     /// Reads cycles, a tuple, or an expression in parentheses.
     pub(super) fn parentheses(&mut self) -> Parsed<Value> {
         let mut list = List::new(self.position());
+        let wrap = Wrap::new(indent(self.tokens.source.line_behind()));
         self.tokens.open()?;
         let mut cycles = Cycles::default();
         let first = match self.tokens.peek() {
-            Symbol(b')') => return self.cycles(cycles, list.position),
+            Symbol(b')') => return self.cycles(cycles, wrap, list.position),
             Token::Number => {
                 let point = self.point()?;
                 if !matches!(self.tokens.peek(), Symbol(b'+' | b'-' | b'*' | b'^')) {
                     self.add_point(&mut cycles, point)?;
-                    return self.cycles(cycles, list.position);
+                    return self.cycles(cycles, wrap, list.position);
                 }
                 Item::new(
                     list.position,
@@ -40,11 +43,18 @@ impl Parser<'_> {
                 .as_integer()
                 .ok_or_else(|| Cause::syntax("a point", "a vector"));
             self.add_point(&mut cycles, self.here(point)?)?;
-            return self.cycles(cycles, list.position);
+            return self.cycles(cycles, wrap, list.position);
         }
         let pushed = list.push(first);
         self.here(pushed)?;
-        self.rest_of_list(list, b')')
+        let list = self.rest_of_list(list, b')')?;
+        match self.tokens.language.reading(|rules| rules.commutators) {
+            Some(false) => Ok(list),
+            Some(true) => self.made(commutator(list.items().iter().map(|x| &x.value))),
+            None => Err(self.tokens.here(not_evident(
+                "elements in parentheses are a commutator in Magma, and a list in Python",
+            ))),
+        }
     }
 
     fn point(&mut self) -> Parsed<i64> {
@@ -68,12 +78,23 @@ impl Parser<'_> {
     }
 
     /// Reads the rest of a permutation, whose first cycle is open.
-    fn cycles(&mut self, mut cycles: Cycles, position: Position) -> Parsed<Value> {
-        let (mut wrap, mut count) = (Wrap::default(), 1);
+    fn cycles(&mut self, mut cycles: Cycles, mut wrap: Wrap, position: Position) -> Parsed<Value> {
+        let mut count = 1;
         self.rest_of_cycle(&mut cycles)?;
-        while self.tokens.following() == Symbol(b'(') || self.is_wrapped(&mut wrap, &cycles) {
+        while self.tokens.following() == Symbol(b'(') || self.is_wrapped(&mut wrap, &cycles)? {
             let source = &self.tokens.source;
             if source.byte_behind() == Some(b'\t') && !source.starts_line() {
+                if self.purpose == Purpose::Generators
+                    && self.tokens.depth == 0
+                    && self.tokens.by_line
+                    && !self.options.one_per_line
+                {
+                    return Err(one_or_two(
+                        "cycles with a tab between them",
+                        "put each on its own line",
+                    )
+                    .at(position));
+                }
                 let text = "cycles with a tab between them are read as one permutation";
                 self.notes.add(Guess::Tab, position, text);
             }
@@ -114,14 +135,32 @@ impl Parser<'_> {
     }
 
     /// Moves to the next line if that goes on with `cycles`.
-    fn is_wrapped(&mut self, wrap: &mut Wrap, cycles: &Cycles) -> bool {
+    fn is_wrapped(&mut self, wrap: &mut Wrap, cycles: &Cycles) -> Parsed<bool> {
         if self.options.one_per_line {
-            return false;
+            return Ok(false);
+        } else if self.tokens.language.has(Habit::Log) {
+            // dreadnaut indents the rest of a generator.
+            let source = &mut self.tokens.source;
+            let goes_on = source.peek() == Some(b'\n') && {
+                let next = source.line_ahead(1);
+                indent(next) > wrap.margin && next.trim_ascii_start().starts_with(b"(")
+            };
+            return Ok(goes_on && self.tokens.peek() == Symbol(b'('));
         }
-        let position = self.position();
-        let next = wrap.next_line(&mut self.tokens.source, cycles, self.patient);
+        let (position, generators) = (self.position(), self.purpose == Purpose::Generators);
+        let next = wrap.next_line(&mut self.tokens.source, cycles, self.patient, generators);
         let (guess, text) = match next {
-            NextLine::Another => return false,
+            NextLine::Another => return Ok(false),
+            NextLine::Unseen => {
+                self.unfinished = Some((position, wrap.margin));
+                return Ok(false);
+            }
+            NextLine::Doubtful => {
+                let mend = "end this line with a semicolon";
+                return Err(
+                    one_or_two("this full line and the next, on other points,", mend).at(position),
+                );
+            }
             NextLine::Disjoint => (
                 Guess::SeparateLines,
                 "the next line is read as another permutation; if it is not, join the two",
@@ -133,6 +172,12 @@ impl Parser<'_> {
             ),
         };
         self.notes.add(guess, position, text);
-        next == NextLine::Continuation && self.tokens.peek() == Symbol(b'(')
+        Ok(next == NextLine::Continuation && self.tokens.peek() == Symbol(b'('))
     }
+}
+
+fn one_or_two(what: &str, mend: &str) -> Cause {
+    Cause::Ambiguous(format!(
+        "{what} are one generator, or two: join them for one, or {mend} for two"
+    ))
 }

@@ -1,10 +1,11 @@
 //! The grammar of one expression, by recursive descent to a bounded depth.
 
 use super::constructors::{self, Constructor};
+use super::language::{Habit, not_evident};
 use super::number::Number;
-use super::scope::Scope;
+use super::scope::{Purpose, Scope};
 use super::tokens::Token::{self, Symbol};
-use super::tokens::{Parsed, Tokens};
+use super::tokens::{Parsed, Tokens, starts_name};
 use super::value::{Item, Value};
 use crate::error::format::{Cause, Position};
 use crate::format::entries::Field;
@@ -19,10 +20,16 @@ pub(super) struct Parser<'a> {
     pub(super) notes: Notes,
     /// The field that the text has named for the rows that follow.
     pub(super) field: Option<Field>,
+    pub(super) purpose: Purpose,
     /// Whether nobody waits for an answer before the file ends.
     pub(super) patient: bool,
     /// Whether the current statement has called for a group.
     pub(super) makes_group: bool,
+    /// Whether Sage has sorted the generators of some group, and whether it was told not to.
+    pub(super) sorted: bool,
+    pub(super) unsorted: bool,
+    /// The line and the indentation of cycles that were answered, though they might have gone on.
+    pub(super) unfinished: Option<(Position, usize)>,
 }
 
 impl<'a> Parser<'a> {
@@ -33,7 +40,11 @@ impl<'a> Parser<'a> {
             options,
             notes: Notes::default(),
             field: None,
+            purpose: Purpose::Stream,
             patient: false,
+            sorted: false,
+            unsorted: false,
+            unfinished: None,
             makes_group: false,
         }
     }
@@ -78,7 +89,7 @@ impl<'a> Parser<'a> {
         ) {
             return Ok(first);
         }
-        let mut sum = self.product_from(first.value)?;
+        let mut sum = self.conjugate_from(first.value)?;
         while let Symbol(sign @ (b'+' | b'-')) = self.tokens.following() {
             let source = &mut self.tokens.source;
             // In `[1 -1]` there are two entries.
@@ -91,25 +102,66 @@ impl<'a> Parser<'a> {
             // A minus sign is left for the operand to take.
             source.advance(usize::from(sign == b'+'));
             let first = self.operand()?;
-            let term = self.product_from(first.value)?;
+            let term = self.product_from(first.value)?.0;
             sum = self.here(sum.add(term))?;
         }
         Ok(Item::new(first.position, sum))
     }
 
-    fn product_from(&mut self, first: Value) -> Parsed<Value> {
-        let mut product = self.power_from(first)?;
+    /// Reads a product, and the conjugations that Python does after it.
+    #[inline]
+    fn conjugate_from(&mut self, first: Value) -> Parsed<Value> {
+        let (mut value, mut is_compound) = self.product_from(first)?;
+        while self.is_at_loose_caret(&value) {
+            self.tokens.source.advance(1);
+            let first = self.operand()?;
+            let (right, is_product) = self.product_from(first.value)?;
+            let is_known = self
+                .tokens
+                .language
+                .reading(|rules| rules.loose_caret)
+                .is_some();
+            if !is_known && (is_compound || is_product && right.is_element()) {
+                let readings = "^ binds less tightly than * in Python, and more tightly in Sage";
+                return Err(self.tokens.here(not_evident(readings)));
+            }
+            (value, is_compound) = (self.made(value.power(right))?, true);
+        }
+        Ok(value)
+    }
+
+    /// Tells whether a `^` follows that may be Python's, which conjugates `base` by a permutation.
+    #[inline]
+    fn is_at_loose_caret(&mut self, base: &Value) -> bool {
+        if !base.is_element()
+            || self.tokens.following() != Symbol(b'^')
+            || self.tokens.language.reading(|rules| rules.loose_caret) == Some(false)
+        {
+            return false;
+        }
+        let mut rest = self.tokens.source.line_ahead(1).iter();
+        let next = rest.find(|byte| !b" \t(~".contains(byte));
+        next.is_some_and(|&byte| starts_name(byte))
+    }
+
+    /// Reads a product, and tells whether it has several factors.
+    fn product_from(&mut self, first: Value) -> Parsed<(Value, bool)> {
+        let (mut product, mut has_several) = (self.power_from(first)?, false);
         while self.tokens.eat_following(b'*') {
             let first = self.operand()?;
-            let factor = self.power_from(first.value)?;
-            product = self.here(product.multiply(factor))?;
+            let mut factor = self.power_from(first.value)?;
+            if self.tokens.language.has(Habit::Composes) && factor.kind() == "a permutation" {
+                std::mem::swap(&mut product, &mut factor);
+            }
+            (product, has_several) = (self.here(product.multiply(factor))?, true);
         }
-        Ok(product)
+        Ok((product, has_several))
     }
 
     pub(super) fn power_from(&mut self, base: Value) -> Parsed<Value> {
         let coerces = match self.tokens.following() {
             Symbol(b'!') => self.tokens.source.eat(b'!'),
+            Symbol(b'^') if self.is_at_loose_caret(&base) => return Ok(base),
             Symbol(b'^' | b'*') if self.tokens.eat_any(&["^", "**"]) => false,
             _ => return Ok(base),
         };
@@ -158,6 +210,7 @@ impl<'a> Parser<'a> {
                 let text = self.tokens.text()?;
                 self.made(Ok(Value::Text(text)))?
             }
+            Symbol(b'(' | b'[') if self.is_at_side_by_side() => self.side_by_side()?,
             Symbol(b'(') => self.parentheses()?,
             Symbol(b'[') => self.list(b']')?,
             Symbol(b'{') => self.braces()?,
@@ -168,7 +221,7 @@ impl<'a> Parser<'a> {
             }
             Symbol(quote @ (b'"' | b'\'')) if self.tokens.quote.is_none() => self.quoted(quote)?,
             Symbol(b'<') => self.call(
-                "Group",
+                "<",
                 Constructor::Group(constructors::Generators::Any),
                 b'>',
                 None,

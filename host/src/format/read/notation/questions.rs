@@ -1,11 +1,36 @@
 //! Statements that ask `x in G`.
 
+use super::ledger::Ledger;
+use super::scope::Purpose;
+use super::session::Command;
 use super::skip::{Mention, skip_statement};
 use super::state::Statements;
 use super::tokens::Token::{self, Symbol};
 use super::tokens::{Parsed, is_in_name};
 use super::value::Item;
 use crate::error::format::Cause;
+use crate::format::read::notes::Guess;
+
+impl Ledger<'_> {
+    /// Hands out the `x` of `x in group`. A file of generators has no use for it.
+    fn ask(&mut self, item: Item, group: &[String]) {
+        self.parser.scope.commit_uses();
+        if self.prompted {
+            self.command = Command::Evaluated(Vec::new());
+        }
+        if self.parser.purpose == Purpose::Generators {
+            let text = "ignored, like every question in a file of generators";
+            self.parser.notes.add(Guess::Ignored, item.position, text);
+        } else {
+            let first = self.asked.get_or_insert_with(|| group.concat());
+            if group != std::slice::from_ref(first) {
+                let text = "every `in` is answered for the group of the generators";
+                self.parser.notes.add(Guess::Question, item.position, text);
+            }
+            self.hand_out(item);
+        }
+    }
+}
 
 impl Statements<'_> {
     /// Reads the rest of `print("x: ", x in G)`.

@@ -1,8 +1,8 @@
 //! The value of a statement: an expression, the start of a list, or a plain row.
 
 use super::list::List;
+use super::number::quoted_number;
 use super::state::{OpenList, Statements};
-use super::table::quoted_number;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
@@ -26,7 +26,7 @@ impl Statements<'_> {
         let is_cell = self.is_cell(position);
         let first = match token {
             Token::LineEnd | Token::End if by_line => return Ok(()),
-            Symbol(b'[') => {
+            Symbol(b'[') if !self.ledger.parser.is_at_side_by_side() => {
                 self.tokens().open()?;
                 self.open = Some(OpenList {
                     list: List::new(position),
@@ -49,6 +49,10 @@ impl Statements<'_> {
                 }
             }
             Token::Text if is_cell => match self.tokens().text()? {
+                // R quotes the numbers of its rows, and not the entries.
+                text if quoted_number(&text).is_some() && self.tokens().is_at(" 0") => {
+                    return self.right_side();
+                }
                 text if quoted_number(&text).is_some() => {
                     return self.row(Vec::from_iter(quoted_number(&text)), position);
                 }
@@ -107,7 +111,7 @@ impl Statements<'_> {
             }
             // An assignment with `:=` has lost its semicolon, and the next statement is found.
             (_, Token::Name | Symbol(b'(' | b'[')) if parser.tokens.source.starts_line() => {}
-            (_, Symbol(b'.' | b'=' | b'/' | b'%' | b'@')) => {
+            (_, Symbol(b'.' | b'=' | b'/' | b'%' | b'@')) if !parser.tokens.is_at("/0") => {
                 return Err(parser.tokens.here(Cause::Program));
             }
             _ => return Err(parser.tokens.unexpected("`;`, `,` or the end of the line")),

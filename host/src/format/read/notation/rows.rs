@@ -1,13 +1,16 @@
 //! Statements that are plain rows: each is a permutation, or a row of the open table.
 
+use super::headings::counts;
 use super::lines;
-use super::number::Number;
+use super::number::{Number, quoted_number};
 use super::state::Statements;
 use super::table::Table;
 use super::tokens::Parsed;
 use super::value::{self, Item, Value};
 use crate::error::format::{Cause, Position, is_marker, quote};
+use crate::format::entries::Field;
 use crate::format::read::notes::Guess;
+use crate::format::read::source::LOOKAHEAD;
 
 impl Statements<'_> {
     /// Takes `name` for a label if it is the first cell of a row. Only permutations have such names.
@@ -23,11 +26,39 @@ impl Statements<'_> {
         self.name_row(name).map(|()| true)
     }
 
+    /// Consumes the cells in the margin of a table, or else a phrase such as `turn left` before a
+    /// permutation. The last that is no number names the row.
+    pub(super) fn eat_margin(&mut self) -> Parsed<bool> {
+        let (has_field, parser) = (self.field().is_some(), &mut self.ledger.parser);
+        let (mut name, mut count) = (None, self.heading.margin);
+        if count == 0 && !has_field {
+            let line = parser.tokens.source.line_ahead(0);
+            let word = lines::first_word(line).0;
+            let is_variable = parser.scope.is_defined(word) && !self.has_named_rows;
+            count = usize::from(!is_variable && lines::begins_with_phrase(line));
+        }
+        for at in 0..count {
+            let source = &mut parser.tokens.source;
+            let Some((cell, length)) = lines::first_cell(source.line_ahead(0)) else {
+                count = at;
+                break;
+            };
+            if quoted_number(cell).is_none() && !cell.is_empty() && !has_field {
+                name = Some(cell.to_owned());
+            }
+            source.advance(length);
+        }
+        name.map_or(Ok(()), |name| self.name_row(&name))?;
+        Ok(count > 0)
+    }
+
     pub(super) fn name_row(&mut self, name: &str) -> Parsed<()> {
         let (position, cell) = (self.start.position, quote(name.as_bytes()));
         let text = format_args!("{cell} is read as the name of the permutation after it");
-        self.notes().add(Guess::NameCell, position, text);
-        self.named_row = true;
+        if self.heading.margin == 0 {
+            self.notes().add(Guess::NameCell, position, text);
+        }
+        (self.named_row, self.has_named_rows) = (true, true);
         self.set_target(name.into(), Vec::new(), true)
     }
 
@@ -52,13 +83,39 @@ impl Statements<'_> {
         if self.named_row {
             value::images(&row).map_err(|cause| cause.at(position))?;
         }
-        let numbers = || row.iter().map(|number| number.as_integer());
-        let counts_from = |first| numbers().zip(first..).all(|(x, y)| x == Some(y));
-        if !self.started && row.len() > 2 && self.field().is_none() && (0..2).any(counts_from) {
-            let text = "this row is read as the identity; if it numbers the columns, delete it";
-            self.notes().add(Guess::Heading, position, text);
+        let is_first = !self.started && counts(row.iter().map(|number| number.as_integer()));
+        match self.field().filter(|_| row.len() > 1) {
+            Some(field) if is_first && self.is_spare_row(&row, field) => {
+                let text = "this row is skipped as the numbers of the columns";
+                self.notes().add(Guess::Heading, position, text);
+                self.started = true;
+                return Ok(());
+            }
+            None if is_first && row.len() > 2 => {
+                let text = "this row is read as the identity; if it numbers the columns, delete it";
+                self.notes().add(Guess::Heading, position, text);
+            }
+            _ => {}
         }
         self.add_row(row, position)
+    }
+
+    /// Tells whether a first `row` that counts from 0, as pandas heads a table, is in no matrix: it
+    /// leaves the `field`, or the rest of the file is one square.
+    fn is_spare_row(&mut self, row: &[Number], field: Field) -> bool {
+        let parser = &mut self.ledger.parser;
+        let source = &mut parser.tokens.source;
+        row[0].as_integer() == Some(0)
+            && source.line_behind().contains(&b',')
+            && (row.len() > field.order().into()
+                || parser.patient && {
+                    let rest = source.ahead(LOOKAHEAD);
+                    let lines = rest.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+                    let mut lines = lines.filter(|line| !line.is_empty());
+                    rest.len() < LOOKAHEAD
+                        && lines.clone().count() == row.len()
+                        && lines.all(|line| matches!(line[0], b'0'..=b'9' | b'-'))
+                })
     }
 
     pub(super) fn add_row(&mut self, row: Vec<Number>, position: Position) -> Parsed<()> {
@@ -85,7 +142,7 @@ impl Statements<'_> {
             return Ok(());
         };
         self.after_matrix = table.field.is_some();
-        match table.finish() {
+        match table.finish(&self.heading) {
             Some(item) => self.ledger.conclude(item, target),
             None => Ok(()),
         }

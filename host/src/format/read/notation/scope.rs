@@ -4,11 +4,24 @@ use rustc_hash::FxHashMap;
 
 use super::number::Number;
 use super::value::{Item, Value};
-use crate::error::format::{Cause, FormatError};
+use crate::error::format::{Cause, FormatError, Position};
 use crate::format::bounds::MAX_VALUE_BYTES;
 
 /// How many small values outlive the other variables of a long stream.
 const KEPT: usize = 1000;
+
+/// How many bytes of values are held back while streaming, in case a later statement or a final
+/// scalar changes what they mean.
+pub(super) const WINDOW: usize = 16 << 20;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::format::read) enum Purpose {
+    /// Elements, each as soon as its meaning is settled.
+    Stream,
+    /// Elements, for a caller who keeps them all anyway, so that every name stays defined.
+    Whole,
+    Generators,
+}
 
 /// The names that are defined, and the memory that values take.
 #[derive(Default)]
@@ -39,6 +52,8 @@ pub(super) struct Assignment {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Claim {
     None,
+    /// It is a list of elements that have names of their own.
+    Listed,
     /// It is a group that a session printed.
     Printed,
     /// It is a group that is written out, or was meant to be.
@@ -54,6 +69,10 @@ impl Scope {
         whole
             .or_else(|| self.names.get(name.split_once('.')?.0))
             .copied()
+    }
+
+    pub(super) fn is_owed(&self, index: usize) -> bool {
+        self.assignments.get(index).is_some_and(|x| x.owed)
     }
 
     pub(super) fn is_defined(&self, name: &str) -> bool {
@@ -108,6 +127,25 @@ impl Scope {
         });
     }
 
+    /// Gives `name` a value that is no element of the file.
+    pub(super) fn define(&mut self, name: &str, position: Position, value: Value) {
+        let mut item = Item::new(position, value);
+        item.name = Some(name.into());
+        self.assign(item, false, Claim::None);
+    }
+
+    /// Adds `item` to the value at `index`, which then stands for all their elements.
+    pub(super) fn append(&mut self, index: usize, mut item: Item) {
+        self.held += item.bytes();
+        item.settle_cycle();
+        let first = &mut self.assignments[index].item;
+        if let Value::Group(items) = &mut first.value {
+            return items.push(item);
+        }
+        let earlier = std::mem::replace(&mut first.value, Value::Space(None));
+        first.value = Value::Group(vec![Item::new(first.position, earlier), item]);
+    }
+
     /// Takes away a value that a program may have changed.
     pub(super) fn spoil(&mut self, index: usize, error: &FormatError) {
         self.assignments[index].item.value = Value::Fault(error.clone());
@@ -137,7 +175,7 @@ impl Scope {
         let is_kept = |(index, Assignment { item, .. }): &(usize, Assignment)| {
             matches!(
                 item.value,
-                Value::Number(_) | Value::Field(_) | Value::Space(_)
+                Value::Number(_) | Value::Field(..) | Value::Space(_)
             ) && item.name.as_ref().and_then(|name| names.get(name)) == Some(index)
         };
         for (_, kept) in assignments

@@ -1,7 +1,10 @@
 //! A pasted session: what the reply to a command means.
 
+use super::elements::are_same;
+use super::scope::WINDOW;
 use crate::element::{Element, Shape};
 use crate::format::entries::{self, Field};
+use crate::format::read::points::shifted;
 
 /// The last command of a session.
 #[derive(Default)]
@@ -17,21 +20,64 @@ pub(super) enum Command {
         /// Whether it asks for the generators of a group.
         generators: bool,
     },
+    /// Its reply has begun at this `index` of the scope, and goes on until the next prompt.
+    Answered { index: usize, generators: bool },
 }
 
 impl Command {
+    /// Returns the elements that a reply may repeat.
+    pub(super) fn shown(&self) -> &[Element] {
+        match self {
+            Self::Evaluated(elements) => elements,
+            _ => &[],
+        }
+    }
+
+    pub(super) fn shows_generators(&self) -> bool {
+        match self {
+            Self::PassedOver { generators, .. } | Self::Answered { generators, .. } => *generators,
+            _ => false,
+        }
+    }
+
     /// Returns the field of a matrix that the reply may show as plain rows.
     pub(super) fn field(&self) -> Option<Field> {
-        let Self::Evaluated(elements) = self else {
-            return None;
-        };
-        match elements.first()?.shape() {
+        match self.shown().first()?.shape() {
             Shape::Matrix { field, .. } => entries::field(field.into()).ok(),
             _ => None,
         }
     }
 
-    pub(super) fn has_elements(&self) -> bool {
-        matches!(self, Self::Evaluated(elements) if !elements.is_empty())
+    /// Expects a reply to show `more`, after what the earlier commands of the line will show.
+    pub(super) fn expect(&mut self, more: Vec<Element>) {
+        let is_small = |shown: &[Element]| {
+            shown.len() <= 1000 && shown.iter().map(Element::bytes).sum::<usize>() <= WINDOW
+        };
+        match self {
+            Self::Evaluated(shown) if is_small(shown) => shown.extend(more),
+            _ => *self = Self::Evaluated(more),
+        }
     }
+
+    /// Tells whether `reply` repeats what was expected, which is then expected no longer. A group
+    /// is the same whichever generators it is printed with.
+    pub(super) fn is_repeated_by(&mut self, reply: &[Element], is_group: bool) -> bool {
+        let Self::Evaluated(shown) = self else {
+            return false;
+        };
+        let mut runs = shown.windows(reply.len().max(1));
+        let end = runs.position(|run| !reply.is_empty() && run.iter().zip(reply).all(is_shown_as));
+        let end = end.map(|start| start + reply.len());
+        let end = end.or(Some(shown.len()).filter(|&all| all > 0 && is_group));
+        shown.drain(..end.unwrap_or(shown.len()));
+        if shown.is_empty() {
+            *self = Self::None;
+        }
+        end.is_some()
+    }
+}
+
+/// SymPy prints plain cycles for a permutation that counts from 0.
+fn is_shown_as((x, y): (&Element, &Element)) -> bool {
+    are_same(x, y) || y.degree().is_some() && shifted(y).is_ok_and(|y| are_same(x, &y))
 }

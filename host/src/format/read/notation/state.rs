@@ -1,10 +1,12 @@
 //! What the reader of notations keeps between one element and the next.
 
 use super::elements::Elements;
-use super::ledger::{Ledger, Purpose, Target};
+use super::headings::Heading;
+use super::ledger::{Ledger, Target};
 use super::list::List;
+use super::number::Number;
 use super::parser::Parser;
-use super::scope::Claim;
+use super::scope::Purpose;
 use super::session::Command;
 use super::skip::Start;
 use super::table::Table;
@@ -15,7 +17,7 @@ use crate::element::Shape;
 use crate::error::format::FormatError;
 use crate::format::entries::Field;
 use crate::format::read::located::Found;
-use crate::format::read::notes::Notes;
+use crate::format::read::notes::{Guess, Notes};
 use crate::format::read::options::Options;
 use crate::format::read::source::Source;
 
@@ -24,6 +26,22 @@ pub(in crate::format::read) enum Next {
     /// The text is the MeatAxe's from here on.
     MeatAxe,
     End,
+}
+
+/// What the files of generators pass on to those of elements.
+#[derive(Clone, Debug, Default)]
+pub(in crate::format::read) struct Definitions {
+    names: Vec<(String, Meaning)>,
+    /// Whether they have Sage's lists of tuples.
+    tuples: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Meaning {
+    /// Every group stands for that of the generators.
+    Group,
+    Field(Field, Option<u8>),
+    Scalar(Number),
 }
 
 /// A list that is a whole statement or the right side of one, read an item at a time.
@@ -58,6 +76,11 @@ pub(in crate::format::read) struct Statements<'a> {
     /// Whether the statement is a row without brackets, and whether its first cell is its name.
     pub(super) in_row: bool,
     pub(super) named_row: bool,
+    /// Whether any row has had a name, which another may then have too.
+    pub(super) has_named_rows: bool,
+    pub(super) heading: Heading,
+    /// Whether a log has given the summary of its search.
+    pub(super) summed_up: bool,
     /// Whether the text has had data, and whether the last of it were the rows of a matrix.
     pub(super) started: bool,
     pub(super) after_matrix: bool,
@@ -80,7 +103,6 @@ impl<'a> Statements<'a> {
             },
             ledger: Ledger {
                 parser: Parser::new(source, options),
-                purpose: Purpose::Stream,
                 ready: Elements::default(),
                 prompted: false,
                 in_session: false,
@@ -95,6 +117,9 @@ impl<'a> Statements<'a> {
             rest: None,
             in_row: false,
             named_row: false,
+            has_named_rows: false,
+            heading: Heading::default(),
+            summed_up: false,
             started: false,
             after_matrix: false,
             title: None,
@@ -119,32 +144,48 @@ impl<'a> Statements<'a> {
     }
 
     pub(in crate::format::read) fn set_purpose(&mut self, purpose: Purpose) {
-        self.ledger.purpose = purpose;
-        self.ledger.parser.patient = purpose != Purpose::Stream;
+        self.ledger.parser.purpose = purpose;
+        self.ledger.parser.patient |= purpose != Purpose::Stream;
     }
 
-    /// Returns the names of the groups that the text has defined.
-    pub(in crate::format::read) fn groups(&self) -> impl Iterator<Item = String> {
-        let items = self.ledger.parser.scope.assignments.iter().map(|x| &x.item);
-        items
-            .filter(|item| matches!(item.value, Value::Group(_) | Value::Space(_)))
-            .filter_map(|item| item.name.clone())
+    /// States whether all the text is there, so that to look ahead keeps nobody waiting.
+    pub(in crate::format::read) fn set_patient(&mut self, patient: bool) {
+        self.ledger.parser.patient = patient;
     }
 
-    /// Defines `groups` and `G` as the group of the generators, whose file may have had `tuples`.
-    pub(in crate::format::read) fn follow(&mut self, groups: &[String], tuples: bool) {
-        let Parser { scope, options, .. } = &mut self.ledger.parser;
-        let shape = options
-            .generators()
-            .filter(|shape| matches!(shape, Shape::Matrix { .. }));
-        for name in groups.iter().cloned().chain(["G".into()]) {
-            let item = Item {
-                name: Some(name),
-                ..Item::new(self.start.position, Value::Space(shape))
+    /// Adds what the text has defined to `definitions`.
+    pub(in crate::format::read) fn export(&self, definitions: &mut Definitions) {
+        let Parser { scope, notes, .. } = &self.ledger.parser;
+        definitions.tuples |= notes.has(Guess::Tuples);
+        for Item { name, value, .. } in scope.assignments.iter().map(|x| &x.item) {
+            let meaning = match *value {
+                Value::Group(_) | Value::Space(_) => Meaning::Group,
+                Value::Field(field, root) => Meaning::Field(field, root),
+                Value::Number(scalar @ Number::Scalar { .. }) => Meaning::Scalar(scalar),
+                _ => continue,
             };
-            scope.assign(item, false, Claim::None);
+            (definitions.names).extend(name.clone().map(|name| (name, meaning)));
         }
-        self.ledger.ready.after_tuples = tuples;
+    }
+
+    /// Takes over the `definitions` of the generators' files, and calls their group `G` too.
+    pub(in crate::format::read) fn follow(&mut self, definitions: &Definitions) {
+        let Parser { scope, options, .. } = &mut self.ledger.parser;
+        let shape = options.generators();
+        let shape = shape.filter(|shape| matches!(shape, Shape::Matrix { .. }));
+        for (name, meaning) in definitions
+            .names
+            .iter()
+            .chain([&("G".into(), Meaning::Group)])
+        {
+            let value = match *meaning {
+                Meaning::Group => Value::Space(shape),
+                Meaning::Field(field, root) => Value::Field(field, root),
+                Meaning::Scalar(scalar) => Value::Number(scalar),
+            };
+            scope.define(name, self.start.position, value);
+        }
+        self.ledger.ready.after_tuples = definitions.tuples;
     }
 
     /// Returns the field over which plain rows are a matrix.

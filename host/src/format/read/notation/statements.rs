@@ -1,16 +1,23 @@
 //! Cutting a text into statements, and reading what begins one: a prompt, a label or a name.
 
 use super::constructors::{Constructor, constant};
-use super::ledger::{Purpose, Target};
+use super::headings::Heading;
+use super::language::{Habit, Language};
+use super::ledger::Target;
 use super::lines::{self, IDLE, SAGE_GROUP, SHOWS};
+use super::scope::Purpose;
 use super::session::Command;
 use super::skip::{BLOCKS, Start, is_among, skip_statement};
 use super::state::{Next, Statements};
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::Item;
-use crate::error::format::Cause;
+use crate::error::format::{Cause, Position};
 use crate::format::read::recognise::is_meataxe;
+use crate::format::read::source::LOOKAHEAD;
+
+/// How far into a stream its lines are weighed as signs of a language.
+const EVIDENCE: u64 = 4 << 10;
 
 impl Statements<'_> {
     pub(in crate::format::read) fn next(&mut self) -> Parsed<Next> {
@@ -52,6 +59,20 @@ impl Statements<'_> {
                 return Ok(());
             }
         }
+        if matches!(token, Token::Name | Token::Number) && self.display()? {
+            return Ok(());
+        }
+        // A phrase has a letter, so it need not be looked for in a row of numbers.
+        let is_phrase = token == Token::Name
+            || token == Token::Number
+                && (self.table.is_none() && !self.started
+                    || self.ledger.parser.purpose == Purpose::Generators);
+        if (self.heading.margin > 0 || is_phrase)
+            && self.source().starts_line()
+            && self.eat_margin()?
+        {
+            return self.right_side();
+        }
         if self.skip_prose(token)? {
             return Ok(());
         }
@@ -77,6 +98,40 @@ impl Statements<'_> {
         }
     }
 
+    /// Settles the language from the start of a file. A stream shows it one line at a time.
+    fn weigh_evidence(&mut self) {
+        let parser = &mut self.ledger.parser;
+        let (source, language) = (&mut parser.tokens.source, &mut parser.tokens.language);
+        if parser.patient && source.offset() == 0 {
+            let text = source.ahead(LOOKAHEAD);
+            language.weigh(&text[..text.len().min(LOOKAHEAD)]);
+        } else if !language.is_settled()
+            && (source.offset() < EVIDENCE
+                || parser.purpose == Purpose::Generators && *language == Language::UNKNOWN)
+            && source
+                .byte_ahead(0)
+                .is_some_and(|byte| byte.is_ascii_alphabetic() || b">?%".contains(&byte))
+        {
+            language.weigh(source.line_ahead(0));
+        }
+        self.ledger.ready.language = *language;
+    }
+
+    /// Keeps the heading of a table. One with no margin is left to be skipped as a title.
+    fn eat_heading(&mut self) {
+        let may_begin = |x: u8| x.is_ascii_alphabetic() || b",;\t\"".contains(&x);
+        if (!self.started || self.heading.margin > 0)
+            && self.source().byte_ahead(0).is_some_and(may_begin)
+            && let Some(heading) = Heading::at(self.source())
+            && (!self.started || heading.margin > 0)
+        {
+            if heading.margin > 0 {
+                self.source().skip_line();
+            }
+            self.heading = heading;
+        }
+    }
+
     /// Moves past separators and a prompt to the first token of a statement, if there is one.
     fn begin(&mut self) -> Parsed<Option<Token>> {
         let parser = &mut self.ledger.parser;
@@ -87,6 +142,10 @@ impl Statements<'_> {
         self.head.clear();
         let (mut line_ends, mut empty_cell) = (0_usize, false);
         let token = loop {
+            if self.source().column() == 0 {
+                self.weigh_evidence();
+                self.eat_heading();
+            }
             match self.tokens().in_line() {
                 Token::LineEnd => {
                     self.source().advance_lines(1, 1);
@@ -122,10 +181,15 @@ impl Statements<'_> {
             self.end = Some(Next::End);
             return Ok(None);
         }
+        if self.skip_statistics()? {
+            return Ok(None);
+        }
         if line_ends > 0 || self.source().starts_line() {
             self.ledger.prompted = false;
-            self.ledger.ready.in_gap |= self.tokens().is_at("gap>");
-            if matches!(token, Token::Name | Symbol(b'>')) && self.tokens().eat_prompt() {
+            if matches!(token, Token::Name | Symbol(b'>' | b'?' | b'%' | b'('))
+                && (token != Symbol(b'(') || self.tokens().is_at("(0:"))
+                && self.tokens().eat_prompt()
+            {
                 (self.ledger.prompted, self.ledger.in_session) = (true, true);
                 self.ledger.command = Command::None;
             }
@@ -137,6 +201,16 @@ impl Statements<'_> {
             token,
             prompted: self.ledger.prompted,
         };
+        if let Some((Position::Line(line), margin)) = self.ledger.parser.unfinished.take()
+            && token == Symbol(b'(')
+            && self.start.position == Position::Line(line + 1)
+            && self.start.column > margin as u64
+            && self.source().starts_line()
+        {
+            let text = "this indented line goes on with one that has been answered, or is another permutation: \
+                        join the two or read them from a file, or else pass the option `one_per_line`";
+            return Err(self.tokens().here(Cause::Ambiguous(text.into())));
+        }
         if empty_cell && token == Token::Number {
             self.in_row = true;
             return Err(self
@@ -167,30 +241,35 @@ impl Statements<'_> {
     fn after_name(&mut self) -> Parsed<()> {
         let name = self.tokens().name()?;
         let parser = &mut self.ledger.parser;
-        let is_known = parser.scope.index(&name).is_some()
+        let is_known = parser.scope.index(&name).is_some() && !self.has_named_rows
             || Constructor::named(&name).is_some()
             || constant(&name).is_some()
             || name == "@perm";
         let is_word = |words| !is_known && is_among(&name, words);
+        // Maple loads a package with what opens a block in Python.
+        let is_idle = is_word(IDLE) || name == "with" && parser.tokens.is_at("(");
         let is_keyword = ["return", IDLE, SHOWS, BLOCKS].into_iter().any(is_word);
         if !is_known && !is_keyword && self.eat_cell_border(&name)? {
             return self.right_side();
         }
         let generators = self.generator_names(&name)?;
-        let is_comparison =
-            self.ledger.ready.in_gap && self.ledger.parser.scope.is_defined(&name) && name != "z";
+        let is_comparison = self.tokens().language.has(Habit::Compares)
+            && self.ledger.parser.scope.is_defined(&name)
+            && name != "z";
         let tokens = self.tokens();
         tokens.in_line();
         tokens.by_line = !tokens.eat_any(&[":="]);
         if !tokens.by_line || !is_comparison && !tokens.is_at("==") && tokens.eat_any(&["="]) {
-            self.ledger.ready.in_gap |= !self.tokens().by_line;
+            // Maple's replies have no semicolon.
+            let is_echo = self.ledger.is_reply() && self.tokens().language.has(Habit::NamedReplies);
+            self.tokens().by_line |= is_echo;
             self.set_target(name.trim_end_matches('.').into(), generators, false)?;
             return self.right_side();
         } else if !generators.is_empty() {
             return Err(tokens.unexpected("`:=` after the names of generators"));
         }
         if (name == "Print" || is_word(SHOWS))
-            && self.ledger.purpose != Purpose::Generators
+            && self.ledger.parser.purpose != Purpose::Generators
             && lines::has_question(self.source().line_ahead(0))
         {
             return self.printed_question();
@@ -198,7 +277,7 @@ impl Statements<'_> {
             self.tokens().peek();
             self.head = name;
             return self.right_side();
-        } else if is_word(IDLE) || is_word(SHOWS) {
+        } else if is_idle || is_word(SHOWS) {
             skip_statement(&mut self.ledger.parser.tokens, self.start, false, |_| {});
             return Ok(());
         }
@@ -208,10 +287,17 @@ impl Statements<'_> {
         self.rest_from(first)
     }
 
-    /// Reads the `<x, y>` after `name` on the left of an assignment.
+    /// Reads Magma's `<x, y>` or OSCAR's `, x` after `name` on the left of an assignment.
     fn generator_names(&mut self, name: &str) -> Parsed<Vec<String>> {
         let (parser, mut names) = (&mut self.ledger.parser, Vec::new());
-        if Constructor::named(name).is_none() && parser.tokens.eat_following(b'<') {
+        if parser.tokens.language.has(Habit::Pairs)
+            && parser.tokens.is_at(",")
+            && parser.tokens.source.line_ahead(0).contains(&b'=')
+        {
+            parser.tokens.source.advance(1);
+            parser.tokens.in_line();
+            names.push(parser.tokens.name()?);
+        } else if Constructor::named(name).is_none() && parser.tokens.eat_following(b'<') {
             while parser.tokens.peek() == Token::Name {
                 names.push(parser.tokens.name()?);
                 parser.charge(size_of::<Item>())?;

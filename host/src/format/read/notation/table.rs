@@ -1,15 +1,17 @@
 //! Plain rows, one to a line. The length of a matrix's first row says how many follow.
 
 use super::elements::{are_images, no_field};
-use super::number::Number;
+use super::headings::Heading;
+use super::language::Habit;
+use super::number::{Number, quoted_number};
 use super::parser::Parser;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
-use super::value::{Item, Value};
+use super::value::{self, Item, Value};
 use crate::element::MAX_DEGREE;
 use crate::error::format::{Cause, Position, quote};
 use crate::format::entries::{self, Field, Numbering};
-use crate::format::read::source::{is_blank, whole_number};
+use crate::format::read::source::is_blank;
 
 /// The rows that have been read of one matrix, or all of them if no field says what they are.
 pub(super) struct Table {
@@ -86,32 +88,31 @@ impl Table {
         self.field.is_some() && self.count >= self.width
     }
 
+    fn has_scalars(&self) -> bool {
+        let mut numbers = value::rows(&self.rows).into_iter().flatten().flatten();
+        numbers.any(|number| number.as_integer().is_none())
+    }
+
     /// Returns what the rows stand for, unless their fault has been reported.
-    pub(super) fn finish(mut self) -> Option<Item> {
+    pub(super) fn finish(mut self, heading: &Heading) -> Option<Item> {
         let (rows, columns) = (self.count as u64, self.width as u64);
         let value = match self.field {
             _ if self.spoiled => return None,
             Some(_) if rows < columns => Err(Cause::NotSquare { rows, columns }),
             Some(field) => entries::matrix(field, self.width, &self.entries).map(Value::matrix),
-            None if !are_images(&self.rows) => Err(no_field(&self.rows)),
+            None if self.has_scalars() => Value::list(self.rows),
+            None if !are_images(&self.rows) => {
+                let permutations = heading.permutations(&self.rows);
+                permutations
+                    .map(Value::Group)
+                    .ok_or_else(|| no_field(&self.rows))
+            }
             None if self.rows.len() == 1 && self.width > 1 => return self.rows.pop(),
             None => Ok(Value::List(self.rows)),
         };
         let value = value.unwrap_or_else(|cause| Value::Fault(cause.at(self.position)));
         Some(Item::new(self.position, value))
     }
-}
-
-/// Returns the number in a quoted cell.
-pub(super) fn quoted_number(text: &str) -> Option<Number> {
-    let text = text.trim();
-    let number = match text.strip_prefix('-') {
-        _ if text.eq_ignore_ascii_case("true") => 1,
-        _ if text.eq_ignore_ascii_case("false") => 0,
-        Some(digits) => -whole_number(digits.as_bytes())?,
-        None => whole_number(text.as_bytes())?,
-    };
-    Number::integer(number).ok()
 }
 
 impl Parser<'_> {
@@ -143,6 +144,13 @@ impl Parser<'_> {
             let token = self.tokens.in_line();
             let apart = gaps > 0 || self.tokens.source.byte_behind().is_none_or(is_blank);
             let cell = match token {
+                // dreadnaut indents the rest of a long list of images.
+                Token::LineEnd
+                    if self.tokens.language.has(Habit::Log) && self.tokens.is_at("\n    0") =>
+                {
+                    self.tokens.next_line();
+                    continue;
+                }
                 Token::End | Token::LineEnd => return Ok(row),
                 Symbol(b',' | b';') => {
                     self.tokens.source.advance(1);

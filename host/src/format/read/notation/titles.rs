@@ -34,13 +34,19 @@ impl Statements<'_> {
         let line = source.line_ahead(0);
         let has = |word: &str| memchr::memmem::find(line, word.as_bytes()).is_some();
         let word = lines::first_word(line.strip_prefix(b"\"").unwrap_or(line)).0;
-        if self.ledger.in_session && token == Symbol(b'<') {
+        if lines::is_symmetry_operator(line) {
+            self.in_row = true;
+            return Err(Cause::ring(
+                "a symmetry operator, which is an affine map over the rationals,",
+            )
+            .at(position));
+        } else if self.ledger.in_session && token == Symbol(b'<') {
             // GAP abbreviates large things in this way.
-            if has("matrix") && !has("group") && !self.ledger.command.has_elements() {
+            if has("matrix") && !has("group") && self.ledger.command.shown().is_empty() {
                 return Err(source.unexpected("an element in full, as `Print` shows it"));
             }
             source.skip_while(|byte| byte != b'>');
-        } else if is_reply && self.ledger.command.has_elements() && has(SAGE_GROUP) {
+        } else if is_reply && !self.ledger.command.shown().is_empty() && has(SAGE_GROUP) {
             // Sage has sorted the generators that the command gave it.
         } else if !(is_free || self.title.as_deref() == Some(word)) || !lines::is_prose(line) {
             return Ok(false);
@@ -59,7 +65,7 @@ impl Statements<'_> {
             );
         }
         self.source().skip_line();
-        self.answer_in_words();
+        self.ledger.answer_in_words();
         Ok(true)
     }
 

@@ -1,7 +1,8 @@
 //! The tokens that all notations share. Looking at one consumes only the blanks and comments before
 //! it, so a message can quote the text from there, and no more is read than is needed.
 
-use crate::error::format::{Cause, FormatError};
+use super::language::{Habit, Language};
+use crate::error::format::{Cause, FormatError, Position};
 use crate::format::bounds::MAX_NESTING;
 use crate::format::read::source::{LOOKAHEAD, Source, is_blank};
 
@@ -11,12 +12,24 @@ pub(super) type Parsed<T> = Result<T, FormatError>;
 const MAX_NAME: usize = 1023;
 
 /// What begins a command in a pasted session. A `0` stands for a number.
-const PROMPTS: [&str; 8] = [
-    "gap>", "brk>", "sage:", "julia>", ">>>", ">", "In[0]:=", "In [0]:",
+const PROMPTS: [&str; 13] = [
+    "gap>",
+    "brk>",
+    "sage:",
+    "julia>",
+    ">>>",
+    ">>",
+    ">",
+    "? ",
+    "gp >",
+    "(0:0) gp >",
+    "octave:0>",
+    "In[0]:=",
+    "In [0]:",
 ];
 
 /// What begins a reply.
-const REPLIES: [&str; 2] = ["Out[0]=", "Out[0]:"];
+const REPLIES: [&str; 3] = ["Out[0]=", "Out[0]:", "%0 ="];
 
 /// What goes on with a command. The last is IPython's.
 const CONTINUATIONS: [&str; 4] = [">", "....:", "...", "   ...:"];
@@ -34,12 +47,15 @@ pub(super) enum Token {
 
 pub(super) struct Tokens<'a> {
     pub(super) source: Source<'a>,
+    pub(super) language: Language,
     /// How many brackets are open. After a fault, as many as were open there.
     pub(super) depth: usize,
     /// Whether a line end outside brackets ends the statement, as it does unless that has `:=`.
     pub(super) by_line: bool,
     /// The quote that is open around an element.
     pub(super) quote: Option<u8>,
+    /// The last line that went on with the one before.
+    joined: Option<Position>,
 }
 
 pub(super) fn starts_name(byte: u8) -> bool {
@@ -54,9 +70,11 @@ impl<'a> Tokens<'a> {
     pub(super) fn new(source: Source<'a>) -> Self {
         Self {
             source,
+            language: Language::UNKNOWN,
             depth: 0,
             by_line: true,
             quote: None,
+            joined: None,
         }
     }
 
@@ -70,10 +88,40 @@ impl<'a> Tokens<'a> {
                 Some(b'0'..=b'9') => Token::Number,
                 Some(b'(') if self.skip_comment() => continue,
                 Some(quote @ (b'"' | b'\'')) if self.is_text(quote) => Token::Text,
+                Some(b'%' | b'\\' | b'.') if self.skip_line_comment() => continue,
+                Some(b':') if self.ends_statement() => Token::Symbol(b';'),
                 Some(byte) if starts_name(byte) => Token::Name,
                 Some(byte) => Token::Symbol(byte),
             };
         }
+    }
+
+    /// Skips a comment of MATLAB or PARI, or the `...` with which MATLAB joins two lines.
+    #[cold]
+    fn skip_line_comment(&mut self) -> bool {
+        let is_matlab = self.language.has(Habit::Percent);
+        if is_matlab && self.depth > 0 && self.is_at("...") {
+            if !self.source.line_ahead(3).trim_ascii().is_empty() {
+                return false;
+            }
+            self.source.skip_line();
+            self.source.eat(b'\n');
+            self.joined = Some(self.source.position());
+            return true;
+        }
+        let found = self.is_at(r"\\") || is_matlab && self.is_at("%");
+        found.then(|| self.source.skip_line()).is_some()
+    }
+
+    /// Tells whether the cursor is at the start of a line that is not joined to the one before.
+    pub(super) fn starts_line(&self) -> bool {
+        self.source.starts_line() && self.joined != Some(self.source.position())
+    }
+
+    /// Tells whether the colon at the cursor is Maple's silent semicolon.
+    #[cold]
+    fn ends_statement(&mut self) -> bool {
+        self.depth == 0 && self.language.has(Habit::Colons) && !self.is_at(":=")
     }
 
     /// Skips Mathematica's `(* *)`, which Python's `f(*list)` is not.
@@ -232,6 +280,10 @@ impl<'a> Tokens<'a> {
         let mut name = Vec::new();
         while let Some(byte) = self.source.next_if(is_in_name) {
             name.push(byte);
+            // This is how Maple names a function with its package.
+            if name == b"GroupTheory" && self.eat_any(&[":-"]) {
+                name.clear();
+            }
             if name.len() > MAX_NAME {
                 return Err(self.here(Cause::limit("the length of a name", MAX_NAME)));
             }

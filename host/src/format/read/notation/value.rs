@@ -4,6 +4,7 @@ use groupsift_core::Group;
 
 use super::cycles::Cycles;
 use super::number::Number;
+use super::polynomial::Polynomial;
 use crate::algebra::power::{conjugate, power};
 use crate::element::{Ambient, Element, Shape};
 use crate::error::format::{Cause, FormatError, Position};
@@ -15,7 +16,10 @@ use crate::format::read::recognise::is_torn;
 #[derive(Clone)]
 pub(super) enum Value {
     Number(Number),
-    Field(Field),
+    /// A field, with a root of the polynomial that the file defines it by, if it does.
+    Field(Field, Option<u8>),
+    /// A polynomial. An indeterminate also stands for its ring.
+    Polynomial(Polynomial),
     /// A list of numbers: a row of a matrix, or the images of a permutation.
     Row(Vec<Number>),
     /// Numbers in one pair of parentheses: a cycle, which a list may join with others, or a number.
@@ -121,6 +125,19 @@ pub(super) fn matrix(
     entries::matrix(field, n, &values.collect::<Result<Vec<_>, _>>()?)
 }
 
+/// Returns the rows of a matrix.
+pub(super) fn rows_of(matrix: &Element) -> Result<Vec<Value>, Cause> {
+    let (Shape::Matrix { field, dimension }, Some(values)) = (matrix.shape(), matrix.entries())
+    else {
+        return Err(Cause::invalid(
+            "a permutation cannot be multiplied by a number",
+        ));
+    };
+    let field = entries::field(field.into())?;
+    let row = |row: &[u8]| Value::Row(row.iter().map(|&x| Number::scalar(field, x)).collect());
+    Ok(values.chunks(dimension).map(row).collect())
+}
+
 pub(super) fn images(images: &[Number]) -> Result<(Element, Counting), Cause> {
     if images.iter().any(|image| image.as_integer().is_none()) {
         return Err(Cause::syntax("a matrix or a permutation", "a vector"));
@@ -136,6 +153,7 @@ pub(super) fn cycles<'a>(
     lists: impl IntoIterator<Item = &'a Value>,
 ) -> Result<Option<Cycles>, Cause> {
     let mut cycles = Cycles::default();
+    (cycles.commas, cycles.listed) = (true, true);
     for list in lists {
         let Value::Row(points) = list else {
             return Ok(None);
@@ -171,11 +189,13 @@ impl Value {
         Self::Element(element, counting)
     }
 
-    /// Makes a list. Rows with elements of a field in them make a matrix.
+    /// Makes a list. A square of rows with elements of a field in them makes a matrix.
     pub(super) fn list(items: Vec<Item>) -> Result<Self, Cause> {
         let field = match rows(&items) {
-            Some(rows) => Number::field_of(rows.into_iter().flatten())?,
-            None => None,
+            Some(rows) if rows.len() == rows[0].len() => {
+                Number::field_of(rows.into_iter().flatten())?
+            }
+            _ => None,
         };
         let list = Self::List(items);
         match field {
@@ -221,7 +241,8 @@ impl Value {
     pub(super) fn kind(&self) -> &'static str {
         match self {
             Self::Number(_) => "a number",
-            Self::Field(_) => "a field",
+            Self::Field(..) => "a field",
+            Self::Polynomial(_) => "a polynomial",
             Self::Row(_) => "a list of numbers",
             Self::List(_) => "a list",
             Self::Element(element, _) if element.degree().is_none() => "a matrix",
@@ -279,13 +300,12 @@ impl Value {
     pub(super) fn generator(&self, number: usize) -> Option<Self> {
         match *self {
             // Magma generates a prime field by 1, and any other by a root of its Conway polynomial.
-            Self::Field(field) if number == 0 => {
+            Self::Field(field, root) if number == 0 => {
                 let exponent = u32::from(field.order() != field.characteristic());
-                Some(Self::Number(Number::scalar(
-                    field,
-                    field.primitive_power(exponent),
-                )))
+                let root = root.unwrap_or(field.primitive_power(exponent));
+                Some(Self::Number(Number::scalar(field, root)))
             }
+            Self::Polynomial(_) if number == 0 => Some(self.clone()),
             _ => self.items().get(number).map(|item| item.value.clone()),
         }
     }
@@ -297,6 +317,10 @@ impl Value {
     pub(super) fn add(self, other: Self) -> Result<Self, Cause> {
         match (self.settled()?, other.settled()?) {
             (Self::Number(x), Self::Number(y)) => x.add(y).map(Self::Number),
+            (Self::Polynomial(x), Self::Polynomial(y)) => x.add(&y).map(Self::Polynomial),
+            (Self::Polynomial(x), Self::Number(y)) | (Self::Number(y), Self::Polynomial(x)) => {
+                x.add(&Polynomial(vec![y])).map(Self::Polynomial)
+            }
             (x, y) => Err(undefined(&x, '+', &y)),
         }
     }
@@ -306,6 +330,7 @@ impl Value {
         match (self.settled()?, other.settled()?) {
             (Self::Number(scalar), value) | (value, Self::Number(scalar)) => value.scale(scalar),
             (Self::Element(x, a), Self::Element(y, b)) => combine((x, a), (y, b), Group::multiply),
+            (Self::Polynomial(x), Self::Polynomial(y)) => x.multiply(&y).map(Self::Polynomial),
             (x, y) => Err(undefined(&x, '*', &y)),
         }
     }
@@ -326,15 +351,18 @@ impl Value {
             }
             (Self::Element(..), Self::Element(y, _)) if !y.is_invertible() => Err(Cause::Singular),
             (Self::Element(x, a), Self::Element(y, b)) => combine((x, a), (y, b), conjugate),
+            (Self::Polynomial(x), Self::Number(Number::Integer(n @ 1..))) if x.0.len() > 1 => (1
+                ..n)
+                .try_fold(x.clone(), |power, _| power.multiply(&x))
+                .map(Self::Polynomial),
             (x, y) => Err(undefined(&x, '^', &y)),
         }
     }
 
     fn scale(self, scalar: Number) -> Result<Self, Cause> {
-        let kind = self.kind();
-        let unsupported = || Cause::Invalid(format!("{kind} cannot be multiplied by a number"));
         match self {
             Self::Number(number) => number.multiply(scalar).map(Self::Number),
+            Self::Polynomial(x) => x.multiply(&Polynomial(vec![scalar])).map(Self::Polynomial),
             Self::Row(mut row) => {
                 for number in &mut row {
                     *number = number.multiply(scalar)?;
@@ -346,23 +374,25 @@ impl Value {
                 Self::list(items.into_iter().map(scale).collect::<Result<_, Cause>>()?)
             }
             Self::Element(element, _) => {
-                let (Shape::Matrix { field, dimension }, Some(values)) =
-                    (element.shape(), element.entries())
-                else {
-                    return Err(unsupported());
-                };
-                let field = entries::field(field.into())?;
-                let row = values
-                    .into_iter()
-                    .map(|x| Number::scalar(field, x).multiply(scalar));
-                let row = row.collect::<Result<Vec<_>, _>>()?;
-                let field = Number::field_of(&row)?.unwrap_or(field);
-                matrix(&Self::Row(row), field, Some(dimension), Numbering::Residue)
-                    .map(Self::matrix)
+                let rows = rows_of(&element)?.into_iter();
+                Self::List(rows.map(|row| Item::new(Position::Line(0), row)).collect())
+                    .scale(scalar)
             }
-            _ => Err(unsupported()),
+            _ => Err(Cause::Invalid(format!(
+                "{} cannot be multiplied by a number",
+                self.kind()
+            ))),
         }
     }
+}
+
+/// Returns the commutator of `values`, which is normed to the left.
+pub(super) fn commutator<'a>(mut values: impl Iterator<Item = &'a Value>) -> Result<Value, Cause> {
+    let first = values.next().ok_or(Cause::Program)?;
+    values.try_fold(first.clone(), |x, y| {
+        let inverse = x.clone().power(Value::Number(Number::Integer(-1)))?;
+        inverse.multiply(x.power(y.clone())?)
+    })
 }
 
 fn undefined(x: &Value, operator: char, y: &Value) -> Cause {

@@ -15,17 +15,30 @@ pub(super) enum NextLine {
     Another,
     /// It is another permutation, although it could be more cycles of this one.
     Disjoint,
+    /// It may be either, since this line is full. Generators are then refused.
+    Doubtful,
     Continuation,
+    /// It may come only after this one is answered.
+    Unseen,
 }
 
 /// The points of a permutation that is being read.
-#[derive(Default)]
 pub(super) struct Wrap {
+    /// The indentation of its first line.
+    pub(super) margin: usize,
     seen: Vec<bool>,
     counted: usize,
 }
 
 impl Wrap {
+    pub(super) fn new(margin: usize) -> Self {
+        Self {
+            margin,
+            seen: Vec::new(),
+            counted: 0,
+        }
+    }
+
     /// Looks at the line after `cycles`. Unless the reader is `patient`, it does so only for what
     /// GAP may have printed, since the line may come only after this one is answered.
     pub(super) fn next_line(
@@ -33,13 +46,20 @@ impl Wrap {
         source: &mut Source<'_>,
         cycles: &Cycles,
         patient: bool,
+        generators: bool,
     ) -> NextLine {
         if source.column() < FULL_LINE as u64 || source.peek() != Some(b'\n') {
             return NextLine::Another;
         }
         let line = source.line_behind();
-        let (length, margin, width) = (line.trim_ascii_end().len(), indent(line), padding(line));
+        let (length, width) = (line.trim_ascii_end().len(), padding(line));
+        // Where broken lines are indented, one that is not begins another permutation.
+        let is_indented = indent(line) > self.margin;
         if width.is_none() && !patient {
+            return NextLine::Unseen;
+        }
+        let goes_on = indent(source.line_ahead(1)) > self.margin;
+        if !goes_on && width.is_none() && (is_indented || !generators) {
             return NextLine::Another;
         }
         for &point in &cycles.points()[self.counted..] {
@@ -61,15 +81,18 @@ impl Wrap {
         }
         let first_cycle = next.iter().position(|&byte| byte == b')');
         let overflows = length + first_cycle.map_or(GAP_WIDTH, |end| end + 1) > GAP_WIDTH;
-        match is_later && overflows && width.is_some() && width == padding(next) {
-            _ if indent(next) > margin => NextLine::Continuation,
-            true => NextLine::Continuation,
-            false => NextLine::Disjoint,
+        let is_full = is_later && overflows;
+        if goes_on || is_full && width.is_some() && width == padding(next) {
+            NextLine::Continuation
+        } else if is_full && generators && length <= GAP_WIDTH + 2 && length > GAP_WIDTH - 14 {
+            NextLine::Doubtful
+        } else {
+            NextLine::Disjoint
         }
     }
 }
 
-fn indent(line: &[u8]) -> usize {
+pub(super) fn indent(line: &[u8]) -> usize {
     line.iter().take_while(|&&byte| is_blank(byte)).count()
 }
 

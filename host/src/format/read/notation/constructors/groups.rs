@@ -1,13 +1,13 @@
 //! Groups, their generators and their members.
 
-use super::fields::{field_around, scalar};
+use super::fields::{field_around, indeterminate, prime_field, scalar};
 use super::matrices::{identity, matrix_shape};
 use super::permutations::{permutation, permutation_shape};
 use crate::element::{Element, Shape};
 use crate::error::format::Cause;
 use crate::format::entries::{self, Numbering};
 use crate::format::read::notation::number::Number;
-use crate::format::read::notation::value::{self, Item, Made, Value};
+use crate::format::read::notation::value::{self, Item, Made, Value, rows_of};
 use crate::format::read::options::Options;
 
 /// How the generators of a group are written.
@@ -53,7 +53,7 @@ pub(super) fn group(generators: Generators, mut arguments: Vec<Item>) -> Made {
     let Some(position) = arguments.first().map(|argument| argument.position) else {
         return Ok(None);
     };
-    let is_size = |item: &&Item| matches!(item.value, Value::Number(_) | Value::Field(_));
+    let is_size = |item: &&Item| matches!(item.value, Value::Number(_) | Value::Field(..));
     let count = match generators {
         Generators::Members => 1,
         _ => arguments.iter().take_while(is_size).count(),
@@ -87,6 +87,14 @@ pub(super) fn group(generators: Generators, mut arguments: Vec<Item>) -> Made {
             Value::List(items) if permutations || !is_matrix(&items, shape) => {
                 members.extend(items)
             }
+            // As many flat matrices as each has entries have been taken for one matrix.
+            Value::Element(x, _) if is_stack(&x, shape) => {
+                let rows = rows_of(&x)?;
+                members.extend(
+                    rows.into_iter()
+                        .map(|row| Item::new(argument.position, row)),
+                );
+            }
             _ => members.push(argument),
         }
     }
@@ -106,6 +114,10 @@ pub(super) fn group(generators: Generators, mut arguments: Vec<Item>) -> Made {
         *value = made.unwrap_or_else(|cause| Value::Fault(cause.at(*position)));
     }
     Value::Group(members).within_depth().map(Some)
+}
+
+fn is_stack(x: &Element, shape: Option<Shape>) -> bool {
+    matches!((x.shape(), shape), (Shape::Matrix { dimension: m, .. }, Some(Shape::Matrix { dimension: n @ 2.., .. })) if m == n * n)
 }
 
 fn is_identity(value: &Value) -> bool {
@@ -158,6 +170,27 @@ fn is_within(element: &Element, shape: Shape) -> bool {
     matches!((own, shape), (Some(own), Shape::Permutation { degree }) if own <= degree)
 }
 
+/// A number, a matrix or a polynomial modulo a prime, or PARI's polynomial modulo another.
+pub(super) fn residue(arguments: &[Value], options: &Options) -> Made {
+    if let [value, Value::Polynomial(modulus)] = arguments {
+        let coefficients = match value {
+            Value::Polynomial(polynomial) => &polynomial.0[..],
+            Value::Number(number) => std::slice::from_ref(number),
+            _ => return Ok(None),
+        };
+        let base = Number::field_of(coefficients.iter().chain(&modulus.0))?;
+        let (field, root) = modulus.root(base.ok_or_else(|| Cause::ring("a number field"))?)?;
+        let step = |sum: Number, &next| sum.multiply(Number::scalar(field, root))?.add(next);
+        let sum = coefficients.iter().try_rfold(Number::Integer(0), step)?;
+        return Ok(Some(Value::Number(sum)));
+    }
+    let [value, Value::Number(_)] = arguments else {
+        return Ok(None);
+    };
+    let field = prime_field(&arguments[1..], options)?;
+    field.map(|field| coerce(&field, value.clone())).transpose()
+}
+
 /// Evaluates Magma's `parent ! value`, Sage's `parent(value)` and OSCAR's `field[rows]`.
 pub(in crate::format::read::notation) fn coerce(
     parent: &Value,
@@ -168,15 +201,37 @@ pub(in crate::format::read::notation) fn coerce(
             identity(shape_of(parent))
         }
         (Value::Group(_) | Value::Space(_), value) => member(shape_of(parent), value),
-        (&Value::Field(field), Value::Number(number)) => {
+        (&Value::Field(field, _), Value::Number(number)) => {
             Ok(scalar(field, number.entry(field, Numbering::Residue)?))
         }
+        (&Value::Field(field, _), polynomial @ Value::Polynomial(_)) => {
+            polynomial.multiply(scalar(field, 1))
+        }
+        // Sage's `F[]` and `F['x']` are rings of polynomials.
+        (Value::Field(..), names @ Value::List(_)) if names.is_incidental() => {
+            indeterminate(std::slice::from_ref(parent), &Options::default())?.ok_or(Cause::Program)
+        }
         // Over other fields, the systems disagree about what an integer stands for.
-        (&Value::Field(field), rows @ Value::List(_))
+        (&Value::Field(field, _), rows @ Value::List(_))
             if field.order() == field.characteristic() =>
         {
             value::matrix(&rows, field, None, Numbering::Residue).map(Value::matrix)
         }
         _ => Err(Cause::Program),
     }
+}
+
+/// Makes matrices in `parent` of those `items` that are still lists of rows.
+pub(in crate::format::read::notation) fn coerce_all(
+    parent: &Value,
+    items: &[Item],
+) -> Result<Vec<Item>, Cause> {
+    let matrix = |value| match value {
+        Value::List(_) => coerce(parent, value),
+        value => Ok(value),
+    };
+    items
+        .iter()
+        .map(|item| item.clone().try_map(matrix))
+        .collect()
 }

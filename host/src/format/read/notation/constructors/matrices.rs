@@ -16,9 +16,9 @@ pub(super) fn matrix(arguments: &[Value], options: &Options) -> Made {
             return Ok(Some(Value::matrix(element.clone())));
         }
         // GAP gives a field by its order, and the others give a dimension in that place.
-        [Value::Field(_), size @ .., body]
+        [Value::Field(..), size @ .., body]
         | [Value::Number(_), size @ .., body @ Value::List(_)]
-            if size.len() <= 2 * usize::from(matches!(arguments[0], Value::Field(_))) =>
+            if size.len() <= 2 * usize::from(matches!(arguments[0], Value::Field(..))) =>
         {
             (field(&arguments[..1])?, Numbering::Residue, size, body)
         }
@@ -50,7 +50,7 @@ pub(super) fn matrix(arguments: &[Value], options: &Options) -> Made {
 /// The online ATLAS gives a mode, the field, the dimension, and the entries in the MeatAxe's
 /// numbering: as strings of digits, or as integers.
 pub(super) fn cambridge_matrix(arguments: &[Value], _: &Options) -> Made {
-    let [_, Value::Field(field), n, body] = arguments else {
+    let [_, Value::Field(field, None), n, body] = arguments else {
         return Ok(None);
     };
     let Some(n) = natural(n) else { return Ok(None) };
@@ -92,8 +92,8 @@ pub(super) fn identity(shape: Option<Shape>) -> Result<Value, Cause> {
 /// Reads a dimension and a field, in either order.
 pub(super) fn matrix_shape(arguments: &[Value]) -> Result<Option<Shape>, Cause> {
     let (field, rows, columns) = match arguments {
-        [Value::Field(field), n] => (Some(*field), n, n),
-        [Value::Field(field), rows, columns] => (Some(*field), rows, columns),
+        [Value::Field(field, _), n] => (Some(*field), n, n),
+        [Value::Field(field, _), rows, columns] => (Some(*field), rows, columns),
         [n, rest @ ..] => (
             field_around(rest)?.map_or_else(|| field(rest), |x| Ok(Some(x)))?,
             n,
@@ -112,7 +112,7 @@ pub(super) fn identity_matrix(arguments: &[Value], options: &Options) -> Made {
     let shape = match arguments {
         [n] => {
             let field = options.matrix_field().ok_or(Cause::MissingField)?;
-            matrix_shape(&[n.clone(), Value::Field(field)])?
+            matrix_shape(&[n.clone(), Value::Field(field, None)])?
         }
         _ => matrix_shape(arguments)?,
     };

@@ -11,12 +11,18 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::number::Number;
-use super::value::{Item, Made, Value};
+use super::skip::is_among;
+use super::value::{self, Item, Made, Value};
 use crate::error::format::Cause;
+use crate::format::entries;
 use crate::format::read::options::Options;
-use fields::{field_generator, finite_field, prime_field, primitive_root, zero};
-pub(super) use groups::{Generators, coerce};
-use groups::{generators_of, group, one};
+pub(super) use fields::residues;
+use fields::{
+    binary_matrix, field_generator, finite_field, indeterminate, natural, prime_field,
+    primitive_root, root, zero,
+};
+pub(super) use groups::{Generators, coerce, coerce_all};
+use groups::{generators_of, group, one, residue};
 use matrices::{cambridge_matrix, identity_matrix, linear, matrix};
 use permutations::{any_permutation, cycles_from_one, row_of, symmetric, sympy_or_sage};
 
@@ -35,18 +41,25 @@ use Constructor::{Collection, Group, Value as Of};
 #[rustfmt::skip]
 const TABLE: &[(&str, Constructor)] = &[
     ("Z PrimitiveElement PrimitiveRoot", Of(primitive_root)),
-    ("GF FiniteField GaloisField", Of(finite_field)),
-    ("gen", Of(field_generator)),
-    ("Integers Zmod IntegerModRing", Of(prime_field)),
+    ("GF FiniteField GaloisField finite_field ext extension AlgebraicExtension", Of(finite_field)),
+    ("gen RootOfDefiningPolynomial", Of(field_generator)),
+    ("ffgen", Of(root)),
+    ("PolynomialRing polynomial_ring Indeterminate X polygen", Of(indeterminate)),
+    ("Polynomial", Of(|arguments, _| Ok(arguments.last().cloned()))),
+    ("Mod mod ZmodnZObj ZmodpZObj", Of(residue)),
+    ("gf", Of(binary_matrix)),
+    ("range", Of(range)),
+    ("Integers Zmod ZmodnZ IntegerModRing IntegerRing ResidueClassRing residue_ring", Of(prime_field)),
     ("One Id Identity one", Of(one)),
     ("Zero", Of(zero)),
     ("array asarray tensor list tuple values Immutable ShallowCopy", Of(itself)),
     ("Integer int8 int16 int32 int64 uint8 uint16 uint32 uint64", Of(itself)),
     ("Inverse InversePermutation inv inverse", Of(inverse)),
-    ("PermList perm PermutationCycles PermutationList PermutationGroupElement", Of(any_permutation)),
+    ("Comm comm", Of(|arguments, _| value::commutator(arguments.iter()).map(Some))),
+    ("PermList Perm perm Vecsmall PermutationCycles PermutationList PermutationGroupElement", Of(any_permutation)),
     ("Permutation Cycle", Of(sympy_or_sage)),
     ("Cycles cperm", Of(cycles_from_one)),
-    ("Matrix matrix ImmutableMatrix MutableDenseMatrix ImmutableDenseMatrix", Of(matrix)),
+    ("Matrix matrix Mat ImmutableMatrix MutableDenseMatrix ImmutableDenseMatrix", Of(matrix)),
     ("NewMatrix", Of(|arguments, options| matrix(arguments.get(1..).unwrap_or_default(), options))),
     ("CambridgeMatrix", Of(cambridge_matrix)),
     ("IdentityMat IdentityMatrix identity_matrix eye", Of(identity_matrix)),
@@ -54,7 +67,7 @@ const TABLE: &[(&str, Constructor)] = &[
     ("GL GeneralLinearGroup general_linear_group MatrixSpace matrix_space MatrixAlgebra", Of(linear)),
     ("GeneratorsOfGroup Generators gens GroupGenerators", Of(generators_of)),
     ("Group GroupByGenerators GroupWithGenerators", Group(Generators::Any)),
-    ("PermutationGroup permutation_group @permutation_group", Group(Generators::Permutations)),
+    ("PermutationGroup permgroup permutation_group @permutation_group", Group(Generators::Permutations)),
     ("MatrixGroup matrix_group", Group(Generators::Matrices)),
     ("sub Subgroup subgroup", Group(Generators::Members)),
     ("Print rec dict", Collection),
@@ -62,7 +75,28 @@ const TABLE: &[(&str, Constructor)] = &[
 
 /// The keywords whose values change no element. That of `gens` counts as a plain argument.
 pub(super) const IDLE_KEYWORDS: &str =
-    "dtype size Order name names sparse immutable check canonicalize dups cached";
+    "dtype size Order name names sparse immutable check dups cached degree supergroup";
+
+/// What names a ring that is not supported, or makes an element of one.
+#[rustfmt::skip]
+const OTHER_RINGS: [(&str, &str); 6] = [
+    ("ZZ", "the ring of integers"),
+    ("QQ Rationals RationalField Rational Fraction", "the field of rationals"),
+    ("E ER EB CF CyclotomicField cyclotomic_field UniversalCyclotomicField RootOfUnity", "a cyclotomic field"),
+    ("NumberField QuadraticField number_field quadratic_field AA QQbar Sqrt sqrt", "a number field"),
+    ("RR CC RDF CDF SR RealField ComplexField exp cos sin", "the field of real or complex numbers"),
+    ("Zp Qp pAdicRing pAdicField GaloisRing", "a p-adic ring or a quotient of one"),
+];
+
+/// Returns the refusal of a `name` that is not defined.
+pub(super) fn unknown(name: &str, is_call: bool) -> Cause {
+    let last = name.rsplit('.').next().unwrap_or_default();
+    let mut rings = OTHER_RINGS.iter().filter(|_| is_call || last.len() > 1);
+    match rings.find(|(names, _)| is_among(last, names)) {
+        Some((_, ring)) => Cause::ring(*ring),
+        None => Cause::UnknownName(name.into()),
+    }
+}
 
 impl Constructor {
     pub(super) fn named(name: &str) -> Option<Self> {
@@ -120,6 +154,17 @@ fn itself(arguments: &[Value], _: &Options) -> Made {
         [value] => Some(value.clone()),
         _ => None,
     })
+}
+
+/// Python's `range`, for a set of points.
+fn range(arguments: &[Value], _: &Options) -> Made {
+    let (first, end) = match arguments.iter().map(natural).collect::<Vec<_>>()[..] {
+        [Some(end)] => (0, end),
+        [Some(first), Some(end)] if first < end => (first, end),
+        _ => return Err(Cause::Program),
+    };
+    let points = first as i32..entries::degree(end)? as i32;
+    Ok(Some(Value::Row(points.map(Number::Integer).collect())))
 }
 
 fn inverse(arguments: &[Value], _: &Options) -> Made {

@@ -87,7 +87,9 @@ pub(super) fn permutation_shape(degree: &Value) -> Result<Option<Shape>, Cause> 
 
 pub(super) fn symmetric(arguments: &[Value], _: &Options) -> Made {
     Ok(match arguments {
-        [Value::Row(_)] => Some(Value::Space(None)),
+        [Value::Row(points)] if points.is_sorted_by_key(|x| x.as_integer()) => {
+            Some(Value::Space(None))
+        }
         [degree] => permutation_shape(degree)?.map(|shape| Value::Space(Some(shape))),
         _ => None,
     })
