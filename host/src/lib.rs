@@ -54,4 +54,4 @@ pub use groupsift_core;
 pub use groupsift_core::program::{Instruction, ProgramView};
 pub use num_bigint::BigUint;
 pub use program::lines::{Line, Program};
-pub use sifter::{Group, Info, Options, Sifter, Speller, Word, WordOptions, Worker};
+pub use sifter::{Factor, Group, Info, Options, Sifter, Speller, Tree, Word, WordOptions, Worker};

@@ -30,6 +30,7 @@ fn info_shows_the_generators_with_their_names_and_orders() {
         "1  U', order 3",
         r#"2  a"\u{1b}[2J\n, order 2"#,
         "3  order 2",
+        "factors     C3, C2^2",
     ];
     assert_eq!(lines, expected);
 }

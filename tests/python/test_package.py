@@ -255,3 +255,17 @@ def test_a_signal_stops_long_work_and_the_group_stays_usable():
         with pytest.raises(KeyboardInterrupt):
             work()
     assert hard in top and top.order == math.factorial(20)
+
+
+def test_factors_and_tree_show_what_a_group_is_made_of():
+    size, count = 20, 10
+    turn = [*range(1, size), 0, *range(size, size * count)]
+    swap = [1, 0, *range(2, size * count)]
+    shift = [(point + size) % (size * count) for point in range(size * count)]
+    wreath = groupsift.Group([turn, swap, shift])
+    factors = [(factor.name, factor.count) for factor in wreath.factors]
+    assert factors == [("A20", 10), ("C5", 1), ("C2", 11)]
+    tree = wreath.tree
+    assert (tree.method, tree.order, tree.proved) == ("blocks", wreath.order, True)
+    assert (tree.parts[-1].name, tree.parts[-1].count) == ("A20", 10)
+    assert "10 times, within a block, on 20 points: A20" in str(tree)

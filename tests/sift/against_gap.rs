@@ -1,10 +1,19 @@
 //! Orders and membership beside GAP's, and `GroupSift` on groups that are not built in.
 
+use std::collections::BTreeMap;
+
 use groupsift::element::Element;
+use groupsift::{Options, Sifter, Tree};
 
 use crate::support::*;
 
-type Case = (u16, Vec<Vec<u32>>, String, Vec<(Vec<u32>, bool)>);
+type Case = (
+    u16,
+    Vec<Vec<u32>>,
+    String,
+    Vec<(Vec<u32>, bool)>,
+    Vec<String>,
+);
 
 fn element(field: u16, numbers: Vec<u32>) -> Element {
     if field == 0 {
@@ -14,28 +23,82 @@ fn element(field: u16, numbers: Vec<u32>) -> Element {
     Element::matrix(field, entries.len().isqrt(), &entries).unwrap()
 }
 
-#[test]
-#[ignore = "needs GAP and AtlasRep"]
-fn hundreds_of_small_groups_have_gaps_orders_and_members() {
-    let text = Folder::new().gap(include_str!("small_groups.g")).ending(0);
-    let (mut groups, mut outsiders) = (0, 0);
+/// Compares with GAP each group that `code` prints, under each of the `choices`. Returns the number of
+/// groups and of outsiders, and how often each method occurs in a tree.
+fn compare(
+    code: &str,
+    choices: &[fn(Options) -> Options],
+) -> (u64, usize, BTreeMap<&'static str, usize>) {
+    fn count(tree: &Tree, methods: &mut BTreeMap<&'static str, usize>) {
+        *methods.entry(tree.method).or_default() += 1;
+        tree.parts.iter().for_each(|part| count(part, methods));
+    }
+    let text = Folder::new()
+        .gap(&[include_str!("report.g"), code].concat())
+        .ending(0);
+    let (mut groups, mut outsiders, mut methods) = (0, 0, BTreeMap::new());
     for line in text.lines() {
-        let (field, generators, order, elements): Case = serde_json::from_str(line).unwrap();
+        let (field, generators, order, elements, factors): Case =
+            serde_json::from_str(line).unwrap();
         let generators: Vec<_> = generators.into_iter().map(|x| element(field, x)).collect();
-        let sifter = sifter_for(&generators, groups);
-        for (numbers, is_member) in elements {
-            let g = element(field, numbers);
-            match is_member {
-                true => _ = assert_member(&sifter, &mut sifter.worker(), &g, 0),
-                false => assert_outsider(&sifter, &g),
+        for choose in choices {
+            let options = choose(Options::new().generators(generators.clone()).seed(groups));
+            let sifter = Sifter::new(options).unwrap_or_else(|error| panic!("{error}: {line}"));
+            let (info, tree) = (sifter.info(), sifter.tree());
+            assert_eq!((&info.order, info.proved), (&order, true), "{tree}{line}");
+            for (numbers, is_member) in elements.clone() {
+                let g = element(field, numbers);
+                match is_member {
+                    true => _ = assert_member(&sifter, &mut sifter.worker(), &g, 0),
+                    false => assert_outsider(&sifter, &g),
+                }
             }
-            outsiders += usize::from(!is_member);
+            let own = sifter.factors().into_iter().rev();
+            let own = own.flat_map(|factor| vec![factor.order.to_string(); factor.count]);
+            assert_eq!(Vec::from_iter(own), factors, "{tree}{line}");
+            count(&tree, &mut methods);
         }
-        let info = sifter.info();
-        assert_eq!((info.order, info.proved), (order, true), "{line}");
+        outsiders += elements.iter().filter(|(_, is_member)| !is_member).count();
         groups += 1;
     }
+    (groups, outsiders, methods)
+}
+
+const SPLIT: fn(Options) -> Options = |options| options.always_split(false);
+
+#[test]
+#[ignore = "needs GAP and AtlasRep"]
+fn hundreds_of_small_groups_have_gaps_orders_members_and_factors() {
+    let (groups, outsiders, _) =
+        compare(include_str!("small_groups.g"), &[|options| options, SPLIT]);
     assert!(groups > 300 && outsiders > 500, "{groups} {outsiders}");
+}
+
+#[test]
+#[ignore = "needs GAP"]
+fn every_split_agrees_with_gap_even_where_only_the_proof_finds_its_kernels() {
+    let unaided = |options: Options| options.always_split(true);
+    let (groups, outsiders, methods) = compare(include_str!("split_groups.g"), &[SPLIT, unaided]);
+    assert!(groups > 500 && outsiders > 500, "{groups} {outsiders}");
+    for method in [
+        "independent factors",
+        "orbits",
+        "blocks",
+        "subsets",
+        "submodules",
+        "summands",
+        "smaller field",
+        "larger field",
+        "tensor product",
+        "tensor induction",
+        "extraspecial",
+        "automorphisms",
+        "deleted module",
+        "cyclic",
+        "giant",
+    ] {
+        assert!(methods.get(method) > Some(&10), "{method}: {methods:?}");
+    }
 }
 
 #[test]

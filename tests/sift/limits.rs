@@ -18,24 +18,26 @@ fn capped(folder: &Folder, arguments: &str, input: &str) -> Run {
     Run::of(shell.args(arguments.split_whitespace()), input.as_bytes())
 }
 
-/// Returns two matrices whose group has no short orbit, and is neither linear nor symplectic.
+/// Returns two matrices whose group has no short orbit and no split, and is neither linear nor
+/// symplectic in its dimension: GL(12, 5) on its exterior square.
 fn out_of_reach() -> Vec<Element> {
-    let (random, side) = (&mut Random::new(1), 20);
+    let (random, side) = (&mut Random::new(1), 12);
     let shape = Shape::Matrix {
         field: 5,
         dimension: side,
     };
-    let mut blocks =
-        std::iter::repeat_with(|| random.element(shape)).filter(Element::is_invertible);
-    let mut twice = || {
-        let mut entries = vec![0; 4 * side * side];
-        let block = blocks.next().unwrap().entries().unwrap();
-        for (row, source) in block.chunks(side).cycle().take(2 * side).enumerate() {
-            entries[2 * side * row + row / side * side..][..side].copy_from_slice(source);
-        }
-        Element::matrix(5, 2 * side, &entries).unwrap()
+    let pairs = Vec::from_iter((0..side).flat_map(|i| (0..i).map(move |j| (i, j))));
+    let square = |x: Element| {
+        let entries = x.entries().unwrap();
+        let at = |row: usize, column: usize| entries[row * side + column];
+        let minor = |(i, j), (k, l)| (at(i, k) * at(j, l) + 4 * at(i, l) * at(j, k)) % 5;
+        let minors = pairs
+            .iter()
+            .flat_map(|&rows| pairs.iter().map(move |&columns| minor(rows, columns)));
+        Element::matrix(5, pairs.len(), &Vec::from_iter(minors)).unwrap()
     };
-    vec![twice(), twice()]
+    let matrices = std::iter::repeat_with(|| random.element(shape)).filter(Element::is_invertible);
+    matrices.take(2).map(square).collect()
 }
 
 #[test]
@@ -247,6 +249,7 @@ fn words_make_do_with_little_memory_at_any_effort() {
 fn large_pasted_groups_are_answered_under_a_memory_cap() {
     for (case, elements) in [
         ("large/cyclic-matrix-overruns-limit", "g"),
+        ("large/program-line-limit", "g"),
         ("notations/many-far-points", "txt"),
     ] {
         let (folder, case) = (Folder::new(), data(&format!("pasted/{case}")));

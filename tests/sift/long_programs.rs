@@ -84,7 +84,8 @@ fn an_evaluation_keeps_no_result_beyond_its_last_use() {
 #[ignore = "needs ../shared"]
 fn a_stabiliser_chain_that_fits_no_file_still_answers() {
     let case = |name: &str| data(&format!("pasted/large/program-line-limit/{name}"));
-    let group = Group::read(&[case("gens.g")]).unwrap();
+    let options = groupsift::Options::new().generators(read(&[case("gens.g")]));
+    let group = Group::with_options(options.unsplit()).unwrap();
     for g in group.sifter().random_elements().take(2) {
         let program = group.program(&g).unwrap();
         assert!(program.lines().len() > 65_536 && group.contains(&g).unwrap());

@@ -19,6 +19,7 @@ mod front;
 mod limits;
 mod long_programs;
 mod paper;
+mod parts;
 mod programs;
 mod recognition;
 mod shortcuts;

@@ -1,43 +1,4 @@
-# Prints a line of JSON for each of some hundreds of small groups: its field (0
-# for permutations), generators, order, and elements with their membership.
-LoadPackage("atlasrep", false);
-SetPrintFormattingStatus("*stdout*", false);
-
-Report := function(field, gens, ambient, Numbers)
-  local G, xs;
-  gens := ShallowCopy(gens);
-  if IsEmpty(gens) or Random([true, false]) then
-    Add(gens, One(ambient), Random([1 .. Length(gens) + 1]));
-    Add(gens, Random(gens));
-  fi;
-  G := Group(gens);
-  Print("[", field, ",", List(gens, Numbers), ",\"", Size(G), "\",");
-  xs := Concatenation(List([1 .. 3], i -> Random(G)),
-                      List([1 .. 5], i -> PseudoRandom(ambient)));
-  Print(List(xs, x -> [Numbers(x), x in G]), "]\n");
-end;
-
-# The elements come from a small overgroup, so that outsiders are near misses.
-Permutations := function(gens, ambient)
-  local n, c;
-  n := Maximum(1, LargestMovedPoint(ambient)) + Random([0, 0, 3]);
-  c := Random(SymmetricGroup(n));
-  Report(0, OnTuples(gens, c), ambient ^ c,
-         x -> List([1 .. n], i -> i ^ x - 1));
-end;
-
-Matrices := function(q, gens, ambient)
-  local c, Code;
-  Code := e -> Position(FFList(GF(q)), e) - 1;
-  c    := PseudoRandom(GL(Length(One(ambient)), q));
-  Report(q, List(gens, x -> x ^ c),
-         Group(List(GeneratorsOfGroup(ambient), x -> x ^ c)),
-         x -> List(Concatenation(List(x, List)), Code));
-end;
-
-Some := G -> List([1 .. Random([1, 2, 2, 3])],
-                  i -> PseudoRandom(G) ^ Random([1, 1, 2, 3]));
-
+# Some hundreds of small groups of all kinds. It needs report.g.
 Transitive := function(most)
   local n;
   n := Random([2 .. most]);

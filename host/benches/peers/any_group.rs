@@ -63,7 +63,7 @@ pub fn in_gap(
 }
 
 /// Returns what `peer` takes, or `None` if it fails or has not finished after [`TIME_OUT`].
-fn theirs(peer: &str, stem: &str) -> Result<Option<Cost>> {
+pub fn theirs(peer: &str, stem: &str) -> Result<Option<Cost>> {
     let read = |end| format::read_generators(&[format!("{stem}.{end}")], Default::default());
     let figures = in_gap(
         &format!("TimePeer({peer});"),
@@ -80,11 +80,11 @@ fn lesser(mut least: Cost, figures: &Figures) -> Result<Cost> {
     Ok(least)
 }
 
-/// Returns the least of the turns that fit in two seconds, and the method.
-pub fn ours(generators: &Path) -> Result<(Cost, String)> {
+/// Returns the least of the turns that fit in two seconds, each of so many `elements`, and the method.
+pub fn ours(generators: &Path, elements: usize) -> Result<(Cost, String)> {
     let (start, mut least) = (Instant::now(), [f64::INFINITY; 3]);
     loop {
-        let figures = Figures::of(&mut bench(&[generators], "--count 500"))?;
+        let figures = Figures::of(&mut bench(&[generators], &format!("--count {elements}")))?;
         least = lesser(least, &figures)?;
         if start.elapsed() > Duration::from_secs(2) {
             let method = figures.0["method"].as_str().unwrap_or_default();
@@ -99,9 +99,9 @@ pub fn groups() -> Result<String> {
     let mut ratios: Vec<Cost> = Vec::new();
     for (stem, _) in listed("groups")? {
         let generators = format!("{stem}.gens");
-        let (before, _) = ours(generators.as_ref())?;
+        let (before, _) = ours(generators.as_ref(), 500)?;
         let peers = [theirs("ByGenss", &stem)?, theirs("ByRecog", &stem)?];
-        let (after, method) = ours(generators.as_ref())?;
+        let (after, method) = ours(generators.as_ref(), 500)?;
         let least = |x: Cost, y: Cost| [0, 1, 2].map(|i| x[i].min(y[i]));
         let [setup, one, lines] = least(before, after);
         let cells = match peers.into_iter().flatten().reduce(least) {

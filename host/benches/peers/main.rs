@@ -8,6 +8,7 @@ mod counts;
 mod fields;
 mod gap;
 mod limits;
+mod parts;
 mod plot;
 mod products;
 mod scale;
@@ -25,12 +26,14 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 18] = [
+const SECTIONS: [Section; 20] = [
     ("machine", "speed.md", machine),
     ("genss", "speed.md", any_group::genss),
     ("extensions", "speed.md", fields::extensions),
     ("groups", "speed.md", any_group::groups),
     ("challenges", "speed.md", any_group::challenges),
+    ("parts", "speed.md", parts::beside_recog),
+    ("parts-growth", "speed.md", parts::growth),
     ("methods", "speed.md", scale::methods),
     ("sift", "speed.md", gap::sifts),
     ("first-sift", "speed.md", gap::first_sifts),
@@ -47,8 +50,9 @@ const SECTIONS: [Section; 18] = [
 ];
 
 /// The tables whose peers only conda-forge's GAP has.
-const WITH_PACKAGES: [&str; 6] = [
+const WITH_PACKAGES: [&str; 7] = [
     "genss",
+    "parts",
     "groups",
     "challenges",
     "products",

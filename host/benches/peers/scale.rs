@@ -175,7 +175,7 @@ pub fn methods() -> Result<String> {
     ] {
         let shape = generators[0].shape().to_string();
         write_elements(&path, generators)?;
-        let ([setup, one, lines], method) = any_group::ours(&path)?;
+        let ([setup, one, lines], method) = any_group::ours(&path, 500)?;
         let memory = peak_memory(&bench(&[&path], "--count 10"))?;
         table.row([
             title.into(),
@@ -210,7 +210,7 @@ fn direct_sum(x: &Element, copies: usize) -> Result<Element> {
     Ok(Element::matrix(2, n, &entries)?)
 }
 
-fn random_element(shape: Shape, dice: &mut Dice) -> Result<Element> {
+pub fn random_element(shape: Shape, dice: &mut Dice) -> Result<Element> {
     match shape {
         Shape::Permutation { degree, .. } => {
             let mut images: Vec<u32> = (0..degree as u32).collect();

@@ -11,14 +11,17 @@ turn^-1
 from ._answers import Program, Word
 from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved
 from ._group import Group
+from ._parts import Factor, Tree
 
 __all__ = [
     "BadInput",
     "Error",
+    "Factor",
     "Group",
     "NotMember",
     "OutOfReach",
     "Program",
+    "Tree",
     "Undecided",
     "Unproved",
     "Word",

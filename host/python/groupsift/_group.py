@@ -11,6 +11,7 @@ from typing import Any
 from . import _elements, _native
 from ._answers import Program, Word
 from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved
+from ._parts import Factor, Tree, read_factors, read_tree
 from ._points import Points, read_generators
 
 _MEMBER, _NOT_MEMBER = 0, 1
@@ -132,6 +133,16 @@ class Group:
     def method(self) -> str:
         """How elements are sifted, such as ``stabiliser chain``."""
         return self._group.info()[2]
+
+    @property
+    def factors(self) -> tuple[Factor, ...]:
+        """The composition factors, the largest first."""
+        return read_factors(self._group)
+
+    @property
+    def tree(self) -> Tree:
+        """How the group is taken apart, with each part's order, method and proof."""
+        return read_tree(self._group)
 
     def __contains__(self, element: object) -> bool:
         """Tell whether ``element`` is a member, or raise `Undecided`."""

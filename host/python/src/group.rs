@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use groupsift::Factor;
 use groupsift::element::{Element, Shape};
 use groupsift::format::Reader;
 use groupsift::{ChainFile, Error, Options, WordOptions};
@@ -17,6 +18,17 @@ use crate::errors::{bad_input, raise};
 use crate::generators::{Generators, reading};
 use crate::interrupt::{self, is_interrupted};
 use crate::programs::encode;
+
+/// The bytes of a number, the least significant first.
+type Number = Vec<u8>;
+
+/// A node's order; its role, count, method, name, standing and proof; its text; and how many parts it has.
+type TreeRow = (
+    Number,
+    (String, usize, &'static str, Option<String>, bool, String),
+    String,
+    usize,
+);
 
 /// An answer for Python: a status, a member's result, and what is assumed or why it is undecided.
 type Reply<T> = (u8, Option<T>, Option<String>);
@@ -219,6 +231,35 @@ impl Group {
     ) -> PyResult<(String, Option<String>, &'static str, Option<String>)> {
         let info = self.run(py, |ready| Ok(ready.sifter().info()))?;
         Ok((info.order, info.name, info.method, info.caveat))
+    }
+
+    /// Returns each composition factor's name, order and count.
+    fn factors(&self, py: Python<'_>) -> PyResult<Vec<(Option<String>, Number, usize)>> {
+        let factors = self.run(py, |ready| Ok(ready.sifter().factors()))?;
+        let row = |factor: Factor| (factor.name, factor.order.to_bytes_le(), factor.count);
+        Ok(factors.into_iter().map(row).collect())
+    }
+
+    /// Returns the nodes of the tree, each before its parts.
+    fn tree(&self, py: Python<'_>) -> PyResult<Vec<TreeRow>> {
+        let (mut pending, mut rows) = (
+            vec![self.run(py, |ready| Ok(ready.sifter().tree()))?],
+            Vec::new(),
+        );
+        while let Some(tree) = pending.pop() {
+            let (text, order) = (tree.to_string(), tree.order.to_bytes_le());
+            let facts = (
+                tree.role,
+                tree.count,
+                tree.method,
+                tree.name,
+                tree.proved,
+                tree.proof,
+            );
+            rows.push((order, facts, text, tree.parts.len()));
+            pending.extend(tree.parts.into_iter().rev());
+        }
+        Ok(rows)
     }
 
     fn sift(&self, element: &Bound<'_, PyAny>, with_program: bool) -> PyResult<Reply<Vec<u8>>> {

@@ -75,6 +75,16 @@ impl Generated {
         ))
     }
 
+    /// Returns the group of one or more permutations of any degree, given their lists of images.
+    pub(crate) fn of_permutations(&self, lists: impl IntoIterator<Item = Vec<u32>>) -> Self {
+        let generators = lists.into_iter().map(Element::permutation);
+        let generators = Vec::from_iter(generators.map(|x| x.expect("the lists are permutations")));
+        Self {
+            ambient: self.ambient.on_points(generators[0].degree().unwrap_or(1)),
+            generators,
+        }
+    }
+
     /// Returns the group of other `generators` of the same shape.
     pub(crate) fn with_generators(&self, generators: Vec<Element>) -> Self {
         let ambient = self.ambient.clone();

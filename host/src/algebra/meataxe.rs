@@ -6,6 +6,7 @@ use std::ops::Range;
 use groupsift_core::Group;
 
 use super::echelon::Echelon;
+use super::module::{Finding, Module, Witness};
 use super::polynomial::Polynomials;
 use super::random::{Dice, below, choose};
 use super::space::{Basis, Space, Vector};
@@ -17,6 +18,9 @@ use crate::limits::Watch;
 /// How many elements of the group algebra are tried before the search for a submodule gives up.
 const ATTEMPTS: usize = 3;
 
+/// The tries at a complement of a submodule.
+const COMPLEMENTS: usize = 3;
+
 /// The entries of a matrix in the basis of a [`Series`], row by row.
 pub(crate) type Entries = Vec<u8>;
 
@@ -27,6 +31,8 @@ pub(crate) struct Series {
     pub(crate) basis: Vec<Vector>,
     /// The submodules' dimensions, ascending from 0 to that of the space.
     dimensions: Vec<usize>,
+    /// The least submodule, if [`of`](Self::of) has shown it to be irreducible.
+    pub(crate) bottom: Option<(Factor, Witness)>,
 }
 
 /// A quotient of two neighbours in a [`Series`], with the action of some elements on it.
@@ -38,13 +44,84 @@ pub(crate) struct Factor {
     pub(crate) blocks: Vec<Element>,
 }
 
+impl Factor {
+    pub(crate) fn module(&self) -> Module<'_> {
+        Module::new(&self.space, &self.blocks)
+    }
+}
+
 impl Series {
+    /// Returns a series whose lowest factors are irreducible, up to this `count`, but for those on
+    /// which Norton's test finds nothing.
+    pub(crate) fn of(
+        space: &Space,
+        generators: &[Element],
+        count: usize,
+        dice: &mut Dice,
+        watch: &Watch,
+    ) -> Result<Self, Error> {
+        let (mut series, mut done) = (Self::new(space.clone()), 0);
+        let mut pending = vec![Factor {
+            space: space.clone(),
+            start: 0,
+            blocks: generators.to_vec(),
+        }];
+        while done < count
+            && let Some(factor) = pending.pop()
+        {
+            watch.report(|| {
+                format!(
+                    "looking for a submodule in dimension {}",
+                    factor.space.dimension
+                )
+            })?;
+            match factor.module().examine(|_| true, dice, watch)? {
+                Finding::Submodule(rows, theta, f) => {
+                    // Where the submodule has a complement, that is the better rest of the basis.
+                    let (own, part) = (&factor.space, Echelon::of(&factor.space, rows));
+                    let complements = (0..COMPLEMENTS).filter(|_| count > 1);
+                    let mut complements =
+                        complements.map(|_| factor.module().annihilated(&theta, &f, dice));
+                    let mut fits = |(nullity, rest): (usize, Vec<Vector>)| {
+                        let rank = Echelon::of(own, [&part.rows[..], &rest].concat())
+                            .rows
+                            .len();
+                        match rank == own.dimension && rank == part.rows.len() + rest.len() {
+                            true => Some(Some(rest)),
+                            // With one factor of its kind, another form would do no better.
+                            false => (nullity < f.len()).then_some(None),
+                        }
+                    };
+                    let rest = complements.find_map(&mut fits).flatten();
+                    // The two smaller factors are cut from this one, which saves going back to the whole.
+                    let mut local = Self::new(own.clone());
+                    local.insert(own, 0, &part, rest.as_deref());
+                    series.insert(own, factor.start, &part, rest.as_deref());
+                    let matrices = local.express(&Vec::from_iter(&factor.blocks));
+                    let halves = local
+                        .factors()
+                        .filter_map(|places| local.factor(places, &matrices));
+                    for half in Vec::from_iter(halves).into_iter().rev() {
+                        let start = factor.start + half.start;
+                        pending.push(Factor { start, ..half });
+                    }
+                }
+                Finding::Irreducible(witness) if done == 0 => {
+                    (series.bottom, done) = (Some((factor, witness)), 1);
+                }
+                _ => done += 1,
+            }
+        }
+        Ok(series)
+    }
+
     /// Returns the series 0 < V.
     pub(crate) fn new(space: Space) -> Self {
         Self {
             basis: space.units().collect(),
             dimensions: vec![0, space.dimension],
             space,
+            bottom: None,
         }
     }
 
@@ -94,21 +171,31 @@ impl Series {
         dice: &mut Dice,
         watch: &Watch,
     ) -> Result<bool, Error> {
-        let (space, start) = (&factor.space, factor.start);
-        let Some(part) = submodule(space, &factor.blocks, dice, watch)? else {
-            return Ok(false);
-        };
+        let part = submodule(&factor.space, &factor.blocks, dice, watch)?;
+        Ok(part
+            .map(|part| self.insert(&factor.space, factor.start, &part, None))
+            .is_some())
+    }
+
+    /// Puts into the series a `part` of the factor that is this `space` and begins at `start`.
+    /// The `rest` of the factor's basis may be given.
+    fn insert(&mut self, space: &Space, start: usize, part: &Echelon<'_>, rest: Option<&[Vector]>) {
         self.dimensions.push(start + part.rows.len());
         self.dimensions.sort_unstable();
+        let old = &self.basis[start..];
+        let lifted = |row: &Vector| self.space.combine(space.entries(row), old);
         let complement = (0..space.dimension).filter(|index| !part.pivots.contains(index));
-        let rows = (part.rows.into_iter()).chain(complement.map(|index| space.unit(index)));
-        let rows: Vec<_> = rows.map(|row| self.lift(factor, &row)).collect();
+        let mut rows = Vec::from_iter(part.rows.iter().chain(rest.unwrap_or_default()).map(lifted));
+        rows.extend(
+            complement
+                .filter(|_| rest.is_none())
+                .map(|index| old[index].clone()),
+        );
         self.basis.splice(start..start + space.dimension, rows);
-        Ok(true)
     }
 }
 
-/// Looks for a proper submodule. A vector is likely to lie in one if it is killed by an irreducible
+/// Looks for a proper submodule, with vectors alone and so at less cost than Norton's test. A vector is likely to lie in one if it is killed by an irreducible
 /// polynomial of small degree in a random element of the group algebra.
 fn submodule<'a>(
     space: &'a Space,

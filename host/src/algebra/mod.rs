@@ -2,18 +2,23 @@
 //! elements, errors and limits.
 
 pub(crate) mod birthday;
+pub(crate) mod blocks;
 pub(crate) mod echelon;
 pub(crate) mod forest;
 pub(crate) mod generators;
 pub(crate) mod involution;
 pub(crate) mod meataxe;
+pub(crate) mod module;
 pub(crate) mod mover;
+pub(crate) mod normal;
 pub(crate) mod orbit;
 pub(crate) mod order;
 pub(crate) mod points;
 pub(crate) mod polynomial;
 pub(crate) mod power;
+pub(crate) mod primes;
 pub(crate) mod random;
+pub(crate) mod residues;
 pub(crate) mod restriction;
 pub(crate) mod small_order;
 pub(crate) mod space;

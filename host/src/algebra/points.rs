@@ -6,7 +6,10 @@ use crate::meter;
 
 /// Returns the cycles, fixed points included, each as its least point and its length.
 pub(crate) fn cycles(x: &Element) -> Vec<(u32, usize)> {
-    let images = x.images().unwrap_or_default();
+    cycles_of_list(x.images().unwrap_or_default())
+}
+
+fn cycles_of_list(images: &[u32]) -> Vec<(u32, usize)> {
     let (mut seen, mut cycles) = (vec![false; images.len()], Vec::new());
     for first in 0..images.len() {
         let (mut point, mut length) = (first, 0);
@@ -19,8 +22,12 @@ pub(crate) fn cycles(x: &Element) -> Vec<(u32, usize)> {
 }
 
 pub(crate) fn is_odd(x: &Element) -> bool {
-    let x = &*x.trimmed();
-    (x.images().unwrap_or_default().len() - cycles(x).len()) % 2 == 1
+    is_odd_list(x.trimmed().images().unwrap_or_default())
+}
+
+/// The same for the permutation that has these `images`.
+pub(crate) fn is_odd_list(images: &[u32]) -> bool {
+    (images.len() - cycles_of_list(images).len()) % 2 == 1
 }
 
 /// Returns the orbits in the same form as [`cycles`]. Matrices have none.

@@ -59,6 +59,19 @@ impl Polynomials<'_> {
         derivative
     }
 
+    pub(crate) fn times_x_minus_1(self, f: &[u8]) -> Polynomial {
+        let mut product = [&[0], f].concat();
+        self.add(&mut product, self.0.negate(1), 0, f);
+        product
+    }
+
+    /// Tells whether xˡ − 1 divides `f`, where l is this `length`.
+    pub(crate) fn is_multiple_of_cycle(self, f: &[u8], length: usize) -> bool {
+        let mut remainder = Vec::new();
+        (f.chunks(length)).for_each(|terms| self.add(&mut remainder, 1, 0, terms));
+        remainder.is_empty()
+    }
+
     fn multiply(self, f: &[u8], g: &[u8], modulus: &[u8]) -> Polynomial {
         let mut product = Vec::with_capacity(f.len() + g.len());
         for (shift, &scalar) in f.iter().enumerate() {

@@ -7,6 +7,11 @@ pub(crate) fn conjugate<G: Group>(group: &G, x: &G::Element, y: &G::Element) -> 
     group.multiply(&group.invert(y), &group.multiply(x, y))
 }
 
+/// Returns x⁻¹y⁻¹xy.
+pub(crate) fn commutator<G: Group>(group: &G, x: &G::Element, y: &G::Element) -> G::Element {
+    group.multiply(&group.invert(&group.multiply(y, x)), &group.multiply(x, y))
+}
+
 pub(crate) fn power<G: Group>(group: &G, x: &G::Element, exponent: i128) -> G::Element {
     let result = large_power(group, x, &exponent.unsigned_abs().into());
     match exponent < 0 {

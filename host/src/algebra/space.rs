@@ -33,11 +33,12 @@ impl Space {
 
     /// Returns another space, unless it is too large.
     pub(crate) fn like(&self, field: u16, dimension: usize) -> Option<Self> {
-        let (shape, set) = (
-            Shape::Matrix { field, dimension },
-            self.ambient.instruction_set(),
-        );
-        Self::of(&Ambient::with_instruction_set(shape, set).ok()?)
+        Self::of(&self.ambient.like(Shape::Matrix { field, dimension })?)
+    }
+
+    /// Returns the space of a positive `dimension` that is no larger, over the same field.
+    pub(crate) fn part(&self, dimension: usize) -> Self {
+        (self.like(self.field.order(), dimension)).expect("a smaller space is within the limits")
     }
 
     #[inline]
@@ -122,6 +123,16 @@ impl Space {
         multiple
     }
 
+    /// Returns the multiple of `vector` whose first entry other than 0 is 1.
+    pub(crate) fn normalised(&self, mut vector: Vector) -> Vector {
+        let leading = self
+            .vectors()
+            .pivot(&vector)
+            .map_or(0, |i| self.entry(&vector, i));
+        self.vectors().divide(&mut vector, leading);
+        vector
+    }
+
     pub(crate) fn dot(&self, one: &[u8], other: &[u8]) -> u8 {
         let (field, pairs) = (&self.field, one.iter().zip(other));
         match field.order() {
@@ -165,6 +176,10 @@ impl Space {
 
     pub(crate) fn matrix(&self, rows: &[Vector]) -> Element {
         self.tabulate(|row, column| self.entry(&rows[row], column))
+    }
+
+    pub(crate) fn scalar_matrix(&self, scalar: u8) -> Element {
+        self.tabulate(|row, column| if row == column { scalar } else { 0 })
     }
 
     pub(crate) fn transpose(&self, x: &Element) -> Element {

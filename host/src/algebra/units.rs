@@ -1,4 +1,5 @@
 //! Subgroups of the units of a field, which are cyclic: determinants, multipliers and scalars.
+//! Also the field as a vector space.
 
 use groupsift_core::Group;
 use groupsift_core::order::power;
@@ -39,4 +40,15 @@ pub(crate) fn cyclic_generator<G: Group>(
         }
     }
     (product, image)
+}
+
+/// Returns the coordinates of a field element over the prime field.
+pub(crate) fn digits(field: &Field, x: u8) -> impl Iterator<Item = u8> + use<> {
+    let (p, x) = (field.characteristic(), u16::from(x));
+    (0..degree(field) as u32).map(move |place| (x / p.pow(place) % p) as u8)
+}
+
+/// Returns the degree of a field over its prime field.
+pub(crate) fn degree(field: &Field) -> usize {
+    field.order().ilog(field.characteristic()) as usize
 }

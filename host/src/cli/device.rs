@@ -108,7 +108,9 @@ pub(super) fn run(Arguments { board, command }: &Arguments) -> Result<bool, Fail
         Command::Info { format } => info(&mut board.connect()?, format).map(|()| true),
         Command::Sift(ref arguments) => {
             let (source, sifting) = (&arguments.source, arguments.sifting);
-            let sifter = source.generators.sifter(sifting.options(source)?)?;
+            let sifter = source
+                .generators
+                .sifter(sifting.options(source)?.unsplit())?;
             let device = &mut board.connect()?;
             let remote = Remote::new(device, &sifter, source.chain.is_some())?;
             stream::run_on(arguments, &sifter, remote)

@@ -62,7 +62,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
     let options = arguments.searching.options(source)?;
     let sifter = source
         .generators
-        .sifter(options.epsilon(arguments.epsilon))?;
+        .sifter(options.epsilon(arguments.epsilon).unsplit())?;
     let embedding = Embedding::choose(&sifter, wish)?;
     print(match arguments.lang {
         Language::Rust => write_rust(&embedding)?,

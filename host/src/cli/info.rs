@@ -1,4 +1,4 @@
-//! `groupsift info`: what was read, and the group's order.
+//! `groupsift info`: what was read, and the group's order and parts.
 
 use std::fmt::Write;
 
@@ -8,12 +8,13 @@ use serde::Serialize;
 
 use super::console::{Failure, ReportStyle, print, with_flags};
 use super::source::{Searching, Source};
-use crate::sifter::Sifter;
+use crate::sifter::{Factor, Sifter, Tree};
 
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
   groupsift info --gens cube.g
+  groupsift info --gens cube.g --tree
   groupsift info --group M24 --format json")]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -23,6 +24,9 @@ pub(super) struct Arguments {
     /// How the facts are written.
     #[arg(long, value_enum, default_value = "text")]
     format: ReportStyle,
+    /// Also show how the group is taken apart: each part with its order, method and proof.
+    #[arg(long)]
+    tree: bool,
 }
 
 #[derive(Serialize)]
@@ -37,6 +41,54 @@ struct Report {
     generators: Vec<Generator>,
 }
 
+/// The report with what only JSON gives in full.
+#[derive(Serialize)]
+struct Json {
+    #[serde(flatten)]
+    report: Report,
+    factors: Vec<JsonFactor>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tree: Option<JsonTree>,
+}
+
+#[derive(Serialize)]
+struct JsonFactor {
+    name: Option<String>,
+    order: Option<String>,
+    count: usize,
+}
+
+#[derive(Serialize)]
+struct JsonTree {
+    role: String,
+    count: usize,
+    method: &'static str,
+    order: Option<String>,
+    name: Option<String>,
+    proved: bool,
+    proof: String,
+    parts: Vec<JsonTree>,
+}
+
+impl JsonTree {
+    fn new(tree: Tree, sifter: &Sifter) -> Self {
+        Self {
+            role: tree.role,
+            count: tree.count,
+            method: tree.method,
+            order: sifter.decimal(&tree.order).ok(),
+            name: tree.name,
+            proved: tree.proved,
+            proof: with_flags(tree.proof),
+            parts: tree
+                .parts
+                .into_iter()
+                .map(|x| Self::new(x, sifter))
+                .collect(),
+        }
+    }
+}
+
 #[derive(Serialize)]
 struct Generator {
     name: Option<String>,
@@ -49,6 +101,7 @@ pub(super) fn run(
         source,
         searching,
         format,
+        tree,
     }: &Arguments,
 ) -> Result<(), Failure> {
     let options = searching.options(source)?;
@@ -73,9 +126,21 @@ pub(super) fn run(
             .map(generator)
             .collect(),
     };
+    let (factors, tree) = (sifter.factors(), tree.then(|| sifter.tree()));
     Ok(print(match format {
-        ReportStyle::Json => serde_json::to_string(&report)? + "\n",
-        ReportStyle::Text => report.text()?,
+        ReportStyle::Json => {
+            let factor = |factor: Factor| JsonFactor {
+                order: sifter.decimal(&factor.order).ok(),
+                name: factor.name,
+                count: factor.count,
+            };
+            serde_json::to_string(&Json {
+                report,
+                factors: factors.into_iter().map(factor).collect(),
+                tree: tree.map(|tree| JsonTree::new(tree, &sifter)),
+            })? + "\n"
+        }
+        ReportStyle::Text => report.text(&factors, tree)?,
     })?)
 }
 
@@ -89,7 +154,7 @@ fn harmless(name: &str) -> String {
 }
 
 impl Report {
-    fn text(&self) -> Result<String, std::fmt::Error> {
+    fn text(&self, factors: &[Factor], tree: Option<Tree>) -> Result<String, std::fmt::Error> {
         let mut text = format!("order       {}\n", self.order);
         if let Some(name) = &self.name {
             writeln!(text, "name        {name}")?;
@@ -114,6 +179,19 @@ impl Report {
                 "{number:>10}  {name}order {}",
                 order.as_deref().unwrap_or("not found")
             )?;
+        }
+        if !factors.is_empty() {
+            let names = Vec::from_iter(factors.iter().map(Factor::to_string));
+            writeln!(text, "factors     {}", names.join(", "))?;
+        }
+        for (line, label) in (tree
+            .iter()
+            .map(|x| with_flags(x.to_string()))
+            .collect::<String>()
+            .lines())
+        .zip(["tree"].into_iter().chain(std::iter::repeat("")))
+        {
+            writeln!(text, "{label:12}{line}")?;
         }
         Ok(text)
     }

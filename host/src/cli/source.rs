@@ -110,7 +110,7 @@ impl Source {
             progress,
             ..Limits::default()
         };
-        self.generators.sifter(options.limits(limits))
+        self.generators.sifter(options.limits(limits).unsplit())
     }
 
     pub(super) fn options(&self) -> Result<Options, Failure> {
@@ -176,8 +176,10 @@ impl Searching {
         // The estimates plan for the limit itself. Beyond it is room for their errors, and for the work
         // between two measurements. The program's own code and threads take about 8 MiB, so a limit
         // below 16 MiB is kept by the estimates alone.
-        let margin = (memory / 6).saturating_sub(2 << 20);
-        let ceiling = memory.saturating_add(margin).max(17 << 20);
+        let ceiling = match self.memory_limit {
+            ..16 => 24 << 20,
+            _ => memory.saturating_add(memory / 8),
+        };
         meter::cap_process(ceiling, || {
             memory_stats().map_or(0, |stats| stats.physical_mem)
         });
@@ -245,7 +247,7 @@ pub(super) fn chain_generators(source: &Source, file: &ChainFile) -> Result<Gene
     }
     if let Some(known) = known {
         let options = Options::new().group(known.name).generators(given);
-        let sifter = Sifter::new(options.limits(PATIENT)).map_err(blame)?;
+        let sifter = Sifter::new(options.limits(PATIENT).unsplit()).map_err(blame)?;
         let group = Generated::new(sifter.standard_generators())?;
         if fits(&group) {
             return Ok(group);

@@ -40,7 +40,7 @@ enum StandardStyle {
 /// Finds the built-in group. To name its chain keeps every other method from being tried.
 fn recognise(generators: &Generators, seed: u64) -> Result<Sifter, Failure> {
     let options = generators.options()?.chain_name("fast");
-    let sifter = generators.sifter(options.seed(seed).limits(PATIENT));
+    let sifter = generators.sifter(options.seed(seed).limits(PATIENT).unsplit());
     // The advice with which a refusal ends is for `sift`.
     sifter.map_err(
         |failure| match failure.to_string().split_once("; any other group") {

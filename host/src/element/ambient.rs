@@ -102,6 +102,16 @@ impl Ambient {
         })
     }
 
+    /// Returns the group of another `shape` on the same instruction set, if that is supported.
+    pub(crate) fn like(&self, shape: Shape) -> Option<Self> {
+        Self::with_instruction_set(shape, self.set).ok()
+    }
+
+    /// The same for permutations of a `degree` that is known to be supported.
+    pub(crate) fn on_points(&self, degree: usize) -> Self {
+        (self.like(Shape::Permutation { degree })).expect("the degree is within the limits")
+    }
+
     /// Returns the shape of the elements.
     #[inline]
     pub fn shape(&self) -> Shape {

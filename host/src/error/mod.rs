@@ -102,6 +102,8 @@ pub(crate) enum Pass {
     NotMine(String),
     /// The work was stopped, usually by a limit.
     Beyond(Error),
+    /// Every method has passed on the group, or on a part of it. The text says what they found.
+    OutOfReach(String),
 }
 
 impl<E: Into<Error>> From<E> for Pass {
@@ -117,6 +119,7 @@ impl Pass {
             Self::NotApplicable => Error::Generators("the method does not apply to them".into()),
             Self::NotMine(fact) => Error::Generators(fact),
             Self::Beyond(error) => error,
+            Self::OutOfReach(facts) => Error::Limit(facts),
         }
     }
 }

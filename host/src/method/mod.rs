@@ -1,29 +1,39 @@
 //! The ways to get from generators to a [`Node`], and the proofs behind its answers. It may use
 //! `recognise`, `builder`, `verify` and `stabilisers`.
 
+mod factors;
 mod leaf;
 pub(crate) mod node;
 pub(crate) mod packing;
-pub(crate) mod proof;
+mod proof;
+pub(crate) mod settings;
 mod split;
-pub(crate) mod task;
 
 use leaf::{black_box, built_in, classical, file, giant, stabiliser};
-use node::Node;
-use task::{Choice, Method, Task};
+use node::{Method, Node, Task};
+use settings::{Choice, Settings, Splits};
+use split::{SPLITS, independent};
 
+use crate::algebra::generators::Generated;
 use crate::error::{Error, Pass};
+use crate::limits::Watch;
 
-/// The methods, in the order in which they are tried.
-const METHODS: [Method; 4] = [
-    built_in::find,
-    giant::find,
-    classical::find,
-    stabiliser::find,
-];
+/// The methods that know a group whole, in the order in which they are tried. Then come a stabiliser
+/// chain if the group is small, the [`SPLITS`], and a stabiliser chain of any size.
+const LEAVES: [Method; 3] = [built_in::find, giant::find, classical::find];
 
-/// Those that look at no point or vector.
-const BLACK_BOX_METHODS: [Method; 2] = [built_in::find, black_box::find];
+/// Returns the task for the `group` that the user has given.
+pub(crate) fn task<'a>(group: &'a Generated, settings: &'a Settings, watch: &'a Watch) -> Task<'a> {
+    Task {
+        group,
+        ambient: &group.ambient,
+        generators: &group.generators,
+        settings,
+        watch,
+        any_method,
+        is_part: false,
+    }
+}
 
 /// Returns a node for the group. If the user named a chain or a group, no other method is tried.
 pub(crate) fn find(task: &Task<'_>) -> Result<Node, Error> {
@@ -31,27 +41,45 @@ pub(crate) fn find(task: &Task<'_>) -> Result<Node, Error> {
     let found = match (&settings.chain, &settings.group) {
         (Choice::File(chain), _) => file::find(task, chain),
         (Choice::BuiltIn(Some(_)), _) | (_, Some(_)) => built_in::find_named(task),
-        _ if packing::is_needed(task.generators) => packing::find(task, first_that_works),
-        _ => first_that_works(task),
+        _ => any_method(task).map_err(|pass| match pass {
+            Pass::OutOfReach(facts) => {
+                Error::Limit(format!("this group is out of reach: {facts}")).into()
+            }
+            other => other,
+        }),
     };
     found.map_err(Pass::into_error)
 }
 
+fn any_method(task: &Task<'_>) -> Result<Node, Pass> {
+    if !packing::is_needed(task.generators) {
+        return first_that_works(task);
+    } else if task.settings.splits != Splits::Never && !task.settings.black_box {
+        match independent::find(task) {
+            Err(Pass::NotApplicable) => {}
+            found => return found,
+        }
+    }
+    packing::find(task, first_that_works)
+}
+
 /// Returns the node of the first method that finds one, or else all that the methods have learnt.
 fn first_that_works(task: &Task<'_>) -> Result<Node, Pass> {
-    let methods = match task.settings.black_box {
-        true => &BLACK_BOX_METHODS[..],
-        false => &METHODS,
+    let (small, last): ([Method; 1], [Method; 1]) = ([stabiliser::find_small], [stabiliser::find]);
+    let lists: [&[Method]; 4] = match task.settings.splits {
+        // These look at no point or vector.
+        _ if task.settings.black_box => [&[built_in::find, black_box::find], &[], &[], &[]],
+        Splits::ByCost => [&LEAVES, &small, &SPLITS, &last],
+        Splits::Never => [&LEAVES, &last, &[], &[]],
+        Splits::Always | Splits::Unaided => [&SPLITS, &LEAVES, &last, &[]],
     };
     let mut learnt = Vec::new();
-    for method in methods {
-        match task
-            .watch
-            .run(|_| method(task))
-            .unwrap_or_else(|stop| Err(stop.into()))
-        {
-            Err(Pass::NotApplicable) => continue,
+    for method in lists.into_iter().flatten() {
+        let attempt = task.watch.run(|_| method(task));
+        match attempt.unwrap_or_else(|stop| Err(stop.into())) {
+            Err(Pass::NotApplicable) => {}
             Err(Pass::NotMine(fact) | Pass::Beyond(Error::Limit(fact))) => learnt.push(fact),
+            // No other method makes a part easier, and what they saw of the whole is beside the point.
             found => return found,
         }
         if task.watch.is_expired() {
@@ -60,6 +88,5 @@ fn first_that_works(task: &Task<'_>) -> Result<Node, Pass> {
         }
     }
     learnt.dedup_by(|next, last| last.ends_with(&**next));
-    let learnt = learnt.join("; ");
-    Err(Error::Limit(format!("this group is out of reach: {learnt}")).into())
+    Err(Pass::OutOfReach(learnt.join("; ")))
 }

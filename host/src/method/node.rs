@@ -1,21 +1,80 @@
-//! What a method returns: a node, which knows its group's order and writes members as programs.
-//! `proof.rs` adds what it can prove.
+//! What a method is given, and what it returns: a node, which knows its group's order and writes
+//! members as programs. `proof.rs` adds what it can prove.
 
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use groupsift_core::Outcome;
+use num_bigint::BigUint;
 
+use super::settings::Settings;
 use crate::algebra::generators::Generated;
 use crate::chain::file::ChainFile;
-use crate::element::Element;
-use crate::error::Error;
+use crate::element::{Ambient, Element};
+use crate::error::{Error, Pass};
+use crate::limits::Watch;
 use crate::program::buffer::Buffer;
 use crate::program::substitution::Substitution;
 use crate::program::trace::Traced;
-use crate::recognise::names::Identity;
+use crate::recognise::names::{Identity, brief};
 
-/// A group, prepared for one element after another. It is a *leaf*, or a *split* into two nodes.
+/// A node with randomised steps gets so many tries at an element that must be decided.
+pub(super) const TRIES: u64 = 8;
+
+/// A way to prepare a group. It finds a node, or passes: the group is not of its kind, or is beyond
+/// a limit.
+pub(crate) type Method = fn(&Task<'_>) -> Result<Node, Pass>;
+
+/// A group to prepare, within the limits of `watch`.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub(crate) group: &'a Generated,
+    /// The group's two fields.
+    pub(crate) ambient: &'a Ambient,
+    pub(crate) generators: &'a [Element],
+    pub(crate) settings: &'a Settings,
+    pub(crate) watch: &'a Watch,
+    /// The whole list of methods, to which a split hands its parts.
+    pub(super) any_method: Method,
+    /// Whether the group is such a part.
+    pub(super) is_part: bool,
+}
+
+impl<'a> Task<'a> {
+    /// Returns the same task for other generators of the group.
+    pub(super) fn in_group(self, group: &'a Generated) -> Self {
+        Self {
+            group,
+            ambient: &group.ambient,
+            generators: &group.generators,
+            ..self
+        }
+    }
+
+    /// Returns the task for a part of the group.
+    pub(super) fn in_part(self, part: &'a Generated) -> Self {
+        Self {
+            is_part: true,
+            ..self.in_group(part)
+        }
+    }
+
+    /// Finds a node for a `part` of the group, by any method unless one is given.
+    pub(super) fn part(self, part: &'a Generated, method: Option<Method>) -> Result<Node, Pass> {
+        method.unwrap_or(self.any_method)(&self.in_part(part))
+    }
+
+    /// Fails unless there is memory for the generators, their copies and so many `more` elements.
+    pub(super) fn afford(&self, more: usize) -> Result<(), Error> {
+        let count = 3 * self.generators.len() + more;
+        self.watch.afford(
+            count * self.generators[0].dense().bytes(),
+            "the generators and some random elements",
+        )
+    }
+}
+
+/// A group, prepared for one element after another. It is a *leaf*, or a *split* into parts.
 #[derive(Debug)]
 pub(crate) struct Node {
     /// What users see as the method's name.
@@ -24,6 +83,8 @@ pub(crate) struct Node {
     pub(crate) standing: Standing,
     /// What the solver's programs are written in, unless that is the generators as they were given.
     pub(crate) inputs: Option<Inputs>,
+    /// The few generators that the node was found for, if the given ones were too many.
+    pub(crate) packed: Option<Inputs>,
     pub(crate) solver: Box<dyn Solver>,
 }
 
@@ -38,6 +99,106 @@ pub(crate) enum Standing {
     Sampled,
     /// The same, and no proof is within reach, so none is tried.
     Assumed,
+}
+
+/// What stands behind a node's order, and so behind each element that fails in it.
+#[derive(Debug)]
+pub(crate) struct Proof {
+    /// The node that the verdict is about, if that is another. It has the last word on an element
+    /// that fails.
+    pub(crate) instead: Option<Box<Node>>,
+    pub(crate) verdict: Verdict,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Verdict {
+    /// Every member sifts. The text says what shows that.
+    Proved(&'static str),
+    /// No proof is within reach, but there is good evidence for what the text says.
+    Assuming(String),
+    /// No proof is within reach, for the reason that the text gives.
+    Missing(String),
+}
+
+impl Proof {
+    pub(super) fn instead(node: Node, verdict: Verdict) -> Self {
+        let instead = Some(Box::new(node));
+        Self { instead, verdict }
+    }
+}
+
+impl From<Verdict> for Proof {
+    fn from(verdict: Verdict) -> Self {
+        let instead = None;
+        Self { instead, verdict }
+    }
+}
+
+impl Verdict {
+    /// Returns what is assumed or missing, unless this is a proof.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        match self {
+            Self::Proved(_) => None,
+            Self::Assuming(assumption) => Some(format!("it is assumed that {assumption}")),
+            Self::Missing(reason) => Some(reason.clone()),
+        }
+    }
+
+    /// Returns what follows for a group whose part with this `role` has the verdict, unless it is a proof.
+    pub(super) fn as_gap_in(&self, role: &str) -> Option<Self> {
+        match self {
+            Self::Proved(_) => None,
+            Self::Assuming(assumption) => Some(Self::Assuming(format!("{role}, {assumption}"))),
+            Self::Missing(reason) => Some(Self::Missing(format!("{role}, {reason}"))),
+        }
+    }
+}
+
+/// One of the quotients of normal subgroups that a split has made of a group.
+pub(crate) struct Part<'a> {
+    /// What it is to the group, such as `on 10 blocks of 100 points`.
+    pub(crate) role: String,
+    pub(crate) content: Content<'a>,
+}
+
+pub(crate) enum Content<'a> {
+    /// An elementary abelian group.
+    Vectors { prime: u32, rank: usize },
+    Node {
+        group: &'a Generated,
+        node: &'a Node,
+        /// Once a proof has been tried.
+        verdict: Option<&'a Verdict>,
+        /// The part is the node's group modulo so many scalars.
+        surplus: u16,
+    },
+}
+
+impl Part<'_> {
+    pub(crate) fn order(&self) -> BigUint {
+        match self.content {
+            Content::Vectors { prime, rank } => BigUint::from(prime).pow(rank as u32),
+            Content::Node { node, surplus, .. } => &node.identity.order / surplus,
+        }
+    }
+
+    pub(crate) fn name(&self) -> Option<String> {
+        match self.content {
+            Content::Vectors { prime, rank: 1 } => Some(format!("C{prime}")),
+            Content::Vectors { prime, rank } => Some(format!("C{prime}^{rank}")),
+            Content::Node { node, surplus, .. } => {
+                let rest = if surplus > 1 { " modulo scalars" } else { "" };
+                Some(node.identity.name.clone()? + rest)
+            }
+        }
+    }
+}
+
+impl fmt::Display for Part<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.name().map_or(String::new(), |name| name + ", ");
+        write!(f, "{}: {name}order {}", self.role, brief(&self.order()))
+    }
 }
 
 /// Other generators of a node's group that suit its solver, such as standard generators.
@@ -66,6 +227,8 @@ pub(crate) enum Sifted {
     Member,
     /// It is no member, if the node's order is right.
     Failed,
+    /// It is no member, whatever the order: it breaks a structure that the generators keep.
+    Outside,
     /// A randomised step ran out of tries.
     Undecided,
     /// The same, in a step that ends so for most outsiders. A proof may find a node that decides.
@@ -78,7 +241,7 @@ impl From<Sifted> for Outcome {
     fn from(sifted: Sifted) -> Self {
         match sifted {
             Sifted::Member => Self::Member,
-            Sifted::Failed => Self::NotMember,
+            Sifted::Failed | Sifted::Outside => Self::NotMember,
             Sifted::Undecided | Sifted::GaveUp => Self::Undecided,
         }
     }
@@ -100,15 +263,25 @@ pub(crate) trait Solver: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
         None
     }
 
-    /// Returns the node of the image, if this is a split.
+    /// Returns the node of the group modulo its scalars, if it is a cover of a built-in group.
     fn image(&self) -> Option<&Node> {
         None
     }
 
-    /// Returns words in the inputs that are the identity. If the node is proved, they must be a
-    /// presentation of its group.
-    fn relators(&self) -> Option<Substitution> {
+    /// Returns the parts of a split, from the top down.
+    fn parts(&self) -> Vec<Part<'_>> {
+        Vec::new()
+    }
+
+    /// Proves a split, for the group of `task` that it was found for.
+    fn prove_by_parts(&self, _: &Task<'_>) -> Option<Proof> {
         None
+    }
+
+    /// Returns a presentation of a proved node, if the method has one. That of a leaf is in its inputs,
+    /// and that of a split in its generators. They are those of `task`.
+    fn relators(&self, _: &Task<'_>) -> Result<Option<Substitution>, Error> {
+        Ok(None)
     }
 }
 
@@ -148,13 +321,14 @@ impl Node {
 
     /// Turns the node that was found for the elements of `outer` into one for the generators.
     pub(crate) fn within(mut self, outer: Inputs) -> Self {
-        self.inputs = Some(match self.inputs {
+        let composed = |inner: Option<Inputs>| match inner {
             Some(inner) => Inputs {
-                substitution: outer.substitution.then(&inner.substitution),
+                substitution: outer.substitution.clone().then(&inner.substitution),
                 group: inner.group,
             },
-            None => outer,
-        });
+            None => outer.clone(),
+        };
+        (self.inputs, self.packed) = (Some(composed(self.inputs)), Some(composed(self.packed)));
         self
     }
 }

@@ -7,10 +7,10 @@
 use groupsift_core::Group;
 use rand_core::SeedableRng;
 
-use super::node::{Inputs, Node, Sifted, Workspace};
-use super::task::{Method, Task};
+use super::node::{Inputs, Method, Node, Sifted, Task, Workspace};
+use crate::algebra::generators::Generated;
 use crate::algebra::points::orbit_numbers;
-use crate::algebra::random::{Dice, below};
+use crate::algebra::random::{Dice, RandomElements, below};
 use crate::element::Element;
 use crate::error::{Error, Pass};
 use crate::program::trace::{Traced, Tracing};
@@ -71,6 +71,32 @@ pub(super) fn find(task: &Task<'_>, method: Method) -> Result<Node, Pass> {
             chosen.push(product(task, &part, chosen.len())?);
         }
     }
+}
+
+/// Returns a source of random members. Generators that are too many for a pool enter as products of
+/// random halves of them: some to fill the pool, and a new one for each member.
+pub(crate) fn random_elements(group: &Generated, seed: u64) -> impl FnMut() -> Element + Send {
+    let (is_large, mut dice) = (is_needed(&group.generators), Dice::seed_from_u64(seed));
+    let mut times_half = move |mut product: Element| {
+        for x in group
+            .generators
+            .iter()
+            .filter(|_| is_large && below(&mut dice, 2) == 0)
+        {
+            group.ambient.premultiply(x, &mut product);
+        }
+        product
+    };
+    let halves = (0..2 * FEW)
+        .filter(|_| is_large)
+        .map(|_| times_half(group.ambient.identity()));
+    let halves = Vec::from_iter(halves);
+    let mut random = RandomElements::new(
+        &group.ambient,
+        if is_large { &halves } else { &group.generators },
+        seed,
+    );
+    move || times_half(random.element())
 }
 
 /// Returns the product of the `factors`, the last one first, beside so many `others` in memory. A

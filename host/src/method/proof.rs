@@ -2,38 +2,37 @@
 //! when the first element fails, so that members pay nothing for it.
 
 use super::leaf::stabiliser;
-use super::node::{Inputs, Node, Standing};
-use super::task::Task;
+use super::node::{Inputs, Node, Proof, Sifted, Standing, TRIES, Task, Verdict, Workspace};
 use crate::error::Error;
 use crate::limits::Watch;
+use crate::program::lines::Append;
+use crate::program::substitution::Substitution;
 use crate::stabilisers::Stabilisers;
 use crate::verify::verify;
 
-/// What stands behind a node's order, and so behind each element that fails in it.
-#[derive(Debug)]
-pub(crate) enum Proof {
-    /// Every member sifts.
-    Complete,
-    /// This proved node has the last word on an element that fails.
-    Instead(Box<Node>),
-    /// No proof is within reach, but there is good evidence for what the text says.
-    Assuming(String),
-    /// No proof is within reach, for the reason that the text gives.
-    Missing(String),
-}
+const SIMS: Verdict = Verdict::Proved("Sims' test");
 
 impl Node {
     /// Proves the order of the group of `task`, for which the node was found.
     ///
-    /// Sims' test on a stabiliser chain is tried first. Failing that, a black-box chain is verified
-    /// in this representation.
+    /// A split is proved by its parts. For a leaf, Sims' test on a stabiliser chain is tried first.
+    /// Failing that, a black-box chain is verified in this representation.
     pub(crate) fn prove(&self, task: &Task<'_>) -> Proof {
+        if let Some(verdict) = self.evident_verdict() {
+            return verdict.into();
+        } else if let own = task.in_group(self.packed.as_ref().map_or(task.group, |x| &x.group))
+            && let Some(mut proof) = self.solver.prove_by_parts(&own)
+        {
+            proof.instead = proof
+                .instead
+                .map(|node| self.replaced_by(*node, &self.packed).into());
+            return proof;
+        }
         let task = &task.in_group(self.inputs.as_ref().map_or(task.group, |x| &x.group));
         let chain = self.solver.chains().map(|chains| chains.running);
         let is_black_box = match self.standing {
-            Standing::Proved => return Proof::Complete,
             Standing::Assumed => return self.assumption(),
-            Standing::LowerBound => false,
+            Standing::Proved | Standing::LowerBound => false,
             Standing::Sampled => chain.is_none_or(|file| !file.chain().is_stabiliser_chain()),
         };
         let share = if is_black_box { 0.5 } else { 1.0 };
@@ -46,34 +45,91 @@ impl Node {
             Ok(proof) => return proof,
             Err(limit) if is_black_box => limit,
             Err(limit) => {
-                return Proof::Missing(format!(
-                    "the stabiliser chain is not proved complete: {limit}"
-                ));
+                let reason = format!("the stabiliser chain is not proved complete: {limit}");
+                return Verdict::Missing(reason).into();
             }
         };
         // The verification of a reduction takes samples, so it would prove nothing.
         let exact = chain.filter(|file| !file.chain().is_reduction());
         match exact.and_then(|file| task.watch.run(|watch| verify(file, task.group, watch)).ok()) {
-            Some(Ok(report)) if report.is_exact() => Proof::Complete,
-            Some(Err(unsound)) if !unsound.is_limit() => Proof::Missing(format!(
+            Some(Ok(report)) if report.is_exact() => {
+                Verdict::Proved("the verification of its chain").into()
+            }
+            Some(Err(unsound)) if !unsound.is_limit() => Verdict::Missing(format!(
                 "the chain does not fit these generators ({unsound}), \
                  and no stabiliser chain was found: {limit}"
-            )),
+            ))
+            .into(),
             _ => self.assumption(),
         }
+    }
+
+    /// Returns the proof that the making of the node has given, if it has.
+    pub(crate) fn evident_verdict(&self) -> Option<Verdict> {
+        (self.standing == Standing::Proved).then(|| match self.solver.parts().is_empty() {
+            true => Verdict::Proved("its construction"),
+            false => Verdict::Proved("its parts, which leave no room for more"),
+        })
     }
 
     fn by_stabilisers(&self, task: &Task<'_>, watch: &Watch) -> Result<Proof, Error> {
         let running = self.solver.chains().map(|chains| chains.running);
         let chain = Stabilisers::proved(task.group, running, watch, task.settings.seed)?;
         if self.standing == Standing::LowerBound && chain.order_from(0) == self.identity.order {
-            return Ok(Proof::Complete);
+            return Ok(SIMS.into());
         }
         let proved = stabiliser::prepare(task, chain)?;
-        Ok(Proof::Instead(Box::new(match &self.inputs {
-            Some(inputs) => proved.within(Inputs::clone(inputs)),
+        Ok(Proof::instead(self.replaced_by(proved, &self.inputs), SIMS))
+    }
+
+    /// Makes a node that was `proved` for some `inputs` one for the generators. If the order has
+    /// stood, so does what is known about the group.
+    fn replaced_by(&self, mut proved: Self, inputs: &Option<Inputs>) -> Self {
+        if proved.identity.order == self.identity.order {
+            (proved.identity, proved.method) = (self.identity.clone(), self.method);
+        }
+        match inputs {
+            Some(inputs) => proved.within(inputs.clone()),
             None => proved,
-        })))
+        }
+    }
+
+    /// Returns relators in the generators of `task` that define the group of this proved node. Where
+    /// the method has none, they are the tests of a stabiliser chain.
+    pub(crate) fn presentation(&self, task: &Task<'_>) -> Result<Substitution, Error> {
+        let inputs = match self.solver.parts().is_empty() {
+            true => self.inputs.as_ref(),
+            false => self.packed.as_ref(),
+        };
+        let own = task.in_group(inputs.map_or(task.group, |x| &x.group));
+        let is_usable = self.standing == Standing::Proved || self.solver.chains().is_none();
+        let relators = match is_usable.then(|| self.solver.relators(&own)).transpose()? {
+            Some(Some(relators)) => relators,
+            _ => {
+                let running = self.solver.chains().map(|chains| chains.running);
+                Stabilisers::presentation(own.group, running, task.watch, task.settings.seed)?
+            }
+        };
+        let Some(inputs) = inputs else {
+            return Ok(relators);
+        };
+        // The generators are words in the inputs, too.
+        let (mut all, work) = (
+            inputs.substitution.clone().then(&relators),
+            &mut Workspace::default(),
+        );
+        for (x, number) in task.generators.iter().zip(0..) {
+            if !(0..TRIES).any(|seed| matches!(self.solve(x, seed, work), Ok(Sifted::Member))) {
+                return Err(Error::Limit("a generator does not sift".into()));
+            }
+            let (program, letters) = (work.answer.program(), Vec::from_iter(0..all.table.inputs()));
+            let names = all.table.append(program, &letters);
+            let undo = all
+                .table
+                .invert(program.output().map(|x| names[x as usize]));
+            all.values.extend(all.table.multiply(undo, Some(number)));
+        }
+        Ok(all)
     }
 
     fn assumption(&self) -> Proof {
@@ -81,6 +137,6 @@ impl Node {
             Some(name) => format!("the generators generate {name}"),
             None => "the chain fits these generators".into(),
         };
-        Proof::Assuming(claim + ", as their element orders and random sifts suggest")
+        Verdict::Assuming(claim + ", as their element orders and random sifts suggest").into()
     }
 }

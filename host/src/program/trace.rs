@@ -149,3 +149,27 @@ impl Group for Tracing<'_> {
         self.0.equal(&x.value, &y.value)
     }
 }
+
+/// The free group of the words alone.
+pub(crate) struct Words;
+
+impl Group for Words {
+    type Element = Trace;
+
+    fn identity(&self) -> Trace {
+        Trace::default()
+    }
+
+    fn multiply(&self, x: &Trace, y: &Trace) -> Trace {
+        x.times(y)
+    }
+
+    fn invert(&self, x: &Trace) -> Trace {
+        x.inverse()
+    }
+
+    /// Only the very same trace counts as equal.
+    fn equal(&self, x: &Trace, y: &Trace) -> bool {
+        x.0.as_ref().map(Rc::as_ptr) == y.0.as_ref().map(Rc::as_ptr)
+    }
+}

@@ -1,8 +1,10 @@
-//! The groups that are as large as their degree or dimension allows, whose order is their proof.
+//! Orders and names, and the groups that are as large as their degree or dimension allows, whose order is their proof.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
 use crate::algebra::points::is_odd;
+use crate::algebra::primes::Factors;
 use crate::algebra::space::Space;
 use crate::algebra::units::units_generated;
 use crate::element::{Ambient, Element, Shape};
@@ -13,31 +15,51 @@ use crate::meter;
 pub(crate) struct Identity {
     pub(crate) order: BigUint,
     pub(crate) name: Option<String>,
+    pub(crate) core: Core,
+}
+
+/// What the recognition of a group has shown of its composition factors.
+#[derive(Clone, Debug)]
+pub(crate) enum Core {
+    Unknown,
+    /// They are cyclic, for these primes.
+    Cyclic(Factors),
+    /// One has this name and order, and the others are cyclic and small.
+    Simple(String, BigUint),
+}
+
+/// Returns an order in full if it is short, and otherwise as about 1.2e345.
+pub(crate) fn brief(order: &BigUint) -> String {
+    let Some(shift @ 1..) = order.bits().checked_sub(64) else {
+        return order.to_string();
+    };
+    let leading = u64::try_from(order >> shift).unwrap_or(u64::MAX);
+    let logarithm = (leading as f64).log10() + shift as f64 * 2_f64.log10();
+    let mantissa = (10_f64.powf(logarithm.fract()) * 10.0).floor() / 10.0;
+    format!("about {mantissa:.1}e{}", logarithm.trunc())
 }
 
 /// Returns Sₙ if a generator is odd, and otherwise Aₙ.
 pub(crate) fn giant(degree: usize, generators: &[Element]) -> Identity {
-    let (letter, first) = if generators.iter().any(is_odd) {
-        ('S', 2)
-    } else {
-        ('A', 3)
+    let is_symmetric = generators.iter().any(is_odd);
+    let factorial = move || product(&Vec::from_iter(3..=degree), &|&number| number.into());
+    let even = match degree {
+        ..100_000 => factorial(),
+        // From here on, its last few products take long.
+        _ => meter::aside(factorial),
     };
     Identity {
-        // From here on, its last few products take long.
-        order: match degree {
-            ..100_000 => product(first..degree + 1),
-            _ => meter::aside(move || product(first..degree + 1)),
-        },
-        name: Some(format!("{letter}{degree}")),
+        order: &even << u8::from(is_symmetric),
+        name: Some(format!("{}{degree}", if is_symmetric { 'S' } else { 'A' })),
+        core: Core::Simple(format!("A{degree}"), even),
     }
 }
 
-/// Returns the product of the `numbers`. Halves of equal size keep a large factorial quick.
-fn product(numbers: std::ops::Range<usize>) -> BigUint {
-    let middle = numbers.start.midpoint(numbers.end);
-    match numbers.len() {
-        ..64 => numbers.product(),
-        _ => product(numbers.start..middle) * product(middle..numbers.end),
+/// Returns the product of a `number` for each of the `items`. Halves of equal size keep it quick.
+pub(crate) fn product<T>(items: &[T], number: &impl Fn(&T) -> BigUint) -> BigUint {
+    match items.split_at(items.len() / 2) {
+        (first, second) if items.len() >= 64 => product(first, number) * product(second, number),
+        _ => items.iter().map(number).product(),
     }
 }
 
@@ -45,8 +67,10 @@ fn product(numbers: std::ops::Range<usize>) -> BigUint {
 pub(crate) fn linear(space: &Space, determinants: u32) -> Identity {
     let (d, q) = (space.dimension as u32, u32::from(space.field.order()));
     let units: BigUint = (2..=d).map(|i| BigUint::from(q).pow(i) - 1u8).product();
+    let special = units * BigUint::from(q).pow(d * (d - 1) / 2);
     Identity {
-        order: units * BigUint::from(q).pow(d * (d - 1) / 2) * determinants,
+        core: Core::Simple(format!("PSL({d},{q})"), &special / d.gcd(&(q - 1))),
+        order: special * determinants,
         name: Some(match determinants {
             _ if determinants == q - 1 => format!("GL({d},{q})"),
             1 => format!("SL({d},{q})"),
@@ -59,8 +83,10 @@ pub(crate) fn linear(space: &Space, determinants: u32) -> Identity {
 pub(crate) fn symplectic(space: &Space, multipliers: u32) -> Identity {
     let (d, q) = (space.dimension as u32, BigUint::from(space.field.order()));
     let units: BigUint = (1..=d / 2).map(|i| q.pow(2 * i) - 1u8).product();
+    let special = units * q.pow(d * d / 4);
     Identity {
-        order: units * q.pow(d * d / 4) * multipliers,
+        core: Core::Simple(format!("PSp({d},{q})"), &special >> u8::from(q.is_odd())),
+        order: special * multipliers,
         name: Some(match multipliers {
             1 => format!("Sp({d},{q})"),
             _ => format!("Sp({d},{q}).{multipliers}"),

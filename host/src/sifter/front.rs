@@ -7,16 +7,14 @@ use groupsift_core::{Outcome, ProgramView};
 
 use super::options::Options;
 use crate::algebra::generators::Generated;
-use crate::algebra::random::RandomElements;
 use crate::builder::{Request, build_either};
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::element::{Ambient, Compacting, Element, Support};
 use crate::error::Error;
 use crate::limits::Budget;
-use crate::method::node::{Chains, Node, Sifted, Workspace};
-use crate::method::proof::Proof;
-use crate::method::task::{Choice, Settings, Task};
+use crate::method::node::{Chains, Inputs, Node, Proof, Sifted, Verdict, Workspace};
+use crate::method::settings::{Choice, Settings, Splits};
 use crate::method::{self, packing};
 use crate::program::lines::Program;
 use crate::program::substitution::Substitution;
@@ -58,13 +56,13 @@ pub struct Sifter {
     pub(crate) budget: Arc<Budget>,
     proof: OnceLock<Proof>,
     /// What [`chain`](Self::chain) gives if no node has one.
-    trivial_chain: OnceLock<ChainFile>,
+    other_chain: OnceLock<ChainFile>,
 }
 
 impl Sifter {
     /// Chooses a method for the group that the generators generate, and prepares it: a built-in
-    /// chain, elimination for an alternating, symmetric, linear or symplectic group, or a
-    /// stabiliser chain. A group that none of them reaches within the limits is an [`Error::Limit`].
+    /// chain, elimination for an alternating, symmetric, linear or symplectic group, a stabiliser
+    /// chain, or a split into parts that these methods take. A group that none of them reaches within the limits is an [`Error::Limit`].
     pub fn new(options: Options) -> Result<Self, Error> {
         let Options {
             mut generators,
@@ -79,7 +77,7 @@ impl Sifter {
                 generators = built_in_generators(&settings)?;
             }
             let (group, support) = Generated::with_support(&generators, settings.limits.memory)?;
-            let node = method::find(&Task::new(&group, &settings, watch))?;
+            let node = method::find(&method::task(&group, &settings, watch))?;
             Ok::<_, Error>((group, support, node))
         })??;
         let mut sifter = Self {
@@ -87,20 +85,24 @@ impl Sifter {
             budget: budget.into(),
             standard: None,
             proof: OnceLock::new(),
-            trivial_chain: OnceLock::new(),
+            other_chain: OnceLock::new(),
             generators,
             group,
             support,
             settings,
             node,
         };
-        let inputs = sifter
-            .node
-            .inputs
-            .as_ref()
-            .map(|inputs| inputs.group.generators.iter());
+        let inputs = sifter.standard_inputs().map(|x| x.group.generators.iter());
         sifter.standard = inputs.map(|inputs| inputs.map(|x| sifter.extend(x.clone())).collect());
         Ok(sifter)
+    }
+
+    /// Returns the elements that a chain is written in, unless they are the generators.
+    fn standard_inputs(&self) -> Option<&Inputs> {
+        match self.chains() {
+            Some(_) => self.node.inputs.as_ref(),
+            None => self.node.packed.as_ref(),
+        }
     }
 
     /// Returns the outcome for `element`, and what it assumes or why it is undecided. A member's
@@ -122,19 +124,24 @@ impl Sifter {
             Need::Program => node.solve(&g, seed, work),
         };
         let sifted = ask(&self.node, work)?;
-        if matches!(sifted, Sifted::Member | Sifted::Undecided) {
+        if !matches!(sifted, Sifted::Failed | Sifted::GaveUp) {
             return Ok((sifted.into(), None));
         }
-        Ok(match (self.proof(), sifted) {
-            (Proof::Instead(proved), _) => {
-                // The proof's work is no part of the paper's counts.
-                let counts = work.counts.take();
-                let sifted = ask(proved, work);
-                work.counts = counts;
-                (sifted?.into(), None)
+        let (proof, mut sifted) = (self.proof(), sifted);
+        if let Some(proved) = &proof.instead {
+            // The proof's work is no part of the paper's counts.
+            let counts = work.counts.take();
+            let again = ask(proved, work);
+            work.counts = counts;
+            sifted = again?;
+        }
+        Ok(match (&proof.verdict, sifted) {
+            (Verdict::Missing(reason), Sifted::Failed | Sifted::GaveUp) => {
+                (Outcome::Undecided, Some(reason))
             }
-            (Proof::Missing(reason), _) => (Outcome::Undecided, Some(reason)),
-            (Proof::Assuming(assumption), Sifted::Failed) => (Outcome::NotMember, Some(assumption)),
+            (Verdict::Assuming(assumption), Sifted::Failed) => {
+                (Outcome::NotMember, Some(assumption))
+            }
             _ => (sifted.into(), None),
         })
     }
@@ -165,9 +172,10 @@ impl Sifter {
         self.proof.get_or_init(|| {
             let prove = |watch: &_| {
                 self.node
-                    .prove(&Task::new(&self.group, &self.settings, watch))
+                    .prove(&method::task(&self.group, &self.settings, watch))
             };
-            (self.budget.run(prove)).unwrap_or_else(|limit| Proof::Missing(limit.to_string()))
+            (self.budget.run(prove))
+                .unwrap_or_else(|limit| Verdict::Missing(limit.to_string()).into())
         })
     }
 
@@ -186,10 +194,11 @@ impl Sifter {
 
     /// Returns what a failed sift assumes where the chain has no proof at hand to fall back on.
     pub(crate) fn caveat_alone(&self) -> Result<Option<String>, Error> {
-        match self.proof() {
-            Proof::Complete => Ok(None),
-            Proof::Assuming(assumption) => Ok(Some(assumption.clone())),
-            Proof::Instead(proved)
+        let proof = self.proof();
+        match (&proof.instead, &proof.verdict) {
+            (None, Verdict::Proved(_)) => Ok(None),
+            (None, Verdict::Assuming(assumption)) => Ok(Some(assumption.clone())),
+            (Some(proved), _)
                 if ![&proved.identity.order, &0u8.into()].contains(&&self.node.identity.order) =>
             {
                 Err(Error::Generators(format!(
@@ -203,12 +212,28 @@ impl Sifter {
         }
     }
 
-    /// Returns the chain. An alternating, symmetric, linear or symplectic group that is answered
-    /// by elimination has no use for one, and gives that of its trivial subgroup.
+    /// Returns the chain. For a group that is taken apart, the first call makes a stabiliser chain.
+    /// If that is out of reach, or the group is answered by elimination, it is the chain of the
+    /// trivial subgroup.
     ///
     /// For a built-in group this is a chain that serves every representation, though the sift may
     /// run a stabiliser chain that is quicker in this one.
     pub fn chain(&self) -> &ChainFile {
+        let whole = || {
+            let settings = &Settings {
+                splits: Splits::Never,
+                ..self.settings.clone()
+            };
+            let find = |watch: &_| method::find(&method::task(&self.group, settings, watch));
+            let node = settings.limits.start().run(find).flatten().ok()?;
+            Some(
+                node.solver
+                    .chains()
+                    .filter(|_| node.inputs.is_none())?
+                    .portable
+                    .clone(),
+            )
+        };
         let trivial = || {
             let watch = &self.settings.limits.start();
             let chain = Stabilisers::new(&self.group.ambient, watch, &[], 0);
@@ -217,7 +242,9 @@ impl Sifter {
         };
         match self.chains() {
             Some(chains) => chains.portable,
-            None => self.trivial_chain.get_or_init(trivial),
+            None => self
+                .other_chain
+                .get_or_init(|| whole().unwrap_or_else(trivial)),
         }
     }
 
@@ -246,12 +273,10 @@ impl Sifter {
 
     /// Returns endless random members, the same ones for the same seed.
     pub fn random_elements(&self) -> impl Iterator<Item = Element> + Send {
-        let generators = match &self.node.inputs {
-            Some(few) if packing::is_needed(&self.group.generators) => &few.group.generators,
-            _ => &self.group.generators,
-        };
-        let mut random = RandomElements::new(&self.group.ambient, generators, !self.settings.seed);
-        std::iter::repeat_with(move || self.extend(random.element()))
+        let (group, seed) = (&self.group, !self.settings.seed);
+        let few = self.node.packed.as_ref().map_or(group, |few| &few.group);
+        let mut random = packing::random_elements(few, seed);
+        std::iter::repeat_with(move || self.extend(random()))
     }
 
     /// Evaluates `program` in the generators.
@@ -278,7 +303,7 @@ impl Sifter {
 
     /// Returns the [standard generators](Self::standard_generators) in terms of the given ones.
     pub(crate) fn standard_substitution(&self) -> Cow<'_, Substitution> {
-        match &self.node.inputs {
+        match self.standard_inputs() {
             Some(inputs) => Cow::Borrowed(&inputs.substitution),
             None => Cow::Owned(Substitution::identity(self.generators.len())),
         }

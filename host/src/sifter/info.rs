@@ -6,8 +6,10 @@ use num_bigint::BigUint;
 
 use super::front::Sifter;
 use crate::algebra::order::element_order;
+use crate::error::Error;
+use crate::limits::Watch;
 use crate::meter;
-use crate::method::proof::Proof;
+use crate::method::node::Node;
 use crate::recognise::names::Identity;
 
 /// An order of so many bits takes long enough to be written in decimal that the limits apply.
@@ -31,12 +33,16 @@ pub struct Info {
 }
 
 impl Sifter {
-    /// Returns the order of each generator, as far as that is found within two seconds and the time
-    /// limit.
-    pub(crate) fn generator_orders(&self) -> Vec<Option<BigUint>> {
+    /// Returns a watch for facts that are worth two seconds, within the time limit.
+    pub(super) fn brief_watch(&self) -> Watch {
         let mut limits = self.budget.left();
         limits.time = limits.time.min(limits.spent + Duration::from_secs(2));
-        let (watch, mut orders) = (limits.start(), Vec::new());
+        limits.start()
+    }
+
+    /// Returns the order of each generator, as far as that is found so soon.
+    pub(crate) fn generator_orders(&self) -> Vec<Option<BigUint>> {
+        let (watch, mut orders) = (self.brief_watch(), Vec::new());
         let order = |x| element_order(&self.group.ambient, x, &watch);
         _ = watch.run(|_| orders.extend(self.group.generators.iter().map(order)));
         orders.resize(self.group.generators.len(), None);
@@ -45,14 +51,20 @@ impl Sifter {
 
     /// Returns the order and the name after the proof, and if that fails, what they assume or why.
     pub(super) fn identity(&self) -> (&Identity, Option<String>) {
-        let own = &self.node.identity;
-        match self.proof() {
-            Proof::Instead(proved) if proved.identity.order != own.order => {
-                (&proved.identity, None)
-            }
-            Proof::Instead(_) | Proof::Complete => (own, None),
-            Proof::Assuming(assumption) => (own, Some(format!("it is assumed that {assumption}"))),
-            Proof::Missing(reason) => (own, Some(reason.clone())),
+        (&self.proved_node().identity, self.proof().verdict.caveat())
+    }
+
+    /// Returns the node that the proof is about.
+    pub(super) fn proved_node(&self) -> &Node {
+        self.proof().instead.as_deref().unwrap_or(&self.node)
+    }
+
+    /// Returns an order in decimal, unless that takes longer than the limits allow.
+    pub(crate) fn decimal(&self, order: &BigUint) -> Result<String, Error> {
+        let order = order.clone();
+        match order.bits() {
+            ..LONG_ORDER => Ok(order.to_string()),
+            _ => self.budget.run(|_| meter::aside(move || order.to_string())),
         }
     }
 
@@ -70,14 +82,10 @@ impl Sifter {
     /// ```
     pub fn info(&self) -> Info {
         let (identity, mut caveat) = self.identity();
-        let order = identity.order.clone();
-        let digits = match order.bits() {
-            0 => None,
-            1..LONG_ORDER => Some(order.to_string()),
-            _ => (self.budget.run(|_| meter::aside(move || order.to_string())))
-                .map_err(|limit| caveat = Some(format!("the order has too many digits: {limit}")))
-                .ok(),
-        };
+        let digits = (self.decimal(&identity.order))
+            .map_err(|limit| caveat = Some(format!("the order has too many digits: {limit}")))
+            .ok()
+            .filter(|digits| digits != "0");
         Info {
             order: digits.unwrap_or("unknown".into()),
             name: identity.name.clone(),

@@ -6,6 +6,7 @@ mod group;
 mod info;
 mod options;
 mod speller;
+mod tree;
 mod worker;
 
 pub use front::Sifter;
@@ -14,4 +15,5 @@ pub use info::Info;
 pub use options::Options;
 pub(crate) use speller::Tables;
 pub use speller::{Speller, Word, WordOptions};
+pub use tree::{Factor, Tree};
 pub use worker::Worker;

@@ -7,7 +7,7 @@ use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Limits;
-use crate::method::task::{Choice, Settings};
+use crate::method::settings::{Choice, Settings, Splits};
 
 /// The choices for a [`Sifter`](super::Sifter). At least the group or its generators are needed.
 #[derive(Clone, Debug)]
@@ -28,6 +28,7 @@ impl Options {
                 epsilon: DEFAULT_EPSILON,
                 seed: 0,
                 black_box: false,
+                splits: Splits::ByCost,
                 limits: Limits::default(),
             },
         }
@@ -104,6 +105,24 @@ impl Options {
     /// An [`Error::Limit`] if it was stopped.
     pub fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
         self.settings.limits.start().run(|_| work())
+    }
+
+    /// For tests: takes even a small group apart, and if `unaided` leaves its kernels to the proof.
+    #[doc(hidden)]
+    pub fn always_split(mut self, unaided: bool) -> Self {
+        self.settings.splits = if unaided {
+            Splits::Unaided
+        } else {
+            Splits::Always
+        };
+        self
+    }
+
+    /// Takes no group apart, for a caller that needs its chain.
+    #[doc(hidden)]
+    pub fn unsplit(mut self) -> Self {
+        self.settings.splits = Splits::Never;
+        self
     }
 
     pub(crate) fn limits(mut self, limits: Limits) -> Self {

@@ -26,7 +26,8 @@ use crate::chain::file::ChainFile;
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
-use crate::program::trace::{Traced, Tracing};
+use crate::program::substitution::Substitution;
+use crate::program::trace::{Trace, Traced, Tracing};
 
 /// Up to so many Schreier generators are tested as they are. Beyond that, a chain finds fewer.
 const SCHREIER_GENERATORS: usize = 100;
@@ -74,6 +75,43 @@ struct Test<'c, 'a> {
 impl<'a> Stabilisers<'a> {
     /// Returns the proved chain of the `generators`, on the base of `file` if that has one.
     pub(crate) fn proved(
+        group: &'a Generated,
+        file: Option<&ChainFile>,
+        watch: &'a Watch,
+        seed: u64,
+    ) -> Result<Self, Error> {
+        let mut chain = Self::on_base_of(group, file, watch, seed)?;
+        chain.prove()?;
+        Ok(chain)
+    }
+
+    /// Returns relators that define the `group`. The proof of such a chain uses nothing but the words
+    /// that it finds to be the identity, so it holds for any group in which they are.
+    pub(crate) fn presentation(
+        group: &'a Generated,
+        file: Option<&ChainFile>,
+        watch: &'a Watch,
+        seed: u64,
+    ) -> Result<Substitution, Error> {
+        let mut chain = Self::on_base_of(group, file, watch, seed)?;
+        chain.relators = Some(Vec::new());
+        chain.prove()?;
+        for x in Traced::generators(&group.generators) {
+            // The chain was made for the generators, so they do sift.
+            _ = must_sift(
+                Tracing(&group.ambient),
+                &[&x],
+                &mut chain.levels,
+                &mut chain.relators,
+            );
+        }
+        Ok(Substitution::new(
+            group.generators.len(),
+            chain.relators.iter().flatten(),
+        ))
+    }
+
+    fn on_base_of(
         group @ Generated { ambient, .. }: &'a Generated,
         file: Option<&ChainFile>,
         watch: &'a Watch,
@@ -81,9 +119,7 @@ impl<'a> Stabilisers<'a> {
     ) -> Result<Self, Error> {
         let points = (file.into_iter().flat_map(ChainFile::orbits))
             .map_while(|(_, orbit)| Point::read(ambient, &orbit.point));
-        let mut chain = Self::of(group, watch, &points.collect::<Vec<_>>(), seed)?;
-        chain.prove()?;
-        Ok(chain)
+        Self::of(group, watch, &points.collect::<Vec<_>>(), seed)
     }
 
     /// Returns once the chain is proved to be that of the group of its generators.
@@ -155,7 +191,8 @@ impl Test<'_, '_> {
             }
         }
 
-        let witnesses = Witnesses::new(&self.chain.levels[index..], self.chain.watch);
+        let witnesses = Witnesses::new(&self.chain.levels[index..], self.chain.watch)
+            .filter(|_| self.chain.relators.is_none());
         for ((z, images), subgroup) in generators.iter().zip(subgroups) {
             let undo = self.group.invert(z);
             (subgroup.iter()).try_for_each(|x| self.must_sift(&[&undo, x, z]))?;
@@ -170,7 +207,7 @@ impl Test<'_, '_> {
                     .as_ref()
                     .is_some_and(|few| few.sift(&factors, lower))
                 {
-                    must_sift(self.group, &factors, lower)?;
+                    must_sift(self.group, &factors, lower, &mut self.chain.relators)?;
                 }
             }
         }
@@ -279,7 +316,7 @@ impl Test<'_, '_> {
     fn must_sift(&mut self, factors: &[&Traced<Element>]) -> Result<(), Stop> {
         report(self.chain.watch, self.index)?;
         let lower = &mut self.chain.levels[self.index + 1..];
-        must_sift(self.group, factors, lower)
+        must_sift(self.group, factors, lower, &mut self.chain.relators)
     }
 }
 
@@ -308,12 +345,22 @@ fn product(group: Tracing<'_>, factors: &[&Traced<Element>]) -> Traced<Element> 
 }
 
 /// Checks that the product of `factors`, which fixes the base point, lies in K. Its word is made
-/// only if it does not.
+/// only if it does not, or if it is wanted among the `relators`.
 fn must_sift(
     group @ Tracing(ambient): Tracing<'_>,
     factors: &[&Traced<Element>],
     lower: &mut [Level],
+    relators: &mut Option<Vec<Trace>>,
 ) -> Result<(), Stop> {
+    if let Some(relators) = relators {
+        let mut x = product(group, factors);
+        if (lower.iter_mut()).all(|level| level.strip(ambient, &mut x).is_some())
+            && ambient.is_identity(&x.value)
+        {
+            relators.push(x.word);
+            return Ok(());
+        }
+    }
     let Some((first, rest)) = factors.split_first() else {
         return Ok(());
     };

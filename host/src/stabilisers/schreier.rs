@@ -20,7 +20,7 @@ use crate::algebra::space::Space;
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
-use crate::program::trace::{Traced, Tracing};
+use crate::program::trace::{Trace, Traced, Tracing};
 
 /// A chain that lacks half of the group passes so many tests with probability 1/4096.
 const TESTS: usize = 12;
@@ -57,6 +57,8 @@ pub(crate) struct Stabilisers<'a> {
     pub(super) dice: Dice,
     /// How many times the tests are mixed. Each time may add a hundred lines to the programs.
     pub(crate) mixings: u32,
+    /// The most bytes that one level may take.
+    pub(crate) level_room: usize,
     /// For matrices, the source of base points, once one has been needed.
     flag: Option<Series>,
     /// The candidates at each level.
@@ -64,6 +66,8 @@ pub(crate) struct Stabilisers<'a> {
     /// The bytes of one element, and those taken outside the levels.
     element_bytes: usize,
     pub(super) spent: usize,
+    /// The words that the proof has shown to be the identity, if they are wanted.
+    pub(super) relators: Option<Vec<Trace>>,
 }
 
 impl<'a> Stabilisers<'a> {
@@ -75,10 +79,12 @@ impl<'a> Stabilisers<'a> {
             levels: Vec::new(),
             dice: Dice::seed_from_u64(seed),
             mixings: 1,
+            level_room: usize::MAX,
             flag: None,
             waiting: Vec::new(),
             element_bytes: ambient.identity().bytes(),
             spent: 0,
+            relators: None,
         };
         base.iter().for_each(|point| chain.push(point.clone()));
         chain
@@ -99,6 +105,13 @@ impl<'a> Stabilisers<'a> {
         Ok(chain)
     }
 
+    /// Tells whether `x` sifts.
+    pub(crate) fn contains(&mut self, x: &Element) -> bool {
+        let (ambient, mut rest) = (self.ambient, x.clone());
+        (self.levels.iter_mut()).all(|level| level.strip_bare(ambient, &mut rest))
+            && ambient.is_identity(&rest)
+    }
+
     /// Adds a level, after one for the subspace that its point is taken modulo.
     fn push(&mut self, point: Point) {
         let is_new = |guard: &Point| self.levels.iter().all(|level| level.base() != guard);
@@ -116,7 +129,8 @@ impl<'a> Stabilisers<'a> {
     pub(super) fn limits(&self, index: usize) -> (&'a Watch, usize) {
         let others = (0..self.levels.len()).filter(|&other| other != index);
         let bytes = others.map(|other| self.levels[other].bytes(self.element_bytes));
-        (self.watch, self.spent + bytes.sum::<usize>())
+        let withheld = self.watch.limits.memory.saturating_sub(self.level_room);
+        (self.watch, withheld.max(self.spent + bytes.sum::<usize>()))
     }
 
     /// Grows the chain to the group of the `generators`, in all likelihood, or until `is_enough`.

@@ -3,8 +3,7 @@
 use super::chain::Fitted;
 use crate::builder::{Request, build};
 use crate::error::{Error, Pass};
-use crate::method::node::{Node, Standing};
-use crate::method::task::Task;
+use crate::method::node::{Node, Standing, Task};
 
 pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     let request = Request {

@@ -9,9 +9,9 @@ use crate::chain::actions::Action;
 use crate::chain::catalogue::{self, Known};
 use crate::chain::file::{ChainFile, built_in_chains};
 use crate::error::{Pass, built_in_names};
-use crate::method::node::{Inputs, Node, Standing};
+use crate::method::node::{Inputs, Node, Standing, Task};
+use crate::method::settings::Choice;
 use crate::method::split::scalars;
-use crate::method::task::{Choice, Task};
 use crate::recognise::orders::{LARGEST_ORDER, Orders, suspects};
 use crate::recognise::presentation;
 use crate::recognise::standard::{WORKING_ELEMENTS, search};
@@ -98,7 +98,7 @@ impl Recognised {
             ..fitted.into_node(&own, method)?
         };
         match quotient {
-            Some(quotient) => scalars::find(task, quotient.ambient, node),
+            Some(quotient) => scalars::find(task, quotient, node),
             None => Ok(node),
         }
     }

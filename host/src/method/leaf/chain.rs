@@ -13,10 +13,9 @@ use crate::chain::file::ChainFile;
 use crate::chain::stored::{Stored, sift};
 use crate::element::{Ambient, Element};
 use crate::error::{Error, Pass};
-use crate::method::node::{Chains, Node, Sifted, Solver, Standing, Workspace};
-use crate::method::task::Task;
+use crate::method::node::{Chains, Node, Sifted, Solver, Standing, Task, Workspace};
 use crate::program::substitution::Substitution;
-use crate::recognise::names::Identity;
+use crate::recognise::names::{Core, Identity};
 use crate::recognise::presentation;
 
 /// If the chain's group is a proper subgroup, a random element sifts with probability at most
@@ -77,6 +76,9 @@ impl Fitted {
         let identity = Identity {
             order: stored.file().order(),
             name: named.known_group().map(|group| group.name.to_owned()),
+            core: named.known_group().map_or(Core::Unknown, |group| {
+                Core::Simple(group.name.to_owned(), group.order.into())
+            }),
         };
         let solver: Box<dyn Solver> = match task.ambient.small() {
             Some(group) => {
@@ -90,6 +92,7 @@ impl Fitted {
             identity,
             standing,
             inputs: None,
+            packed: None,
             solver,
         })
     }
@@ -182,7 +185,7 @@ where
         Some(Chains { running, portable })
     }
 
-    fn relators(&self) -> Option<Substitution> {
-        presentation::relators(self.chains()?.portable)
+    fn relators(&self, _: &Task<'_>) -> Result<Option<Substitution>, Error> {
+        Ok((self.chains()).and_then(|chains| presentation::relators(chains.portable)))
     }
 }

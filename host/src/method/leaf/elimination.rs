@@ -5,8 +5,9 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::element::Element;
 use crate::error::Error;
-use crate::method::node::{Node, Sifted, Solver, Standing, Workspace};
+use crate::method::node::{Node, Sifted, Solver, Standing, Task, Workspace};
 use crate::program::lines::{Program, Value};
+use crate::program::substitution::Substitution;
 use crate::recognise::names::Identity;
 
 /// Reduces members to the identity by multiplying them by the values of a table.
@@ -19,6 +20,11 @@ pub(super) trait Eliminator:
     /// Appends lines to `program`, whose inputs are the table's values. Returns the value of `g`,
     /// or why it has none.
     fn eliminate(&self, g: &Element, program: &mut Program) -> Result<Value, Sifted>;
+
+    /// Returns a presentation in the generators of `task`, in a program that goes on from the `table`.
+    fn relators(&self, _: &Task<'_>, _table: Program) -> Option<Substitution> {
+        None
+    }
 }
 
 #[derive(Debug)]
@@ -39,6 +45,7 @@ pub(super) fn node(
         identity,
         standing: Standing::Proved,
         inputs: None,
+        packed: None,
         solver: Box::new(Elimination { eliminator, table }),
     }
 }
@@ -52,6 +59,10 @@ impl<E: Eliminator> Solver for Elimination<E> {
         }
         work.answer.link(&self.table, |value| value);
         Ok(Sifted::Member)
+    }
+
+    fn relators(&self, task: &Task<'_>) -> Result<Option<Substitution>, Error> {
+        Ok(self.eliminator.relators(task, self.table.clone()))
     }
 
     fn contains(&self, g: &Element, _: u64, _: &mut Workspace) -> Result<Sifted, Error> {

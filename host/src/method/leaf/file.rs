@@ -4,8 +4,7 @@ use super::built_in;
 use super::chain::Fitted;
 use crate::chain::file::ChainFile;
 use crate::error::Pass;
-use crate::method::node::Node;
-use crate::method::task::Task;
+use crate::method::node::{Node, Task};
 
 const METHOD: &str = "chain file";
 

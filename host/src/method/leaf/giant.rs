@@ -9,14 +9,15 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::elimination::{self, Eliminator};
+use super::presentation::{Outer, Standard, extend};
 use crate::algebra::points::{cycles, is_odd, orbits};
 use crate::algebra::power::large_power;
 use crate::algebra::random::RandomElements;
 use crate::element::{Element, Shape};
 use crate::error::{Error, Pass};
-use crate::method::node::{Node, Sifted};
-use crate::method::task::Task;
+use crate::method::node::{Node, Sifted, Task};
 use crate::program::lines::{Append, Program, Value};
+use crate::program::substitution::Substitution;
 use crate::program::trace::{Trace, Traced, Tracing};
 use crate::program::writer::Writer;
 use crate::recognise::names;
@@ -32,9 +33,7 @@ pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     else {
         return Err(Pass::NotApplicable);
     };
-    let pass = Err(Pass::NotMine(
-        "it is no alternating or symmetric group on its points".into(),
-    ));
+    let pass = Err(Pass::NotApplicable);
     task.afford(24)?;
     if orbits(task.generators).len() > 1 || !looks_giant(task, degree)? {
         return pass;
@@ -203,5 +202,79 @@ impl Eliminator for Sorter {
             return Err(Sifted::Undecided);
         }
         Ok(program.multiply(product, odd_part))
+    }
+
+    fn relators(&self, task: &Task<'_>, mut table: Program) -> Option<Substitution> {
+        let standard = Carmichael::new(self, &mut table)?;
+        let outer = self.odd.as_ref().map(|&(input, _)| Outer {
+            element: task.generators[input as usize].clone(),
+            value: Some(input),
+            cosets: 2,
+        });
+        extend(task, table, &standard, outer, |x| Some(is_odd(x).into()))
+    }
+}
+
+/// Carmichael's presentation of Aₙ: the 3-cycles (a b i) have order 3, and their products order 2.
+/// They are taken as the conjugates of one by a long cycle, so that about n/2 relators are left.
+struct Carmichael {
+    /// It writes members in those conjugates.
+    sorter: Sorter,
+    /// The first 3-cycle and the long one.
+    generators: [Element; 2],
+    long_cycle: Value,
+}
+
+impl Carmichael {
+    fn new(given: &Sorter, table: &mut Program) -> Option<Self> {
+        let ([a, b], degree) = (given.shared_points.map(|x| x as u32), given.cycles.len());
+        let others = Vec::from_iter((0..degree as u32).filter(|point| ![a, b].contains(point)));
+        let along = others
+            .iter()
+            .copied()
+            .zip(others.iter().copied().cycle().skip(1));
+        // On an even number of points the cycle is odd, so it swaps a and b as well.
+        let is_even = degree % 2 == 0;
+        let swap = [(a, b), (b, a)].into_iter().filter(|_| is_even);
+        let long = Element::from_moved(degree, along.chain(swap).collect());
+        let short = Element::from_moved(degree, vec![(a, b), (b, others[0]), (others[0], a)]);
+        let long_cycle = given.eliminate(&long, table).ok()?;
+        let mut cycles = given.cycles.clone();
+        for pair in others.windows(2) {
+            let moved = table.conjugate(cycles[pair[0] as usize], long_cycle);
+            cycles[pair[1] as usize] = table.power(moved, if is_even { -1 } else { 1 });
+        }
+        Some(Self {
+            sorter: Sorter {
+                shared_points: given.shared_points,
+                cycles,
+                odd: None,
+            },
+            generators: [short.dense().into_owned(), long],
+            long_cycle,
+        })
+    }
+}
+
+impl Standard for Carmichael {
+    fn relators(&self, program: &mut Program) -> Option<Vec<Value>> {
+        let cycles = Vec::from_iter(self.sorter.cycles.iter().copied().filter(Option::is_some));
+        let mut relators = vec![
+            program.power(cycles[0], 3),
+            program.power(self.long_cycle, cycles.len() as i128),
+        ];
+        for &other in &cycles[1..=cycles.len() / 2] {
+            let product = program.multiply(cycles[0], other);
+            relators.push(program.power(product, 2));
+        }
+        Some(relators)
+    }
+
+    fn generators(&self) -> Vec<Element> {
+        self.generators.to_vec()
+    }
+
+    fn express(&self, g: &Element, program: &mut Program) -> Option<Value> {
+        self.sorter.eliminate(g, program).ok()
     }
 }

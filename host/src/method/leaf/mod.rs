@@ -1,11 +1,13 @@
-//! The methods that take a group whole. Each makes its node by running a `chain`, or by
-//! `elimination`.
+//! The methods that take a group whole. Each makes its node by running a `chain`, by
+//! `elimination`, or by logarithms.
 
 pub(super) mod black_box;
 pub(super) mod built_in;
 mod chain;
 pub(super) mod classical;
+pub(super) mod cyclic;
 mod elimination;
 pub(super) mod file;
 pub(super) mod giant;
+mod presentation;
 pub(super) mod stabiliser;

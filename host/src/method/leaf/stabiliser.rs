@@ -1,20 +1,85 @@
 //! The method for every other group that has short orbits: a stabiliser chain.
 
 use groupsift_core::{Group, GroupAction};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chain::Fitted;
 use super::elimination::{self, Eliminator};
+use crate::algebra::points::cycles;
+use crate::algebra::primes::primes_of;
+use crate::algebra::random::RandomElements;
+use crate::algebra::small_order::SmallOrders;
+use crate::algebra::space::Space;
 use crate::element::{Ambient, Element};
 use crate::error::{Error, Pass};
-use crate::method::node::{Node, Sifted, Standing};
-use crate::method::task::Task;
+use crate::method::node::{Node, Sifted, Standing, Task};
 use crate::program::lines::{Append, Program, Value};
 use crate::program::writer::Writer;
-use crate::recognise::names::{Identity, at_bound};
+use crate::recognise::names::{Core, Identity, at_bound};
 use crate::stabilisers::{Level, Point, Stabilisers, Storage};
 
 const METHOD: &str = "stabiliser chain";
+
+/// On so few points, or 1-spaces, a stabiliser chain is quick whatever the group.
+const FEW_POINTS: usize = 128;
+const FEW_SPACES: usize = 5000;
+
+/// A larger group is small if its chain has no more levels than this. For a part of a split it is
+/// the second number, since its presentation counts too.
+const FEW_LEVELS: [usize; 2] = [24, 10];
+
+/// Nor may the levels times the degree exceed this, or an orbit of vectors take more bytes.
+const FEW_IMAGES: usize = 1 << 16;
+const ORBIT_BYTES: usize = 1 << 20;
+
+/// Finds the chain if it is likely to cost less than a split.
+pub(in crate::method) fn find_small(task: &Task<'_>) -> Result<Node, Pass> {
+    let space = Space::of(task.ambient);
+    let is_tiny = match &space {
+        Some(space) => space.size() / usize::from(space.field.order() - 1) <= FEW_SPACES,
+        None => task.generators[0].degree() <= Some(FEW_POINTS),
+    };
+    if is_tiny {
+        return find(task);
+    }
+    task.afford(12)?;
+    if has_large_orders(task) {
+        return Err(Pass::NotApplicable);
+    }
+    let mut chain = Stabilisers::new(task.ambient, task.watch, &[], task.settings.seed);
+    if space.is_some() {
+        chain.level_room = ORBIT_BYTES + 24 * task.generators[0].bytes();
+    }
+    let degree = task.generators[0].degree().unwrap_or(1);
+    let most = FEW_LEVELS[usize::from(task.is_part)].min((FEW_IMAGES / degree).max(2));
+    match chain.generate(task.generators, |levels| levels.len() > most) {
+        Ok(()) if chain.levels.len() <= most => {
+            chain.level_room = usize::MAX;
+            Ok(prepare(task, chain)?)
+        }
+        _ => Err(Pass::NotApplicable),
+    }
+}
+
+/// Tells whether a few random elements show that the group is large: a matrix by an order above
+/// some thousands, and permutations by the many different lengths of their cycles.
+fn has_large_orders(task: &Task<'_>) -> bool {
+    let mut random = RandomElements::unmixed(task.ambient, task.generators, task.settings.seed);
+    let mut sample = std::iter::repeat_with(|| random.element())
+        .step_by(4)
+        .skip(4)
+        .take(8);
+    if task.generators[0].degree().is_none() {
+        let orders = SmallOrders::new(task.ambient, 2000);
+        return sample.any(|x| orders.of(&x).is_none());
+    }
+    let lengths = FxHashSet::from_iter(sample.flat_map(|x| cycles(&x)).map(|(_, length)| length));
+    let primes = lengths
+        .into_iter()
+        .flat_map(primes_of)
+        .map(|(prime, _)| prime);
+    FxHashSet::from_iter(primes).len() > 9
+}
 
 pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     let mut chain = Stabilisers::new(task.ambient, task.watch, &[], task.settings.seed);
@@ -39,6 +104,7 @@ pub(in crate::method) fn prepare(task: &Task<'_>, chain: Stabilisers<'_>) -> Res
     let identity = Identity {
         order,
         name: name.clone(),
+        core: Core::Unknown,
     };
     let node = match chain.encode(label, task.generators.len(), Storage::Ample) {
         Ok(file) => {

@@ -7,7 +7,7 @@ use crate::algebra::echelon::Echelon;
 use crate::algebra::space::{Basis, Space, Vector};
 use crate::element::Element;
 use crate::error::Error;
-use crate::method::task::Task;
+use crate::method::node::Task;
 use crate::program::trace::Trace;
 
 /// The word that conjugates t(b₀, 1) to t(bᵢ, c), and that c.
@@ -42,9 +42,29 @@ impl Form {
     /// Returns centres whose transvections generate Sp(d, q): for a symplectic basis, each eᵢ, each
     /// fᵢ and each eᵢ + eᵢ₊₁, as in Lickorish's twists.
     pub(super) fn generating_centres(&self) -> Vec<Vector> {
-        let (space, mut centres) = (&self.space, Vec::<Vector>::new());
-        let (mut rest, mut previous): (Vec<_>, _) =
-            ((0..space.dimension).map(|i| space.unit(i)).collect(), None);
+        let (mut centres, mut previous) = (Vec::new(), None);
+        for [e, f] in self.hyperbolic_pairs() {
+            let sum = |other| self.space.combine([1, 1], &[other, e.clone()]);
+            centres.extend(previous.replace(e.clone()).map(sum));
+            centres.extend([e, f]);
+        }
+        centres
+    }
+
+    /// Returns the basis e₁, e₂, …, f₂, f₁ of the user's space.
+    pub(super) fn standard_basis(&self) -> Option<Basis> {
+        let (space, pairs) = (&self.space, self.hyperbolic_pairs());
+        let vectors = (pairs.iter().map(|[e, _]| e)).chain(pairs.iter().rev().map(|[_, f]| f));
+        Basis::new(
+            space,
+            &Vec::from_iter(vectors.map(|v| space.apply(v, &self.basis.matrix))),
+        )
+    }
+
+    /// Returns pairs with B(e, f) = 1 that are orthogonal to each other and span the space.
+    fn hyperbolic_pairs(&self) -> Vec<[Vector; 2]> {
+        let (space, mut pairs) = (&self.space, Vec::new());
+        let mut rest = Vec::from_iter(space.units());
         while let Some(e) = rest.pop() {
             let with_e = space.apply(&e, &self.gram);
             let place = rest.iter().position(|f| space.dot(&with_e, f) != 0);
@@ -59,14 +79,9 @@ impl Form {
                 space.add(x, along_e, &e);
                 space.add(x, along_f, &f);
             }
-            centres.extend(
-                previous
-                    .replace(e.clone())
-                    .map(|other| space.combine([1, 1], &[other, e.clone()])),
-            );
-            centres.extend([e, f]);
+            pairs.push([e, f]);
         }
-        centres
+        pairs
     }
 }
 

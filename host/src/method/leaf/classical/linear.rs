@@ -4,18 +4,19 @@
 //! axis. In a suitable basis they add the first row to the others, and the others to the first.
 //! Both groups are made from commutators, and together they generate SL(d, q).
 
-use super::multiples::{Multiples, degree, digits};
+use super::multiples::Multiples;
 use super::quotient::Quotient;
+use super::steinberg::Steinberg;
 use super::transvection::{AXIS, CENTRE, Conjugates, Transvection};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::space::{Basis, Space, Vector};
-use crate::algebra::units::units_generated;
+use crate::algebra::units::{degree, digits, units_generated};
 use crate::element::Element;
 use crate::error::Error;
 use crate::method::leaf::elimination::{self, Eliminator};
-use crate::method::node::{Node, Sifted};
-use crate::method::task::Task;
+use crate::method::node::{Node, Sifted, Task};
 use crate::program::lines::{Append, Program, Value};
+use crate::program::substitution::Substitution;
 use crate::program::trace::Trace;
 use crate::program::writer::Writer;
 use crate::recognise::names;
@@ -207,6 +208,12 @@ impl Linear {
 }
 
 impl Eliminator for Linear {
+    fn relators(&self, task: &Task<'_>, mut table: Program) -> Option<Substitution> {
+        let solve = |g: &Element, program: &mut Program| self.eliminate(g, program).ok();
+        let standard = Steinberg::new((&self.space, &self.basis, false), &mut table, solve)?;
+        (self.quotient).extend(task, table, &standard, |g| Some(self.space.determinant(g)))
+    }
+
     fn contains(&self, g: &Element) -> bool {
         self.quotient.has(self.space.determinant(g))
     }

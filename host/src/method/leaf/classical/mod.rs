@@ -10,6 +10,7 @@ mod linear;
 mod multiples;
 mod quotient;
 mod root_group;
+mod steinberg;
 mod symplectic;
 mod transvection;
 
@@ -17,15 +18,16 @@ use transvection::Conjugates;
 
 use crate::algebra::space::Space;
 use crate::error::Pass;
-use crate::method::node::Node;
-use crate::method::task::Task;
+use crate::method::node::{Node, Task};
 
-/// With no more 1-spaces than this, a stabiliser chain is quicker.
-const FEW_POINTS: usize = 5000;
+/// With no more 1-spaces than this, a stabiliser chain is quicker. For a part of a split it is the
+/// second number, since its presentation counts too.
+const FEW_POINTS: [usize; 2] = [5000, 1000];
 
 pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     let points = |space: &Space| space.size() / usize::from(space.field.order() - 1);
-    let space = Space::of(task.ambient).filter(|space| points(space) > FEW_POINTS);
+    let few = FEW_POINTS[usize::from(task.is_part)];
+    let space = Space::of(task.ambient).filter(|space| points(space) > few);
     let space = space.ok_or(Pass::NotApplicable)?;
     let pass = |fact: &str| Pass::NotMine(fact.to_owned());
     task.afford(100)?;

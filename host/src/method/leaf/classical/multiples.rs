@@ -3,19 +3,8 @@
 //! Its coordinates are written in binary, and the bits are cut into chunks. A table has the product
 //! for every chunk, as in the method of the four Russians. An answer keeps the lines that it uses.
 
-use crate::element::Field;
 use crate::program::lines::{Append, Program, Value};
 use crate::program::writer::Writer;
-
-/// Returns the coordinates of a field element over the prime field.
-pub(super) fn digits(field: &Field, x: u8) -> impl Iterator<Item = u8> + use<> {
-    let (p, x) = (field.characteristic(), u16::from(x));
-    (0..degree(field) as u32).map(move |place| (x / p.pow(place) % p) as u8)
-}
-
-pub(super) fn degree(field: &Field) -> usize {
-    field.order().ilog(field.characteristic()) as usize
-}
 
 #[derive(Debug)]
 pub(super) struct Multiples {

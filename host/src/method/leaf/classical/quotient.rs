@@ -6,7 +6,10 @@ use groupsift_core::order::power;
 use crate::algebra::space::Space;
 use crate::algebra::units::{cyclic_generator, powers};
 use crate::element::Element;
-use crate::program::lines::{Append, Value};
+use crate::method::leaf::presentation::{Outer, Standard, extend};
+use crate::method::node::Task;
+use crate::program::lines::{Append, Program, Value};
+use crate::program::substitution::Substitution;
 use crate::program::trace::{Traced, Tracing};
 use crate::program::writer::Writer;
 
@@ -41,6 +44,24 @@ impl Quotient {
             images,
             values,
         }
+    }
+
+    /// Returns the presentation of the whole group, given that of the kernel of `image`.
+    pub(super) fn extend(
+        &self,
+        task: &Task<'_>,
+        table: Program,
+        kernel: &impl Standard,
+        image: impl Fn(&Element) -> Option<u8>,
+    ) -> Option<Substitution> {
+        let outer = (self.images.len() > 1).then(|| Outer {
+            element: task.ambient.invert(&self.undo),
+            value: self.values[1],
+            cosets: self.images.len(),
+        });
+        let coset =
+            |g: &Element| image(g).and_then(|x| self.images.iter().position(|&own| own == x));
+        extend(task, table, kernel, outer, coset)
     }
 
     /// Tells whether some member has this `image`.

@@ -4,10 +4,10 @@ use rand_core::SeedableRng;
 use rustc_hash::FxHashMap;
 
 use super::form::{Form, Mover};
-use super::multiples::degree;
 use crate::algebra::orbit::Orbit;
 use crate::algebra::random::{Dice, choose};
 use crate::algebra::space::Vector;
+use crate::algebra::units::degree;
 use crate::element::Element;
 use crate::limits::Watch;
 use crate::program::trace::{Trace, Traced};
@@ -118,10 +118,7 @@ pub(super) fn root_group(
     };
     let mut is_whole = add(1, first.clone());
     let leading = |x: &Vector| space.vectors().pivot(x).map_or(0, |i| space.entry(x, i));
-    let act = |line: &Vector, twist: &&Twist| {
-        let image = twist.apply(form, line);
-        space.scaled(space.ratio(1, leading(&image)), &image)
-    };
+    let act = |line: &Vector, twist: &&Twist| space.normalised(twist.apply(form, line));
     for size in [3, 4, 6].map(|size| space.dimension.min(size)) {
         let mut lines = Orbit::new(basis[..size].iter().chain(&others), [space.unit(0)]);
         // For each 1-space, a scalar and a word that takes b₀ to that multiple of its vector.

@@ -12,6 +12,7 @@ use super::form::{Form, Mover, form};
 use super::multiples::Multiples;
 use super::quotient::Quotient;
 use super::root_group::{RootGroup, root_group};
+use super::steinberg::Steinberg;
 use super::transvection::Conjugates;
 use crate::algebra::random::{Dice, below};
 use crate::algebra::space::Vector;
@@ -19,9 +20,9 @@ use crate::algebra::units::units_generated;
 use crate::element::Element;
 use crate::error::Error;
 use crate::method::leaf::elimination::{self, Eliminator};
-use crate::method::node::{Node, Sifted};
-use crate::method::task::Task;
+use crate::method::node::{Node, Sifted, Task};
 use crate::program::lines::{Append, Program, Value};
+use crate::program::substitution::Substitution;
 use crate::program::writer::Writer;
 use crate::recognise::names;
 
@@ -211,6 +212,13 @@ impl Symplectic {
 }
 
 impl Eliminator for Symplectic {
+    fn relators(&self, task: &Task<'_>, mut table: Program) -> Option<Substitution> {
+        let solve = |g: &Element, program: &mut Program| self.eliminate(g, program).ok();
+        let basis = self.form.standard_basis()?;
+        let standard = Steinberg::new((&self.form.space, &basis, true), &mut table, solve)?;
+        (self.quotient).extend(task, table, &standard, |g| self.form.multiplier(g))
+    }
+
     fn contains(&self, g: &Element) -> bool {
         (self.form.multiplier(g)).is_some_and(|factor| self.quotient.has(factor))
     }

@@ -11,7 +11,7 @@ use crate::algebra::space::{Space, Vector};
 use crate::algebra::spectrum::{Krylov, semisimple_exponent};
 use crate::element::Element;
 use crate::error::Error;
-use crate::method::task::Task;
+use crate::method::node::Task;
 use crate::program::trace::{Trace, Traced, Tracing};
 
 /// The two vectors of a transvection, as indices.

@@ -1,0 +1,37 @@
+//! The user's choices, apart from the generators.
+
+use crate::chain::file::ChainFile;
+use crate::limits::Limits;
+
+/// Which chain the user asked for.
+#[derive(Clone, Debug)]
+pub(crate) enum Choice {
+    /// By name, or the group's best.
+    BuiltIn(Option<String>),
+    File(ChainFile),
+}
+
+/// All the choices.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) group: Option<String>,
+    pub(crate) chain: Choice,
+    pub(crate) epsilon: f64,
+    pub(crate) seed: u64,
+    pub(crate) black_box: bool,
+    pub(crate) splits: Splits,
+    pub(crate) limits: Limits,
+}
+
+/// When a group is taken apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Splits {
+    /// Where that is likely to cost less than a stabiliser chain.
+    ByCost,
+    /// A chain is wanted.
+    Never,
+    /// Before any other method is tried.
+    Always,
+    /// The same, and no random element helps to find a kernel. That tests the proofs, which must then.
+    Unaided,
+}

@@ -1,0 +1,85 @@
+//! A built-in group that is extended by an automorphism, such as McL.2 or 6.Suz.2.
+//!
+//! None has more outer automorphisms than two, so the squares generate it, with some scalars. What is
+//! left is an elementary abelian 2-group, and an element's coset is found by trying each.
+
+use groupsift_core::Group;
+
+use super::generic::{Bound, Layer, Splitting, View, split};
+use crate::algebra::power::conjugate;
+use crate::algebra::random::RandomElements;
+use crate::element::Element;
+use crate::error::Pass;
+use crate::method::leaf::built_in;
+use crate::method::node::{Node, Sifted, TRIES, Task, Workspace};
+
+/// The random squares that stand for all.
+const SQUARES: usize = 4;
+
+/// The automorphism and a scalar.
+const MOST_GENERATORS: usize = 2;
+
+pub(super) fn find(task: &Task<'_>) -> Result<Node, Pass> {
+    let ambient = task.ambient.clone();
+    task.afford(20)?;
+    let mut random = RandomElements::new(&ambient, task.generators, task.settings.seed);
+    let squares = (0..SQUARES)
+        .map(|_| random.element())
+        .map(|x| ambient.multiply(&x, &x));
+    let normal = task.group.with_generators(squares.collect());
+    let node = match built_in::find(&task.in_part(&normal)) {
+        Err(Pass::NotMine(_)) => Err(Pass::NotApplicable),
+        found => found,
+    }?;
+    // To be in no coset means nothing until every member is known to sift.
+    let node = (node.prove(&task.in_part(&normal)).instead).map_or(node, |proved| *proved);
+    let (name, order) = (node.identity.name.clone(), node.identity.order.clone());
+    // Each coset, by the inverse of an element. Its number's bits are its vector.
+    let coset_of = move |cosets: &[Element], g: &Element| {
+        let work = &mut Workspace::default();
+        cosets.iter().position(|undo| {
+            let x = ambient.multiply(undo, g);
+            let tries = (0..TRIES).map(|seed| node.solver.contains(&x, seed, work).ok());
+            tries.flatten().find(|&x| x != Sifted::Undecided) == Some(Sifted::Member)
+        })
+    };
+    let (ambient, mut cosets) = (task.ambient, vec![task.ambient.identity()]);
+    let mut outer = Vec::new();
+    for x in task.generators {
+        if coset_of(&cosets, x).is_none() {
+            (outer.len() < MOST_GENERATORS)
+                .then_some(())
+                .ok_or(Pass::NotApplicable)?;
+            let undo = ambient.invert(x);
+            cosets.extend(cosets.clone().iter().map(|y| ambient.multiply(y, &undo)));
+            outer.push(x);
+        }
+    }
+    let mut inner = Vec::new();
+    for x in &outer {
+        inner.extend(normal.generators.iter().map(|y| conjugate(ambient, y, x)));
+        let products = outer
+            .iter()
+            .map(|y| ambient.multiply(x, y))
+            .chain([(*x).clone()]);
+        inner.extend(products.map(|y| ambient.multiply(&y, &y)));
+    }
+    if outer.is_empty() || inner.iter().any(|x| coset_of(&cosets[..1], x).is_none()) {
+        return Err(Pass::NotApplicable);
+    }
+    let (rank, name) = (outer.len(), name.unwrap_or_default());
+    let vector = move |g: &View| {
+        let number = coset_of(&cosets, &g.element)? as u32;
+        Some((0..rank).map(|bit| number >> bit & 1).collect())
+    };
+    let itself = Layer::group("a normal subgroup", ambient, |g: &View| {
+        Some(g.element.clone())
+    });
+    let layers = vec![
+        Layer::vectors(format!("modulo {name}"), (2, rank), vector),
+        itself.bounded(Bound::order(order)),
+    ];
+    let mut node = split(task, Splitting::new("automorphisms", layers), None)?;
+    node.identity.name = (rank == 1).then(|| format!("{name}.2"));
+    Ok(node)
+}

@@ -1,0 +1,210 @@
+//! Groups that are built from parts, at their full size.
+
+use std::time::Duration;
+
+use groupsift::element::Element;
+use groupsift::{BigUint, Group, Options, format};
+
+use crate::support::*;
+
+fn group(generators: Vec<Element>, seed: u64) -> Group {
+    let options = Options::new().generators(generators).seed(seed);
+    Group::with_options(options.time_limit(Duration::from_secs(3600))).unwrap()
+}
+
+fn elements(name: &str, end: &str, like: &[Element]) -> Vec<Element> {
+    let read = format::read_generators(&[data(&format!("parts/{name}.{end}"))], Default::default());
+    let fitted = |x: Element| like.first().and_then(|y| x.convert(y.shape())).unwrap_or(x);
+    read.unwrap().into_iter().map(fitted).collect()
+}
+
+/// Checks the order, the members and the outsiders of each group that is `wanted`, on its own generators
+/// or on random ones.
+fn check(is_wanted: impl Fn(&str) -> bool, has_random_generators: bool) {
+    for (name, order) in orders("parts")
+        .into_iter()
+        .filter(|(name, _)| is_wanted(name))
+    {
+        let mut generators = elements(&name, "gens", &[]);
+        if has_random_generators {
+            let first = group(generators.clone(), 0);
+            // With its own generators last, it is the same group.
+            generators.splice(..0, first.sifter().random_elements().take(3));
+        }
+        let group = group(generators.clone(), has_random_generators.into());
+        let (info, is_proved) = (group.sifter().info(), name != "Ly-x-2");
+        assert_eq!((&info.order, info.proved), (&order, is_proved), "{name}");
+        for x in elements(&name, "members", &generators) {
+            assert!(
+                group.evaluate(&group.program(&x).unwrap()).unwrap() == x,
+                "{name}"
+            );
+        }
+        for x in elements(&name, "outsiders", &generators) {
+            match group.contains(&x) {
+                Err(groupsift::Error::AssumedNotMember(_)) if !is_proved => {}
+                answer => assert!(!answer.unwrap(), "{name}"),
+            }
+        }
+        let factors = group.sifter().factors();
+        let product: BigUint = factors
+            .iter()
+            .map(|x| x.order.pow(x.count as u32))
+            .product();
+        assert!(
+            product.to_string() == order && factors.iter().all(|x| x.name.is_some()),
+            "{name}"
+        );
+    }
+}
+
+fn is_slow(name: &str) -> bool {
+    ["McL", "Ly", "A100", "Clifford", "SL4"]
+        .iter()
+        .any(|start| name.starts_with(start))
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn groups_of_parts_get_proved_orders_programs_and_outsiders() {
+    check(|name| !is_slow(name), false);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn so_do_the_largest_and_all_on_other_generators() {
+    check(is_slow, false);
+    check(|_| true, true);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_tensor_product_among_recogs_challenges_is_solved() {
+    let group = group(read(&[data("challenges/challenge14.gens")]), 0);
+    for x in read(&[data("challenges/challenge14.members")]) {
+        assert!(group.evaluate(&group.program(&x).unwrap()).unwrap() == x);
+    }
+    let factors = Vec::from_iter(group.sifter().factors().iter().map(|x| x.to_string()));
+    assert_eq!(factors, ["PSL(9,251)", "PSL(8,251)", "C2"]);
+    assert!(group.order().is_ok());
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn info_shows_the_factors_and_the_tree() {
+    let command = format!("info --gens {} --tree", data("parts/S100-wr-S10.gens"));
+    let folder = Folder::new();
+    let text = folder.tool(&command, "").ending(0);
+    assert!(
+        text.contains("\nfactors     A100^10, A10, C2^11\n"),
+        "{text}"
+    );
+    assert!(
+        text.contains(
+            " 10 times, within a block, on 100 points: A100, order about 4.6e157 [giant;"
+        )
+    );
+    let json = folder
+        .tool(&format!("{command} --format json"), "")
+        .object();
+    assert_eq!(
+        json["factors"][1],
+        serde_json::json!({"name": "A10", "order": "1814400", "count": 1})
+    );
+    let parts = json["tree"]["parts"].as_array().unwrap().iter();
+    let names = parts.map(|part| {
+        (
+            part["name"].as_str().unwrap(),
+            part["count"].as_u64().unwrap(),
+        )
+    });
+    assert!(names.eq([("S10", 1), ("C2^10", 1), ("A100", 10)]), "{json}");
+    assert_eq!(
+        (&json["tree"]["order"], &json["tree"]["proved"]),
+        (&json["order"], &true.into())
+    );
+}
+
+/// Returns the matrix with two blocks on its diagonal.
+fn direct_sum(field: u16, blocks: [&Element; 2]) -> Element {
+    let blocks = blocks.map(|x| x.entries().unwrap());
+    let (n, mut entries) = (
+        blocks.iter().map(|x| x.len().isqrt()).sum::<usize>(),
+        Vec::new(),
+    );
+    for block in blocks {
+        let (start, size) = (entries.len() / n, block.len().isqrt());
+        for row in block.chunks(size) {
+            entries.extend([&vec![0; start], row, &vec![0; n - start - size]].concat());
+        }
+    }
+    Element::matrix(field, n, &entries).unwrap()
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn a_refusal_shows_the_parts_so_far_and_the_one_that_is_out_of_reach() {
+    let (mut random, hard) = (Random::new(1), read(&[data("challenges/challenge15.gens")]));
+    let shape = groupsift::element::Shape::Matrix {
+        field: 5,
+        dimension: 8,
+    };
+    let mut invertible = || {
+        std::iter::repeat_with(|| random.element(shape))
+            .find(Element::is_invertible)
+            .unwrap()
+    };
+    let generators = hard.iter().map(|x| direct_sum(5, [&invertible(), x]));
+    let options = Options::new()
+        .generators(generators.collect())
+        .memory_limit(16 << 20);
+    let message = Group::with_options(options).unwrap_err().to_string();
+    for part in [
+        "this group is out of reach: it splits by submodules into\n  determinants on 2 factors: C2",
+        "\n  on a factor of dimension 20: out of reach: ",
+        "it is a group in dimension 5 over GF(5^4)",
+    ] {
+        assert!(message.contains(part), "{message}");
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn an_element_that_breaks_the_blocks_is_refused_without_a_proof() {
+    thread_local!(static IS_STOPPED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+    let generators = elements("Weyl-D500", "gens", &[]);
+    let outsider = elements("Weyl-D500", "outsiders", &generators).remove(0);
+    let options = Options::new()
+        .generators(generators)
+        .interrupt(|| IS_STOPPED.get());
+    let group = Group::with_options(options).unwrap();
+    IS_STOPPED.set(true);
+    assert!(!group.contains(&"(1,2,3)".parse().unwrap()).unwrap());
+    // One that keeps the blocks does need it.
+    assert!(matches!(
+        group.contains(&outsider),
+        Err(groupsift::Error::Undecided(_))
+    ));
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn answers_do_not_depend_on_the_threads() {
+    let [gens, members, outsiders] =
+        ["gens", "members", "outsiders"].map(|end| data(&format!("parts/cube11.{end}")));
+    let command = format!("sift --gens {gens} --format json {outsiders} {members} --threads");
+    let [one, four] = [1, 4].map(|threads| Folder::new().tool(&format!("{command} {threads}"), ""));
+    assert!(one == four && one.status == 1);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn a_group_that_is_split_still_gives_its_stabiliser_chain() {
+    let group = group(read(&[data("groups/UT16_2-f2r16.gens")]), 0);
+    assert_eq!(group.sifter().info().method, "submodules");
+    let (generators, chain) = (group.sifter().generators(), group.sifter().chain());
+    let options = Options::new()
+        .generators(generators.to_vec())
+        .chain_file(chain.clone());
+    assert_sifts_random(&groupsift::Sifter::new(options).unwrap(), 5);
+}
