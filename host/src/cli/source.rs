@@ -178,7 +178,7 @@ impl Searching {
         // below 16 MiB is kept by the estimates alone.
         let ceiling = match self.memory_limit {
             ..16 => 24 << 20,
-            _ => memory.saturating_add(memory / 8),
+            _ => memory.saturating_add(memory / 8 - (1 << 19)),
         };
         meter::cap_process(ceiling, || {
             memory_stats().map_or(0, |stats| stats.physical_mem)

@@ -207,7 +207,7 @@ impl<'a> Growth<'a> {
                 Reading::Trivial => next.push(x),
                 Reading::Sifted(Sifted::Member) => {
                     let cost = x.cost + self.work.answer.len() + 2;
-                    let lift = (&*self.work.answer.program(), &self.levels[index].lifts[..]);
+                    let lift = (&*self.work.answer.program(), self.levels[index].lifts());
                     let rest = divide(&self.group, &x.traced(), lift);
                     if !self.task.ambient.is_identity(&rest.value) {
                         next.push(self.candidate(rest, x.role, cost));
@@ -247,8 +247,8 @@ impl<'a> Growth<'a> {
                 && span.insert(&vector)
             {
                 let lift = x.traced();
-                seeds.extend(is_seed.then_some(level.lifts.len()));
-                level.lifts.push(lift.clone());
+                seeds.extend(is_seed.then_some(level.generators.len()));
+                level.generators.push(lift.clone());
                 self.failed_tests += usize::from(x.role == Role::Test);
                 if !self.is_aided() {
                     continue;
@@ -332,7 +332,7 @@ impl<'a> Growth<'a> {
     /// elements most often generate all of the image, and a part of it may be harder than the whole.
     fn choose_generators(&self, index: usize, missing: &mut [Candidate]) -> usize {
         let given = missing.iter().filter(|x| x.role == Role::Given).count();
-        let is_top = self.levels[..=index].iter().all(|x| x.lifts.is_empty());
+        let is_top = self.levels[..=index].iter().all(|x| x.lifts().is_empty());
         if is_top && given > 0 {
             missing.sort_by_key(|x| x.role != Role::Given);
             return given;
@@ -390,9 +390,9 @@ impl<'a> Growth<'a> {
     /// Works out the lifts of a level from its generators.
     pub(super) fn lift(&mut self, index: usize) {
         let level = &mut self.levels[index];
-        level.lifts = match level.image.node().and_then(|node| node.inputs.as_ref()) {
+        level.inputs = match level.image.node().and_then(|node| node.inputs.as_ref()) {
             Some(inputs) => inputs.substitution.elements(&self.group, &level.generators),
-            None => level.generators.clone(),
+            None => Vec::new(),
         };
     }
 

@@ -16,10 +16,10 @@ use crate::program::lines::{Append, Program};
 /// Members that the earlier layers take to the identity, and the group of their images.
 #[derive(Clone, Debug)]
 pub(super) struct Level<E> {
-    /// The preimages of a node's generators. A span has only its lifts.
+    /// The preimages of the image's generators.
     pub(super) generators: Vec<E>,
-    /// The preimages of what the image's programs are written in.
-    pub(super) lifts: Vec<E>,
+    /// Those of a node's inputs, unless they are its generators.
+    pub(super) inputs: Vec<E>,
     pub(super) image: Image,
 }
 
@@ -53,7 +53,7 @@ impl<E> Level<E> {
     pub(super) fn trivial() -> Self {
         Self {
             generators: Vec::new(),
-            lifts: Vec::new(),
+            inputs: Vec::new(),
             image: Image::Trivial,
         }
     }
@@ -63,20 +63,20 @@ impl<E> Level<E> {
     pub(super) fn map<F>(&self, mut change: impl FnMut(&E) -> F) -> Level<F> {
         Level {
             generators: self.generators.iter().map(&mut change).collect(),
-            lifts: self.lifts.iter().map(&mut change).collect(),
+            inputs: self.inputs.iter().map(&mut change).collect(),
             image: self.image.clone(),
         }
     }
 
     pub(super) fn elements(&self) -> impl Iterator<Item = &E> {
-        self.generators.iter().chain(&self.lifts)
+        self.generators.iter().chain(&self.inputs)
     }
 
-    /// Returns members whose images generate the level's image.
-    pub(super) fn spanning(&self) -> &[E] {
-        match self.image {
-            Image::Span { .. } => &self.lifts,
-            _ => &self.generators,
+    /// Returns the preimages of what the image's programs are written in.
+    pub(super) fn lifts(&self) -> &[E] {
+        match self.inputs.is_empty() {
+            true => &self.generators,
+            false => &self.inputs,
         }
     }
 }

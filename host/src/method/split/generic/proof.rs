@@ -130,7 +130,7 @@ impl Growth<'_> {
                 let mut view = self.splitting.view(x.value.clone());
                 for later in index + 1..stage.end {
                     if self.read(later, &view, true)? == Reading::Sifted(Sifted::Member) {
-                        let lift = (&*self.work.answer.program(), &self.levels[later].lifts[..]);
+                        let lift = (&*self.work.answer.program(), self.levels[later].lifts());
                         x = divide(&self.group, &x, lift);
                         (view, has_changed) = (self.splitting.view(x.value.clone()), true);
                     }
@@ -179,14 +179,14 @@ impl<'g, 'a> Tests<'g, 'a> {
     /// Tests that the group normalises the `stage` with all below it, and each of its levels the later ones.
     fn normality(&mut self, stage: std::ops::Range<usize>) -> Result<(), Pass> {
         let (group, levels) = (self.growth.group, &self.growth.levels);
-        let above = levels[..stage.start].iter().flat_map(|x| x.spanning());
+        let above = levels[..stage.start].iter().flat_map(|x| &x.generators);
         let mut movers = Vec::from_iter(above.cloned());
         if self.growth.generators.len() < movers.len() {
             movers = self.growth.generators.clone();
         }
         let outer = movers.len();
         for index in stage {
-            let own = self.growth.levels[index].spanning().to_vec();
+            let own = self.growth.levels[index].generators.clone();
             // What a full level is conjugated to within its stage is in the kernel that it lies in.
             let is_full = index >= self.growth.depth;
             for mover in &movers[..if is_full { outer } else { movers.len() }] {
@@ -211,9 +211,9 @@ impl<'g, 'a> Tests<'g, 'a> {
             // The level is normal, so what holds for the seeds holds for their conjugates.
             (Image::Span { seeds, .. }, &Target::Vectors { prime, .. }) => {
                 for &seed in seeds {
-                    let x = &level.lifts[seed];
+                    let x = &level.lifts()[seed];
                     self.must_sift(power(&group, x, prime.into()))?;
-                    for (y, place) in level.lifts.iter().zip(0..) {
+                    for (y, place) in level.lifts().iter().zip(0..) {
                         if place > seed || seeds.binary_search(&place).is_err() {
                             self.must_sift(commutator(&group, x, y))?;
                         }
@@ -257,10 +257,7 @@ impl<'g, 'a> Tests<'g, 'a> {
             let goes_on = index + 1 < growth.depth || self.relators.is_some();
             match growth.read(index, seen, goes_on)? {
                 Reading::Sifted(Sifted::Member) if goes_on => {
-                    let lift = (
-                        &*growth.work.answer.program(),
-                        &growth.levels[index].lifts[..],
-                    );
+                    let lift = (&*growth.work.answer.program(), growth.levels[index].lifts());
                     (rest, view) = (divide(&growth.group, &rest, lift), None);
                 }
                 Reading::Trivial | Reading::Sifted(Sifted::Member) => {}

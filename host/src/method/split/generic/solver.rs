@@ -70,7 +70,7 @@ impl Split {
         let (task, splitting, levels) = (&growth.task, growth.splitting, &growth.levels);
         let layers = || levels.iter().zip(&splitting.layers);
         let nodes = || levels.iter().filter_map(|level| level.image.node());
-        let mut lifts = Vec::from_iter(levels.iter().flat_map(|x| &x.lifts).cloned());
+        let mut lifts = Vec::from_iter(levels.iter().flat_map(Level::lifts).cloned());
         if lifts.is_empty() {
             lifts.push(growth.generators[0].clone());
         }
@@ -80,7 +80,7 @@ impl Split {
             core: Core::Unknown,
         };
         // A group that is all of one part, or a cover of it, is named after that.
-        let mut parts = layers().filter(|(level, _)| !level.lifts.is_empty());
+        let mut parts = layers().filter(|(level, _)| !level.lifts().is_empty());
         if let Some((level, layer)) = parts.next()
             && let (Some(node), Target::Group(elements)) = (level.image.node(), &layer.target)
             && let (Some(name), 1) = (&node.identity.name, elements.surplus())
@@ -145,7 +145,7 @@ impl Split {
         let is_faithful = self.splitting.is_isomorphism;
         let (mut first_input, mut product) = (0, None);
         for (index, (level, layer)) in self.levels.iter().zip(&self.splitting.layers).enumerate() {
-            let inputs = first_input..first_input + level.lifts.len() as u32;
+            let inputs = first_input..first_input + level.lifts().len() as u32;
             // The first image is that of the generators themselves, so it lacks nothing.
             let is_top = index == 0 && !self.is_cover;
             first_input = inputs.end;
@@ -181,7 +181,7 @@ impl Split {
                 *multiplications += program.lines().len() as u64 + 2;
             }
             if !is_faithful {
-                let quotient = divide(&self.ambient, &rest.element, (program, &level.lifts));
+                let quotient = divide(&self.ambient, &rest.element, (program, level.lifts()));
                 rest = self.splitting.view(quotient);
             }
         }
