@@ -243,7 +243,9 @@ def test_a_signal_stops_long_work_and_the_group_stays_usable():
     top = Group([[*range(1, 20), 0], [3, 2, 1, 0, *range(4, 20)]], memory_limit=16384)
     large = Group.named("He")
     hard = random.Random(0).sample(range(20), 20)
-    long = Group([[*range(1, 9000), 0], "(0,1)"]).program(random.Random(0).sample(range(9000), 9000))
+    long = Group([[*range(1, 9000), 0], "(0,1)"]).program(
+        random.Random(0).sample(range(9000), 9000)
+    )
     signal.signal(signal.SIGALRM, interrupt)
     for work in [
         lambda: Group.named("Fi24'", time_limit=1e6),
@@ -269,3 +271,29 @@ def test_factors_and_tree_show_what_a_group_is_made_of():
     assert (tree.method, tree.order, tree.proved) == ("blocks", wreath.order, True)
     assert (tree.parts[-1].name, tree.parts[-1].count) == ("A20", 10)
     assert "10 times, within a block, on 20 points: A20" in str(tree)
+
+
+def test_costs_go_by_names_and_survive_a_pickle():
+    swaps = {"near1": [1, 0, 2], "near2": [0, 2, 1], "far": [2, 1, 0]}
+    group = pickle.loads(pickle.dumps(groupsift.Group(swaps, costs={"*": 5, "near*": 1})))
+    words = group.words([[2, 1, 0], [0, 1, 2], [1, 0, 2]] * 3)
+    assert [(word.cost, word.shortest) for word in words] == [(3, True), (0, True), (1, True)] * 3
+    turn = groupsift.Group([[1, 2, 3, 4, 0]])
+    assert [turn.word([2, 3, 4, 0, 1], any_power=free).cost for free in (False, True)] == [2, 1]
+    for costs in [{"nearer": 1}, [1, 1], [1, 1, -1], [1, 1, 10**5], [1, 1, 0.5]]:
+        with pytest.raises(groupsift.BadInput):
+            groupsift.Group(swaps, costs=costs)
+    with pytest.raises(groupsift.NotMember, match="element 1"):
+        turn.words([[0, 1, 2, 3, 4], [1, 0, 2, 3, 4]])
+
+
+def test_the_gates_of_a_graph_have_names_and_cheap_words():
+    line = groupsift.Group.cnots([(0, 1), (1, 2)])
+    assert (line.order, line.names) == (168, ["cx0_1", "cx1_0", "cx1_2", "cx2_1"])
+    assert line.word([[1, 0, 1], [0, 1, 0], [0, 0, 1]]).cost == 4
+    pair = groupsift.Group.cliffords([(0, 1)])
+    swap = np.eye(4, dtype=int)[[1, 0, 3, 2]]
+    assert (pair.order, pair.word(swap).cost) == (720, 3)
+    for edges in [[], [(0, 0)], [(0, -1)], [(0, 1, 2)], [("a", "b")]]:
+        with pytest.raises(groupsift.BadInput):
+            groupsift.Group.cnots(edges)

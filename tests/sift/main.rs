@@ -13,6 +13,7 @@ mod builder;
 mod cases;
 mod chain_files;
 mod command_line;
+mod costs;
 mod exhaustive;
 mod families;
 mod front;

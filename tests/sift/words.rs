@@ -223,7 +223,7 @@ fn a_generator_is_one_letter_and_no_line_and_threads_change_nothing() {
         "(9,10,12,11)(3,13,22,8)(4,15,21,6)",
     );
     let expected = serde_json::json!({"index": 0, "status": "member", "program": "inp 3\noup 1 2\n",
-        "word": [[1, 1]], "letters": 1, "shortest": true});
+        "word": [[1, 1]], "letters": 1, "cost": 1, "shortest": true});
     assert_eq!(answer.object(), expected);
     let run = |options| {
         folder

@@ -1,5 +1,6 @@
 """Programs and words, and their values on any objects that multiply."""
 
+import dataclasses
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -78,8 +79,14 @@ class Word:
     inputs: int
     syllables: tuple[tuple[int, int], ...]
     shortest: bool
-    """Whether it is proved that no word has fewer letters."""
+    """Whether it is proved that no word costs less."""
     _text: str
+    _cost: int | None = dataclasses.field(default=None, compare=False)
+
+    @property
+    def cost(self) -> int:
+        """The sum of the letters' costs, which by default is their number."""
+        return self.letters if self._cost is None else self._cost
 
     @property
     def letters(self) -> int:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from . import _elements, _native
+from . import _elements, _gates, _native
 from ._answers import Program, Word
 from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved
 from ._parts import Factor, Tree, read_factors, read_tree
@@ -29,6 +29,8 @@ class Group:
     points_from: the first point in cycles. By default it is that of the generators.
     group: the built-in group that they must generate, or without generators, whose own to take.
     chain: a file from `save_chain`, its bytes, or ``fast``, ``paper-1`` or ``paper-2``.
+    costs: what a letter of each generator costs in a word, from 0 to 10,000. It is a list, or a
+        dictionary from names, in which ``*`` matches any text and the last match counts.
     seed, epsilon: the seed of all random choices, and the most that a member's chance to be
         undecided may be.
     time_limit, memory_limit: seconds and MiB, for the set-up and the proof, and again for words.
@@ -42,6 +44,7 @@ class Group:
         points_from: int | None = None,
         group: str | None = None,
         chain: str | bytes | os.PathLike[str] | None = None,
+        costs: Mapping[str, int] | Iterable[int] | None = None,
         seed: int = 0,
         epsilon: float = 1e-9,
         time_limit: float = 60,
@@ -64,8 +67,10 @@ class Group:
             if not generators.names and group is None and chain is None:
                 raise BadInput("there are no generators")
             built = chain if isinstance(chain, str | bytes) else None
+            known: list[str | None] = generators.names if names is None else list(map(str, names))
+            prices = None if costs is None else _gates.listed_costs(costs, known)
             self._group = _native.Group(
-                generators, group, built, (seed, epsilon), (time_limit, memory_limit)
+                generators, group, built, (seed, epsilon), (time_limit, memory_limit), prices
             )
         except (OSError, OverflowError, TypeError) as error:
             raise BadInput(str(error)) from error
@@ -73,12 +78,13 @@ class Group:
         self._inputs, self._label = self._group.outline()
         if names is not None and len(names) != self._inputs:
             raise BadInput("each name must have one generator")
-        self._names: list[str | None] = generators.names if names is None else list(map(str, names))
+        self._names = known
         self._options = {
             "field": self.field,
             "points_from": generators.points_from,
             "group": group,
             "chain": chain,
+            "costs": prices,
             "seed": seed,
             "epsilon": epsilon,
             "time_limit": time_limit,
@@ -102,6 +108,27 @@ class Group:
     ) -> "Group":
         """Return the group of the generators in files, in any notation that the tool reads."""
         return cls(_native.Generators.read(paths, field, points_from), **options)
+
+    @classmethod
+    def cnots(cls, edges: Iterable[tuple[int, int]], **options: Any) -> "Group":
+        """Return the group of the CNOT gates ``cx0_1``, ``cx1_0``, … along the edges of a graph.
+
+        Qubits count from 0. Row i of a matrix is the image of the bit string with only bit i set.
+        """
+        return cls(_gates.cnots(edges), field=2, **options)
+
+    @classmethod
+    def cliffords(cls, edges: Iterable[tuple[int, int]], **options: Any) -> "Group":
+        """Return the group of those, and of ``h0``, ``s0``, …, which by default cost nothing.
+
+        A matrix is a tableau without signs. Its rows are the images of each X and then each Z.
+        """
+        return cls(_gates.cliffords(edges), field=2, **{"costs": {"h*": 0, "s*": 0}, **options})
+
+    @property
+    def names(self) -> list[str | None]:
+        """The generators' names, as far as they were given."""
+        return list(self._names)
 
     @property
     def generators(self) -> list[Any]:
@@ -177,21 +204,50 @@ class Group:
         return programs
 
     def word(
-        self, element: object, *, shortest: bool = False, inverses: bool = True, effort: int = 1
+        self,
+        element: object,
+        *,
+        shortest: bool = False,
+        inverses: bool = True,
+        any_power: bool = False,
+        effort: int = 1,
     ) -> Word:
         """Return a short word for ``element``, or raise `NotMember`, `Undecided` or `OutOfReach`.
 
-        ``shortest`` insists on a proof that none is shorter, and ``effort`` multiplies the steps
-        that are spent. The first word takes longer, for it makes tables.
+        ``shortest`` insists on a proof that none costs less, with ``any_power`` each power of a
+        generator costs the same, and ``effort`` multiplies the steps that are spent. The first word
+        takes longer, for it makes tables.
         """
+        batch = [self._points.read(element)]
+        return self._words(batch, (shortest, inverses, any_power, effort), "the element")[0]
+
+    def words(
+        self,
+        elements: Iterable[object],
+        *,
+        shortest: bool = False,
+        inverses: bool = True,
+        any_power: bool = False,
+        effort: int = 1,
+    ) -> list[Word]:
+        """Return the words for a batch, found on all cores without the GIL."""
+        wishes = (shortest, inverses, any_power, effort)
+        return self._words(self._batch(elements), wishes, "element {}")
+
+    def _words(
+        self, batch: object, wishes: tuple[bool, bool, bool, int], subject: str
+    ) -> list[Word]:
+        shortest, inverses, any_power, effort = wishes
         if not 1 <= effort < 2**32:
             raise BadInput("the effort is a positive integer")
-        wishes = (bool(shortest), bool(inverses), effort)
-        status, word, caveat = self._group.word(self._points.read(element), wishes, self._names)
-        if word is None:
-            raise _failure(status, caveat, "the element")
-        syllables, is_shortest, text = word
-        return Word(self._inputs, tuple(syllables), is_shortest, text)
+        wishes = (bool(shortest), bool(inverses), bool(any_power), effort)
+        words: list[Word] = []
+        for status, word, caveat in self._group.words(batch, wishes, self._names):
+            if word is None:
+                raise _failure(status, caveat, subject.format(len(words)))
+            syllables, is_shortest, text, cost = word
+            words.append(Word(self._inputs, tuple(syllables), is_shortest, text, cost))
+        return words
 
     def save_chain(self, path: str | os.PathLike[str], *, budget: int = 1024) -> None:
         """Build a chain of at most ``budget`` stored elements, for the option ``chain``.

@@ -30,6 +30,9 @@ type TreeRow = (
     usize,
 );
 
+/// A word's syllables, whether it is proved cheapest, its text and its cost.
+type Spelled = (Vec<(u16, i32)>, bool, String, u64);
+
 /// An answer for Python: a status, a member's result, and what is assumed or why it is undecided.
 type Reply<T> = (u8, Option<T>, Option<String>);
 
@@ -40,6 +43,8 @@ const UNDECIDED: u8 = 2;
 #[pyclass(frozen, module = "groupsift._native")]
 pub struct Group {
     options: Options,
+    /// Those of the generators, unless each costs 1.
+    costs: Option<Vec<u32>>,
     shape: Shape,
     points_from: u8,
     /// It is dropped after an interrupt, which may have cut a proof short.
@@ -48,6 +53,14 @@ pub struct Group {
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn prepare(options: &Options, costs: &Option<Vec<u32>>) -> Result<groupsift::Group, Error> {
+    let group = groupsift::Group::with_options(options.clone())?;
+    match costs {
+        Some(costs) => group.with_costs(costs.iter().copied()),
+        None => Ok(group),
+    }
 }
 
 /// Turns the errors that are answers into a reply.
@@ -84,7 +97,7 @@ impl Group {
         let result = interrupt::run(py, || {
             let known = lock(&self.ready).clone();
             let remake = || {
-                groupsift::Group::with_options(self.options.clone())
+                prepare(&self.options, &self.costs)
                     .map(|group| lock(&self.ready).insert(group.into()).clone())
             };
             work(&*known.map_or_else(remake, Ok)?)
@@ -156,6 +169,7 @@ impl Group {
         chain: Option<&Bound<'_, PyAny>>,
         chance: (u64, f64),
         limits: (f64, usize),
+        costs: Option<Vec<u32>>,
     ) -> PyResult<Self> {
         let ((seed, epsilon), (seconds, memory)) = (chance, limits);
         let time = Duration::try_from_secs_f64(seconds.min(1e15)).map_err(bad_input)?;
@@ -178,16 +192,15 @@ impl Group {
                 }
             };
         }
-        let ready = interrupt::run(generators.py(), || {
-            groupsift::Group::with_options(options.clone())
-        })?
-        .map_err(raise)?;
+        let ready =
+            interrupt::run(generators.py(), || prepare(&options, &costs))?.map_err(raise)?;
         let (shape, points_from) = (
             ready.sifter().ambient().shape(),
             generators.get().points_from,
         );
         Ok(Self {
             options,
+            costs,
             shape,
             points_from,
             ready: Mutex::new(Some(ready.into())),
@@ -288,25 +301,40 @@ impl Group {
         })
     }
 
-    /// Returns a member's syllables, whether they are proved shortest, and their text. The `wishes` are
-    /// whether they must be shortest, whether they may have inverses, and the effort.
-    #[allow(clippy::type_complexity)]
-    fn word(
+    /// The `wishes` are shortest, inverses, any power and the effort.
+    fn words(
         &self,
-        member: &Bound<'_, PyAny>,
-        wishes: (bool, bool, NonZeroU32),
+        batch: &Bound<'_, PyAny>,
+        wishes: (bool, bool, bool, NonZeroU32),
         names: Vec<Option<String>>,
-    ) -> PyResult<Reply<(Vec<(u16, i32)>, bool, String)>> {
-        let (g, (shortest, inverses, effort)) = (self.element(member)?, wishes);
+    ) -> PyResult<Vec<Reply<Spelled>>> {
+        let (shortest, inverses, any_power, effort) = wishes;
         let options = WordOptions::new()
             .shortest(shortest)
             .inverses(inverses)
+            .any_power(any_power)
             .effort(effort);
-        self.run(member.py(), |ready| {
-            reply(ready.word_with(&g, options).and_then(|word| {
-                let text = word.written_in(&names)?;
-                Ok(Some((word.syllables().to_vec(), word.is_shortest(), text)))
-            }))
+        let mut items = Vec::from_iter(self.elements(batch)?.into_iter().map(|g| (g, None)));
+        self.run(batch.py(), |ready| {
+            let spell = |items: &mut [(Element, _)]| {
+                for (g, answer) in items {
+                    *answer = Some(reply(ready.word_with(g, options).and_then(|word| {
+                        let text = word.written_in(&names)?;
+                        Ok(Some((
+                            word.syllables().to_vec(),
+                            word.is_shortest(),
+                            text,
+                            word.cost(),
+                        )))
+                    })));
+                }
+            };
+            // The first makes the tables, which the threads then share.
+            let count = items.len().min(1);
+            let (first, rest) = items.split_at_mut(count);
+            spell(first);
+            for_pieces(rest, 1, spell);
+            items.into_iter().filter_map(|(_, answer)| answer).collect()
         })
     }
 

@@ -71,7 +71,7 @@ impl Names {
         &self.written[usize::from(generator)]
     }
 
-    pub(super) fn all(&self) -> &IndexSet<String> {
+    pub(crate) fn all(&self) -> &IndexSet<String> {
         &self.names
     }
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::front::{Need, Sifter};
 use super::options::Options;
-use super::speller::{Tables, Word, WordOptions, names_of};
+use super::speller::{Tables, Word, WordOptions, costs_of, names_of};
 use crate::element::Element;
 use crate::error::Error;
 use crate::error::format::Cause;
@@ -36,6 +36,7 @@ use crate::words::Wishes;
 pub struct Group {
     sifter: Sifter,
     names: Arc<Names>,
+    costs: Option<Arc<[u32]>>,
     /// The tables for each kind of word that has been asked for.
     finders: Mutex<FxHashMap<Wishes, Arc<Tables>>>,
 }
@@ -85,6 +86,7 @@ impl Group {
         let sifter = Sifter::new(options)?;
         Ok(Self {
             names: Names::plain(sifter.generators().len()).into(),
+            costs: None,
             finders: Mutex::default(),
             sifter,
         })
@@ -107,6 +109,29 @@ impl Group {
         }
         Ok(Self {
             names: names_of(&names, count)?,
+            ..self
+        })
+    }
+
+    /// Gives each generator the cost of one of its letters, from 0 to 10,000, in place of 1. Words are
+    /// then made cheap rather than short.
+    ///
+    /// ```
+    /// let group = groupsift::Group::new(["(1,2)".parse()?, "(2,3)".parse()?, "(1,3)".parse()?])?;
+    /// let word = group.with_costs([0, 2, 5])?.word(&"(1,3)".parse()?)?;
+    /// assert_eq!((&*word.to_string(), word.cost()), ("a*b*a", 2));
+    /// # Ok::<(), groupsift::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There is not one cost for each generator, or one is too large.
+    pub fn with_costs(self, costs: impl IntoIterator<Item = u32>) -> Result<Self, Error> {
+        Ok(Self {
+            costs: Some(costs_of(
+                costs.into_iter().collect(),
+                self.sifter.generators().len(),
+            )?),
+            finders: Mutex::default(),
             ..self
         })
     }
@@ -167,7 +192,9 @@ impl Group {
         self.answer(x, Need::Program, |x, work| {
             // The lock is not held while tables are made, since that may call back into the caller.
             let known = finders().get(&options.0).cloned();
-            let finder = known.unwrap_or_else(|| Arc::new(self.sifter.tables(options, false)));
+            let finder = known.unwrap_or_else(|| {
+                Arc::new(self.sifter.tables((options, self.costs.clone()), false))
+            });
             finders().insert(options.0, finder.clone());
             self.sifter
                 .spell((&finder, &self.names), x, work.answer.program())

@@ -13,7 +13,7 @@ pub use front::Sifter;
 pub use group::Group;
 pub use info::Info;
 pub use options::Options;
-pub(crate) use speller::Tables;
 pub use speller::{Speller, Word, WordOptions};
+pub(crate) use speller::{Tables, costs_of};
 pub use tree::{Factor, Tree};
 pub use worker::Worker;

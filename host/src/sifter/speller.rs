@@ -15,6 +15,7 @@ use crate::format::write::write_syllables;
 use crate::limits::Budget;
 use crate::program::lines::Program;
 use crate::program::syllables::{Syllable, letters};
+use crate::words::costs::{self, Costs};
 use crate::words::{Finder, Wishes};
 
 /// The choices for a [`Speller`].
@@ -28,6 +29,7 @@ impl WordOptions {
         Self(Wishes {
             shortest: false,
             inverses: true,
+            any_power: false,
             effort: 1,
         })
     }
@@ -41,6 +43,12 @@ impl WordOptions {
     /// Allows negative exponents, as is the default.
     pub fn inverses(mut self, inverses: bool) -> Self {
         self.0.inverses = inverses;
+        self
+    }
+
+    /// Lets every power of a generator cost what the generator does, as a half turn counts as one move.
+    pub fn any_power(mut self, any_power: bool) -> Self {
+        self.0.any_power = any_power;
         self
     }
 
@@ -62,6 +70,7 @@ impl Default for WordOptions {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Word {
     syllables: Vec<Syllable>,
+    cost: u64,
     shortest: bool,
     names: Arc<Names>,
 }
@@ -77,7 +86,12 @@ impl Word {
         letters(&self.syllables)
     }
 
-    /// Tells whether it is proved that no word has fewer letters.
+    /// Returns the sum of the letters' [costs](crate::Group::with_costs), which by default is their number.
+    pub fn cost(&self) -> u64 {
+        self.cost
+    }
+
+    /// Tells whether it is proved that no word costs less.
     pub fn is_shortest(&self) -> bool {
         self.shortest
     }
@@ -103,6 +117,22 @@ pub(super) fn names_of(given: &[Option<String>], generators: usize) -> Result<Ar
     names.resize(generators, None);
     let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
     Ok(Names::new(&names).map_err(twice)?.into())
+}
+
+/// Returns the `given` costs of so many `generators`, if they are as many and none is too large.
+pub(crate) fn costs_of(given: Vec<u32>, generators: usize) -> Result<Arc<[u32]>, Error> {
+    let fault = match given.iter().find(|&&cost| cost > costs::MOST) {
+        Some(cost) => format!(
+            "a cost of {cost} is above the most, which is {}",
+            costs::MOST
+        ),
+        None if given.len() == generators => return Ok(given.into()),
+        None => format!(
+            "there are {} costs for {generators} generators",
+            given.len()
+        ),
+    };
+    Err(Error::Generators(fault))
 }
 
 impl fmt::Display for Word {
@@ -141,13 +171,19 @@ impl Sifter {
     pub fn speller(&self, options: WordOptions) -> Speller<'_> {
         Speller {
             sifter: self,
-            tables: self.tables(options, false),
+            tables: self.tables((options, None), false),
             names: Names::plain(self.generators().len()).into(),
         }
     }
 
-    /// Makes the tables, within limits of their own unless they are to `share` the sifter's.
-    pub(crate) fn tables(&self, WordOptions(wishes): WordOptions, share: bool) -> Tables {
+    /// Makes the tables for these options and costs, within limits of their own unless they are to `share` the sifter's.
+    pub(crate) fn tables(
+        &self,
+        (WordOptions(wishes), each): (WordOptions, Option<Arc<[u32]>>),
+        share: bool,
+    ) -> Tables {
+        let any_power = wishes.any_power;
+        let wishes = (wishes, &Costs { each, any_power });
         let budget = match share {
             true => self.budget.clone(),
             false => Budget::new(self.settings.limits).into(),
@@ -173,6 +209,7 @@ impl Sifter {
         let found = finder.find(&member.dense(), program);
         let (syllables, shortest) = found.map_err(Error::Limit)?;
         Ok(Word {
+            cost: finder.cost(&syllables),
             syllables,
             shortest,
             names: names.clone(),

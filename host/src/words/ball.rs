@@ -1,6 +1,7 @@
-//! Shortest words: a ball around 1, and a search outwards from the element until the two meet.
+//! Cheapest words: a ball around 1, and a search outwards from the element until the two meet.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
@@ -16,7 +17,7 @@ use crate::program::syllables::Syllable;
 /// What a state takes beside its images: its link, its place in the index, and room to grow.
 pub(super) const STATE_BYTES: usize = 28;
 
-/// States in the order in which a search, breadth first, has met them.
+/// States in the order in which a search has met them, in layers of one cost each.
 ///
 /// They lie side by side in one vector. An [`Orbit`](crate::algebra::orbit::Orbit) allocates each
 /// image, and takes over twice the instructions.
@@ -27,18 +28,29 @@ struct Tree {
     /// For each state, the one that it came from and the letter.
     links: Vec<(u32, u16)>,
     index: HashTable<u32>,
-    /// Where each layer begins.
-    layers: Vec<usize>,
+    /// Where each layer begins, and its cost.
+    layers: Vec<(usize, u64)>,
+    /// The letters of each cost, with the number of layers that they have been applied to.
+    classes: Vec<(u64, Range<usize>, usize)>,
+    /// Every state that costs less than this is there.
+    below: u64,
 }
 
 impl Tree {
-    fn new(root: &[u8], capacity: usize) -> Self {
+    fn new(root: &[u8], alphabet: &Alphabet, capacity: usize) -> Self {
+        let (mut classes, mut start) = (Vec::new(), 0);
+        for letters in alphabet.letters.chunk_by(|x, y| x.cost == y.cost) {
+            classes.push((letters[0].cost.into(), start..start + letters.len(), 0));
+            start += letters.len();
+        }
         let mut tree = Self {
             width: root.len(),
             states: Vec::with_capacity(capacity * root.len()),
             links: Vec::with_capacity(capacity),
             index: HashTable::with_capacity(capacity),
-            layers: vec![0],
+            layers: vec![(0, 0)],
+            below: classes.first().map_or(u64::MAX, |&(cost, ..)| cost),
+            classes,
         };
         tree.insert(root, (0, 0));
         tree
@@ -75,36 +87,66 @@ impl Tree {
     fn grow<'a>(
         &mut self,
         (probe, alphabet): (&Probe, &Alphabet),
-        values: impl Iterator<Item = &'a Element> + Clone,
+        value: impl Fn(usize) -> &'a Element,
         (steps, watch): (&mut usize, &Watch),
         mut visit: impl FnMut(usize, &[u8]) -> bool,
     ) -> bool {
-        let layer = self.layers[self.layers.len() - 1]..self.links.len();
-        self.layers.push(layer.end);
-        let mut image = vec![0; self.width];
-        for from in layer {
-            meter::spend(alphabet.letters.len() * (self.width + STATE_BYTES));
-            if from % 64 == 63 && watch.is_expired() {
-                return false;
-            }
-            for (x, letter) in values.clone().zip(0..) {
-                probe.apply(&alphabet.group.ambient, self.state(from), x, &mut image);
-                let is_new = self.insert(&image, (from as u32, letter));
-                *steps = steps.saturating_sub(1);
-                if is_new && !visit(self.links.len() - 1, &image) || *steps == 0 {
+        let (cost, mut image) = (self.below, vec![0; self.width]);
+        if cost > 0 {
+            self.layers.push((self.links.len(), cost));
+        }
+        // The letters that cost nothing come last, and go on until the layer is closed.
+        for class in (0..self.classes.len()).rev() {
+            let (price, letters, done) = self.classes[class].clone();
+            let layer = if price == 0 {
+                self.layers.len() - 1
+            } else {
+                done
+            };
+            let Some(&(mut from, _)) = self.layers.get(layer).filter(|x| x.1 + price == cost)
+            else {
+                continue;
+            };
+            self.classes[class].2 += 1;
+            let end = self
+                .layers
+                .get(layer + 1)
+                .map_or(usize::MAX, |&(start, _)| start);
+            while from < end.min(self.links.len()) {
+                meter::spend(letters.len() * (self.width + STATE_BYTES));
+                if from % 64 == 63 && watch.is_expired() {
                     return false;
                 }
+                for letter in letters.clone() {
+                    probe.apply(
+                        &alphabet.group.ambient,
+                        self.state(from),
+                        value(letter),
+                        &mut image,
+                    );
+                    let is_new = self.insert(&image, (from as u32, letter as u16));
+                    *steps = steps.saturating_sub(1);
+                    if is_new && !visit(self.links.len() - 1, &image) || *steps == 0 {
+                        return false;
+                    }
+                }
+                from += 1;
             }
         }
+        self.layers
+            .pop_if(|&mut (start, _)| start == self.links.len());
+        let priced = self.classes.iter().filter(|&&(price, ..)| price > 0);
+        let due = priced.filter_map(|(price, _, done)| Some(self.layers.get(*done)?.1 + price));
+        self.below = due.min().unwrap_or(u64::MAX);
         true
     }
 
     fn is_exhausted(&self) -> bool {
-        self.layers.last() == Some(&self.links.len())
+        self.below == u64::MAX
     }
 
-    fn depth(&self, number: usize) -> usize {
-        self.layers.partition_point(|&start| start <= number) - 1
+    fn cost(&self, number: usize) -> u64 {
+        self.layers[self.layers.partition_point(|&(start, _)| start <= number) - 1].1
     }
 
     /// Returns the letters on the way from a state back to the root.
@@ -123,12 +165,11 @@ pub(super) struct Reach {
     pub(super) steps: usize,
 }
 
-/// Every element up to some length, and some that have one letter more.
+/// Every element below some cost, and some that have just that cost.
 #[derive(Debug)]
 pub(super) struct Ball {
     probe: Probe,
     tree: Tree,
-    radius: usize,
 }
 
 impl Ball {
@@ -138,23 +179,13 @@ impl Ball {
         Reach { states, mut steps }: Reach,
         watch: &Watch,
     ) -> Self {
-        let (mut tree, mut radius) = (Tree::new(&probe.start, states.min(steps) + 1), 0);
-        let values = alphabet.letters.iter().map(|letter| &letter.value);
+        let mut tree = Tree::new(&probe.start, alphabet, states.min(steps) + 1);
+        let value = |letter: usize| &alphabet.letters[letter].value;
+        let has_room = |number, _: &[u8]| number < states;
         while !tree.is_exhausted()
-            && tree.grow(
-                (&probe, alphabet),
-                values.clone(),
-                (&mut steps, watch),
-                |number, _| number < states,
-            )
-        {
-            radius += 1;
-        }
-        Self {
-            probe,
-            tree,
-            radius,
-        }
+            && tree.grow((&probe, alphabet), value, (&mut steps, watch), has_room)
+        {}
+        Self { probe, tree }
     }
 
     fn word(&self, alphabet: &Alphabet, number: usize) -> Vec<Syllable> {
@@ -163,7 +194,7 @@ impl Ball {
         word
     }
 
-    /// Returns a shortest word, not yet reduced, for the probe's images under `g`.
+    /// Returns a cheapest word, not yet reduced, for the probe's images under `g`.
     pub(super) fn shortest(
         &self,
         alphabet: &Alphabet,
@@ -176,33 +207,36 @@ impl Ball {
         if let Some(number) = self.tree.find(&root) {
             return Some(self.word(alphabet, number));
         }
-        // No earlier layer has met the ball, so nothing beats a meeting within the radius. One in
-        // the ball's partial layer must wait for the end of its own.
-        let mut tree = Tree::new(&root, states.min(self.tree.links.len() / 8));
-        let (mut best, mut is_least) = (None, false);
-        while best.is_none() && !tree.is_exhausted() {
+        // A word leaves the ball's whole layers by one letter, so the two sides have met on every word
+        // that costs less than `settled`.
+        let dearest = alphabet
+            .letters
+            .last()
+            .map_or(0, |letter| letter.cost.into());
+        let settled = |below: u64| below.saturating_add(self.tree.below.saturating_sub(dearest));
+        let mut tree = Tree::new(&root, alphabet, states.min(self.tree.links.len() / 8));
+        let mut best = (u64::MAX, None);
+        while best.0 > settled(tree.below) && !tree.is_exhausted() {
+            let cost = tree.below;
             let visit = |own: usize, state: &[u8]| {
-                if let Some(number) = self.tree.find(state) {
-                    is_least = self.tree.depth(number) <= self.radius;
-                    best = best.filter(|_| !is_least).or(Some((number, own)));
+                if let Some(number) = self.tree.find(state)
+                    && cost + self.tree.cost(number) < best.0
+                {
+                    best = (cost + self.tree.cost(number), Some((number, own)));
                 }
-                !is_least && own < states
+                best.0 > settled(cost) && own < states
             };
-            let is_whole = tree.grow(
-                (&self.probe, alphabet),
-                alphabet.undoers.iter(),
-                (&mut steps, watch),
-                visit,
-            );
-            (is_whole || is_least).then_some(())?;
+            let undoer = |letter: usize| &alphabet.undoers[letter];
+            let is_whole = tree.grow((&self.probe, alphabet), undoer, (&mut steps, watch), visit);
+            (is_whole || best.0 <= settled(cost)).then_some(())?;
         }
-        let (number, own) = best?;
+        let (number, own) = best.1?;
         let mut word = self.word(alphabet, number);
         word.extend(alphabet.spell(tree.way(own)));
         Some(word)
     }
 
-    /// Returns `word` with some of its subwords replaced by shorter ones from the ball, not yet
+    /// Returns `word` with some of its subwords replaced by cheaper ones from the ball, not yet
     /// reduced. It takes about so many `steps`.
     pub(super) fn shorten(
         &self,
@@ -212,16 +246,21 @@ impl Ball {
     ) -> Option<Vec<Syllable>> {
         let mut letters = Vec::new();
         for &(generator, exponent) in word {
-            let (one, count) = (
-                [(generator, exponent.signum())],
-                exponent.unsigned_abs() as usize,
-            );
-            let letter = alphabet.letters.iter().find(|letter| letter.word == one)?;
+            let letter = |exponent| {
+                alphabet
+                    .letters
+                    .iter()
+                    .find(|x| x.word == [(generator, exponent)])
+            };
+            let (letter, count) = match letter(exponent) {
+                Some(whole) => (whole, 1),
+                None => (letter(exponent.signum())?, exponent.unsigned_abs() as usize),
+            };
             (letters.len() + count <= steps).then_some(())?;
             letters.extend(std::iter::repeat_n(letter, count));
         }
-        // For each prefix, its least length, and the start and the state of its last piece.
-        let mut best = vec![(usize::MAX, 0, 0); letters.len() + 1];
+        // For each prefix, its least cost, and the start and the state of its last piece.
+        let mut best = vec![(u64::MAX, 0, 0); letters.len() + 1];
         best[0].0 = 0;
         let (window, mut image) = (steps / letters.len().max(1), self.probe.start.clone());
         for start in 0..letters.len() {
@@ -231,12 +270,12 @@ impl Ball {
                 (self.probe).apply(&alphabet.group.ambient, &state, &letter.value, &mut image);
                 std::mem::swap(&mut state, &mut image);
                 if let Some(number) = self.tree.find(&state) {
-                    let length = best[start].0.saturating_add(self.tree.depth(number));
-                    best[end] = best[end].min((length, start, number));
+                    let cost = best[start].0.saturating_add(self.tree.cost(number));
+                    best[end] = best[end].min((cost, start, number));
                 }
             }
         }
-        (best[letters.len()].0 < letters.len()).then_some(())?;
+        (best[letters.len()].0 < alphabet.cost(word)).then_some(())?;
         let ends = std::iter::successors(Some(letters.len()), |&end| Some(best[end].1));
         let ends: Vec<_> = ends.take_while(|&end| end > 0).collect();
         let piece = |&end: &usize| self.word(alphabet, best[end].2);

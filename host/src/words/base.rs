@@ -22,7 +22,9 @@ pub(super) fn short_moves(alphabet: &Alphabet, count: usize, watch: &Watch) -> V
         words.push(word);
     }
     let moves = words.into_iter().zip(ball.points).skip(1);
-    moves.map(|(word, value)| Move::new(word, value)).collect()
+    moves
+        .map(|(word, value)| alphabet.priced(word, value))
+        .collect()
 }
 
 /// Returns the points that a permutation moves, ascending.

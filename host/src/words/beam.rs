@@ -13,7 +13,7 @@ use crate::algebra::random::{Dice, choose};
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
-use crate::program::syllables::Syllable;
+use crate::program::syllables::{Syllable, letters};
 use crate::stabilisers::{BasicOrbit, Point};
 
 /// With the usual effort: the cosets in all tables together, and the steps for each of them.
@@ -49,7 +49,7 @@ const COSET_BYTES: usize = 320;
 const TRY_BYTES: usize = 1024;
 
 /// No move is longer.
-const LONGEST_MOVE: u32 = 50_000;
+const LONGEST_MOVE: u64 = 50_000;
 
 #[derive(Debug)]
 pub(super) struct Phases {
@@ -62,7 +62,9 @@ pub(super) struct Phases {
 fn tidy(pool: &mut Vec<Move>, most: usize, bytes: usize) {
     pool.sort_by(|x, y| (x.cost, &x.word).cmp(&(y.cost, &y.word)));
     let mut seen = FxHashSet::default();
-    pool.retain(|x| seen.len() < most && x.cost <= LONGEST_MOVE && seen.insert(x.value.clone()));
+    pool.retain(|x| {
+        seen.len() < most && letters(&x.word) <= LONGEST_MOVE && seen.insert(x.value.clone())
+    });
     let mut total = 0;
     pool.retain(|x| {
         total += x.bytes();
@@ -194,7 +196,8 @@ impl Phases {
             let x = self.phases[start..]
                 .iter()
                 .try_fold(x, |x, phase| phase.strip(alphabet, x))?;
-            (x.cost <= LONGEST_MOVE && !alphabet.group.ambient.is_identity(&x.value)).then_some(x)
+            (letters(&x.word) <= LONGEST_MOVE && !alphabet.group.ambient.is_identity(&x.value))
+                .then_some(x)
         })
     }
 
@@ -205,7 +208,7 @@ impl Phases {
     /// judged by the letters so far and those that the next phase's table would add.
     pub(super) fn word(&self, alphabet: &Alphabet, g: &Element) -> Option<Vec<Syllable>> {
         let ambient = &alphabet.group.ambient;
-        let mut beam = vec![Move::new(Vec::new(), g.clone())];
+        let mut beam = vec![alphabet.priced(Vec::new(), g.clone())];
         let width = (self.tries / (2 * OPENINGS)).max(1);
         for (index, phase) in self.phases.iter().enumerate() {
             // An opening is a node or a move.
@@ -252,7 +255,7 @@ impl Phases {
                     None => alphabet.append(&mut word, phase.word(alphabet, opening as u32)),
                 }
                 alphabet.append(&mut word, beam[place].word.iter().copied());
-                let entry = Move::new(word, rest);
+                let entry = alphabet.priced(word, rest);
                 next.push((entry.cost.saturating_add(ahead(&entry.value)?), entry));
             }
             next.sort_by_key(|&(score, _)| score);

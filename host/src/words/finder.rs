@@ -1,4 +1,5 @@
-//! The list of ways to a word: the ball, the phases, and the sift's own program multiplied out.
+//! The list of ways to a word. The ball comes first, since it proves a word cheapest. Failing that,
+//! each strategy is tried, and the best word gets its subwords replaced from the ball.
 
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -8,6 +9,9 @@ use super::action::Action;
 use super::alphabet::Alphabet;
 use super::ball::{Ball, Reach, STATE_BYTES};
 use super::beam::Phases;
+use super::circuit::Circuits;
+use super::costs::Costs;
+use super::guide::Guides;
 use super::probe::Probe;
 use crate::algebra::generators::Generated;
 use crate::algebra::space::Space;
@@ -31,11 +35,34 @@ const REPLACEMENTS: usize = 1 << 19;
 /// Orbits of matrices that take more memory than this are too long for tables of words.
 const ORBIT_BYTES: usize = 1 << 26;
 
+/// In a group of more bits of order, the phases never come near the search for circuits.
+const CIRCUIT_BITS: u64 = 64;
+
+/// A member, and the best word for it so far.
+struct Request<'a> {
+    g: &'a Element,
+    /// It evaluates to `g`.
+    program: &'a Program,
+    best: Option<Vec<Syllable>>,
+    watch: &'a Watch,
+}
+
+/// A way to a word, which need not be reduced.
+type Strategy = fn(&Finder, &Request<'_>) -> Option<Vec<Syllable>>;
+
+const STRATEGIES: [Strategy; 4] = [
+    Finder::as_circuit,
+    Finder::by_guides,
+    Finder::by_phases,
+    Finder::by_program,
+];
+
 /// What the user asks of the words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Wishes {
     pub(crate) shortest: bool,
     pub(crate) inverses: bool,
+    pub(crate) any_power: bool,
     pub(crate) effort: usize,
 }
 
@@ -49,6 +76,10 @@ pub(crate) struct Finder {
     /// How far a search from an element goes, and the steps for replacing its subwords.
     reach: Reach,
     replacements: usize,
+    /// These are for generators of their own kinds.
+    circuits: Option<Circuits>,
+    guides: Option<Guides>,
+    order_bits: u64,
     /// Large searches take turns, so that the memory does not grow with the threads.
     turn: Mutex<()>,
     /// The stabiliser chain of permutations, until the phases take it over.
@@ -86,7 +117,7 @@ impl Finder {
             generators,
         }: &Generated,
         order: &BigUint,
-        wishes: Wishes,
+        (wishes, costs): (Wishes, &Costs),
         seed: u64,
         (budget, watch): (&Arc<Budget>, &Watch),
     ) -> Result<Self, Error> {
@@ -96,7 +127,7 @@ impl Finder {
             5 * generators.len() * generators[0].dense().bytes(),
             "the letters of words",
         )?;
-        let alphabet = Alphabet::new(group, wishes.inverses, watch);
+        let alphabet = Alphabet::new(group, (wishes.inverses, costs), watch);
         let degree = generators[0].images().map_or(0, <[_]>::len);
         // The base of a group that is anywhere near a giant is hardly shorter than the degree.
         let has_base = order.bits() < 4 * degree as u64;
@@ -115,7 +146,11 @@ impl Finder {
         let room = (watch.limits.memory / 3 / (probe.start.len() + STATE_BYTES)).min(1 << 31);
         let root = u128::try_from(order).map_or(usize::MAX, |order| order.isqrt() as usize);
         // Growth slows down towards the diameter, so the ball is well above the square root.
-        let wanted = root.saturating_mul(order.bits() as usize).max(count + 1);
+        let mut wanted = root.saturating_mul(order.bits() as usize).max(count + 1);
+        // Letters that cost nothing make each layer far larger.
+        if alphabet.letters.first().is_some_and(|x| x.cost == 0) {
+            wanted = usize::try_from(order).unwrap_or(usize::MAX);
+        }
         // The ball's states and steps, and the steps of a search from an element.
         let (states, steps, search) = if wishes.shortest {
             (wanted.min(room), usize::MAX, usize::MAX)
@@ -132,6 +167,9 @@ impl Finder {
                 states: room,
                 steps: search,
             },
+            circuits: Circuits::new(&alphabet, wishes.effort),
+            guides: Guides::new(&alphabet, wishes.effort),
+            order_bits: order.bits(),
             chain: Mutex::new(chain),
             replacements: effort(REPLACEMENTS),
             turn: Mutex::new(()),
@@ -175,30 +213,68 @@ impl Finder {
             )
             .and_then(checked)
         {
-            return Ok((word, true));
+            if alphabet.is_complete || !self.wishes.shortest {
+                return Ok((word, alphabet.is_complete));
+            }
+            return Err("no word is proved cheapest, as a generator has too many powers".into());
         } else if self.wishes.shortest {
             watch
                 .check()
                 .map_err(|limit| format!("no word was proved shortest: {limit}"))?;
             return Err("no word was proved shortest within the memory limit; see the option `memory_limit`, or leave out the option `shortest`".into());
         }
+        let mut request = Request {
+            g,
+            program,
+            best: None,
+            watch: &watch.until(0.5),
+        };
+        for strategy in STRATEGIES {
+            let found = strategy(self, &request).and_then(checked);
+            let words = request.best.into_iter().chain(found);
+            request.best = words.min_by_key(|word| (alphabet.cost(word), letters(word)));
+        }
+        let word = request.best.ok_or_else(|| {
+            let reason = self.phases.get().and_then(|phases| phases.as_ref().err());
+            format!(
+                "a word is out of reach: {}",
+                reason.map_or("the tables missed it", String::as_str)
+            )
+        })?;
+        let shorter = self.ball.shorten(alphabet, &word, self.replacements);
+        let shorter = shorter
+            .and_then(checked)
+            .filter(|x| alphabet.cost(x) < alphabet.cost(&word));
+        Ok((shorter.unwrap_or(word), false))
+    }
+
+    fn as_circuit(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
+        (self.circuits.as_ref()?).word(&self.alphabet, request.g, request.watch)
+    }
+
+    fn by_guides(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
+        (self.guides.as_ref()?).word(&self.alphabet, request.g, request.watch)
+    }
+
+    fn by_phases(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
+        if self.circuits.is_some() && self.order_bits > CIRCUIT_BITS && request.best.is_some() {
+            return None;
+        }
         let phases = self.phases.get_or_init(|| {
             let tables = self.budget.run(|watch| self.tabulate(&sparing(watch)));
             tables.map_err(|limit| limit.to_string())?
         });
-        let by_phases = phases.iter().find_map(|tables| tables.word(alphabet, g));
-        let words = [by_phases, from_program(program, MAX_WORD_LETTERS)];
-        let best =
-            (words.into_iter().flatten().filter_map(checked)).min_by_key(|word| letters(word));
-        let word = best.ok_or_else(|| {
-            let reason = phases
-                .as_ref()
-                .err()
-                .map_or("the tables missed it", String::as_str);
-            format!("a word is out of reach: {reason}")
-        })?;
-        let shorter = self.ball.shorten(alphabet, &word, self.replacements);
-        Ok((shorter.and_then(checked).unwrap_or(word), false))
+        phases.as_ref().ok()?.word(&self.alphabet, request.g)
+    }
+
+    /// Multiplies the sift's own program out.
+    fn by_program(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
+        from_program(request.program, MAX_WORD_LETTERS)
+    }
+
+    /// Returns the cost of `word`.
+    pub(crate) fn cost(&self, word: &[Syllable]) -> u64 {
+        self.alphabet.cost(word)
     }
 
     fn search(&self, g: &Element, watch: &Watch) -> Option<Vec<Syllable>> {
@@ -253,7 +329,7 @@ impl Finder {
                             ambient,
                             generators: images,
                         },
-                        self.wishes.inverses,
+                        (self.wishes.inverses, &alphabet.costs),
                         watch,
                     );
                     Some((action, own))

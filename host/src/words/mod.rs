@@ -5,10 +5,14 @@ mod alphabet;
 mod ball;
 mod base;
 mod beam;
+mod circuit;
 mod cosets;
+pub(crate) mod costs;
 mod finder;
+mod guide;
 mod phase;
 mod probe;
 mod sparse;
+mod widening;
 
 pub(crate) use finder::{Finder, Wishes};

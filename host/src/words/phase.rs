@@ -19,7 +19,7 @@ use crate::stabilisers::BasicOrbit;
 pub(super) struct Node {
     parent: u32,
     by: u32,
-    /// About the letters of its word.
+    /// About the cost of its word.
     pub(super) cost: u32,
 }
 
@@ -72,7 +72,7 @@ impl Phase {
         let node = self.find(&alphabet.group.ambient, &x.value)?;
         self.divide(&alphabet.group.ambient, &mut x.value, node);
         alphabet.append_inverse(&mut x.word, &self.word(alphabet, node));
-        Some(Move::new(x.word, x.value))
+        Some(alphabet.priced(x.word, x.value))
     }
 }
 
@@ -304,10 +304,11 @@ impl<'a> Search<'a> {
         let (mut one, mut other) = (is_used.iter(), is_used.iter());
         phase.moves.retain(|_| one.next() == Some(&true));
         phase.undoers.retain(|_| other.next() == Some(&true));
+        let alphabet = self.alphabet;
         let harvest = self
             .harvest
             .into_iter()
-            .map(|(value, word)| Move::new(word, value));
+            .map(|(value, word)| alphabet.priced(word, value));
         (self.phase, harvest.collect())
     }
 }

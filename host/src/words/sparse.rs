@@ -12,6 +12,7 @@ use crate::algebra::points::cycles;
 use crate::algebra::power::power;
 use crate::element::Element;
 use crate::limits::Watch;
+use crate::program::syllables::letters;
 
 /// The most points that a sparse permutation moves.
 const MOST_POINTS: usize = 16;
@@ -53,7 +54,7 @@ pub(super) fn powers(alphabet: &Alphabet, short: &[Move]) -> Vec<Move> {
                 continue;
             };
             let support = spared * lengths.iter().filter(|&&length| length == spared).count();
-            let own = (exponent * x.cost as usize, x, exponent);
+            let own = (exponent * letters(&x.word) as usize, x, exponent);
             let entry = best.entry((support, spared)).or_insert(own);
             *entry = if own.0 < entry.0 { own } else { *entry };
         }
@@ -61,7 +62,7 @@ pub(super) fn powers(alphabet: &Alphabet, short: &[Move]) -> Vec<Move> {
     let raise = |(_, x, exponent): (usize, &Move, usize)| {
         let mut word = Vec::new();
         (0..exponent).for_each(|_| alphabet.append(&mut word, x.word.iter().copied()));
-        Move::new(
+        alphabet.priced(
             word,
             power(&alphabet.group.ambient, &x.value, exponent as i128),
         )
@@ -125,7 +126,7 @@ impl<'a> Class<'a> {
         pairs
             .iter()
             .for_each(|&(point, image)| images[point as usize] = image);
-        Some(Move::new(word, Element::permutation(images).ok()?))
+        Some(alphabet.priced(word, Element::permutation(images).ok()?))
     }
 }
 

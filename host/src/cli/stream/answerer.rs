@@ -7,6 +7,7 @@ use groupsift_core::Outcome;
 use super::arguments::Sift;
 use super::input::{Batch, Elements};
 use super::output::Answers;
+use super::prices;
 use crate::cli::console::{Failure, with_flags};
 use crate::element::Element;
 use crate::format::names::Names;
@@ -56,7 +57,8 @@ impl Manner {
         let words = |options| {
             let (chosen, count) = (&arguments.words.names, sifter.generators().len());
             let names = arguments.source.generators.names(chosen, count)?;
-            Ok::<_, Failure>((sifter.tables(options, true), names.into()))
+            let costs = prices::costs(&arguments.words.costs, &names)?;
+            Ok::<_, Failure>((sifter.tables((options, costs), true), names.into()))
         };
         Ok(Self {
             style: arguments.format,

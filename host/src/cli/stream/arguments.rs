@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{EnumValueParser, PossibleValue, TypedValueParser};
 use clap::{ArgGroup, Args, ValueEnum};
 
+use super::prices::Price;
 use crate::cli::source::{Sifting, Source};
 use crate::format::Style;
 use crate::sifter::WordOptions;
@@ -57,6 +58,17 @@ pub(super) struct Words {
         allow_hyphen_values = true
     )]
     pub(super) names: Vec<String>,
+    /// What the generators cost, by name; * matches any text, and the last match counts [default: 1]
+    #[arg(
+        long,
+        value_name = "PATTERN=N,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    pub(super) costs: Vec<Price>,
+    /// Let every power of a generator cost what the generator does.
+    #[arg(long)]
+    any_power: bool,
     /// Spend this many times the usual steps on words [default: 1]
     #[arg(long, value_name = "N")]
     effort: Option<NonZeroU32>,
@@ -70,10 +82,16 @@ impl Sift {
             shortest,
             no_inverses,
             ref names,
+            ref costs,
+            any_power,
             effort,
         } = self.words;
         let is_implied = shortest || no_inverses || !names.is_empty() || effort.is_some();
-        let options = WordOptions::new().shortest(shortest).inverses(!no_inverses);
+        let is_implied = is_implied || any_power || !costs.is_empty();
+        let options = WordOptions::new()
+            .shortest(shortest)
+            .inverses(!no_inverses)
+            .any_power(any_power);
         (words || is_implied || self.format == Style::Word)
             .then_some(options.effort(effort.unwrap_or(NonZeroU32::MIN)))
     }

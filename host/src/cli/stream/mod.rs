@@ -4,6 +4,7 @@ mod answerer;
 mod arguments;
 mod input;
 mod output;
+mod prices;
 mod threads;
 
 use std::num::NonZeroUsize;

@@ -75,6 +75,7 @@ impl Answers {
             Ok(word) => {
                 style.add_key(&mut self.text, "word", json!(word.syllables()));
                 style.add_key(&mut self.text, "letters", word.letters());
+                style.add_key(&mut self.text, "cost", word.cost());
                 style.add_key(&mut self.text, "shortest", word.is_shortest());
             }
             Err(reason) => {

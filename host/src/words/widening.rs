@@ -1,0 +1,24 @@
+//! Beam searches of growing width. Each effort runs all the widths of a smaller one, so more of it
+//! never gives a longer word.
+
+use crate::limits::Watch;
+
+/// Each beam is so many times wider than the one before.
+const GROWTH: usize = 3;
+
+/// Runs `search` at the widths 1, 3, 9, …, up to the `widest`, for as long as the next is likely to take
+/// no more than so many `steps`. It returns the steps that it took, or `None` to have done.
+pub(super) fn widths(
+    (steps, widest): (usize, usize),
+    watch: &Watch,
+    mut search: impl FnMut(usize) -> Option<usize>,
+) {
+    let (mut width, mut before) = (1, 0);
+    // A search that takes no more steps than the last has seen all that there is.
+    while let Some(taken) = search(width).filter(|&taken| taken != before) {
+        (width, before) = (GROWTH * width, taken);
+        if GROWTH * taken > steps || width > widest || watch.is_expired() {
+            break;
+        }
+    }
+}
