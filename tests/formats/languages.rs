@@ -4,7 +4,7 @@ use groupsift::cli::with_flags;
 use groupsift::element::{Element, Shape};
 use groupsift::format::{NamedGenerators, Options, Reader};
 
-use crate::common::Random;
+use crate::common::{Folder, Random};
 use crate::properties::damage;
 use crate::support::{check_all, elements, generators, over, show};
 
@@ -65,6 +65,23 @@ fn every_sample_gives_what_its_heading_says() {
         let on_windows = format!("\u{feff}{}\r\n", text.replace('\n', "\r\n"));
         complaint(heading, text).or_else(|| complaint(heading, &on_windows))
     });
+}
+
+#[test]
+fn a_csv_file_has_the_heading_that_pandas_gives_it() {
+    let folder = Folder::new();
+    let table = "0,1,2,3\n1,2,0,3\n1,0,3,2\n";
+    folder.file("moves.csv", table);
+    folder.file("moves.json", "[[1,2,0,3],[1,0,3,2]]");
+    folder.file("elements.csv", table);
+    // Elements have such a heading if their generators do.
+    for (gens, answers) in [("moves.csv", 2), ("moves.json", 3)] {
+        let run = folder.tool(
+            &format!("sift --gens {gens} --format json elements.csv"),
+            "",
+        );
+        assert_eq!(run.ending(0).matches("\"inp 2").count(), answers);
+    }
 }
 
 /// How a language writes a file of generators, one of them, and what stands between two. In the

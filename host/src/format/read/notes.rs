@@ -22,6 +22,7 @@ pub(super) enum Guess {
     Cycle,
     Tab,
     Heading,
+    Identity,
     EmptyList,
     Question,
     Sorted,

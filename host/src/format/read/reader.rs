@@ -55,9 +55,11 @@ impl<'a> Reader<'a> {
     /// Reads from `input`, which messages call `name`. The input needs no buffer of its own, and
     /// is read only when all that has arrived is used up.
     pub fn new(name: &str, input: impl Read + 'a, options: Options) -> Self {
+        let mut text = Box::new(Statements::new(Source::new(input), options));
+        text.is_csv = name.to_lowercase().ends_with(".csv");
         Self {
             name: name.to_owned(),
-            text: Box::new(Statements::new(Source::new(input), options)),
+            text,
             points: Points::default(),
             options,
             format: Format::Unknown,

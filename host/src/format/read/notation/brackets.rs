@@ -7,7 +7,7 @@ use super::number::Number;
 use super::parser::Parser;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
-use super::value::{Item, Value};
+use super::value::{self, Item, Value};
 use crate::error::format::Cause;
 use crate::format::entries;
 use crate::format::read::notes::Guess;
@@ -141,6 +141,50 @@ impl Parser<'_> {
             Some(space) => self.here(coerce_all(&space, &matrices)).map(Value::List),
             None => Ok(Value::List(matrices)),
         }
+    }
+
+    /// Reads Maple's `<<1,0>|<2,1>>`, whose vectors are columns, or `<<1|2>,<0|1>>`, whose are rows.
+    pub(super) fn angle_matrix(&mut self) -> Parsed<Value> {
+        let (position, mut vectors) = (self.position(), Vec::new());
+        self.tokens.open()?;
+        let of_columns = {
+            let mut line = self.tokens.source.line_ahead(0).iter();
+            line.find(|byte| b",|".contains(byte)) == Some(&b',')
+        };
+        let (inner, outer) = if of_columns {
+            (b',', b'|')
+        } else {
+            (b'|', b',')
+        };
+        while vectors.is_empty() || self.tokens.eat(outer) {
+            if self.tokens.peek() != Symbol(b'<') {
+                return Err(self.tokens.unexpected("`<`"));
+            }
+            self.tokens.open()?;
+            let mut vector = Vec::new();
+            while vector.is_empty() || self.tokens.eat(inner) {
+                match self.item()?.value {
+                    Value::Number(number) => vector.push(number),
+                    other => return self.here(Err(Cause::syntax("a number", other.kind()))),
+                }
+                self.charge(size_of::<Number>())?;
+            }
+            self.tokens.expect_close(b'>')?;
+            vectors.push(vector);
+        }
+        self.tokens.expect_close(b'>')?;
+        let n = self.here(value::square(
+            &vectors.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        ))?;
+        let entry = |i: usize, j: usize| {
+            if of_columns {
+                vectors[j][i]
+            } else {
+                vectors[i][j]
+            }
+        };
+        let row = |i| Item::new(position, Value::Row((0..n).map(|j| entry(i, j)).collect()));
+        self.made(Value::list((0..n).map(row).collect()))
     }
 
     /// Reads the rest of `[1 .. 4]`.

@@ -157,6 +157,16 @@ impl Parser<'_> {
         let mut arguments = Vec::from_iter(owner.map(|owner| Item::new(position, owner)));
         self.tokens.open()?;
         while !self.tokens.close(close) {
+            // Magma's `ExtensionField<F, x | x^2 + 1>` names its own indeterminate.
+            if name == "ExtensionField"
+                && close == b'>'
+                && arguments.len() == 1
+                && self.tokens.peek() == Token::Name
+            {
+                let x = Value::Polynomial(Polynomial::indeterminate(Number::Integer(1)));
+                self.scope.define(&self.tokens.name()?, position, x);
+                self.tokens.eat(b'|');
+            }
             let argument = self.argument(matches!(function, Constructor::Collection), close);
             arguments.extend(argument.map_err(|error| match error.cause() {
                 Cause::Limit { .. } if is_among(name, "Z GF FiniteField") => {

@@ -3,11 +3,17 @@
 
 use super::elements::{Elements, are_same};
 use super::language::Language;
+use super::lines::names_generators;
 use super::scope::{Claim, Scope};
+use super::skip::is_among;
 use super::value::{Item, Value};
 use crate::error::format::{Cause, quote};
 use crate::format::read::notes::{Guess, Notes};
 use crate::format::read::options::Options;
+
+/// What people call data that is no generator, though it may pass for one.
+const DATA: &str = "base orbit orbits block blocks points domain labels support shape size axis form \
+                    state solved start goal target";
 
 pub(super) fn generators(
     scope: &mut Scope,
@@ -21,6 +27,9 @@ pub(super) fn generators(
         .iter()
         .filter(|x| x.claim != Claim::None && Some(x.claim) == best);
     let Some(group) = groups.next_back().map(|assignment| &assignment.item) else {
+        if let Some(doubt) = factor_or_generator(scope) {
+            return vec![doubt];
+        }
         return gathered(scope.take_owed(), (language, in_session), options, notes);
     };
     let elements = Elements::of(group, options);
@@ -68,7 +77,12 @@ fn gathered(
         && let Some(numbers) = items.iter().find(|item| is_numbers(item))
     {
         match language.reading(|rules| rules.lists_permute) {
-            Some(true) => {}
+            Some(true) => {
+                let mut lists = items.iter().filter(|item| is_numbers(item));
+                if let Some(odd) = lists.find(|list| !is_like_the_others(list, &items)) {
+                    return vec![either(permutation, odd)];
+                }
+            }
             Some(false) => {
                 let text = "ignored, since a list of numbers is no permutation in this language";
                 notes.add(Guess::Ignored, numbers.position, text);
@@ -76,6 +90,9 @@ fn gathered(
             }
             None => return vec![either(permutation, numbers)],
         }
+    }
+    if let Some(doubt) = data_or_generator(&items) {
+        return vec![doubt];
     }
     let is_entry = |item: &Item| match item.value {
         Value::Element(..) => true,
@@ -92,6 +109,70 @@ fn gathered(
         return vec![either(list, other)];
     }
     items
+}
+
+/// Returns the fault of a file that lists no generators, and has a named element only in a product.
+fn factor_or_generator(scope: &Scope) -> Option<Item> {
+    let all = &scope.assignments;
+    if all
+        .iter()
+        .any(|x| x.owed && matches!(x.item.value, Value::Fault(_)))
+    {
+        return None;
+    }
+    all.iter().enumerate().find_map(|(index, factor)| {
+        let (position, name) = (factor.factor_at?, factor.item.name.as_ref()?);
+        let cause = Cause::Ambiguous(format!(
+            "{} is a generator, or only a factor of this element: end the file with a list of the generators",
+            describe(&factor.item)
+        ));
+        // After `a := a^2`, the name says which is meant.
+        (scope.index(name) == Some(index)).then(|| Item::new(position, Value::Fault(cause.at(position))))
+    })
+}
+
+/// Returns the fault of `items`, or of a record among them, of which one is named as other data.
+fn data_or_generator(items: &[Item]) -> Option<Item> {
+    let is_data = |item: &&Item| is_among(&stem(item), DATA);
+    let settles = |item: &Item| {
+        matches!(item.value, Value::Fault(_))
+            || names_generators(&stem(item))
+            || stem(item) == "moves"
+    };
+    match (
+        items.iter().find(|item| !is_data(item)),
+        items.iter().find(is_data),
+    ) {
+        _ if items.iter().any(settles) => None,
+        (Some(other), Some(data)) => Some(either(other, data)),
+        _ => items
+            .iter()
+            .find_map(|item| data_or_generator(item.value.items())),
+    }
+}
+
+/// Returns the letters of an item's name.
+fn stem(item: &Item) -> String {
+    let name = item.name.as_deref().unwrap_or_default();
+    name.replace(|x: char| !x.is_alphabetic(), "")
+        .to_lowercase()
+}
+
+/// Tells whether a `list` among `items` in cycles is plainly one more generator: it has an image
+/// for each of their points, and is named as they are, such as `b` beside `a` or `gen2` beside `gen1`.
+fn is_like_the_others(list: &Item, items: &[Item]) -> bool {
+    let Value::Row(images) = &list.value else {
+        return false;
+    };
+    let degree = |item: &Item| match item.value.clone().settled() {
+        Ok(Value::Element(element, _)) => element.degree(),
+        _ => None,
+    };
+    let (mut others, name) = (items.iter().filter(|x| x.value.is_element()), stem(list));
+    others
+        .clone()
+        .all(|other| degree(other) <= Some(images.len()))
+        && (name.chars().count() < 2 || others.any(|other| stem(other) == name))
 }
 
 /// Returns the fault of a file whose generators may be those of one value, or of both.

@@ -264,30 +264,46 @@ pub(super) fn are_images(items: &[Item]) -> bool {
 
 pub(super) fn no_field(items: &[Item]) -> Cause {
     let rows = value::rows(items).unwrap_or_default();
-    let numbers = || rows.iter().copied().flatten();
-    if numbers().any(|number| matches!(number, Number::Scalar { .. } | Number::Integer(..0))) {
-        return value::square(&rows)
-            .err()
-            .filter(|_| numbers().any(|x| x.as_integer().is_none()))
-            .unwrap_or(Cause::MissingField);
-    } else if are_images(items) {
+    let mut numbers = rows.iter().copied().flatten();
+    if numbers.any(|number| number.as_integer().is_none()) {
+        return value::square(&rows).err().unwrap_or(Cause::MissingField);
+    }
+    let faults = rows.iter().enumerate();
+    let mut faults = faults.filter_map(|(at, row)| Some((at, value::images(row).err()?)));
+    let Some((at, cause)) = faults.next() else {
         return Cause::Ambiguous(
             "these rows are a matrix, or the images of permutations: \
              pass the option `field = Q` for a matrix, or the option `one_per_line` for permutations"
                 .into(),
         );
+    };
+    let row = format!("the row at {} is {cause}", items[at].position);
+    let are_squares = rows.iter().all(|row| row.len() == rows[0].len())
+        && rows.len().is_multiple_of(rows[0].len());
+    match (faults.next(), other_columns(&rows)) {
+        // Where most rows are images and could not make square matrices, the odd one is damaged.
+        (None, _) if rows.len() > 1 && !are_squares => Cause::Invalid(row),
+        (_, Some(columns)) if !are_squares || rows.len() > 4 => columns,
+        _ if are_squares => Cause::MissingField,
+        _ => Cause::Invalid(format!("the rows make no square matrices, and {row}")),
     }
-    // Where most rows are images and could not make square matrices, the odd one is damaged.
-    let faults = rows.iter().enumerate();
-    let mut faults = faults.filter_map(|(at, row)| Some((at, value::images(row).err()?)));
-    match (faults.next(), faults.next()) {
-        (Some((at, cause)), None)
-            if rows.len() > 1 && !rows.len().is_multiple_of(rows[0].len()) =>
-        {
-            Cause::Invalid(format!("the row at {} is {cause}", items[at].position))
-        }
-        _ => Cause::MissingField,
-    }
+}
+
+/// Returns the fault of `rows` that are images but for a few columns at either end.
+pub(super) fn other_columns(rows: &[&[Number]]) -> Option<Cause> {
+    let width = rows.first()?.len();
+    let ends = (0..4).flat_map(|left| (0..8).map(move |right| (left, right)));
+    let ranges = ends.map(|(left, right)| left..width.saturating_sub(right));
+    let is_images = |row: Option<&[Number]>| row.is_some_and(|row| value::images(row).is_ok());
+    let range = ranges
+        .filter(|range| range.len() > 2 && 2 * range.len() > width)
+        .find(|range| rows.iter().all(|row| is_images(row.get(range.clone()))))?;
+    Some(Cause::NotPermutation(format!(
+        "only the numbers {} to {} of the {width} in a row make one: \
+         mend the others, or delete the columns of other data",
+        range.start + 1,
+        range.end
+    )))
 }
 
 /// Tells whether two elements differ at most in the degree or the field that they are written in.

@@ -37,6 +37,10 @@ impl Heading {
         Some(parsed)
     }
 
+    pub(super) fn is_given(&self) -> bool {
+        !self.names.is_empty()
+    }
+
     fn parse(cells: &[&str]) -> Option<Self> {
         let is_word = |cell: &&str| {
             cell.starts_with(char::is_alphabetic)
@@ -99,6 +103,32 @@ fn cells(line: &[u8]) -> Vec<&str> {
         .trim_end_matches([',', ';', '\t', ' '])
         .split_terminator([',', ';', '\t']);
     cells.map(|cell| cell.trim().trim_matches('"')).collect()
+}
+
+/// Tells whether a `line` that counts up to its `width` is written unlike the row `below` it: that
+/// counts from elsewhere, or has names, quotes or decimal points. A row of another width says nothing.
+pub(super) fn differs_from_row(
+    line: &[u8],
+    width: usize,
+    from_zero: bool,
+    below: &[u8],
+) -> Option<bool> {
+    let below = str::from_utf8(below).ok()?.split('#').next()?.trim();
+    // What stands in quotes is one cell.
+    let plain = below.split('"').step_by(2).collect::<Vec<_>>().join("_");
+    let cells = plain.split([',', ';', '\t', ' ']).filter(|x| !x.is_empty());
+    if cells.clone().count() != width || plain.contains(['(', '[', '{', '=', ':']) {
+        return None;
+    }
+    let is_bare = |text: &[u8]| text.iter().all(|x| b"0123456789,;\t ".contains(x));
+    let mut numbers = below
+        .split([',', ';', '\t', ' ', '"'])
+        .filter_map(quoted_number);
+    let has_zero = numbers.any(|number| number.as_integer() == Some(0));
+    Some(
+        is_bare(line) != is_bare(below.as_bytes()) && from_zero
+            || width > 2 && has_zero != from_zero,
+    )
 }
 
 /// Tells whether `numbers` count up from 0 or from 1.

@@ -130,6 +130,7 @@ impl Ledger<'_> {
                 let name = quote(name.as_bytes());
                 let text = format_args!("{name} is used here, so it does not count on its own");
                 notes.add(Guess::Intermediate, item.position, text);
+                used.factor_at = whole.is_element().then_some(item.position);
             }
             // A number such as `Length(l)` does not use up the elements.
             used.owed &= whole.is_incidental() && !part.is_incidental();

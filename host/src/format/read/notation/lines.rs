@@ -68,6 +68,7 @@ fn is_code(line: &[u8]) -> bool {
         _ if is_keyword || line.ends_with(b"\\") || line.starts_with(SAGE_GROUP.as_bytes()) => true,
         [b'(' | b'[' | b'{' | b'\\' | b'~', ..] if name.is_empty() => true,
         [b'"' | b'\'', b'(' | b'[' | b'{', ..] if name.is_empty() => true,
+        [b'<', b'<', b'0'..=b'9' | b'-', ..] => true,
         _ if name.is_empty() => false,
         // With a blank before its bracket, `Generators (standard)` is no call.
         [b'(' | b'<' | b'[', ..] if Constructor::named(name).is_some() => {

@@ -158,7 +158,7 @@ impl Parser<'_> {
             NextLine::Doubtful => {
                 let mend = "end this line with a semicolon";
                 return Err(
-                    one_or_two("this full line and the next, on other points,", mend).at(position),
+                    one_or_two("this line and the next, on other points,", mend).at(position)
                 );
             }
             NextLine::Disjoint => (

@@ -85,7 +85,7 @@ impl<'a> Parser<'a> {
     pub(super) fn expression_from(&mut self, first: Item) -> Parsed<Item> {
         if !matches!(
             self.tokens.following(),
-            Symbol(b'+' | b'-' | b'*' | b'^' | b'!')
+            Symbol(b'+' | b'-' | b'*' | b'^' | b'!' | b'.')
         ) {
             return Ok(first);
         }
@@ -147,7 +147,12 @@ impl<'a> Parser<'a> {
     /// Reads a product, and tells whether it has several factors.
     fn product_from(&mut self, first: Value) -> Parsed<(Value, bool)> {
         let (mut product, mut has_several) = (self.power_from(first)?, false);
-        while self.tokens.eat_following(b'*') {
+        // Maple multiplies with a dot.
+        while self.tokens.eat_following(b'*')
+            || product.is_element()
+                && self.tokens.language.has(Habit::Compares)
+                && self.tokens.eat_following(b'.')
+        {
             let first = self.operand()?;
             let mut factor = self.power_from(first.value)?;
             if self.tokens.language.has(Habit::Composes) && factor.kind() == "a permutation" {
@@ -220,6 +225,7 @@ impl<'a> Parser<'a> {
                 self.list(b']')?
             }
             Symbol(quote @ (b'"' | b'\'')) if self.tokens.quote.is_none() => self.quoted(quote)?,
+            Symbol(b'<') if self.tokens.is_at("<<") => self.angle_matrix()?,
             Symbol(b'<') => self.call(
                 "<",
                 Constructor::Group(constructors::Generators::Any),

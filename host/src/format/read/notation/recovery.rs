@@ -190,9 +190,9 @@ impl Statements<'_> {
             return ledger.answer_in_words();
         } else if is_reply && !of_generators {
             return ledger.refuse(error);
-        } else if !is_words && ledger.command.shows_generators() {
+        } else if !is_words {
             // The other lines of the reply must not pass for all of them.
-            claim = claim.max(Claim::Printed);
+            claim = claim.max(ledger.command.claim());
         }
         self.excuse.get_or_insert_with(|| error.clone());
         let item = Item {

@@ -36,15 +36,16 @@ impl Ledger<'_> {
             Command::PassedOver { faults, generators } if may_reply => {
                 let has_elements = !item.value.is_incidental();
                 let target = self.settle(&faults, has_elements, generators).or(target);
-                let generators = generators || claim != Claim::None;
+                // Generators that were asked for count as much as a group that is written out.
+                let claim = match claim {
+                    _ if generators => Claim::Written,
+                    Claim::None => Claim::None,
+                    _ => Claim::Printed,
+                };
                 let index = self.parser.scope.assignments.len();
-                self.record(
-                    item,
-                    target,
-                    if generators { Claim::Printed } else { claim },
-                )?;
+                self.record(item, target, claim)?;
                 if has_elements && self.parser.scope.assignments.len() == index + 1 {
-                    self.command = Command::Answered { index, generators };
+                    self.command = Command::Answered { index, claim };
                 }
                 Ok(())
             }

@@ -1,16 +1,21 @@
 //! Statements that are plain rows: each is a permutation, or a row of the open table.
 
-use super::headings::counts;
+use super::elements::other_columns;
+use super::headings::{self, counts};
 use super::lines;
 use super::number::{Number, quoted_number};
+use super::scope::Purpose;
 use super::state::Statements;
 use super::table::Table;
 use super::tokens::Parsed;
+use super::tokens::Token::Symbol;
 use super::value::{self, Item, Value};
 use crate::error::format::{Cause, Position, is_marker, quote};
 use crate::format::entries::Field;
 use crate::format::read::notes::Guess;
 use crate::format::read::source::LOOKAHEAD;
+
+pub(super) const OTHER_COLUMNS: &str = "more follows the element in this row: give each its own row, and delete the columns of other data";
 
 impl Statements<'_> {
     /// Takes `name` for a label if it is the first cell of a row. Only permutations have such names.
@@ -67,6 +72,10 @@ impl Statements<'_> {
         self.in_row = true;
         let row = self.ledger.parser.rest_of_row(first)?;
         let (ledger, degree) = (&self.ledger, self.ledger.parser.options.degree());
+        let is_stray = self.after_cell && self.start.token != Symbol(b'[') && !ledger.in_session;
+        if is_stray && self.target.is_none() && self.table.is_none() {
+            return Err(Cause::invalid(OTHER_COLUMNS).at(position));
+        }
         if let ([number], None) = (&row[..], &self.table) {
             if ledger.prompted || ledger.is_reply() {
                 return self.conclude(Item::new(position, Value::Number(*number)));
@@ -81,23 +90,45 @@ impl Statements<'_> {
             );
         }
         if self.named_row {
-            value::images(&row).map_err(|cause| cause.at(position))?;
+            value::images(&row)
+                .map_err(|cause| other_columns(&[&row]).unwrap_or(cause).at(position))?;
         }
         let is_first = !self.started && counts(row.iter().map(|number| number.as_integer()));
-        match self.field().filter(|_| row.len() > 1) {
-            Some(field) if is_first && self.is_spare_row(&row, field) => {
-                let text = "this row is skipped as the numbers of the columns";
-                self.notes().add(Guess::Heading, position, text);
-                self.started = true;
-                return Ok(());
-            }
-            None if is_first && row.len() > 2 => {
-                let text = "this row is read as the identity; if it numbers the columns, delete it";
-                self.notes().add(Guess::Heading, position, text);
-            }
-            _ => {}
+        if is_first && self.target.is_none() && self.numbers_columns(&row, position)? {
+            let text = "this row is skipped as the numbers of the columns";
+            self.notes().add(Guess::Heading, position, text);
+            self.started = true;
+            return Ok(());
+        } else if is_first && row.len() > 2 && self.field().is_none() {
+            let text = "this row is read as the identity; if it numbers the columns, delete it";
+            self.notes().add(Guess::Identity, position, text);
         }
         self.add_row(row, position)
+    }
+
+    /// Tells whether a first `row` that counts up is a heading, and not the identity.
+    fn numbers_columns(&mut self, row: &[Number], position: Position) -> Parsed<bool> {
+        if let Some(field) = self.field() {
+            return Ok(row.len() > 1 && self.is_spare_row(row, field));
+        } else if !(self.ledger.parser.patient || self.is_csv) || self.heading.is_given() {
+            return Ok(false);
+        }
+        let of_generators = self.ledger.parser.purpose == Purpose::Generators;
+        let (from_zero, source) = (row[0].as_integer() == Some(0), self.source());
+        let (heading, below) = (source.line_behind().to_vec(), source.line_ahead(1));
+        match headings::differs_from_row(&heading, row.len(), from_zero, below) {
+            Some(true) => Ok(true),
+            // pandas writes such a heading unless it is told not to.
+            Some(false) if from_zero && row.len() > 2 => {
+                if self.is_csv || !of_generators || !heading.contains(&b',') {
+                    return Ok(self.is_csv && (of_generators || self.after_heading));
+                }
+                let text = "this row is the numbers of the columns, as pandas writes them, or the \
+                            identity: delete it, or put it in square brackets";
+                Err(Cause::Ambiguous(text.into()).at(position))
+            }
+            _ => Ok(false),
+        }
     }
 
     /// Tells whether a first `row` that counts from 0, as pandas heads a table, is in no matrix: it

@@ -45,6 +45,8 @@ pub(super) struct Assignment {
     pub(super) owed: bool,
     /// Whether it is an integer or a string that nothing has used. It may be a damaged element.
     pub(super) idle: bool,
+    /// Where it went into a product, which may or may not be meant to take its place.
+    pub(super) factor_at: Option<Position>,
     /// How good a claim it has to be the group of a file of generators.
     pub(super) claim: Claim,
 }
@@ -123,6 +125,7 @@ impl Scope {
             item,
             owed,
             idle,
+            factor_at: None,
             claim,
         });
     }

@@ -1,7 +1,7 @@
 //! A pasted session: what the reply to a command means.
 
 use super::elements::are_same;
-use super::scope::WINDOW;
+use super::scope::{Claim, WINDOW};
 use crate::element::{Element, Shape};
 use crate::format::entries::{self, Field};
 use crate::format::read::points::shifted;
@@ -21,7 +21,7 @@ pub(super) enum Command {
         generators: bool,
     },
     /// Its reply has begun at this `index` of the scope, and goes on until the next prompt.
-    Answered { index: usize, generators: bool },
+    Answered { index: usize, claim: Claim },
 }
 
 impl Command {
@@ -33,10 +33,12 @@ impl Command {
         }
     }
 
-    pub(super) fn shows_generators(&self) -> bool {
-        match self {
-            Self::PassedOver { generators, .. } | Self::Answered { generators, .. } => *generators,
-            _ => false,
+    /// Returns the claim that the reply has to be the generators.
+    pub(super) fn claim(&self) -> Claim {
+        match *self {
+            Self::PassedOver { generators, .. } if generators => Claim::Written,
+            Self::Answered { claim, .. } => claim,
+            _ => Claim::None,
         }
     }
 

@@ -34,6 +34,8 @@ pub(in crate::format::read) struct Definitions {
     names: Vec<(String, Meaning)>,
     /// Whether they have Sage's lists of tuples.
     tuples: bool,
+    /// Whether a first row numbers their columns.
+    heading: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +80,12 @@ pub(in crate::format::read) struct Statements<'a> {
     pub(super) named_row: bool,
     /// Whether any row has had a name, which another may then have too.
     pub(super) has_named_rows: bool,
+    /// Whether a comma or a semicolon parts the statement from data in the same line.
+    pub(super) after_cell: bool,
     pub(super) heading: Heading,
+    /// Whether the file is called a CSV file, and whether a row numbered the generators' columns.
+    pub(in crate::format::read) is_csv: bool,
+    pub(super) after_heading: bool,
     /// Whether a log has given the summary of its search.
     pub(super) summed_up: bool,
     /// Whether the text has had data, and whether the last of it were the rows of a matrix.
@@ -118,7 +125,10 @@ impl<'a> Statements<'a> {
             in_row: false,
             named_row: false,
             has_named_rows: false,
+            after_cell: false,
             heading: Heading::default(),
+            is_csv: false,
+            after_heading: false,
             summed_up: false,
             started: false,
             after_matrix: false,
@@ -157,6 +167,7 @@ impl<'a> Statements<'a> {
     pub(in crate::format::read) fn export(&self, definitions: &mut Definitions) {
         let Parser { scope, notes, .. } = &self.ledger.parser;
         definitions.tuples |= notes.has(Guess::Tuples);
+        definitions.heading |= notes.has(Guess::Heading);
         for Item { name, value, .. } in scope.assignments.iter().map(|x| &x.item) {
             let meaning = match *value {
                 Value::Group(_) | Value::Space(_) => Meaning::Group,
@@ -186,6 +197,7 @@ impl<'a> Statements<'a> {
             scope.define(name, self.start.position, value);
         }
         self.ledger.ready.after_tuples = definitions.tuples;
+        self.after_heading = definitions.heading;
     }
 
     /// Returns the field over which plain rows are a matrix.

@@ -5,6 +5,7 @@ use super::headings::Heading;
 use super::language::{Habit, Language};
 use super::ledger::Target;
 use super::lines::{self, IDLE, SAGE_GROUP, SHOWS};
+use super::rows::OTHER_COLUMNS;
 use super::scope::Purpose;
 use super::session::Command;
 use super::skip::{BLOCKS, Start, is_among, skip_statement};
@@ -59,7 +60,7 @@ impl Statements<'_> {
                 return Ok(());
             }
         }
-        if matches!(token, Token::Name | Token::Number) && self.display()? {
+        if matches!(token, Token::Name | Token::Number | Symbol(b'[')) && self.display()? {
             return Ok(());
         }
         // A phrase has a letter, so it need not be looked for in a row of numbers.
@@ -138,7 +139,10 @@ impl Statements<'_> {
         (parser.scope.current, parser.makes_group) = (0, false);
         parser.scope.uses.clear();
         (parser.tokens.depth, parser.tokens.by_line) = (0, true);
-        (self.in_row, self.named_row) = (false, false);
+        // A row called `generators` has no name in the scope, and may hold several.
+        let last = parser.scope.assignments.last();
+        let after_named_row = self.named_row && last.is_some_and(|x| x.item.name.is_some());
+        (self.in_row, self.named_row, self.after_cell) = (false, false, false);
         self.head.clear();
         let (mut line_ends, mut empty_cell) = (0_usize, false);
         let token = loop {
@@ -149,10 +153,11 @@ impl Statements<'_> {
             match self.tokens().in_line() {
                 Token::LineEnd => {
                     self.source().advance_lines(1, 1);
-                    (line_ends, empty_cell) = (line_ends + 1, false);
+                    (line_ends, empty_cell, self.after_cell) = (line_ends + 1, false, false);
                 }
                 Symbol(b',' | b';') => {
                     empty_cell |= self.source().starts_line();
+                    self.after_cell = self.started;
                     self.source().advance(1);
                 }
                 Token::Text if self.tokens().skip_docstring()? => {}
@@ -211,7 +216,10 @@ impl Statements<'_> {
                         join the two or read them from a file, or else pass the option `one_per_line`";
             return Err(self.tokens().here(Cause::Ambiguous(text.into())));
         }
-        if empty_cell && token == Token::Number {
+        if after_named_row && self.after_cell && matches!(token, Symbol(b'(' | b'[' | b'"')) {
+            self.in_row = true;
+            return Err(self.tokens().here(Cause::invalid(OTHER_COLUMNS)));
+        } else if empty_cell && token == Token::Number {
             self.in_row = true;
             return Err(self
                 .tokens()

@@ -278,7 +278,12 @@ impl<'a> Tokens<'a> {
     /// Reads the name at the cursor.
     pub(super) fn name(&mut self) -> Parsed<String> {
         let mut name = Vec::new();
-        while let Some(byte) = self.source.next_if(is_in_name) {
+        // Maple's `a.b` is a product.
+        let has_dots = !self.language.has(Habit::Colons);
+        while let Some(byte) = self
+            .source
+            .next_if(|x| is_in_name(x) && (has_dots || x != b'.'))
+        {
             name.push(byte);
             // This is how Maple names a function with its package.
             if name == b"GroupTheory" && self.eat_any(&[":-"]) {

@@ -2,6 +2,7 @@
 //! evidence: the lines share no point, and they are broken as GAP breaks them, or indented.
 
 use super::cycles::Cycles;
+use super::lines::{first_word, names_generators};
 use crate::format::read::source::{Source, is_blank};
 
 /// Nobody breaks a permutation on a line shorter than this.
@@ -15,7 +16,7 @@ pub(super) enum NextLine {
     Another,
     /// It is another permutation, although it could be more cycles of this one.
     Disjoint,
-    /// It may be either, since this line is full. Generators are then refused.
+    /// It may be either, since this line is full or the next indented. Generators are then refused.
     Doubtful,
     Continuation,
     /// It may come only after this one is answered.
@@ -48,10 +49,16 @@ impl Wrap {
         patient: bool,
         generators: bool,
     ) -> NextLine {
-        if source.column() < FULL_LINE as u64 || source.peek() != Some(b'\n') {
+        let (is_short, at_end) = (
+            source.column() < FULL_LINE as u64,
+            source.peek() == Some(b'\n'),
+        );
+        let line = source.line_behind();
+        // Even a short definition of one generator may go on in an indented line.
+        let defines = || line.contains(&b'=') && !names_generators(first_word(line.trim_ascii()).0);
+        if !at_end || is_short && !(generators && defines()) {
             return NextLine::Another;
         }
-        let line = source.line_behind();
         let (length, width) = (line.trim_ascii_end().len(), padding(line));
         // Where broken lines are indented, one that is not begins another permutation.
         let is_indented = indent(line) > self.margin;
@@ -59,7 +66,7 @@ impl Wrap {
             return NextLine::Unseen;
         }
         let goes_on = indent(source.line_ahead(1)) > self.margin;
-        if !goes_on && width.is_none() && (is_indented || !generators) {
+        if !goes_on && (is_short || width.is_none() && (is_indented || !generators)) {
             return NextLine::Another;
         }
         for &point in &cycles.points()[self.counted..] {
@@ -82,7 +89,9 @@ impl Wrap {
         let first_cycle = next.iter().position(|&byte| byte == b')');
         let overflows = length + first_cycle.map_or(GAP_WIDTH, |end| end + 1) > GAP_WIDTH;
         let is_full = is_later && overflows;
-        if goes_on || is_full && width.is_some() && width == padding(next) {
+        if is_short {
+            NextLine::Doubtful
+        } else if goes_on || is_full && width.is_some() && width == padding(next) {
             NextLine::Continuation
         } else if is_full && generators && length <= GAP_WIDTH + 2 && length > GAP_WIDTH - 14 {
             NextLine::Doubtful

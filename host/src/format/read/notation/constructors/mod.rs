@@ -41,7 +41,7 @@ use Constructor::{Collection, Group, Value as Of};
 #[rustfmt::skip]
 const TABLE: &[(&str, Constructor)] = &[
     ("Z PrimitiveElement PrimitiveRoot", Of(primitive_root)),
-    ("GF FiniteField GaloisField finite_field ext extension AlgebraicExtension", Of(finite_field)),
+    ("GF FiniteField GaloisField finite_field ext extension ExtensionField AlgebraicExtension", Of(finite_field)),
     ("gen RootOfDefiningPolynomial", Of(field_generator)),
     ("ffgen", Of(root)),
     ("PolynomialRing polynomial_ring Indeterminate X polygen", Of(indeterminate)),
