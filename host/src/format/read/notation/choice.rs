@@ -13,7 +13,7 @@ use crate::format::read::options::Options;
 
 /// What people call data that is no generator, though it may pass for one.
 const DATA: &str = "base orbit orbits block blocks points domain labels support shape size axis form \
-                    state solved start goal target";
+                    order state solved start goal target";
 
 pub(super) fn generators(
     scope: &mut Scope,
@@ -79,9 +79,11 @@ fn gathered(
         match language.reading(|rules| rules.lists_permute) {
             Some(true) => {
                 let mut lists = items.iter().filter(|item| is_numbers(item));
-                if let Some(odd) = lists.find(|list| !is_like_the_others(list, &items)) {
-                    return vec![either(permutation, odd)];
+                if let Some(short) = lists.find(|list| !has_all_points(list, &items)) {
+                    return vec![either(permutation, short)];
                 }
+                let text = format!("{} is read as the images of a generator", describe(numbers));
+                notes.add(Guess::Images, numbers.position, text);
             }
             Some(false) => {
                 let text = "ignored, since a list of numbers is no permutation in this language";
@@ -158,21 +160,16 @@ fn stem(item: &Item) -> String {
         .to_lowercase()
 }
 
-/// Tells whether a `list` among `items` in cycles is plainly one more generator: it has an image
-/// for each of their points, and is named as they are, such as `b` beside `a` or `gen2` beside `gen1`.
-fn is_like_the_others(list: &Item, items: &[Item]) -> bool {
-    let Value::Row(images) = &list.value else {
-        return false;
-    };
+/// Tells whether a `list` has an image for each point of the cycles among `items`.
+fn has_all_points(list: &Item, items: &[Item]) -> bool {
     let degree = |item: &Item| match item.value.clone().settled() {
         Ok(Value::Element(element, _)) => element.degree(),
         _ => None,
     };
-    let (mut others, name) = (items.iter().filter(|x| x.value.is_element()), stem(list));
-    others
-        .clone()
-        .all(|other| degree(other) <= Some(images.len()))
-        && (name.chars().count() < 2 || others.any(|other| stem(other) == name))
+    let mut parts = items
+        .iter()
+        .flat_map(|item| item.value.items().iter().chain([item]));
+    matches!(&list.value, Value::Row(images) if parts.all(|x| degree(x) <= Some(images.len())))
 }
 
 /// Returns the fault of a file whose generators may be those of one value, or of both.

@@ -104,12 +104,16 @@ impl Statements<'_> {
     /// Reads a vector of R, each of whose lines begins with the index of its first entry.
     fn indexed_vector(&mut self) -> Parsed<Value> {
         let (parser, mut row) = (&mut self.ledger.parser, Vec::new());
-        while parser.tokens.eat_any(&["[0]"]) {
+        while let index = format!("[{}]", row.len() + 1)
+            && parser
+                .tokens
+                .source
+                .line_ahead(0)
+                .starts_with(index.as_bytes())
+        {
+            parser.tokens.source.advance(index.len());
             row = parser.rest_of_row(row)?;
             parser.tokens.source.skip_space();
-            if parser.tokens.is_at("[1]") {
-                break;
-            }
         }
         parser.made(Ok(match row[..] {
             [number] => Value::Number(number),

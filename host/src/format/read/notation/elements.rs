@@ -283,7 +283,7 @@ pub(super) fn no_field(items: &[Item]) -> Cause {
     match (faults.next(), other_columns(&rows)) {
         // Where most rows are images and could not make square matrices, the odd one is damaged.
         (None, _) if rows.len() > 1 && !are_squares => Cause::Invalid(row),
-        (_, Some(columns)) if !are_squares || rows.len() > 4 => columns,
+        (_, Some(columns)) => columns,
         _ if are_squares => Cause::MissingField,
         _ => Cause::Invalid(format!("the rows make no square matrices, and {row}")),
     }

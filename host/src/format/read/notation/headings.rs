@@ -4,7 +4,7 @@ use super::elements::are_images;
 use super::number::{Number, quoted_number};
 use super::skip::is_among;
 use super::value::{self, Item, Value};
-use crate::format::read::source::Source;
+use crate::format::read::source::{LOOKAHEAD, Source};
 
 /// What people call a column of names or of running numbers.
 const MARGINS: &str = "name move index label row point generator unnamed:";
@@ -105,30 +105,39 @@ fn cells(line: &[u8]) -> Vec<&str> {
     cells.map(|cell| cell.trim().trim_matches('"')).collect()
 }
 
-/// Tells whether a `line` that counts up to its `width` is written unlike the row `below` it: that
-/// counts from elsewhere, or has names, quotes or decimal points. A row of another width says nothing.
+/// Tells whether the line that has been read, which counts up in `width` cells, is written unlike the
+/// row below it: that counts from elsewhere, or has names, quotes or decimal points. Anything but a
+/// row of that width says nothing.
 pub(super) fn differs_from_row(
-    line: &[u8],
+    source: &mut Source<'_>,
     width: usize,
     from_zero: bool,
-    below: &[u8],
 ) -> Option<bool> {
-    let below = str::from_utf8(below).ok()?.split('#').next()?.trim();
+    let is_bare = |text: &[u8]| text.iter().all(|x| b"0123456789,;\t ".contains(x));
+    let line = source.line_behind();
+    let border = [',', ';', '\t']
+        .into_iter()
+        .find(|&x| line.contains(&(x as u8)))
+        .unwrap_or(' ');
+    let was_bare = is_bare(line);
+    let start = (0..LOOKAHEAD).find(|&at| {
+        !source
+            .byte_ahead(at)
+            .is_some_and(|x| x.is_ascii_whitespace())
+    })?;
+    let below = str::from_utf8(source.line_ahead(start))
+        .ok()?
+        .split('#')
+        .next()?;
     // What stands in quotes is one cell.
     let plain = below.split('"').step_by(2).collect::<Vec<_>>().join("_");
-    let cells = plain.split([',', ';', '\t', ' ']).filter(|x| !x.is_empty());
-    if cells.clone().count() != width || plain.contains(['(', '[', '{', '=', ':']) {
+    let cells = plain.split(border).filter(|cell| !cell.trim().is_empty());
+    if cells.count() != width || plain.contains(['(', '[', '{', '=', ':']) {
         return None;
     }
-    let is_bare = |text: &[u8]| text.iter().all(|x| b"0123456789,;\t ".contains(x));
-    let mut numbers = below
-        .split([',', ';', '\t', ' ', '"'])
-        .filter_map(quoted_number);
+    let mut numbers = below.split([border, '"']).filter_map(quoted_number);
     let has_zero = numbers.any(|number| number.as_integer() == Some(0));
-    Some(
-        is_bare(line) != is_bare(below.as_bytes()) && from_zero
-            || width > 2 && has_zero != from_zero,
-    )
+    Some(from_zero && was_bare != is_bare(below.as_bytes()) || width > 2 && has_zero != from_zero)
 }
 
 /// Tells whether `numbers` count up from 0 or from 1.

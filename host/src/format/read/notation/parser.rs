@@ -151,6 +151,7 @@ impl<'a> Parser<'a> {
         while self.tokens.eat_following(b'*')
             || product.is_element()
                 && self.tokens.language.has(Habit::Compares)
+                && !self.tokens.is_at(".\n")
                 && self.tokens.eat_following(b'.')
         {
             let first = self.operand()?;

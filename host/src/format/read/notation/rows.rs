@@ -115,12 +115,12 @@ impl Statements<'_> {
         }
         let of_generators = self.ledger.parser.purpose == Purpose::Generators;
         let (from_zero, source) = (row[0].as_integer() == Some(0), self.source());
-        let (heading, below) = (source.line_behind().to_vec(), source.line_ahead(1));
-        match headings::differs_from_row(&heading, row.len(), from_zero, below) {
+        let has_commas = source.line_behind().contains(&b',');
+        match headings::differs_from_row(source, row.len(), from_zero) {
             Some(true) => Ok(true),
             // pandas writes such a heading unless it is told not to.
             Some(false) if from_zero && row.len() > 2 => {
-                if self.is_csv || !of_generators || !heading.contains(&b',') {
+                if self.is_csv || !of_generators || !has_commas {
                     return Ok(self.is_csv && (of_generators || self.after_heading));
                 }
                 let text = "this row is the numbers of the columns, as pandas writes them, or the \
@@ -132,19 +132,20 @@ impl Statements<'_> {
     }
 
     /// Tells whether a first `row` that counts from 0, as pandas heads a table, is in no matrix: it
-    /// leaves the `field`, or the rest of the file is one square.
+    /// leaves the `field`, or the rest of the file is one square, or in a CSV file several.
     fn is_spare_row(&mut self, row: &[Number], field: Field) -> bool {
         let parser = &mut self.ledger.parser;
         let source = &mut parser.tokens.source;
         row[0].as_integer() == Some(0)
             && source.line_behind().contains(&b',')
             && (row.len() > field.order().into()
-                || parser.patient && {
+                || (parser.patient || self.is_csv) && {
                     let rest = source.ahead(LOOKAHEAD);
                     let lines = rest.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
                     let mut lines = lines.filter(|line| !line.is_empty());
+                    let count = lines.clone().count();
                     rest.len() < LOOKAHEAD
-                        && lines.clone().count() == row.len()
+                        && (count == row.len() || self.is_csv && count.is_multiple_of(row.len()))
                         && lines.all(|line| matches!(line[0], b'0'..=b'9' | b'-'))
                 })
     }

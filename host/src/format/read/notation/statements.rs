@@ -216,7 +216,8 @@ impl Statements<'_> {
                         join the two or read them from a file, or else pass the option `one_per_line`";
             return Err(self.tokens().here(Cause::Ambiguous(text.into())));
         }
-        if after_named_row && self.after_cell && matches!(token, Symbol(b'(' | b'[' | b'"')) {
+        let is_cell = self.heading.margin > 0 || matches!(token, Symbol(b'(' | b'[' | b'"'));
+        if after_named_row && self.after_cell && is_cell {
             self.in_row = true;
             return Err(self.tokens().here(Cause::invalid(OTHER_COLUMNS)));
         } else if empty_cell && token == Token::Number {
@@ -267,7 +268,8 @@ impl Statements<'_> {
         let tokens = self.tokens();
         tokens.in_line();
         tokens.by_line = !tokens.eat_any(&[":="]);
-        if !tokens.by_line || !is_comparison && !tokens.is_at("==") && tokens.eat_any(&["="]) {
+        if !tokens.by_line || !is_comparison && !tokens.is_at("==") && tokens.eat_any(&["=", "<-"])
+        {
             // Maple's replies have no semicolon.
             let is_echo = self.ledger.is_reply() && self.tokens().language.has(Habit::NamedReplies);
             self.tokens().by_line |= is_echo;
@@ -305,7 +307,11 @@ impl Statements<'_> {
             parser.tokens.source.advance(1);
             parser.tokens.in_line();
             names.push(parser.tokens.name()?);
-        } else if Constructor::named(name).is_none() && parser.tokens.eat_following(b'<') {
+        } else if Constructor::named(name).is_none()
+            && parser.tokens.following() == Symbol(b'<')
+            && !parser.tokens.is_at("<-")
+        {
+            parser.tokens.source.advance(1);
             while parser.tokens.peek() == Token::Name {
                 names.push(parser.tokens.name()?);
                 parser.charge(size_of::<Item>())?;
