@@ -108,12 +108,12 @@ impl Statements<'_> {
 
     /// Tells whether a first `row` that counts up is a heading, and not the identity.
     fn numbers_columns(&mut self, row: &[Number], position: Position) -> Parsed<bool> {
+        let of_generators = self.ledger.parser.purpose == Purpose::Generators;
         if let Some(field) = self.field() {
             return Ok(row.len() > 1 && self.is_spare_row(row, field));
-        } else if !(self.ledger.parser.patient || self.is_csv) || self.heading.is_given() {
+        } else if !(of_generators || self.is_csv) || self.heading.is_given() {
             return Ok(false);
         }
-        let of_generators = self.ledger.parser.purpose == Purpose::Generators;
         let (from_zero, source) = (row[0].as_integer() == Some(0), self.source());
         let has_commas = source.line_behind().contains(&b',');
         match headings::differs_from_row(source, row.len(), from_zero) {
