@@ -54,4 +54,6 @@ pub use groupsift_core;
 pub use groupsift_core::program::{Instruction, ProgramView};
 pub use num_bigint::BigUint;
 pub use program::lines::{Line, Program};
-pub use sifter::{Factor, Group, Info, Options, Sifter, Speller, Tree, Word, WordOptions, Worker};
+pub use sifter::{
+    Factor, Goal, Group, Info, Options, Sifter, Speller, Tree, Word, WordOptions, Worker,
+};

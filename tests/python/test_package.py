@@ -297,3 +297,15 @@ def test_the_gates_of_a_graph_have_names_and_cheap_words():
     for edges in [[], [(0, 0)], [(0, -1)], [(0, 1, 2)], [("a", "b")]]:
         with pytest.raises(groupsift.BadInput):
             groupsift.Group.cnots(edges)
+
+
+def test_a_state_is_solved_or_proved_unreachable():
+    necklace = groupsift.Group({"turn": [1, 2, 3, 4, 0]})
+    assert str(necklace.solve("oxxoo", "xxooo")) == "turn^-1"
+    assert str(necklace.solve([0, 1, 2, 3, None], ["?", "?", 0, "?", "?"])) == "turn^2"
+    assert necklace.solve("xoxoo", "xxooo", wildcards=2).letters == 0
+    with pytest.raises(groupsift.Unreachable):
+        necklace.solve("xoxoo", "xxooo")
+    for state, goal in [("xo", "xo"), ("xxooo", "xxoooo"), ([[1]] * 5, "xxooo"), (5, "xxooo")]:
+        with pytest.raises(groupsift.BadInput):
+            necklace.solve(state, goal)

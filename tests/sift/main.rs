@@ -24,6 +24,7 @@ mod parts;
 mod programs;
 mod recognition;
 mod shortcuts;
+mod solve;
 mod sporadic;
 mod stabiliser_chains;
 mod support;

@@ -9,7 +9,7 @@ turn^-1
 """
 
 from ._answers import Program, Word
-from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved
+from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved, Unreachable
 from ._group import Group
 from ._parts import Factor, Tree
 
@@ -24,5 +24,6 @@ __all__ = [
     "Tree",
     "Undecided",
     "Unproved",
+    "Unreachable",
     "Word",
 ]

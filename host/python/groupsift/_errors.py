@@ -9,6 +9,10 @@ class NotMember(Error):
     """The element is no member. That is proved, unless the message says what it assumes."""
 
 
+class Unreachable(Error):
+    """No member takes the state to the goal. That is proved."""
+
+
 class Undecided(Error):
     """It is not known whether the element is a member. The message says why."""
 

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 
 from . import _elements, _gates, _native
 from ._answers import Program, Word
-from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved
+from ._errors import BadInput, Error, NotMember, OutOfReach, Undecided, Unproved, Unreachable
 from ._parts import Factor, Tree, read_factors, read_tree
 from ._points import Points, read_generators
 
@@ -219,7 +219,7 @@ class Group:
         takes longer, for it makes tables.
         """
         batch = [self._points.read(element)]
-        return self._words(batch, (shortest, inverses, any_power, effort), "the element")[0]
+        return self._words(batch, _wishes(shortest, inverses, any_power, effort), "the element")[0]
 
     def words(
         self,
@@ -231,23 +231,50 @@ class Group:
         effort: int = 1,
     ) -> list[Word]:
         """Return the words for a batch, found on all cores without the GIL."""
-        wishes = (shortest, inverses, any_power, effort)
+        wishes = _wishes(shortest, inverses, any_power, effort)
         return self._words(self._batch(elements), wishes, "element {}")
 
     def _words(
         self, batch: object, wishes: tuple[bool, bool, bool, int], subject: str
     ) -> list[Word]:
-        shortest, inverses, any_power, effort = wishes
-        if not 1 <= effort < 2**32:
-            raise BadInput("the effort is a positive integer")
-        wishes = (bool(shortest), bool(inverses), bool(any_power), effort)
         words: list[Word] = []
         for status, word, caveat in self._group.words(batch, wishes, self._names):
             if word is None:
                 raise _failure(status, caveat, subject.format(len(words)))
-            syllables, is_shortest, text, cost = word
-            words.append(Word(self._inputs, tuple(syllables), is_shortest, text, cost))
+            words.append(Word(self._inputs, tuple(word[0]), *word[1:]))
         return words
+
+    def solve(
+        self,
+        state: Iterable[Hashable],
+        goal: Iterable[Hashable],
+        *,
+        wildcards: int = 0,
+        shortest: bool = False,
+        inverses: bool = True,
+        any_power: bool = False,
+        effort: int = 1,
+    ) -> Word:
+        """Return a short word that takes ``state`` to ``goal``, or raise `Unreachable`.
+
+        Each has a label for every point, as a string or a list has. A generator carries the label
+        on a point to that point's image. In the goal ``"?"`` matches any label, and any
+        ``wildcards`` points may differ. The rest is as for `word`.
+        """
+        numbers: dict[Hashable, int] = {}
+        try:
+            labels = [numbers.setdefault(x, len(numbers)) for x in state]
+            wanted = [None if x == "?" else numbers.setdefault(x, len(numbers)) for x in goal]
+            wishes = _wishes(shortest, inverses, any_power, effort)
+            reply = self._group.solve((labels, wanted, wildcards), wishes, self._names)
+        except (OverflowError, TypeError) as error:
+            raise BadInput(str(error)) from error
+        status, word, caveat = reply
+        if word is not None:
+            return Word(self._inputs, tuple(word[0]), *word[1:])
+        if status == _NOT_MEMBER:
+            raise Unreachable("the goal is unreachable")
+        raise _failure(status, caveat, "the state")
 
     def save_chain(self, path: str | os.PathLike[str], *, budget: int = 1024) -> None:
         """Build a chain of at most ``budget`` stored elements, for the option ``chain``.
@@ -285,6 +312,14 @@ def _restore(
     group._names = names
     group._points = replace(group._points, first_in_sage=first_in_sage)
     return group
+
+
+def _wishes(
+    shortest: bool, inverses: bool, any_power: bool, effort: int
+) -> tuple[bool, bool, bool, int]:
+    if not 1 <= effort < 2**32:
+        raise BadInput("the effort is a positive integer")
+    return bool(shortest), bool(inverses), bool(any_power), effort
 
 
 def _failure(status: int, caveat: str | None, subject: str) -> Error:

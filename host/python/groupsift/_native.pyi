@@ -5,6 +5,8 @@ from typing import Any
 _Path = str | PathLike[str]
 _Plain = list[int] | list[list[int]]
 _Reply = tuple[int, bytes | None, str | None]
+_Wishes = tuple[bool, bool, bool, int]
+_Spelled = tuple[int, tuple[list[tuple[int, int]], bool, str, int] | None, str | None]
 
 class Generators:
     names: list[str | None]
@@ -54,8 +56,14 @@ class Group:
     def sift(self, element: object, with_program: bool) -> _Reply: ...
     def sift_all(self, batch: object, with_program: bool) -> list[_Reply]: ...
     def words(
-        self, batch: object, wishes: tuple[bool, bool, bool, int], names: Sequence[str | None]
-    ) -> list[tuple[int, tuple[list[tuple[int, int]], bool, str, int] | None, str | None]]: ...
+        self, batch: object, wishes: _Wishes, names: Sequence[str | None]
+    ) -> list[_Spelled]: ...
+    def solve(
+        self,
+        puzzle: tuple[list[int], list[int | None], int],
+        wishes: _Wishes,
+        names: Sequence[str | None],
+    ) -> _Spelled: ...
     def save_chain(self, path: _Path, budget: int) -> None: ...
 
 def is_built_in_chain(name: str) -> bool: ...

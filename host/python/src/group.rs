@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use groupsift::Factor;
 use groupsift::element::{Element, Shape};
 use groupsift::format::Reader;
-use groupsift::{ChainFile, Error, Options, WordOptions};
+use groupsift::{ChainFile, Error, Factor, Goal, Options, Word, WordOptions};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
@@ -29,6 +28,9 @@ type TreeRow = (
     String,
     usize,
 );
+
+/// Shortest, inverses, any power, and the effort.
+type Wishes = (bool, bool, bool, NonZeroU32);
 
 /// A word's syllables, whether it is proved cheapest, its text and its cost.
 type Spelled = (Vec<(u16, i32)>, bool, String, u64);
@@ -66,11 +68,26 @@ fn prepare(options: &Options, costs: &Option<Vec<u32>>) -> Result<groupsift::Gro
 /// Turns the errors that are answers into a reply.
 fn reply<T>(result: Result<Option<T>, Error>) -> Result<Reply<T>, Error> {
     Ok(match result {
-        Err(Error::NotMember) => (NOT_MEMBER, None, None),
+        Err(Error::NotMember | Error::Unreachable) => (NOT_MEMBER, None, None),
         Err(Error::AssumedNotMember(assumption)) => (NOT_MEMBER, None, Some(assumption)),
         Err(Error::Undecided(reason)) => (UNDECIDED, None, Some(reason)),
         member => (MEMBER, member?, None),
     })
+}
+
+fn word_options((shortest, inverses, any_power, effort): Wishes) -> WordOptions {
+    WordOptions::new()
+        .shortest(shortest)
+        .inverses(inverses)
+        .any_power(any_power)
+        .effort(effort)
+}
+
+fn spelled(word: Result<Word, Error>, names: &[Option<String>]) -> Result<Reply<Spelled>, Error> {
+    reply(word.and_then(|word| {
+        let (syllables, text) = (word.syllables().to_vec(), word.written_in(names)?);
+        Ok(Some((syllables, word.is_shortest(), text, word.cost())))
+    }))
 }
 
 /// Answers for `g`, with its encoded program if that is wanted.
@@ -301,32 +318,32 @@ impl Group {
         })
     }
 
-    /// The `wishes` are shortest, inverses, any power and the effort.
+    /// The labels are numbered, and `None` in the `goal` matches any.
+    fn solve(
+        &self,
+        py: Python<'_>,
+        (state, goal, wildcards): (Vec<u32>, Vec<Option<u32>>, usize),
+        wishes: Wishes,
+        names: Vec<Option<String>>,
+    ) -> PyResult<Reply<Spelled>> {
+        let goal = Goal::partial(goal).wildcards(wildcards);
+        self.run(py, |ready| {
+            spelled(ready.solve(&state, &goal, word_options(wishes)), &names)
+        })
+    }
+
     fn words(
         &self,
         batch: &Bound<'_, PyAny>,
-        wishes: (bool, bool, bool, NonZeroU32),
+        wishes: Wishes,
         names: Vec<Option<String>>,
     ) -> PyResult<Vec<Reply<Spelled>>> {
-        let (shortest, inverses, any_power, effort) = wishes;
-        let options = WordOptions::new()
-            .shortest(shortest)
-            .inverses(inverses)
-            .any_power(any_power)
-            .effort(effort);
+        let options = word_options(wishes);
         let mut items = Vec::from_iter(self.elements(batch)?.into_iter().map(|g| (g, None)));
         self.run(batch.py(), |ready| {
             let spell = |items: &mut [(Element, _)]| {
                 for (g, answer) in items {
-                    *answer = Some(reply(ready.word_with(g, options).and_then(|word| {
-                        let text = word.written_in(&names)?;
-                        Ok(Some((
-                            word.syllables().to_vec(),
-                            word.is_shortest(),
-                            text,
-                            word.cost(),
-                        )))
-                    })));
+                    *answer = Some(spelled(ready.word_with(g, options), &names));
                 }
             };
             // The first makes the tables, which the threads then share.

@@ -17,6 +17,7 @@ pub(crate) mod points;
 pub(crate) mod polynomial;
 pub(crate) mod power;
 pub(crate) mod primes;
+pub(crate) mod puzzle;
 pub(crate) mod random;
 pub(crate) mod residues;
 pub(crate) mod restriction;

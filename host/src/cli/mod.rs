@@ -11,10 +11,12 @@ mod generators;
 mod info;
 mod meataxe;
 mod show;
+mod solve;
 mod source;
 mod standardise;
 mod stream;
 mod verify;
+mod words;
 
 use std::ffi::OsString;
 use std::io;
@@ -57,6 +59,8 @@ Examples:
   groupsift sift --group M12 --gens M12.m1 --gens M12.m2 --format json elements.txt
   echo '(1,2,3,4,5,6,7,8,9,10,11)' | groupsift sift --gens M11.g --format gap -")]
     Sift(stream::Sift),
+    /// Find a word that takes each state of a puzzle to a goal, or show that there is none.
+    Solve(solve::Arguments),
     /// Print the order of the group, its name, and the generators as they were read.
     Info(info::Arguments),
     /// Evaluate ATLAS straight-line programs in the generators.
@@ -121,6 +125,7 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 fn run(command: Command) -> Result<bool, Failure> {
     match command {
         Command::Sift(arguments) => return stream::run(&arguments),
+        Command::Solve(arguments) => return solve::run(&arguments),
         Command::Chain(command) => return chain::run(command),
         Command::Device(arguments) => return device::run(&arguments),
         Command::Info(arguments) => info::run(&arguments)?,

@@ -91,6 +91,9 @@ pub enum Error {
     /// It is not known whether the element is a member. The text says why.
     #[error("the element is undecided: {0}")]
     Undecided(String),
+    /// No member takes the state to the goal. That is proved.
+    #[error("the goal is unreachable")]
+    Unreachable,
 }
 
 /// Why a method found nothing. Another may yet succeed.

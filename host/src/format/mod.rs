@@ -16,6 +16,7 @@
 
 mod bounds;
 mod entries;
+pub(crate) mod labels;
 pub(crate) mod names;
 pub(crate) mod read;
 pub(crate) mod write;

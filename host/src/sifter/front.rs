@@ -160,7 +160,7 @@ impl Sifter {
     }
 
     /// Returns `x` in the shape of the generators as they were given.
-    fn extend(&self, x: Element) -> Element {
+    pub(super) fn extend(&self, x: Element) -> Element {
         match &self.support {
             Some(support) => support.extend(&x),
             None => x,

@@ -1,6 +1,7 @@
 //! The short way to use the library: one type that answers every question about a group.
 
 use std::cell::Cell;
+use std::hash::Hash;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -10,12 +11,14 @@ use rustc_hash::FxHashMap;
 
 use super::front::{Need, Sifter};
 use super::options::Options;
+use super::solve::Goal;
 use super::speller::{Tables, Word, WordOptions, costs_of, names_of};
 use crate::element::Element;
 use crate::error::Error;
 use crate::error::format::Cause;
 use crate::format::names::Names;
 use crate::format::{self, NamedGenerators};
+use crate::limits::Budget;
 use crate::method::node::Workspace;
 use crate::program::lines::Program;
 use crate::words::Wishes;
@@ -188,17 +191,49 @@ impl Group {
     /// # Errors
     /// As for [`word`](Self::word).
     pub fn word_with(&self, x: &Element, options: WordOptions) -> Result<Word, Error> {
-        let finders = || self.finders.lock().unwrap_or_else(PoisonError::into_inner);
         self.answer(x, Need::Program, |x, work| {
-            // The lock is not held while tables are made, since that may call back into the caller.
-            let known = finders().get(&options.0).cloned();
-            let finder = known.unwrap_or_else(|| {
-                Arc::new(self.sifter.tables((options, self.costs.clone()), false))
-            });
-            finders().insert(options.0, finder.clone());
-            self.sifter
-                .spell((&finder, &self.names), x, work.answer.program())
+            (self.sifter).spell(
+                (&self.tables(options), &self.names),
+                x,
+                work.answer.program(),
+            )
         })
+    }
+
+    /// Returns a short word that takes a `state`, which is a label for each point, to the `goal`. A
+    /// generator carries the label on a point to that point's image.
+    ///
+    /// ```
+    /// use groupsift::{Goal, Group, WordOptions};
+    ///
+    /// let necklace = Group::new(["(1,2,3,4,5)".parse()?])?;
+    /// let word = necklace.solve(b"oxxoo", &Goal::new(*b"xxooo"), WordOptions::new())?;
+    /// assert_eq!(word.to_string(), "a^-1");
+    /// assert!(necklace.solve(b"xoxoo", &Goal::new(*b"xxooo"), WordOptions::new()).is_err());
+    /// # Ok::<(), groupsift::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Unreachable`], which is proved, or [`Error::Undecided`] at a limit. Or no word is within
+    /// reach, the generators are matrices, or the labels are too few.
+    pub fn solve<L: Eq + Hash>(
+        &self,
+        state: &[L],
+        goal: &Goal<L>,
+        options: WordOptions,
+    ) -> Result<Word, Error> {
+        let budget = &Budget::new(self.sifter.settings.limits);
+        (self.sifter).solve((|| self.tables(options), &self.names), state, goal, budget)
+    }
+
+    fn tables(&self, options: WordOptions) -> Arc<Tables> {
+        // The lock is not held while tables are made, since that may call back into the caller.
+        let finders = || self.finders.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = finders().get(&options.0).cloned();
+        let make = || Arc::new(self.sifter.tables((options, self.costs.clone()), false));
+        let finder = known.unwrap_or_else(make);
+        finders().insert(options.0, finder.clone());
+        finder
     }
 
     /// Returns the value of `program` on the generators.

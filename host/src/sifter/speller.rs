@@ -16,7 +16,7 @@ use crate::limits::Budget;
 use crate::program::lines::Program;
 use crate::program::syllables::{Syllable, letters};
 use crate::words::costs::{self, Costs};
-use crate::words::{Finder, Wishes};
+use crate::words::{Aim, Finder, Freedom, Wishes};
 
 /// The choices for a [`Speller`].
 #[derive(Clone, Copy, Debug)]
@@ -76,6 +76,22 @@ pub struct Word {
 }
 
 impl Word {
+    pub(super) fn find(
+        (tables, names): (&Tables, &Arc<Names>),
+        aim: Aim<'_>,
+    ) -> Result<Self, Error> {
+        let finder = tables
+            .as_ref()
+            .map_err(|limit| Error::Limit(limit.clone()))?;
+        let (syllables, shortest) = finder.find(aim).map_err(Error::Limit)?;
+        Ok(Self {
+            cost: finder.cost(&syllables),
+            syllables,
+            shortest,
+            names: names.clone(),
+        })
+    }
+
     /// Returns each generator, counted from 0, with its exponent.
     pub fn syllables(&self) -> &[(u16, i32)] {
         &self.syllables
@@ -203,17 +219,13 @@ impl Sifter {
         program: &Program,
     ) -> Result<Word, Error> {
         let member = self.restrict(element).ok_or(Error::NotMember)?;
-        let finder = tables
-            .as_ref()
-            .map_err(|limit| Error::Limit(limit.clone()))?;
-        let found = finder.find(&member.dense(), program);
-        let (syllables, shortest) = found.map_err(Error::Limit)?;
-        Ok(Word {
-            cost: finder.cost(&syllables),
-            syllables,
-            shortest,
-            names: names.clone(),
-        })
+        let aim = Aim {
+            g: &member.dense(),
+            program,
+            puzzle: None,
+            freedom: &Freedom::default(),
+        };
+        Word::find((tables, names), aim)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Stabiliser chains: made by a randomised Schreier–Sims method, proved by Sims' test, and written
 //! as chain files. `docs/methods.md` explains them. It may use `chain`.
 
+pub(crate) mod backtrack;
 mod draft;
 mod encode;
 mod flag;

@@ -173,19 +173,27 @@ pub(super) struct Ball {
 }
 
 impl Ball {
-    pub(super) fn new(
+    pub(super) fn new(probe: Probe, alphabet: &Alphabet, reach: Reach, watch: &Watch) -> Self {
+        Self::until(probe, alphabet, (reach, watch), |_| false).0
+    }
+
+    /// The same, but it stops at a state that `is_wanted`, and also returns a cheapest word for that.
+    pub(super) fn until(
         probe: Probe,
         alphabet: &Alphabet,
-        Reach { states, mut steps }: Reach,
-        watch: &Watch,
-    ) -> Self {
+        (Reach { states, mut steps }, watch): (Reach, &Watch),
+        is_wanted: impl Fn(&[u8]) -> bool,
+    ) -> (Self, Option<Vec<Syllable>>) {
         let mut tree = Tree::new(&probe.start, alphabet, states.min(steps) + 1);
         let value = |letter: usize| &alphabet.letters[letter].value;
-        let has_room = |number, _: &[u8]| number < states;
-        while !tree.is_exhausted()
-            && tree.grow((&probe, alphabet), value, (&mut steps, watch), has_room)
+        let goes_on = |number, state: &[u8]| number < states && !is_wanted(state);
+        while !is_wanted(&probe.start)
+            && !tree.is_exhausted()
+            && tree.grow((&probe, alphabet), value, (&mut steps, watch), goes_on)
         {}
-        Self { probe, tree }
+        let (last, ball) = (tree.links.len() - 1, Self { probe, tree });
+        let word = is_wanted(ball.tree.state(last)).then(|| ball.word(alphabet, last));
+        (ball, word)
     }
 
     fn word(&self, alphabet: &Alphabet, number: usize) -> Vec<Syllable> {
@@ -199,12 +207,23 @@ impl Ball {
         &self,
         alphabet: &Alphabet,
         g: &Element,
-        Reach { states, mut steps }: Reach,
+        reach: Reach,
         watch: &Watch,
     ) -> Option<Vec<Syllable>> {
         let mut root = self.probe.start.clone();
         (self.probe).apply(&alphabet.group.ambient, &self.probe.start, g, &mut root);
-        if let Some(number) = self.tree.find(&root) {
+        self.reach(alphabet, &root, reach, watch)
+    }
+
+    /// The same for any state.
+    pub(super) fn reach(
+        &self,
+        alphabet: &Alphabet,
+        root: &[u8],
+        Reach { states, mut steps }: Reach,
+        watch: &Watch,
+    ) -> Option<Vec<Syllable>> {
+        if let Some(number) = self.tree.find(root) {
             return Some(self.word(alphabet, number));
         }
         // A word leaves the ball's whole layers by one letter, so the two sides have met on every word
@@ -214,7 +233,7 @@ impl Ball {
             .last()
             .map_or(0, |letter| letter.cost.into());
         let settled = |below: u64| below.saturating_add(self.tree.below.saturating_sub(dearest));
-        let mut tree = Tree::new(&root, alphabet, states.min(self.tree.links.len() / 8));
+        let mut tree = Tree::new(root, alphabet, states.min(self.tree.links.len() / 8));
         let mut best = (u64::MAX, None);
         while best.0 > settled(tree.below) && !tree.is_exhausted() {
             let cost = tree.below;

@@ -7,10 +7,11 @@ use rustc_hash::FxHashSet;
 use super::alphabet::{Alphabet, Move};
 use super::base::{order_points, short_moves};
 use super::cosets::Cosets;
+use super::freedom::Freedom;
 use super::phase::{Phase, Search};
 use super::sparse::{Classes, powers};
 use crate::algebra::random::{Dice, choose};
-use crate::element::Element;
+use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
 use crate::program::syllables::{Syllable, letters};
@@ -32,6 +33,9 @@ const CONJUGATIONS: usize = 20_000_000;
 
 /// The moves that a try may begin with.
 const OPENINGS: usize = 100;
+
+/// The changes that are tried on an entry of the beam, where labels are alike.
+const CLIMB: usize = 100;
 
 /// The random elements of a stabiliser that are drawn from the moves of one earlier phase.
 const RESIDUES: usize = 64;
@@ -201,16 +205,69 @@ impl Phases {
         })
     }
 
+    /// Returns the entries that come cheapest through a `phase`, among those which the `freedom` at its
+    /// `points` makes of the `beam`. Each entry climbs by random changes that cost no more.
+    fn varied(
+        &self,
+        ambient: &Ambient,
+        (phase, points): (&Phase, &[usize]),
+        beam: &[Move],
+        (freedom, dice): (&Freedom, &mut Dice),
+    ) -> Option<Vec<Move>> {
+        let cost = |rest: &Element| Some(phase.nodes[phase.find(ambient, rest)? as usize].cost);
+        let (width, mut climbed) = (self.width(), Vec::new());
+        for entry in beam.iter().cycle().take(2 * width) {
+            let (mut rest, mut least) = (entry.value.clone(), u32::MAX);
+            for _ in 0..CLIMB {
+                if let Some(other) = freedom.vary(&rest, *choose(dice, points), dice)
+                    && cost(&other)? <= least
+                {
+                    (least, rest) = (cost(&other)?, other);
+                }
+            }
+            for rest in [entry.value.clone(), rest] {
+                climbed.push((entry.cost.saturating_add(cost(&rest)?), entry, rest));
+            }
+        }
+        climbed.sort_by_key(|&(score, ..)| score);
+        let mut seen = FxHashSet::default();
+        let best = climbed
+            .into_iter()
+            .filter(|(.., rest)| seen.insert(rest.clone()));
+        let entry = |(_, entry, value): (u32, &Move, Element)| Move {
+            value,
+            ..entry.clone()
+        };
+        Some(best.take(width).map(entry).collect())
+    }
+
+    fn width(&self) -> usize {
+        (self.tries / (2 * OPENINGS)).max(1)
+    }
+
     /// Returns a short word for the member `g`.
     ///
     /// Each entry of the beam is a word with the rest that it leaves: `g` = rest · word. A try
     /// divides the rest by a short word, its *opening*, and then by the word of its coset. It is
     /// judged by the letters so far and those that the next phase's table would add.
-    pub(super) fn word(&self, alphabet: &Alphabet, g: &Element) -> Option<Vec<Syllable>> {
+    ///
+    /// Within the `freedom`, the word may be one for another element.
+    pub(super) fn word(
+        &self,
+        alphabet: &Alphabet,
+        g: &Element,
+        freedom: &Freedom,
+    ) -> Option<Vec<Syllable>> {
+        let (dice, mut freedom) = (&mut Dice::seed_from_u64(0), freedom.without(&[]));
         let ambient = &alphabet.group.ambient;
         let mut beam = vec![alphabet.priced(Vec::new(), g.clone())];
-        let width = (self.tries / (2 * OPENINGS)).max(1);
+        let width = self.width();
         for (index, phase) in self.phases.iter().enumerate() {
+            let points = Vec::from_iter(phase.cosets.points());
+            if freedom.touches(&points) {
+                beam = self.varied(ambient, (phase, &points), &beam, (&freedom, dice))?;
+                freedom = freedom.without(&points);
+            }
             // An opening is a node or a move.
             let share = (self.tries / beam.len()).max(2);
             let moves = phase.moves.len().min(OPENINGS).min(share / 2);

@@ -11,9 +11,12 @@ use super::ball::{Ball, Reach, STATE_BYTES};
 use super::beam::Phases;
 use super::circuit::Circuits;
 use super::costs::Costs;
+use super::freedom::Freedom;
 use super::guide::Guides;
 use super::probe::Probe;
+use super::states;
 use crate::algebra::generators::Generated;
+use crate::algebra::puzzle::Puzzle;
 use crate::algebra::space::Space;
 use crate::element::{Ambient, Element};
 use crate::error::Error;
@@ -32,17 +35,29 @@ const SEARCH: usize = 1 << 22;
 const LOOK: usize = 1 << 16;
 const REPLACEMENTS: usize = 1 << 19;
 
+/// With the usual effort, the steps from each end in the search through the states of a puzzle.
+const STATE_SEARCH: usize = 1 << 21;
+
 /// Orbits of matrices that take more memory than this are too long for tables of words.
 const ORBIT_BYTES: usize = 1 << 26;
 
 /// In a group of more bits of order, the phases never come near the search for circuits.
 const CIRCUIT_BITS: u64 = 64;
 
-/// A member, and the best word for it so far.
+/// What a word is wanted for.
+#[derive(Clone, Copy)]
+pub(crate) struct Aim<'a> {
+    /// A member, and a program that evaluates to it.
+    pub(crate) g: &'a Element,
+    pub(crate) program: &'a Program,
+    /// If it is one solution of a puzzle, any other will do.
+    pub(crate) puzzle: Option<&'a Puzzle>,
+    pub(crate) freedom: &'a Freedom,
+}
+
+/// An aim, and the best word for it so far.
 struct Request<'a> {
-    g: &'a Element,
-    /// It evaluates to `g`.
-    program: &'a Program,
+    aim: Aim<'a>,
     best: Option<Vec<Syllable>>,
     watch: &'a Watch,
 }
@@ -50,9 +65,11 @@ struct Request<'a> {
 /// A way to a word, which need not be reduced.
 type Strategy = fn(&Finder, &Request<'_>) -> Option<Vec<Syllable>>;
 
-const STRATEGIES: [Strategy; 4] = [
+const STRATEGIES: [Strategy; 6] = [
+    Finder::by_ball,
     Finder::as_circuit,
     Finder::by_guides,
+    Finder::by_guided_labels,
     Finder::by_phases,
     Finder::by_program,
 ];
@@ -96,10 +113,10 @@ struct Tables {
 }
 
 impl Tables {
-    fn word(&self, alphabet: &Alphabet, g: &Element) -> Option<Vec<Syllable>> {
+    fn word(&self, alphabet: &Alphabet, Aim { g, freedom, .. }: Aim<'_>) -> Option<Vec<Syllable>> {
         match &self.action {
-            Some((action, own)) => self.phases.word(own, &action.permutation(g)?),
-            None => self.phases.word(alphabet, g),
+            Some((action, own)) => self.phases.word(own, &action.permutation(g)?, freedom),
+            None => self.phases.word(alphabet, g, freedom),
         }
     }
 }
@@ -181,38 +198,33 @@ impl Finder {
         })
     }
 
-    /// Returns a word for `g` and whether it is proved shortest, or else why there is none.
-    /// `program` evaluates to `g`.
-    pub(crate) fn find(
-        &self,
-        g: &Element,
-        program: &Program,
-    ) -> Result<(Vec<Syllable>, bool), String> {
-        let found = (self.budget).run_for_one(|watch| self.find_within(g, program, watch));
+    /// Returns a word and whether it is proved cheapest, or else why there is none.
+    pub(crate) fn find(&self, aim: Aim<'_>) -> Result<(Vec<Syllable>, bool), String> {
+        let found = (self.budget).run_for_one(|watch| self.find_within(aim, watch));
         found.map_err(|limit| format!("a word is out of reach: {limit}"))?
     }
 
-    fn find_within(
-        &self,
-        g: &Element,
-        program: &Program,
-        watch: &Watch,
-    ) -> Result<(Vec<Syllable>, bool), String> {
+    fn find_within(&self, aim: Aim<'_>, watch: &Watch) -> Result<(Vec<Syllable>, bool), String> {
         let alphabet = &self.alphabet;
         let checked = |given: Vec<Syllable>| {
             let mut word = Vec::new();
             alphabet.append(&mut word, given);
-            let program = Program::from_word(program.inputs(), &word).ok()?;
+            if let Some(puzzle) = aim.puzzle {
+                word = states::cut_short(alphabet, puzzle, word);
+            }
+            let program = Program::from_word(aim.program.inputs(), &word).ok()?;
             let value = program.value(&alphabet.group.ambient, &alphabet.group.generators);
-            (alphabet.allows(&word) && value == *g).then_some(word)
+            let is_right = aim
+                .puzzle
+                .map_or(value == *aim.g, |puzzle| puzzle.is_solved_by(&value));
+            (alphabet.allows(&word) && is_right).then_some(word)
         };
-        if let Some(word) = self
-            .search(
-                g,
-                &watch.until(if self.wishes.shortest { 1.0 } else { 0.5 }),
-            )
-            .and_then(checked)
-        {
+        let early = &watch.until(if self.wishes.shortest { 1.0 } else { 0.5 });
+        let cheapest = match aim.puzzle {
+            Some(puzzle) => self.search_states(puzzle, early),
+            None => self.search(aim.g, early),
+        };
+        if let Some(word) = cheapest.and_then(checked) {
             if alphabet.is_complete || !self.wishes.shortest {
                 return Ok((word, alphabet.is_complete));
             }
@@ -224,8 +236,7 @@ impl Finder {
             return Err("no word was proved shortest within the memory limit; see the option `memory_limit`, or leave out the option `shortest`".into());
         }
         let mut request = Request {
-            g,
-            program,
+            aim,
             best: None,
             watch: &watch.until(0.5),
         };
@@ -248,12 +259,21 @@ impl Finder {
         Ok((shorter.unwrap_or(word), false))
     }
 
+    /// For a puzzle the ball proves nothing, and so has not been asked yet.
+    fn by_ball(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
+        (request.aim.puzzle).and_then(|_| self.search(request.aim.g, request.watch))
+    }
+
     fn as_circuit(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
-        (self.circuits.as_ref()?).word(&self.alphabet, request.g, request.watch)
+        (self.circuits.as_ref()?).word(&self.alphabet, request.aim.g, request.watch)
     }
 
     fn by_guides(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
-        (self.guides.as_ref()?).word(&self.alphabet, request.g, request.watch)
+        (self.guides.as_ref()?).word(&self.alphabet, request.aim.g, request.watch)
+    }
+
+    fn by_guided_labels(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
+        (self.guides.as_ref()?).solution(&self.alphabet, request.aim.puzzle?, request.watch)
     }
 
     fn by_phases(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
@@ -264,17 +284,26 @@ impl Finder {
             let tables = self.budget.run(|watch| self.tabulate(&sparing(watch)));
             tables.map_err(|limit| limit.to_string())?
         });
-        phases.as_ref().ok()?.word(&self.alphabet, request.g)
+        phases.as_ref().ok()?.word(&self.alphabet, request.aim)
     }
 
     /// Multiplies the sift's own program out.
     fn by_program(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
-        from_program(request.program, MAX_WORD_LETTERS)
+        from_program(request.aim.program, MAX_WORD_LETTERS)
     }
 
     /// Returns the cost of `word`.
     pub(crate) fn cost(&self, word: &[Syllable]) -> u64 {
         self.alphabet.cost(word)
+    }
+
+    fn search_states(&self, puzzle: &Puzzle, watch: &Watch) -> Option<Vec<Syllable>> {
+        let steps = match self.wishes.shortest {
+            true => usize::MAX,
+            false => STATE_SEARCH.saturating_mul(self.wishes.effort),
+        };
+        let _turn = self.turn.lock();
+        states::cheapest(&self.alphabet, puzzle, steps, watch)
     }
 
     fn search(&self, g: &Element, watch: &Watch) -> Option<Vec<Syllable>> {

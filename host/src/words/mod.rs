@@ -9,10 +9,13 @@ mod circuit;
 mod cosets;
 pub(crate) mod costs;
 mod finder;
+mod freedom;
 mod guide;
 mod phase;
 mod probe;
 mod sparse;
+mod states;
 mod widening;
 
-pub(crate) use finder::{Finder, Wishes};
+pub(crate) use finder::{Aim, Finder, Wishes};
+pub(crate) use freedom::Freedom;

@@ -12,12 +12,14 @@ use crate::element::{Ambient, Element, Shape};
 
 /// Equal elements have equal images. The converse may fail, which makes no word wrong and no proof
 /// of shortness false: distances can only shrink, and each word is evaluated.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Probe {
     /// The images under the identity.
     pub(super) start: Vec<u8>,
     /// The bytes of one point or vector.
     width: usize,
+    /// Whether it is a label for each point instead, which an element carries to the point's image.
+    is_labels: bool,
 }
 
 impl Probe {
@@ -30,7 +32,32 @@ impl Probe {
         Self {
             start: bytes.collect(),
             width,
+            is_labels: false,
         }
+    }
+
+    /// Takes `labels` that are all below `limit`, or else the largest number.
+    pub(super) fn of_labels(labels: &[u32], limit: u32) -> Self {
+        Self {
+            is_labels: true,
+            ..Self::of_points(
+                labels.iter().map(|label| label.wrapping_add(1)),
+                limit as usize + 1,
+            )
+        }
+    }
+
+    /// Returns the labels in a `state`.
+    #[inline]
+    pub(super) fn labels(&self, state: &[u8]) -> impl Iterator<Item = u32> {
+        let number = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .rfold(0, |sum, &byte| sum << 8 | u32::from(byte))
+        };
+        state
+            .chunks(self.width)
+            .map(move |bytes| number(bytes).wrapping_sub(1))
     }
 
     /// Takes a basis, or fewer random vectors if only the identity is likely to fix them all in a
@@ -65,6 +92,7 @@ impl Probe {
         Self {
             width: vectors[0].len(),
             start: vectors.concat(),
+            is_labels: false,
         }
     }
 
@@ -72,6 +100,14 @@ impl Probe {
     #[inline]
     pub(super) fn apply(&self, ambient: &Ambient, state: &[u8], x: &Element, image: &mut [u8]) {
         match (x.images(), self.width) {
+            (Some(x), 1) if self.is_labels => {
+                (x.iter().zip(state)).for_each(|(&to, &label)| image[to as usize] = label)
+            }
+            (Some(x), width) if self.is_labels => {
+                for (&to, label) in x.iter().zip(state.chunks(width)) {
+                    image[to as usize * width..][..width].copy_from_slice(label);
+                }
+            }
             (Some(x), 1) => points::<1>(state, x, image),
             (Some(x), 2) => points::<2>(state, x, image),
             (Some(x), _) => points::<4>(state, x, image),

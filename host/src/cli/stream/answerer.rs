@@ -7,7 +7,6 @@ use groupsift_core::Outcome;
 use super::arguments::Sift;
 use super::input::{Batch, Elements};
 use super::output::Answers;
-use super::prices;
 use crate::cli::console::{Failure, with_flags};
 use crate::element::Element;
 use crate::format::names::Names;
@@ -55,10 +54,9 @@ pub(super) struct Manner {
 impl Manner {
     pub(super) fn new(arguments: &Sift, sifter: &Sifter) -> Result<Self, Failure> {
         let words = |options| {
-            let (chosen, count) = (&arguments.words.names, sifter.generators().len());
-            let names = arguments.source.generators.names(chosen, count)?;
-            let costs = prices::costs(&arguments.words.costs, &names)?;
-            Ok::<_, Failure>((sifter.tables((options, costs), true), names.into()))
+            let (names, costs) =
+                (arguments.words).names_and_costs(&arguments.source.generators, sifter)?;
+            Ok::<_, Failure>((sifter.tables((options, costs), true), names))
         };
         Ok(Self {
             style: arguments.format,

@@ -1,13 +1,13 @@
 //! The arguments of `sift`, which `device sift` shares.
 
-use std::num::{NonZeroU32, NonZeroUsize};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{EnumValueParser, PossibleValue, TypedValueParser};
 use clap::{ArgGroup, Args, ValueEnum};
 
-use super::prices::Price;
 use crate::cli::source::{Sifting, Source};
+use crate::cli::words::Words;
 use crate::format::Style;
 use crate::sifter::WordOptions;
 
@@ -37,63 +37,10 @@ pub(in crate::cli) struct Sift {
     pub(super) words: Words,
 }
 
-/// Any of these asks for words.
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Words")]
-pub(super) struct Words {
-    /// Answer with short words, as --format word does. The program is then the word's.
-    #[arg(long)]
-    words: bool,
-    /// Insist on words that are proved shortest.
-    #[arg(long)]
-    shortest: bool,
-    /// Use no negative exponents.
-    #[arg(long)]
-    no_inverses: bool,
-    /// The generators' names [default: those in their files, or else a, b, ...]
-    #[arg(
-        long,
-        value_name = "A,B,...",
-        value_delimiter = ',',
-        allow_hyphen_values = true
-    )]
-    pub(super) names: Vec<String>,
-    /// What the generators cost, by name; * matches any text, and the last match counts [default: 1]
-    #[arg(
-        long,
-        value_name = "PATTERN=N,...",
-        value_delimiter = ',',
-        allow_hyphen_values = true
-    )]
-    pub(super) costs: Vec<Price>,
-    /// Let every power of a generator cost what the generator does.
-    #[arg(long)]
-    any_power: bool,
-    /// Spend this many times the usual steps on words [default: 1]
-    #[arg(long, value_name = "N")]
-    effort: Option<NonZeroU32>,
-}
-
 impl Sift {
     /// Returns the options for words, if any are asked for.
     pub(super) fn word_options(&self) -> Option<WordOptions> {
-        let Words {
-            words,
-            shortest,
-            no_inverses,
-            ref names,
-            ref costs,
-            any_power,
-            effort,
-        } = self.words;
-        let is_implied = shortest || no_inverses || !names.is_empty() || effort.is_some();
-        let is_implied = is_implied || any_power || !costs.is_empty();
-        let options = WordOptions::new()
-            .shortest(shortest)
-            .inverses(!no_inverses)
-            .any_power(any_power);
-        (words || is_implied || self.format == Style::Word)
-            .then_some(options.effort(effort.unwrap_or(NonZeroU32::MIN)))
+        (self.words.are_asked_for() || self.format == Style::Word).then(|| self.words.options())
     }
 }
 

@@ -4,7 +4,6 @@ mod answerer;
 mod arguments;
 mod input;
 mod output;
-mod prices;
 mod threads;
 
 use std::num::NonZeroUsize;

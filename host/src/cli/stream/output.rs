@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use groupsift_core::Outcome;
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use serde_json::json;
 
 use crate::cli::console::{Failure, Unheard, note, print, with_flags};
 use crate::cli::generators::note_guess;
+use crate::cli::words::add_keys;
 use crate::error::Error;
 use crate::format::Style;
 use crate::program::lines::Program;
@@ -72,12 +72,7 @@ impl Answers {
         }
         self.counts[0] += u64::from(style == Style::Word);
         match word {
-            Ok(word) => {
-                style.add_key(&mut self.text, "word", json!(word.syllables()));
-                style.add_key(&mut self.text, "letters", word.letters());
-                style.add_key(&mut self.text, "cost", word.cost());
-                style.add_key(&mut self.text, "shortest", word.is_shortest());
-            }
+            Ok(word) => add_keys(style, &mut self.text, &word),
             Err(reason) => {
                 style.add_key(&mut self.text, "reason", &*reason);
                 self.errors.push(format!("element {index}: {reason}"));

@@ -287,7 +287,7 @@ impl Statements<'_> {
             self.tokens().peek();
             self.head = name;
             return self.right_side();
-        } else if is_idle || is_word(SHOWS) {
+        } else if is_idle || is_word(SHOWS) || name == "Print" && self.prints_a_product() {
             skip_statement(&mut self.ledger.parser.tokens, self.start, false, |_| {});
             return Ok(());
         }
@@ -295,6 +295,15 @@ impl Statements<'_> {
         self.head.clone_from(&name);
         let first = self.ledger.parser.named(name, self.start.position)?;
         self.rest_from(first)
+    }
+
+    /// Tells whether a file of generators goes on to print a product of them, which is no list of them.
+    fn prints_a_product(&mut self) -> bool {
+        let is_for_generators = self.ledger.parser.purpose == Purpose::Generators;
+        let line = self.source().line_ahead(0);
+        let arguments = line.split(|&byte| byte == b';').next().unwrap_or_default();
+        let is_product = arguments.iter().any(|byte| b"*^".contains(byte));
+        is_for_generators && is_product && !arguments.contains(&b'[')
     }
 
     /// Reads Magma's `<x, y>` or OSCAR's `, x` after `name` on the left of an assignment.
