@@ -14,12 +14,13 @@ const MIB: [f64; 2] = [16.0, 48.0];
 /// The time limit of the runs that try a memory limit.
 const PATIENCE: f64 = 1.5;
 
-/// The commands, each of which is given a group and the limits.
+/// The commands, each of which is given a group and the limits. The greatest effort fills the time
+/// that each element has, so it gets only one.
 const COMMANDS: [&str; 5] = [
     "info",
     "sift --random 2 --format word",
     "sift --random 2 --shortest",
-    "sift --random 2 --format word --effort 65536",
+    "sift --random 1 --format word --effort 65536",
     "chain build --output /dev/null",
 ];
 

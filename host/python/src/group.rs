@@ -322,10 +322,11 @@ impl Group {
     fn solve(
         &self,
         py: Python<'_>,
-        (state, goal, wildcards): (Vec<u32>, Vec<Option<u32>>, usize),
+        puzzle: (Vec<u32>, Vec<Option<u32>>, usize),
         wishes: Wishes,
         names: Vec<Option<String>>,
     ) -> PyResult<Reply<Spelled>> {
+        let (state, goal, wildcards) = puzzle;
         let goal = Goal::partial(goal).wildcards(wildcards);
         self.run(py, |ready| {
             spelled(ready.solve(&state, &goal, word_options(wishes)), &names)

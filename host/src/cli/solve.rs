@@ -93,12 +93,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     let mut tally = Tally::default();
     for path in &arguments.files {
         // Someone may be waiting for each answer before they write the next state.
-        let threads = arguments
-            .threads
-            .or_else(|| std::thread::available_parallelism().ok());
-        let threads = threads
-            .filter(|_| path != Path::new("-") && path.is_file())
-            .map_or(1, NonZeroUsize::get);
+        let threads = match path != Path::new("-") && path.is_file() {
+            true => arguments.searching.threads(arguments.threads),
+            false => 1,
+        };
         let (file, input) = read::open(path)?;
         let lines = BufReader::new(input)
             .lines()
@@ -111,7 +109,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
         let mut lines =
             lines.filter(|line| !matches!(line, Ok((_, text)) if labels::is_blank(text)));
         loop {
-            let batch = Vec::from_iter(lines.by_ref().take(threads.min(MOST_THREADS)));
+            let batch = Vec::from_iter(lines.by_ref().take(threads));
             if batch.is_empty() {
                 break;
             }
@@ -130,8 +128,6 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     }
     tally.finish()
 }
-
-const MOST_THREADS: usize = 64;
 
 /// The answers so far, by their status.
 #[derive(Default)]

@@ -1,5 +1,6 @@
 //! The arguments that say which chain a command works with, and how it sifts.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -159,6 +160,11 @@ pub(super) struct Searching {
     memory_limit: usize,
 }
 
+/// The program's own code takes about half of this, so a smaller limit is kept by the estimates alone.
+const LEAST_MIB: usize = 16;
+
+const MIB_PER_THREAD: usize = 8;
+
 fn time_limit(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
     let seconds = seconds.ok_or("expected a number of seconds")?;
@@ -174,10 +180,9 @@ impl Searching {
     ) -> Result<(T, Limits), Failure> {
         let memory = self.memory_limit.saturating_mul(1 << 20);
         // The estimates plan for the limit itself. Beyond it is room for their errors, and for the work
-        // between two measurements. The program's own code and threads take about 8 MiB, so a limit
-        // below 16 MiB is kept by the estimates alone.
+        // between two measurements.
         let ceiling = match self.memory_limit {
-            ..16 => 24 << 20,
+            ..LEAST_MIB => 24 << 20,
             _ => memory.saturating_add(memory / 8 - (1 << 19)),
         };
         meter::cap_process(ceiling, || {
@@ -189,6 +194,17 @@ impl Searching {
             ..PATIENT
         });
         Ok((budget.run(|_| read())??, budget.left()))
+    }
+
+    /// Returns the number of threads that are `wanted`, or else of the processors, as far as the memory
+    /// has room for their stacks and buffers.
+    pub(super) fn threads(self, wanted: Option<NonZeroUsize>) -> usize {
+        let wanted = wanted.or_else(|| std::thread::available_parallelism().ok());
+        let room = match self.memory_limit {
+            ..LEAST_MIB => usize::MAX,
+            mib => mib / MIB_PER_THREAD - 1,
+        };
+        wanted.map_or(1, NonZeroUsize::get).min(room)
     }
 
     /// Reads the generators of `source` within the limits, and returns the options for all the rest.

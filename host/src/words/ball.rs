@@ -17,6 +17,9 @@ use crate::program::syllables::Syllable;
 /// What a state takes beside its images: its link, its place in the index, and room to grow.
 pub(super) const STATE_BYTES: usize = 28;
 
+/// The bytes beyond which the states get all their room at once.
+const LARGE: usize = 1 << 19;
+
 /// States in the order in which a search has met them, in layers of one cost each.
 ///
 /// They lie side by side in one vector. An [`Orbit`](crate::algebra::orbit::Orbit) allocates each
@@ -25,6 +28,8 @@ pub(super) const STATE_BYTES: usize = 28;
 struct Tree {
     width: usize,
     states: Vec<u8>,
+    /// The most states that it is to hold.
+    most: usize,
     /// For each state, the one that it came from and the letter.
     links: Vec<(u32, u16)>,
     index: HashTable<u32>,
@@ -37,7 +42,7 @@ struct Tree {
 }
 
 impl Tree {
-    fn new(root: &[u8], alphabet: &Alphabet, capacity: usize) -> Self {
+    fn new(root: &[u8], alphabet: &Alphabet, [capacity, most]: [usize; 2]) -> Self {
         let (mut classes, mut start) = (Vec::new(), 0);
         for letters in alphabet.letters.chunk_by(|x, y| x.cost == y.cost) {
             classes.push((letters[0].cost.into(), start..start + letters.len(), 0));
@@ -46,6 +51,7 @@ impl Tree {
         let mut tree = Self {
             width: root.len(),
             states: Vec::with_capacity(capacity * root.len()),
+            most,
             links: Vec::with_capacity(capacity),
             index: HashTable::with_capacity(capacity),
             layers: vec![(0, 0)],
@@ -77,6 +83,10 @@ impl Tree {
             return false;
         };
         slot.insert(self.links.len() as u32);
+        // Room costs nothing until it is used, while a move to a larger vector holds all states twice.
+        if self.states.len() == self.states.capacity() && self.states.len() > LARGE {
+            (self.states).reserve(self.most.saturating_sub(self.links.len()) * self.width);
+        }
         self.states.extend_from_slice(state);
         self.links.push(link);
         true
@@ -184,7 +194,7 @@ impl Ball {
         (Reach { states, mut steps }, watch): (Reach, &Watch),
         is_wanted: impl Fn(&[u8]) -> bool,
     ) -> (Self, Option<Vec<Syllable>>) {
-        let mut tree = Tree::new(&probe.start, alphabet, states.min(steps) + 1);
+        let mut tree = Tree::new(&probe.start, alphabet, [states.min(steps) + 1; 2]);
         let value = |letter: usize| &alphabet.letters[letter].value;
         let goes_on = |number, state: &[u8]| number < states && !is_wanted(state);
         while !is_wanted(&probe.start)
@@ -233,7 +243,8 @@ impl Ball {
             .last()
             .map_or(0, |letter| letter.cost.into());
         let settled = |below: u64| below.saturating_add(self.tree.below.saturating_sub(dearest));
-        let mut tree = Tree::new(root, alphabet, states.min(self.tree.links.len() / 8));
+        let room = [states.min(self.tree.links.len() / 8), states.min(steps) + 1];
+        let mut tree = Tree::new(root, alphabet, room);
         let mut best = (u64::MAX, None);
         while best.0 > settled(tree.below) && !tree.is_exhausted() {
             let cost = tree.below;

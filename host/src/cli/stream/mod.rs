@@ -6,9 +6,7 @@ mod input;
 mod output;
 mod threads;
 
-use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
-use std::thread::available_parallelism;
 
 pub(super) use answerer::Engine;
 use answerer::{Answerer, Manner};
@@ -23,8 +21,7 @@ use crate::sifter::Sifter;
 pub(super) fn run(arguments: &Sift) -> Result<bool, Failure> {
     let generators = &arguments.source.generators;
     let sifter = generators.sifter(arguments.sifting.options(&arguments.source)?)?;
-    let threads = arguments.threads.or_else(|| available_parallelism().ok());
-    match threads.map_or(1, NonZeroUsize::get) {
+    match arguments.sifting.searching.threads(arguments.threads) {
         1 => run_on(arguments, &sifter, sifter.worker()),
         workers => {
             let input = Input::new(arguments, &sifter)?;
