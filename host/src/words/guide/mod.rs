@@ -98,7 +98,7 @@ impl Guides {
         puzzle: &Puzzle,
         watch: &Watch,
     ) -> Option<Vec<Syllable>> {
-        let start = puzzle.state.iter().map(|&label| label.try_into().ok());
+        let start = puzzle.state.iter().map(|&label| u8::try_from(label).ok());
         let nearest = |(steps, point): (&[i32; MOST_POINTS], usize)| {
             std::array::from_fn(|label| {
                 let places = steps.iter().zip(&puzzle.goal).zip(0..);
