@@ -79,10 +79,10 @@ pub fn growth() -> Result<String> {
     for (size, count) in [
         (100, 10),
         (1000, 10),
-        (10, 100),
-        (10, 1000),
-        (2, 500),
-        (2, 5000),
+        (10, 30),
+        (10, 300),
+        (2, 200),
+        (2, 2000),
     ] {
         let generators = [(); 3].map(|()| wreath(size, count, dice));
         groups.push((format!("S{size} ≀ S{count}"), generators));
