@@ -170,6 +170,12 @@ impl Random {
         images
     }
 
+    /// Returns a permutation, or an invertible matrix.
+    pub fn invertible(&mut self, shape: Shape) -> Element {
+        let mut elements = std::iter::repeat_with(|| self.element(shape));
+        elements.find(Element::is_invertible).unwrap()
+    }
+
     /// Returns a permutation, or a matrix that may be singular.
     pub fn element(&mut self, shape: Shape) -> Element {
         match shape {

@@ -3,7 +3,7 @@
 use std::fs;
 
 use groupsift::Answer;
-use groupsift::element::{Ambient, Element, Shape};
+use groupsift::element::{Ambient, Shape};
 use groupsift::format::{Options, Scripts, Style};
 
 use crate::common::{Folder, M11};
@@ -233,13 +233,10 @@ fn atlasrep_reads_the_meataxe_text_of_the_tool() {
         }
     }
     for field in [2, 8, 9, 11, 256] {
-        let mut matrices = std::iter::repeat_with(|| {
-            random.element(Shape::Matrix {
-                field,
-                dimension: 90,
-            })
+        let matrix = random.invertible(Shape::Matrix {
+            field,
+            dimension: 90,
         });
-        let matrix = matrices.find(Element::is_invertible).unwrap();
         folder.file("gens", meataxe(std::slice::from_ref(&matrix)));
         let text = folder
             .tool("eval - --gens gens --format zcv", "inp 1\noup 1 1\n")

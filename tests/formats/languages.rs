@@ -192,11 +192,7 @@ fn random_groups_are_read_back_from_each_language() {
             field: 7,
             dimension: 4,
         };
-        let matrices = std::iter::repeat_with(|| random.element(shape));
-        let group: Vec<_> = matrices
-            .filter(Element::is_invertible)
-            .take(count)
-            .collect();
+        let group = Vec::from_iter((0..count).map(|_| random.invertible(shape)));
         let rows = |matrix: &Element| {
             let all: Vec<_> = matrix
                 .entries()

@@ -143,9 +143,7 @@ fn lines_serve_in_any_basis_over_any_field_and_on_any_generators() {
             unreachable!()
         };
         let group = groupsift::element::Ambient::new(Shape::Matrix { field, dimension }).unwrap();
-        let basis = std::iter::repeat_with(|| random.element(group.shape()))
-            .find(Element::is_invertible)
-            .unwrap();
+        let basis = random.invertible(group.shape());
         let [a, b] = [0, 1].map(|i| {
             let x = given[i].convert(group.shape()).unwrap();
             group.multiply(&group.invert(&basis), &group.multiply(&x, &basis))

@@ -2,18 +2,15 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::num::NonZeroU32;
-use std::time::Duration;
 
 use groupsift::element::{Ambient, Element, Shape};
-use groupsift::{Group, Options, Program, Word, WordOptions};
+use groupsift::{Group, Program, Word, WordOptions};
 use groupsift_core::Group as _;
 
 use crate::support::*;
 
-/// The effort is counted in steps, and a slow machine must not cut it short.
-fn unhurried(generators: &[Element]) -> Group {
-    let options = Options::new().time_limit(Duration::from_secs(3600));
-    Group::with_options(options.generators(generators.to_vec())).unwrap()
+fn group_on(generators: &[Element]) -> Group {
+    Group::with_options(unhurried(generators)).unwrap()
 }
 
 fn checked_word(group: &Group, g: &Element, options: WordOptions) -> Word {
@@ -76,14 +73,12 @@ fn cheapest_words_are_those_of_an_exhaustive_search() {
             matrix(5, 2),
         ]);
         let count = 2 + random.below(3);
-        let generators =
-            std::iter::repeat_with(|| random.element(shape)).filter(Element::is_invertible);
-        let generators = Vec::from_iter(generators.take(count));
+        let generators = Vec::from_iter((0..count).map(|_| random.invertible(shape)));
         let prices = random.pick(&[[1, 1, 1], [0, 1, 1], [1, 2, 3], [0, 4, 6], [1, 10, 10_000]]);
         let costs = Vec::from_iter(generators.iter().map(|_| random.pick(&prices)));
         let (inverses, any_power) = (random.below(3) > 0, random.below(3) == 0);
         let least = least_costs(&generators, &costs, inverses, any_power);
-        let group = unhurried(&generators).with_costs(costs.clone()).unwrap();
+        let group = group_on(&generators).with_costs(costs.clone()).unwrap();
         let options = WordOptions::new().inverses(inverses).any_power(any_power);
         for g in group.sifter().random_elements().take(25) {
             let word = checked_word(&group, &g, options);
@@ -170,7 +165,7 @@ fn wires(edges: &[(usize, usize)]) -> impl Iterator<Item = (usize, usize)> {
 }
 
 fn cnots(n: usize, edges: &[(usize, usize)]) -> Group {
-    unhurried(&Vec::from_iter(
+    group_on(&Vec::from_iter(
         wires(edges).map(|wire| flipped(n, &[wire])),
     ))
 }
@@ -186,7 +181,7 @@ fn cliffords(n: usize, edges: &[(usize, usize)]) -> Group {
             flipped(2 * n, &[(x, z)]),
         ]);
     }
-    unhurried(&gates).with_costs(costs).unwrap()
+    group_on(&gates).with_costs(costs).unwrap()
 }
 
 fn cost_of_a_member(group: &Group, options: WordOptions) -> u64 {
@@ -246,7 +241,7 @@ fn neighbours_swap_no_more_than_the_inversions_and_pancakes_need_about_a_flip_ea
     let [swaps, flips] = [false, true].map(|is_prefix| {
         let generators = (2..=24).map(|end| reversal(if is_prefix { 0 } else { end - 2 }..end));
         checked_word(
-            &unhurried(&Vec::from_iter(generators)),
+            &group_on(&Vec::from_iter(generators)),
             &g,
             WordOptions::new(),
         )

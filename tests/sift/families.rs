@@ -115,8 +115,7 @@ impl Matrices {
             dimension: self.d,
         };
         let ambient = Ambient::new(shape).unwrap();
-        let mut candidates = std::iter::repeat_with(|| random.element(shape));
-        let basis = candidates.find(Element::is_invertible).unwrap();
+        let basis = random.invertible(shape);
         let inverse = ambient.invert(&basis);
         move |x| ambient.multiply(&ambient.multiply(&inverse, x), &basis)
     }

@@ -36,8 +36,7 @@ fn out_of_reach() -> Vec<Element> {
             .flat_map(|&rows| pairs.iter().map(move |&columns| minor(rows, columns)));
         Element::matrix(5, pairs.len(), &Vec::from_iter(minors)).unwrap()
     };
-    let matrices = std::iter::repeat_with(|| random.element(shape)).filter(Element::is_invertible);
-    matrices.take(2).map(square).collect()
+    (0..2).map(|_| square(random.invertible(shape))).collect()
 }
 
 #[test]
@@ -69,10 +68,7 @@ fn time_may_run_out_at_any_moment() {
         },
     ];
     let mut groups = shapes
-        .map(|shape| {
-            let elements = std::iter::repeat_with(|| random.element(shape));
-            elements.filter(Element::is_invertible).take(3).collect()
-        })
+        .map(|shape| (0..3).map(|_| random.invertible(shape)).collect())
         .to_vec();
     groups.push(read(&[format!(
         "{ROOT}/tests/fixtures/format-2/GL2_5wrS4.gens"

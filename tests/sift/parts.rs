@@ -1,15 +1,12 @@
 //! Groups that are built from parts, at their full size.
 
-use std::time::Duration;
-
 use groupsift::element::Element;
 use groupsift::{BigUint, Group, Options, format};
 
 use crate::support::*;
 
 fn group(generators: Vec<Element>, seed: u64) -> Group {
-    let options = Options::new().generators(generators).seed(seed);
-    Group::with_options(options.time_limit(Duration::from_secs(3600))).unwrap()
+    Group::with_options(unhurried(&generators).seed(seed)).unwrap()
 }
 
 fn elements(name: &str, end: &str, like: &[Element]) -> Vec<Element> {
@@ -149,12 +146,9 @@ fn a_refusal_shows_the_parts_so_far_and_the_one_that_is_out_of_reach() {
         field: 5,
         dimension: 8,
     };
-    let mut invertible = || {
-        std::iter::repeat_with(|| random.element(shape))
-            .find(Element::is_invertible)
-            .unwrap()
-    };
-    let generators = hard.iter().map(|x| direct_sum(5, [&invertible(), x]));
+    let generators = hard
+        .iter()
+        .map(|x| direct_sum(5, [&random.invertible(shape), x]));
     let options = Options::new()
         .generators(generators.collect())
         .memory_limit(16 << 20);

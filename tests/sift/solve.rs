@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use groupsift::element::Element;
-use groupsift::{Error, Goal, Group, Options, Program, WordOptions};
+use groupsift::{Error, Goal, Group, Program, WordOptions};
 
 use crate::support::*;
 
@@ -112,9 +112,7 @@ fn labels_that_are_alike_make_a_solution_shorter() {
         .chain([5])
         .chain(27..31)
         .collect();
-    let options = Options::new().generators(vec![ring((1..=16).collect()), ring(second)]);
-    let group =
-        Group::with_options(options.time_limit(std::time::Duration::from_secs(3600))).unwrap();
+    let group = Group::with_options(unhurried(&[ring((1..=16).collect()), ring(second)])).unwrap();
     let (labels, g) = (
         Vec::from_iter((0..30).map(|point| point / 8)),
         group.sifter().random_elements().nth(20).unwrap(),

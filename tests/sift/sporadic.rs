@@ -81,8 +81,7 @@ impl Walk {
     }
 
     fn invertible(&mut self) -> Element {
-        let mut matrices = std::iter::repeat_with(|| self.random.element(self.ambient.shape()));
-        matrices.find(Element::is_invertible).unwrap()
+        self.random.invertible(self.ambient.shape())
     }
 
     fn member(&mut self) -> Element {

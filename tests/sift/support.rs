@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 
 use groupsift::element::{Ambient, Element};
 use groupsift::format::{self, Reader};
@@ -119,6 +120,12 @@ pub fn on(representation: &str, command: &str, more: &[&str]) -> Run {
 
 pub fn sifter_for(generators: &[Element], seed: u64) -> Sifter {
     Sifter::new(Options::new().generators(generators.to_vec()).seed(seed)).unwrap()
+}
+
+/// Work is counted in steps, and a slow machine must not cut it short.
+pub fn unhurried(generators: &[Element]) -> Options {
+    let options = Options::new().time_limit(Duration::from_secs(3600));
+    options.generators(generators.to_vec())
 }
 
 /// Asserts that `g` is proved to be no member.

@@ -1,10 +1,9 @@
 //! Short words: their lengths, their names, and what happens where there is none.
 
 use std::collections::HashSet;
-use std::time::Duration;
 
 use groupsift::element::{Ambient, Element};
-use groupsift::{Options, Sifter, Word, WordOptions};
+use groupsift::{Sifter, Word, WordOptions};
 use groupsift_core::Group;
 
 use crate::support::*;
@@ -41,9 +40,7 @@ fn value(sifter: &Sifter, word: &Word) -> Element {
 }
 
 fn mean_letters(generators: &[Element], options: WordOptions, count: usize) -> (u64, Vec<Word>) {
-    // The effort is counted in steps, and a slow machine must not cut it short.
-    let unhurried = Options::new().time_limit(Duration::from_secs(3600));
-    let sifter = Sifter::new(unhurried.generators(generators.to_vec())).unwrap();
+    let sifter = Sifter::new(unhurried(generators)).unwrap();
     let speller = sifter.speller(options);
     let spell = |g: Element| {
         let word = speller.spell(&g).unwrap().unwrap();

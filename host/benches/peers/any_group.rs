@@ -15,7 +15,7 @@ use crate::tool::{Figures, ROOT, TOOL, bench, output, write_elements};
 const TIME_OUT: Duration = Duration::from_secs(60);
 
 /// The set-up and one element, in ns, and the lines of a program.
-type Cost = [f64; 3];
+pub type Cost = [f64; 3];
 
 /// Returns the stems of a folder's files, without their ends, each with the order if it is known.
 pub fn listed(folder: &str) -> Result<Vec<(String, String)>> {
@@ -93,37 +93,57 @@ pub fn ours(generators: &Path, elements: usize) -> Result<(Cost, String)> {
     }
 }
 
+/// How many times ahead of a peer we are, group by group.
+#[derive(Default)]
+pub struct Ratios(Vec<Cost>);
+
+impl Ratios {
+    /// Counts one group, unless the `peer` failed on it, and returns a cell for each figure.
+    pub fn cells(&mut self, [setup, one, lines]: Cost, peer: Option<Cost>) -> [String; 3] {
+        let Some(peer) = peer else {
+            return [time(setup), time(one), number(lines)].map(|cell| cell + " (–)");
+        };
+        self.0
+            .push([peer[0] / setup, peer[1] / one, peer[2] / lines]);
+        let lines = format!("{} ({})", number(lines), number(peer[2]));
+        [beside(setup, peer[0]), beside(one, peer[1]), lines]
+    }
+
+    /// Returns the cells of the geometric means.
+    pub fn means(&self) -> [String; 3] {
+        [(0, "faster"), (1, "faster"), (2, "shorter")].map(|(i, word)| {
+            let logarithms: f64 = self.0.iter().map(|row| row[i].ln()).sum();
+            format!(
+                "{}× {word}",
+                number((logarithms / self.0.len() as f64).exp())
+            )
+        })
+    }
+}
+
 /// Each figure beside that of the peer which is better at it.
 pub fn groups() -> Result<String> {
     let mut table = Table::new(["group", "method", "set-up", "one element", "lines"]);
-    let mut ratios: Vec<Cost> = Vec::new();
+    let mut ratios = Ratios::default();
     for (stem, _) in listed("groups")? {
         let generators = format!("{stem}.gens");
         let (before, _) = ours(generators.as_ref(), 500)?;
         let peers = [theirs("ByGenss", &stem)?, theirs("ByRecog", &stem)?];
         let (after, method) = ours(generators.as_ref(), 500)?;
         let least = |x: Cost, y: Cost| [0, 1, 2].map(|i| x[i].min(y[i]));
-        let [setup, one, lines] = least(before, after);
-        let cells = match peers.into_iter().flatten().reduce(least) {
-            Some(peer) => {
-                ratios.push([peer[0] / setup, peer[1] / one, peer[2] / lines]);
-                let lines = format!("{} ({})", number(lines), number(peer[2]));
-                [beside(setup, peer[0]), beside(one, peer[1]), lines]
-            }
-            None => [time(setup), time(one), number(lines)].map(|cell| cell + " (–)"),
-        };
+        let cells = ratios.cells(
+            least(before, after),
+            peers.into_iter().flatten().reduce(least),
+        );
         table.row([title(&stem), method].into_iter().chain(cells));
     }
-    let mean = |i: usize| {
-        let logarithms: f64 = ratios.iter().map(|row| row[i].ln()).sum();
-        number((logarithms / ratios.len() as f64).exp())
-    };
+    let [setup, one, lines] = ratios.means();
     table.row([
         "**geometric mean**".into(),
         String::new(),
-        format!("{}× faster", mean(0)),
-        format!("{}× faster", mean(1)),
-        format!("{}× shorter", mean(2)),
+        setup,
+        one,
+        lines,
     ]);
     Ok(table.text())
 }

@@ -8,9 +8,9 @@ use rand_core::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Dice;
 
 use crate::Result;
-use crate::any_group::{listed, ours, theirs, title};
+use crate::any_group::{Ratios, listed, ours, theirs, title};
 use crate::scale::random_element;
-use crate::table::{Table, beside, number, time};
+use crate::table::{Table, number, time};
 use crate::tool::{Figures, TOOL, write_elements};
 
 /// Returns the time of the whole command `info`, with a remark unless it has proved the order.
@@ -35,24 +35,14 @@ pub fn beside_recog() -> Result<String> {
         "one element",
         "lines",
     ]);
-    let mut logarithms = Vec::new();
+    let mut ratios = Ratios::default();
     for (stem, _) in listed("parts")? {
         let generators = format!("{stem}.gens");
-        let ([setup, one, lines], method) = ours(generators.as_ref(), 10)?;
-        let [setup, one, lines] = match theirs("ByRecog", &stem)? {
-            Some(peer) => {
-                logarithms.push([peer[0] / setup, peer[1] / one, peer[2] / lines].map(f64::ln));
-                let lines = format!("{} ({})", number(lines), number(peer[2]));
-                [beside(setup, peer[0]), beside(one, peer[1]), lines]
-            }
-            None => [time(setup), time(one), number(lines)].map(|cell| cell + " (–)"),
-        };
+        let (cost, method) = ours(generators.as_ref(), 10)?;
+        let [setup, one, lines] = ratios.cells(cost, theirs("ByRecog", &stem)?);
         table.row([title(&stem), method, setup, proof(&generators)?, one, lines]);
     }
-    let [setup, one, lines] = [(0, "faster"), (1, "faster"), (2, "shorter")].map(|(i, word)| {
-        let sum: f64 = logarithms.iter().map(|row| row[i]).sum();
-        format!("{}× {word}", number((sum / logarithms.len() as f64).exp()))
-    });
+    let [setup, one, lines] = ratios.means();
     table.row([
         "**geometric mean**".into(),
         String::new(),

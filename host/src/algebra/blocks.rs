@@ -4,6 +4,7 @@ use groupsift_core::Group;
 
 use super::forest::Forest;
 use super::generators::Generated;
+use super::points::images;
 use super::primes::is_small_prime;
 use super::random::RandomElements;
 use crate::element::{Ambient, Element};
@@ -53,11 +54,6 @@ impl<'a> Suborbits<'a> {
         let path = self.tree.path(point).map(|edge| &self.edges[edge]);
         path.fold(self.ambient.identity(), |x, y| self.ambient.multiply(y, &x))
     }
-}
-
-/// Returns the images of a permutation.
-pub(crate) fn images(x: &Element) -> &[u32] {
-    x.images().unwrap_or_default()
 }
 
 /// Returns a block of the transitive `group` that holds 0 and another point, ascending. It is

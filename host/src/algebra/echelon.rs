@@ -70,6 +70,16 @@ impl<'a> Echelon<'a> {
     }
 }
 
+/// Returns a basis of the intersection of two subspaces, given their bases.
+pub(crate) fn meet(space: &Space, one: Vec<Vector>, other: Vec<Vector>) -> Vec<Vector> {
+    let mut sum = Echelon::new(space);
+    for vector in one {
+        sum.relation(vector.clone(), vector);
+    }
+    let shared = |vector| sum.relation(vector, space.zero());
+    other.into_iter().filter_map(shared).collect()
+}
+
 /// Returns a basis of the vectors that the matrix with these `rows` takes to zero.
 pub(crate) fn null_space(space: &Space, rows: Vec<Vector>) -> Vec<Vector> {
     let mut span = Echelon::new(space);

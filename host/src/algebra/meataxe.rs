@@ -171,10 +171,11 @@ impl Series {
         dice: &mut Dice,
         watch: &Watch,
     ) -> Result<bool, Error> {
-        let part = submodule(&factor.space, &factor.blocks, dice, watch)?;
-        Ok(part
-            .map(|part| self.insert(&factor.space, factor.start, &part, None))
-            .is_some())
+        let Some(part) = submodule(&factor.space, &factor.blocks, dice, watch)? else {
+            return Ok(false);
+        };
+        self.insert(&factor.space, factor.start, &part, None);
+        Ok(true)
     }
 
     /// Puts into the series a `part` of the factor that is this `space` and begins at `start`.
@@ -195,8 +196,9 @@ impl Series {
     }
 }
 
-/// Looks for a proper submodule, with vectors alone and so at less cost than Norton's test. A vector is likely to lie in one if it is killed by an irreducible
-/// polynomial of small degree in a random element of the group algebra.
+/// Looks for a proper submodule, with vectors alone and so at less cost than Norton's test. A vector
+/// is likely to lie in one if it is killed by an irreducible polynomial of small degree in a random
+/// element of the group algebra.
 fn submodule<'a>(
     space: &'a Space,
     generators: &[Element],

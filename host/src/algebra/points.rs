@@ -4,9 +4,14 @@ use super::forest::Forest;
 use crate::element::Element;
 use crate::meter;
 
+/// Returns the images of a permutation. A matrix has none.
+pub(crate) fn images(x: &Element) -> &[u32] {
+    x.images().unwrap_or_default()
+}
+
 /// Returns the cycles, fixed points included, each as its least point and its length.
 pub(crate) fn cycles(x: &Element) -> Vec<(u32, usize)> {
-    cycles_of_list(x.images().unwrap_or_default())
+    cycles_of_list(images(x))
 }
 
 fn cycles_of_list(images: &[u32]) -> Vec<(u32, usize)> {
@@ -22,7 +27,7 @@ fn cycles_of_list(images: &[u32]) -> Vec<(u32, usize)> {
 }
 
 pub(crate) fn is_odd(x: &Element) -> bool {
-    is_odd_list(x.trimmed().images().unwrap_or_default())
+    is_odd_list(images(&x.trimmed()))
 }
 
 /// The same for the permutation that has these `images`.

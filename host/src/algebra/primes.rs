@@ -26,13 +26,22 @@ pub(crate) fn is_small_prime(number: usize) -> bool {
     is_prime64(number as u64)
 }
 
+/// Divides `number`, which is not zero, by `prime` as often as it can, and returns how often.
+pub(crate) fn divide_out(number: &mut BigUint, prime: u32) -> u32 {
+    let mut exponent = 0;
+    while &*number % prime == BigUint::ZERO {
+        *number /= prime;
+        exponent += 1;
+    }
+    exponent
+}
+
 /// Moves the small primes of `number`, which is not zero, to the result.
 fn small_primes(number: &mut BigUint) -> Factors {
     let mut factors = Factors::new();
     for divisor in 2..TRIAL_DIVISION {
-        while &*number % divisor == BigUint::ZERO {
-            *number /= divisor;
-            *factors.entry(divisor.into()).or_default() += 1;
+        if let exponent @ 1.. = divide_out(number, divisor) {
+            factors.insert(divisor.into(), exponent);
         }
     }
     factors

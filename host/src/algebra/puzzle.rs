@@ -1,6 +1,6 @@
 //! Labelled points that a permutation is to carry to a goal.
 
-use super::blocks::images;
+use super::points::images;
 use crate::element::Element;
 
 /// In a goal, it matches any label.
@@ -19,27 +19,29 @@ pub(crate) struct Puzzle {
 impl Puzzle {
     /// Tells whether each point's label in turn is near enough to the goal.
     pub(crate) fn is_met(&self, labels: impl Iterator<Item = u32>) -> bool {
-        let mut misses = labels
-            .zip(&self.goal)
-            .filter(|&(label, &wanted)| !fits(label, wanted));
-        misses.nth(self.wildcards).is_none()
+        self.is_near(labels.zip(self.goal.iter().copied()))
     }
 
     pub(crate) fn is_solved_by(&self, g: &Element) -> bool {
-        let wanted = images(g).iter().map(|&point| self.goal[point as usize]);
-        let mut misses = self
-            .state
-            .iter()
-            .zip(wanted)
-            .filter(|&(&label, wanted)| !fits(label, wanted));
+        self.is_near(self.carried_by(g))
+    }
+
+    /// Tells whether the wildcards cover those `pairs` of a label and a wanted one that do not fit.
+    fn is_near(&self, pairs: impl Iterator<Item = (u32, u32)>) -> bool {
+        let mut misses = pairs.filter(|&(label, wanted)| !fits(label, wanted));
         misses.nth(self.wildcards).is_none()
+    }
+
+    /// Returns each label of the state with the one that is wanted where `g` takes it.
+    fn carried_by(&self, g: &Element) -> impl Iterator<Item = (u32, u32)> {
+        let wanted = images(g).iter().map(|&point| self.goal[point as usize]);
+        self.state.iter().copied().zip(wanted)
     }
 
     /// Returns the labels as far as they matter to the solution `g`: [`ANY`] where it needs none.
     pub(crate) fn needed_by(&self, g: &Element) -> Vec<u32> {
-        let wanted = images(g).iter().map(|&point| self.goal[point as usize]);
-        let needed = |(&label, wanted): (&u32, u32)| if label == wanted { label } else { ANY };
-        self.state.iter().zip(wanted).map(needed).collect()
+        let needed = |(label, wanted)| if label == wanted { label } else { ANY };
+        self.carried_by(g).map(needed).collect()
     }
 
     /// Returns a state that has the same solutions, all of which take it to the goal itself, if there is one.

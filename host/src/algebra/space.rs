@@ -53,6 +53,11 @@ impl Space {
         usize::from(self.field.order()).saturating_pow(self.dimension as u32)
     }
 
+    /// The same for the 1-spaces, give or take one.
+    pub(crate) fn one_spaces(&self) -> usize {
+        self.size() / usize::from(self.field.order() - 1)
+    }
+
     pub(crate) fn vector(&self, entries: impl IntoIterator<Item = u8>) -> Vector {
         let mut vector = vec![0; self.vectors().width()];
         for (index, entry) in entries.into_iter().enumerate().take(self.dimension) {

@@ -184,13 +184,9 @@ impl Report {
             let names = Vec::from_iter(factors.iter().map(Factor::to_string));
             writeln!(text, "factors     {}", names.join(", "))?;
         }
-        for (line, label) in (tree
-            .iter()
-            .map(|x| with_flags(x.to_string()))
-            .collect::<String>()
-            .lines())
-        .zip(["tree"].into_iter().chain(std::iter::repeat("")))
-        {
+        let tree = tree.map_or(String::new(), |tree| with_flags(tree.to_string()));
+        for (index, line) in tree.lines().enumerate() {
+            let label = if index == 0 { "tree" } else { "" };
             writeln!(text, "{label:12}{line}")?;
         }
         Ok(text)

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use clap::{Args, ValueEnum};
@@ -93,7 +93,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     let mut tally = Tally::default();
     for path in &arguments.files {
         // Someone may be waiting for each answer before they write the next state.
-        let threads = match path != Path::new("-") && path.is_file() {
+        let threads = match read::is_stored(path) {
             true => arguments.searching.threads(arguments.threads),
             false => 1,
         };
@@ -126,7 +126,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
             }
         }
     }
-    tally.finish()
+    Ok(tally.finish())
 }
 
 /// The answers so far, by their status.
@@ -179,13 +179,14 @@ impl Tally {
             Style::Json.add_key(&mut text, "program", format!("{program}\n"));
             add_keys(Style::Json, &mut text, word);
         }
-        reason
-            .into_iter()
-            .for_each(|reason| Style::Json.add_key(&mut text, "reason", reason));
+        if let Some(reason) = reason {
+            Style::Json.add_key(&mut text, "reason", reason);
+        }
         Ok(text)
     }
 
-    fn finish(self) -> Result<bool, Failure> {
+    /// Sums up the answers unless every state was solved, and tells whether it was.
+    fn finish(self) -> bool {
         let Self {
             solved,
             unreachable,
@@ -196,6 +197,6 @@ impl Tally {
                 "{solved} solved, {unreachable} unreachable, {undecided} undecided"
             ));
         }
-        Ok(unreachable + undecided == 0)
+        unreachable + undecided == 0
     }
 }

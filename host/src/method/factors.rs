@@ -17,7 +17,7 @@ impl Node {
     pub(crate) fn composition(&self, task: &Task<'_>) -> Composition {
         let (order, mut all) = (&self.identity.order, Composition::default());
         let parts = self.solver.parts();
-        let task = &task.in_group(self.packed.as_ref().map_or(task.group, |x| &x.group));
+        let task = &task.on_inputs(self.packed.as_ref());
         match &self.identity.core {
             Core::Cyclic(primes) => {
                 for (prime, &count) in primes {
@@ -36,17 +36,15 @@ impl Node {
             },
             Core::Unknown => {}
         }
-        let is_same = |one: &Content<'_>, other: &Content<'_>| matches!((one, other), (Content::Node { node: x, .. }, Content::Node { node: y, .. }) if ptr::eq(*x, *y));
+        let is_same = |one: &Content<'_>, other: &Content<'_>| match (one, other) {
+            (Content::Node { child: x, .. }, Content::Node { child: y, .. }) => ptr::eq(*x, *y),
+            _ => false,
+        };
         for run in parts.chunk_by(|x, y| is_same(&x.content, &y.content)) {
             match run[0].content {
                 Content::Vectors { prime, rank } => all.add_cyclic(prime.into(), rank),
-                Content::Node {
-                    group,
-                    node,
-                    surplus,
-                    ..
-                } => {
-                    let mut own = node.composition(&task.in_part(group));
+                Content::Node { child, surplus } => {
+                    let mut own = child.node.composition(&task.in_part(&child.group));
                     for (prime, count) in primes_of(surplus.into()) {
                         own.remove_cyclic(prime, count as usize);
                     }
@@ -82,15 +80,5 @@ impl Node {
         }
         let found = Composition::of(task.group, task.settings.seed, task.watch).ok();
         found.filter(|found| is_whole(&found.order()))
-    }
-}
-
-impl Composition {
-    fn order(&self) -> BigUint {
-        (self
-            .0
-            .iter()
-            .map(|((order, _), &count)| order.pow(count as u32)))
-        .product()
     }
 }

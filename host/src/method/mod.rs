@@ -65,16 +65,16 @@ fn any_method(task: &Task<'_>) -> Result<Node, Pass> {
 
 /// Returns the node of the first method that finds one, or else all that the methods have learnt.
 fn first_that_works(task: &Task<'_>) -> Result<Node, Pass> {
-    let (small, last): ([Method; 1], [Method; 1]) = ([stabiliser::find_small], [stabiliser::find]);
-    let lists: [&[Method]; 4] = match task.settings.splits {
+    let (small, last): (&[Method], &[Method]) = (&[stabiliser::find_small], &[stabiliser::find]);
+    let lists: &[&[Method]] = match task.settings.splits {
         // These look at no point or vector.
-        _ if task.settings.black_box => [&[built_in::find, black_box::find], &[], &[], &[]],
-        Splits::ByCost => [&LEAVES, &small, &SPLITS, &last],
-        Splits::Never => [&LEAVES, &last, &[], &[]],
-        Splits::Always | Splits::Unaided => [&SPLITS, &LEAVES, &last, &[]],
+        _ if task.settings.black_box => &[&[built_in::find, black_box::find]],
+        Splits::ByCost => &[&LEAVES, small, &SPLITS, last],
+        Splits::Never => &[&LEAVES, last],
+        Splits::Always | Splits::Unaided => &[&SPLITS, &LEAVES, last],
     };
     let mut learnt = Vec::new();
-    for method in lists.into_iter().flatten() {
+    for method in lists.iter().copied().flatten() {
         let attempt = task.watch.run(|_| method(task));
         match attempt.unwrap_or_else(|stop| Err(stop.into())) {
             Err(Pass::NotApplicable) => {}

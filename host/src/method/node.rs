@@ -3,6 +3,7 @@
 
 use std::fmt::{self, Debug};
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
 use groupsift_core::Outcome;
 use num_bigint::BigUint;
@@ -20,6 +21,10 @@ use crate::recognise::names::{Identity, brief};
 
 /// A node with randomised steps gets so many tries at an element that must be decided.
 pub(super) const TRIES: u64 = 8;
+
+/// What proves an order with no test, as the tree of splits says it.
+pub(crate) const BY_CONSTRUCTION: &str = "its construction";
+pub(super) const BY_BOUNDS: &str = "its parts, which leave no room for more";
 
 /// A way to prepare a group. It finds a node, or passes: the group is not of its kind, or is beyond
 /// a limit.
@@ -49,6 +54,11 @@ impl<'a> Task<'a> {
             generators: &group.generators,
             ..self
         }
+    }
+
+    /// The same for a node's `inputs`, if it has any of its own.
+    pub(super) fn on_inputs(self, inputs: Option<&'a Inputs>) -> Self {
+        inputs.map_or(self, |inputs| self.in_group(&inputs.group))
     }
 
     /// Returns the task for a part of the group.
@@ -143,15 +153,6 @@ impl Verdict {
             Self::Missing(reason) => Some(reason.clone()),
         }
     }
-
-    /// Returns what follows for a group whose part with this `role` has the verdict, unless it is a proof.
-    pub(super) fn as_gap_in(&self, role: &str) -> Option<Self> {
-        match self {
-            Self::Proved(_) => None,
-            Self::Assuming(assumption) => Some(Self::Assuming(format!("{role}, {assumption}"))),
-            Self::Missing(reason) => Some(Self::Missing(format!("{role}, {reason}"))),
-        }
-    }
 }
 
 /// One of the quotients of normal subgroups that a split has made of a group.
@@ -164,21 +165,45 @@ pub(crate) struct Part<'a> {
 pub(crate) enum Content<'a> {
     /// An elementary abelian group.
     Vectors { prime: u32, rank: usize },
-    Node {
-        group: &'a Generated,
-        node: &'a Node,
-        /// Once a proof has been tried.
-        verdict: Option<&'a Verdict>,
-        /// The part is the node's group modulo so many scalars.
-        surplus: u16,
-    },
+    /// The group of a `child`, modulo a `surplus` of so many scalars.
+    Node { child: &'a Child, surplus: u16 },
+}
+
+/// The group of a part, with the node that was found for it.
+#[derive(Clone, Debug)]
+pub(crate) struct Child {
+    pub(crate) group: Arc<Generated>,
+    pub(crate) node: Arc<Node>,
+    /// Once a proof has been tried.
+    pub(crate) verdict: Option<Verdict>,
+}
+
+impl Child {
+    pub(super) fn new(group: Generated, node: Node) -> Self {
+        Self {
+            group: group.into(),
+            node: node.into(),
+            verdict: None,
+        }
+    }
+
+    /// Returns what follows for a group of which this part has the `role`, if its verdict is no proof.
+    pub(super) fn gap(&self, role: &str) -> Option<Verdict> {
+        match self.verdict.as_ref()? {
+            Verdict::Proved(_) => None,
+            Verdict::Assuming(assumption) => {
+                Some(Verdict::Assuming(format!("{role}, {assumption}")))
+            }
+            Verdict::Missing(reason) => Some(Verdict::Missing(format!("{role}, {reason}"))),
+        }
+    }
 }
 
 impl Part<'_> {
     pub(crate) fn order(&self) -> BigUint {
         match self.content {
             Content::Vectors { prime, rank } => BigUint::from(prime).pow(rank as u32),
-            Content::Node { node, surplus, .. } => &node.identity.order / surplus,
+            Content::Node { child, surplus } => &child.node.identity.order / surplus,
         }
     }
 
@@ -186,9 +211,9 @@ impl Part<'_> {
         match self.content {
             Content::Vectors { prime, rank: 1 } => Some(format!("C{prime}")),
             Content::Vectors { prime, rank } => Some(format!("C{prime}^{rank}")),
-            Content::Node { node, surplus, .. } => {
+            Content::Node { child, surplus } => {
                 let rest = if surplus > 1 { " modulo scalars" } else { "" };
-                Some(node.identity.name.clone()? + rest)
+                Some(child.node.identity.name.clone()? + rest)
             }
         }
     }

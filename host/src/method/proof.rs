@@ -2,7 +2,10 @@
 //! when the first element fails, so that members pay nothing for it.
 
 use super::leaf::stabiliser;
-use super::node::{Inputs, Node, Proof, Sifted, Standing, TRIES, Task, Verdict, Workspace};
+use super::node::{
+    BY_BOUNDS, BY_CONSTRUCTION, Child, Inputs, Node, Proof, Sifted, Standing, TRIES, Task, Verdict,
+    Workspace,
+};
 use crate::error::Error;
 use crate::limits::Watch;
 use crate::program::lines::Append;
@@ -12,6 +15,21 @@ use crate::verify::verify;
 
 const SIMS: Verdict = Verdict::Proved("Sims' test");
 
+impl Child {
+    /// Proves this part of the group of `task`, unless that has been tried. Tells whether the proof has
+    /// put another node in its place.
+    pub(super) fn prove(&mut self, task: &Task<'_>) -> bool {
+        if self.verdict.is_some() {
+            return false;
+        }
+        let Proof { instead, verdict } = self.node.prove(&task.in_part(&self.group));
+        self.verdict = Some(verdict);
+        let Some(proved) = instead else { return false };
+        self.node = proved.into();
+        true
+    }
+}
+
 impl Node {
     /// Proves the order of the group of `task`, for which the node was found.
     ///
@@ -20,7 +38,7 @@ impl Node {
     pub(crate) fn prove(&self, task: &Task<'_>) -> Proof {
         if let Some(verdict) = self.evident_verdict() {
             return verdict.into();
-        } else if let own = task.in_group(self.packed.as_ref().map_or(task.group, |x| &x.group))
+        } else if let own = task.on_inputs(self.packed.as_ref())
             && let Some(mut proof) = self.solver.prove_by_parts(&own)
         {
             proof.instead = proof
@@ -28,7 +46,7 @@ impl Node {
                 .map(|node| self.replaced_by(*node, &self.packed).into());
             return proof;
         }
-        let task = &task.in_group(self.inputs.as_ref().map_or(task.group, |x| &x.group));
+        let task = &task.on_inputs(self.inputs.as_ref());
         let chain = self.solver.chains().map(|chains| chains.running);
         let is_black_box = match self.standing {
             Standing::Assumed => return self.assumption(),
@@ -67,8 +85,8 @@ impl Node {
     /// Returns the proof that the making of the node has given, if it has.
     pub(crate) fn evident_verdict(&self) -> Option<Verdict> {
         (self.standing == Standing::Proved).then(|| match self.solver.parts().is_empty() {
-            true => Verdict::Proved("its construction"),
-            false => Verdict::Proved("its parts, which leave no room for more"),
+            true => Verdict::Proved(BY_CONSTRUCTION),
+            false => Verdict::Proved(BY_BOUNDS),
         })
     }
 
@@ -101,7 +119,7 @@ impl Node {
             true => self.inputs.as_ref(),
             false => self.packed.as_ref(),
         };
-        let own = task.in_group(inputs.map_or(task.group, |x| &x.group));
+        let own = task.on_inputs(inputs);
         let is_usable = self.standing == Standing::Proved || self.solver.chains().is_none();
         let relators = match is_usable.then(|| self.solver.relators(&own)).transpose()? {
             Some(Some(relators)) => relators,
@@ -123,10 +141,8 @@ impl Node {
                 return Err(Error::Limit("a generator does not sift".into()));
             }
             let (program, letters) = (work.answer.program(), Vec::from_iter(0..all.table.inputs()));
-            let names = all.table.append(program, &letters);
-            let undo = all
-                .table
-                .invert(program.output().map(|x| names[x as usize]));
+            let value = all.table.call(program, &letters);
+            let undo = all.table.invert(value);
             all.values.extend(all.table.multiply(undo, Some(number)));
         }
         Ok(all)

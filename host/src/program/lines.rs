@@ -224,6 +224,12 @@ pub(crate) trait Append {
         }
         names
     }
+
+    /// The same, but returns only the output of `other`.
+    fn call(&mut self, other: &Program, arguments: &[u32]) -> Value {
+        let names = self.append(other, arguments);
+        other.output().map(|x| names[x as usize])
+    }
 }
 
 impl Append for Program {

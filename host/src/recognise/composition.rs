@@ -7,14 +7,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use groupsift_core::Group;
 use num_bigint::BigUint;
-use num_integer::Integer;
 
 use super::simple;
 use crate::algebra::generators::Generated;
 use crate::algebra::normal::{Conjugator, last_power};
 use crate::algebra::order::element_order;
 use crate::algebra::power::{commutator, conjugate, large_power};
-use crate::algebra::primes::primes_of;
+use crate::algebra::primes::{divide_out, primes_of};
 use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
@@ -44,6 +43,12 @@ impl Composition {
         let key = (prime.into(), Some(format!("C{prime}")));
         let left = self.0.remove(&key).unwrap_or(0).saturating_sub(count);
         self.add(key.0, key.1, left);
+    }
+
+    /// Returns the product of the factors' orders.
+    pub(crate) fn order(&self) -> BigUint {
+        let powers = (self.0.iter()).map(|((order, _), &count)| order.pow(count as u32));
+        powers.product()
     }
 
     /// Returns the factors of `group`.
@@ -95,14 +100,6 @@ struct Search<'a> {
     watch: &'a Watch,
 }
 
-/// Returns how often `prime` divides `number`.
-fn multiplicity(number: &BigUint, prime: u32) -> u32 {
-    let quotients = std::iter::successors(Some(number.clone()), |x| Some(x / prime));
-    quotients
-        .take_while(|x| x.is_multiple_of(&prime.into()))
-        .count() as u32
-}
-
 impl<'a> Search<'a> {
     /// Returns a subgroup between the two that is normal in `upper`, or else records their factors.
     fn cut(
@@ -114,23 +111,13 @@ impl<'a> Search<'a> {
             self.ambient,
             upper.chain.order_from(0) / lower.chain.order_from(0),
         );
-        let primes = self
-            .primes
-            .iter()
-            .map(|&prime| (prime, multiplicity(&order, prime)));
+        let mut rest = order.clone();
+        let primes = (self.primes.iter()).map(|&prime| (prime, divide_out(&mut rest, prime)));
         let primes = Vec::from_iter(primes.filter(|&(_, count)| count > 0));
-        let mut source = Conjugator::new(ambient, &upper.generators, self.seed);
-        let pairs =
-            (upper.generators.iter()).flat_map(|x| upper.generators.iter().map(move |y| (x, y)));
-        let mut commutators = [source.commutator()]
-            .into_iter()
-            .chain(pairs.map(|(x, y)| commutator(ambient, x, y)));
         // The order of a group that is not soluble has three primes, and is a multiple of 4.
-        let may_be_insoluble = primes.len() > 2 && multiplicity(&order, 2) > 1;
-        let Some(x) = commutators
-            .find(|x| !may_be_insoluble || !lower.chain.contains(x))
-            .filter(|_| may_be_insoluble)
-        else {
+        let may_be_insoluble = primes.len() > 2 && order.trailing_zeros() > Some(1);
+        let outside = may_be_insoluble.then(|| self.commutator_outside(upper, lower));
+        let Some((x, mut source)) = outside.flatten() else {
             for (prime, count) in primes {
                 self.found.add_cyclic(prime.into(), count as usize);
             }
@@ -144,8 +131,9 @@ impl<'a> Search<'a> {
             let x = source.random.element();
             let own = element_order(ambient, &x, self.watch).unwrap_or(1u8.into());
             for &(prime, _) in &primes {
-                let (base, times) = (BigUint::from(prime), multiplicity(&own, prime));
-                let part = large_power(ambient, &x, &(&own / base.pow(times)));
+                let mut others = own.clone();
+                let (base, times) = (BigUint::from(prime), divide_out(&mut others, prime));
+                let part = large_power(ambient, &x, &others);
                 if let Some(y) =
                     last_power(ambient, part, (&base, times), |y| lower.chain.contains(y))
                     && let Some(middle) = self.closure(&y, upper, lower, &mut source)?
@@ -165,6 +153,23 @@ impl<'a> Search<'a> {
         }
         self.found.add(order, name, 1);
         Ok(None)
+    }
+
+    /// Returns a commutator of `upper` that is not in `lower`, unless their quotient is abelian, with a
+    /// source of random members of `upper`.
+    fn commutator_outside(
+        &self,
+        Subgroup { generators, .. }: &Subgroup<'a>,
+        lower: &mut Subgroup<'a>,
+    ) -> Option<(Element, Conjugator<'a>)> {
+        let mut source = Conjugator::new(self.ambient, generators, self.seed);
+        let with = |x| {
+            generators
+                .iter()
+                .map(move |y| commutator(self.ambient, x, y))
+        };
+        let mut all = std::iter::once(source.commutator()).chain(generators.iter().flat_map(with));
+        Some((all.find(|x| !lower.chain.contains(x))?, source))
     }
 
     /// Returns the normal closure in `upper` of `x` and `lower`, unless that is all of it.

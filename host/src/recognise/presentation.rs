@@ -62,8 +62,8 @@ pub(crate) fn relators(file: &ChainFile) -> Option<Substitution> {
     };
     let mut table = Program::new(2);
     let relator = |(word, order): &(Program, u32)| {
-        let value = table.append(word, &[0, 1])[word.output()? as usize];
-        table.power(Some(value), (*order).into())
+        let value = table.call(word, &[0, 1]);
+        table.power(value, (*order).into())
     };
     let values = words.iter().filter_map(relator).collect();
     Some(Substitution { table, values })

@@ -4,6 +4,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
+use crate::algebra::primes::divide_out;
 use crate::chain::catalogue::GROUPS;
 
 /// The formulas give these orders too, for groups that are not simple.
@@ -34,10 +35,9 @@ pub(super) fn name(order: &BigUint, primes: &[u32]) -> Option<String> {
 /// The same among the groups of characteristic `p`. Their orders are qᴺ times a product that p does
 /// not divide, so each divisor of the exponent of p leaves few to try.
 fn of_lie_type(order: &BigUint, p: u32) -> Option<String> {
-    let (mut rest, mut exponent) = (BigInt::from(order.clone()), 0_u32);
-    while rest.is_multiple_of(&p.into()) {
-        (rest, exponent) = (rest / p, exponent + 1);
-    }
+    let mut rest = order.clone();
+    let exponent = divide_out(&mut rest, p);
+    let rest = BigInt::from(rest);
     (1..=exponent)
         .filter(|&e| exponent.is_multiple_of(e))
         .find_map(|e| {

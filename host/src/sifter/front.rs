@@ -62,7 +62,8 @@ pub struct Sifter {
 impl Sifter {
     /// Chooses a method for the group that the generators generate, and prepares it: a built-in
     /// chain, elimination for an alternating, symmetric, linear or symplectic group, a stabiliser
-    /// chain, or a split into parts that these methods take. A group that none of them reaches within the limits is an [`Error::Limit`].
+    /// chain, or a split into parts that these methods take. A group that none of them reaches
+    /// within the limits is an [`Error::Limit`].
     pub fn new(options: Options) -> Result<Self, Error> {
         let Options {
             mut generators,

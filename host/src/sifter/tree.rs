@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::front::Sifter;
 use crate::method;
-use crate::method::node::{Content, Node, Part, Standing, Verdict};
+use crate::method::node::{BY_CONSTRUCTION, Content, Node, Part, Standing, Verdict};
 use crate::recognise::names::brief;
 
 /// A composition factor. See [`Sifter::factors`]. It prints as `A5^3`.
@@ -96,11 +96,11 @@ impl Tree {
     fn of_part(part: &Part<'_>) -> Self {
         let (role, order, name) = (part.role.clone(), part.order(), part.name());
         match part.content {
-            Content::Node { node, verdict, .. } => Self {
+            Content::Node { child, .. } => Self {
                 role,
                 order,
                 name,
-                ..Self::of(node, verdict)
+                ..Self::of(&child.node, child.verdict.as_ref())
             },
             Content::Vectors { .. } => Self {
                 role,
@@ -109,7 +109,7 @@ impl Tree {
                 order,
                 name,
                 proved: true,
-                proof: "its construction".into(),
+                proof: BY_CONSTRUCTION.into(),
                 parts: Vec::new(),
             },
         }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::point::Point;
 use super::schreier::Stabilisers;
-use crate::algebra::blocks::{Classes, images};
+use crate::algebra::blocks::Classes;
 use crate::algebra::generators::Generated;
-use crate::algebra::points::orbit_numbers;
+use crate::algebra::points::{images, orbit_numbers};
 use crate::algebra::puzzle::{ANY, Puzzle, fits};
 use crate::element::Element;
 use crate::error::Error;
@@ -36,9 +36,7 @@ pub(crate) fn solve(
         return Ok(None);
     }
     // Labels that the goal wants least often leave the least choice. Those that it does not want come last.
-    let mut wanted = FxHashMap::<(u32, u32), usize>::default();
-    (orbits.iter().zip(&puzzle.goal))
-        .for_each(|(&orbit, &label)| *wanted.entry((orbit, label)).or_default() += 1);
+    let wanted = count_labels(&orbits, &puzzle.goal);
     let mut base = Vec::from_iter(0..orbits.len());
     base.sort_by_key(|&x| {
         (
@@ -142,13 +140,19 @@ fn search(chain: &Stabilisers<'_>, puzzle: &Puzzle, mut branches: usize) -> Resu
     Ok(End::Exhausted)
 }
 
+/// Returns how often each of the `orbits` has each of the `labels`.
+fn count_labels(orbits: &[u32], labels: &[u32]) -> FxHashMap<(u32, u32), usize> {
+    let mut counts = FxHashMap::with_capacity_and_hasher(orbits.len(), Default::default());
+    for (&orbit, &label) in orbits.iter().zip(labels) {
+        *counts.entry((orbit, label)).or_default() += 1;
+    }
+    counts
+}
+
 /// Tells whether each of the `orbits` has the labels that are wanted in the places which `back` takes
 /// into it, but for the wildcards.
 fn has_enough(puzzle: &Puzzle, orbits: &[u32], back: &Element) -> bool {
-    let mut stock =
-        FxHashMap::<(u32, u32), usize>::with_capacity_and_hasher(orbits.len(), Default::default());
-    (orbits.iter().zip(&puzzle.state))
-        .for_each(|(&orbit, &label)| *stock.entry((orbit, label)).or_default() += 1);
+    let mut stock = count_labels(orbits, &puzzle.state);
     let mut misses = images(back)
         .iter()
         .zip(&puzzle.goal)

@@ -53,7 +53,7 @@ pub(super) fn search(
     };
     let moved = std::iter::repeat_with(|| random_vector(space, dice)).find(is_moved);
     let mut candidates = vec![vec![space.unit(0)], Vec::from_iter(moved)];
-    if space.size() / usize::from(space.field.order() - 1) <= FEW {
+    if space.one_spaces() <= FEW {
         return Ok(candidates.swap_remove(1));
     }
     let mut random = RandomElements::unmixed(&space.ambient, sample, dice.next_u64());

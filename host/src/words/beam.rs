@@ -220,9 +220,10 @@ impl Phases {
             let (mut rest, mut least) = (entry.value.clone(), u32::MAX);
             for _ in 0..CLIMB {
                 if let Some(other) = freedom.vary(&rest, *choose(dice, points), dice)
-                    && cost(&other)? <= least
+                    && let own = cost(&other)?
+                    && own <= least
                 {
-                    (least, rest) = (cost(&other)?, other);
+                    (least, rest) = (own, other);
                 }
             }
             for rest in [entry.value.clone(), rest] {
@@ -258,7 +259,7 @@ impl Phases {
         g: &Element,
         freedom: &Freedom,
     ) -> Option<Vec<Syllable>> {
-        let (dice, mut freedom) = (&mut Dice::seed_from_u64(0), freedom.without(&[]));
+        let (dice, mut freedom) = (&mut Dice::seed_from_u64(0), freedom.clone());
         let ambient = &alphabet.group.ambient;
         let mut beam = vec![alphabet.priced(Vec::new(), g.clone())];
         let width = self.width();

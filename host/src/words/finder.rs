@@ -93,9 +93,9 @@ pub(crate) struct Finder {
     /// How far a search from an element goes, and the steps for replacing its subwords.
     reach: Reach,
     replacements: usize,
-    /// These are for generators of their own kinds.
-    circuits: Option<Circuits>,
-    guides: Option<Guides>,
+    /// These are for generators of their own kinds. Each is looked for once the ball has missed a word.
+    circuits: OnceLock<Option<Circuits>>,
+    guides: OnceLock<Option<Guides>>,
     order_bits: u64,
     /// Large searches take turns, so that the memory does not grow with the threads.
     turn: Mutex<()>,
@@ -184,8 +184,8 @@ impl Finder {
                 states: room,
                 steps: search,
             },
-            circuits: Circuits::new(&alphabet, wishes.effort),
-            guides: Guides::new(&alphabet, wishes.effort),
+            circuits: OnceLock::new(),
+            guides: OnceLock::new(),
             order_bits: order.bits(),
             chain: Mutex::new(chain),
             replacements: effort(REPLACEMENTS),
@@ -259,25 +259,38 @@ impl Finder {
         Ok((shorter.unwrap_or(word), false))
     }
 
+    fn circuits(&self) -> Option<&Circuits> {
+        let find = || Circuits::new(&self.alphabet, self.wishes.effort);
+        self.circuits.get_or_init(find).as_ref()
+    }
+
+    fn guides(&self) -> Option<&Guides> {
+        let find = || Guides::new(&self.alphabet, self.wishes.effort);
+        self.guides.get_or_init(find).as_ref()
+    }
+
     /// For a puzzle the ball proves nothing, and so has not been asked yet.
     fn by_ball(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
         (request.aim.puzzle).and_then(|_| self.search(request.aim.g, request.watch))
     }
 
     fn as_circuit(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
-        (self.circuits.as_ref()?).word(&self.alphabet, request.aim.g, request.watch)
+        self.circuits()?
+            .word(&self.alphabet, request.aim.g, request.watch)
     }
 
     fn by_guides(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
-        (self.guides.as_ref()?).word(&self.alphabet, request.aim.g, request.watch)
+        self.guides()?
+            .word(&self.alphabet, request.aim.g, request.watch)
     }
 
     fn by_guided_labels(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
-        (self.guides.as_ref()?).solution(&self.alphabet, request.aim.puzzle?, request.watch)
+        self.guides()?
+            .solution(&self.alphabet, request.aim.puzzle?, request.watch)
     }
 
     fn by_phases(&self, request: &Request<'_>) -> Option<Vec<Syllable>> {
-        if self.circuits.is_some() && self.order_bits > CIRCUIT_BITS && request.best.is_some() {
+        if self.circuits().is_some() && self.order_bits > CIRCUIT_BITS && request.best.is_some() {
             return None;
         }
         let phases = self.phases.get_or_init(|| {

@@ -3,14 +3,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::algebra::blocks::images;
 use crate::algebra::generators::Generated;
-use crate::algebra::points::orbit_numbers;
+use crate::algebra::points::{images, orbit_numbers};
 use crate::algebra::random::{Dice, below};
 use crate::element::Element;
 
 /// Sets of points on which the group has the whole symmetric or alternating group.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Freedom {
     /// Each with the length of the least cycle that is allowed: 2 or 3.
     classes: Vec<(Vec<u32>, usize)>,

@@ -4,7 +4,7 @@
 use super::alphabet::Alphabet;
 use super::ball::{Ball, Reach, STATE_BYTES};
 use super::probe::Probe;
-use crate::algebra::blocks::images;
+use crate::algebra::points::images;
 use crate::algebra::power::power;
 use crate::algebra::puzzle::Puzzle;
 use crate::limits::Watch;

@@ -6,6 +6,15 @@ use crate::limits::Watch;
 /// Each beam is so many times wider than the one before.
 const GROWTH: usize = 3;
 
+/// Keeps only the least `count` of the `tries`, once there are over twice as many. It then returns the
+/// least that it dropped, which a later try must beat.
+#[inline]
+pub(super) fn prune<T: Copy + Ord>(tries: &mut Vec<T>, count: usize) -> Option<T> {
+    let dropped = (tries.len() > 2 * count).then(|| *tries.select_nth_unstable(count).1)?;
+    tries.truncate(count);
+    Some(dropped)
+}
+
 /// Runs `search` at the widths 1, 3, 9, …, up to the `widest`, for as long as the next is likely to take
 /// no more than so many `steps`. It returns the steps that it took, or `None` to have done.
 pub(super) fn widths(

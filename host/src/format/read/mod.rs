@@ -23,7 +23,7 @@ pub use options::Options;
 pub use reader::Reader;
 pub(crate) use script::parse_word;
 pub use script::{Script, Scripts};
-pub(crate) use source::open;
+pub(crate) use source::{is_stored, open};
 
 use crate::element::Element;
 use crate::error::Error;

@@ -10,7 +10,7 @@ use super::meataxe::MeatAxe;
 use super::notation::{Next, Purpose, Statements};
 use super::options::Options;
 use super::points::{Counting, Points};
-use super::source::{Source, open};
+use super::source::{Source, is_stored, open};
 use crate::error::format::{Cause, FormatError};
 
 enum Format {
@@ -74,9 +74,7 @@ impl<'a> Reader<'a> {
     pub fn open(path: impl AsRef<Path>, options: Options) -> Result<Self, FormatError> {
         let path = path.as_ref();
         let mut reader = open(path).map(|(name, input)| Self::new(&name, input, options))?;
-        reader
-            .text
-            .set_patient(path != Path::new("-") && path.is_file());
+        reader.text.set_patient(is_stored(path));
         Ok(reader)
     }
 

@@ -415,4 +415,9 @@ pub(crate) fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> 
     }
 }
 
+/// Tells whether `path` is a file that is all there, unlike standard input or a pipe.
+pub(crate) fn is_stored(path: &Path) -> bool {
+    path != Path::new("-") && path.is_file()
+}
+
 pub(super) const PROMPT: &[u8] = b"gap>";

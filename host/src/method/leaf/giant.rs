@@ -10,7 +10,7 @@ use num_integer::Integer;
 
 use super::elimination::{self, Eliminator};
 use super::presentation::{Outer, Standard, extend};
-use crate::algebra::points::{cycles, is_odd, orbits};
+use crate::algebra::points::{cycles, images, is_odd, orbits};
 use crate::algebra::power::large_power;
 use crate::algebra::random::RandomElements;
 use crate::element::{Element, Shape};
@@ -169,12 +169,12 @@ impl Eliminator for Sorter {
     fn eliminate(&self, g: &Element, program: &mut Program) -> Result<Value, Sifted> {
         // Each point holds a token, which names the point where it belongs. The product of the
         // 3-cycles that put all tokens there is the even part of g.
-        let mut tokens = g.images().unwrap_or_default().to_vec();
+        let mut tokens = images(g).to_vec();
         let odd_part = match (is_odd(g), &self.odd) {
             (false, _) => None,
             (true, None) => return Err(Sifted::Failed),
             (true, Some((value, inverse))) => {
-                let inverse = inverse.images().unwrap_or_default();
+                let inverse = images(inverse);
                 tokens.iter_mut().for_each(|x| *x = inverse[*x as usize]);
                 Some(*value)
             }

@@ -36,7 +36,7 @@ const ORBIT_BYTES: usize = 1 << 20;
 pub(in crate::method) fn find_small(task: &Task<'_>) -> Result<Node, Pass> {
     let space = Space::of(task.ambient);
     let is_tiny = match &space {
-        Some(space) => space.size() / usize::from(space.field.order() - 1) <= FEW_SPACES,
+        Some(space) => space.one_spaces() <= FEW_SPACES,
         None => task.generators[0].degree() <= Some(FEW_POINTS),
     };
     if is_tiny {

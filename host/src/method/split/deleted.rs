@@ -9,7 +9,7 @@ use num_integer::Integer;
 
 use super::generic::{Layer, Splitting, View, split};
 use super::scalars;
-use crate::algebra::echelon::Echelon;
+use crate::algebra::echelon::{Echelon, meet};
 use crate::algebra::normal::Conjugator;
 use crate::algebra::orbit::Orbit;
 use crate::algebra::polynomial::Polynomials;
@@ -109,12 +109,11 @@ fn shared_vector(space: &Space, cycle: &Element, source: &mut Conjugator<'_>) ->
         {
             continue;
         }
-        let mut sum = Echelon::new(space);
-        (own.iter()).for_each(|vector| _ = sum.relation(vector.clone(), vector.clone()));
-        let third = plane(&commutator(&space.ambient, cycle, &other)).into_iter();
-        let mut shared = Vec::from_iter(third.filter_map(|x| sum.relation(x, space.zero())));
-        if shared.len() == 1 && sum.rows.len() == 3 {
-            return shared.pop();
+        let third = plane(&commutator(&space.ambient, cycle, &other));
+        if third.len() == 2
+            && let [shared] = &meet(space, own.clone(), third)[..]
+        {
+            return Some(shared.clone());
         }
     }
     None

@@ -3,7 +3,6 @@
 //! no element of the whole degree is ever multiplied.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -13,7 +12,7 @@ use crate::algebra::generators::Generated;
 use crate::element::Element;
 use crate::error::{Error, Pass};
 use crate::method::node::{
-    Content, Node, Part, Proof, Sifted, Solver, Standing, Task, Verdict, Workspace,
+    Child, Content, Node, Part, Proof, Sifted, Solver, Standing, Task, Verdict, Workspace,
 };
 use crate::program::lines::{Append, Program};
 use crate::recognise::names::{Core, Identity, product};
@@ -25,7 +24,7 @@ struct Product {
     places: Vec<Option<(u32, u32)>>,
     factors: Vec<Factor>,
     /// Factors that are written alike share one node.
-    kinds: Vec<Kind>,
+    kinds: Vec<Child>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -34,13 +33,6 @@ struct Factor {
     /// The numbers of its generators.
     inputs: Vec<u32>,
     kind: usize,
-}
-
-#[derive(Clone, Debug)]
-struct Kind {
-    group: Arc<Generated>,
-    node: Arc<Node>,
-    verdict: Option<Verdict>,
 }
 
 pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
@@ -98,11 +90,7 @@ pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
                 reason.replace('\n', "\n  ")
             ))
         })?;
-        kinds.push(Kind {
-            group: group.into(),
-            node: node.into(),
-            verdict: None,
-        });
+        kinds.push(Child::new(group, node));
     }
     let generators = task.generators.len();
     Ok(Product {
@@ -170,9 +158,8 @@ impl Solver for Product {
         let sifted = self.each_factor(g, |factor, node, action| {
             let sifted = node.solve(action, seed, work)?;
             if sifted == Sifted::Member {
-                let program = work.answer.program();
-                let names = whole.append(program, &factor.inputs);
-                product = whole.multiply(product, program.output().map(|x| names[x as usize]));
+                let value = whole.call(work.answer.program(), &factor.inputs);
+                product = whole.multiply(product, value);
             }
             Ok(sifted)
         })?;
@@ -190,17 +177,12 @@ impl Solver for Product {
     fn parts(&self) -> Vec<Part<'_>> {
         let mut factors = Vec::from_iter(&self.factors);
         factors.sort_by_key(|factor| (factor.degree, factor.kind));
-        let part = |factor: &Factor| {
-            let kind = &self.kinds[factor.kind];
-            Part {
-                role: format!("on {} points", factor.degree),
-                content: Content::Node {
-                    group: &kind.group,
-                    node: &kind.node,
-                    verdict: kind.verdict.as_ref(),
-                    surplus: 1,
-                },
-            }
+        let part = |factor: &Factor| Part {
+            role: format!("on {} points", factor.degree),
+            content: Content::Node {
+                child: &self.kinds[factor.kind],
+                surplus: 1,
+            },
         };
         factors.into_iter().map(part).collect()
     }
@@ -208,10 +190,8 @@ impl Solver for Product {
     fn prove_by_parts(&self, task: &Task<'_>) -> Option<Proof> {
         let (mut proved, mut gap) = (self.clone(), None);
         for kind in &mut proved.kinds {
-            let Proof { instead, verdict } = kind.node.prove(&task.in_part(&kind.group));
-            gap = gap.or_else(|| verdict.as_gap_in("a factor"));
-            kind.verdict = Some(verdict);
-            instead.into_iter().for_each(|node| kind.node = node.into());
+            kind.prove(task);
+            gap = gap.or_else(|| kind.gap("a factor"));
         }
         let verdict = gap.unwrap_or(Verdict::Proved("its parts"));
         Some(Proof::instead(proved.into_node(), verdict))

@@ -9,9 +9,9 @@ use rand_core::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 
 use super::generic::{Layer, Splitting, View, split};
-use crate::algebra::blocks::{Suborbits, images};
+use crate::algebra::blocks::Suborbits;
 use crate::algebra::orbit::Orbit;
-use crate::algebra::points::orbits;
+use crate::algebra::points::{images, orbits};
 use crate::algebra::random::{Dice, choose};
 use crate::element::Element;
 use crate::error::Pass;

@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::gates::Gates;
 use super::state::{Column, State, mixed, sites};
 use crate::meter;
+use crate::words::widening::prune;
 
 /// The search ends after so many gates that have brought no sparser matrix.
 const PATIENCE: usize = 12;
@@ -175,10 +176,7 @@ fn search<const SIZE: usize>(gates: &Gates, start: &State, width: usize) -> (Sta
                 .zip(0..)
                 .filter(|&(&estimate, _)| estimate < bar);
             tries.extend(hopeful.map(|(&estimate, number): (_, usize)| (estimate, place, number)));
-            if tries.len() > 2 * SHORTLIST * width {
-                bar = tries.select_nth_unstable(SHORTLIST * width).1.0;
-                tries.truncate(SHORTLIST * width);
-            }
+            bar = prune(&mut tries, SHORTLIST * width).map_or(bar, |(estimate, ..)| estimate);
             meter::spend(64 * moves.len());
             steps += moves.len() * matrices * SIZE + 16 * gates.sites.len();
         }

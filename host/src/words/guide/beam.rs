@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::distance::{Distance, Pair};
 use crate::meter;
 use crate::words::alphabet::Alphabet;
+use crate::words::widening::prune;
 
 /// So many times the width of the beam are looked at, since many are the same.
 const SHORTLIST: usize = 8;
@@ -116,10 +117,7 @@ impl Beam<'_> {
                     let score = score + change + price * i64::from(letter.cost);
                     tries.extend((score < bar).then_some((score, place, number, own + change)));
                 }
-                if tries.len() > 2 * SHORTLIST * width {
-                    bar = tries.select_nth_unstable(SHORTLIST * width).1.0;
-                    tries.truncate(SHORTLIST * width);
-                }
+                bar = prune(&mut tries, SHORTLIST * width).map_or(bar, |(score, ..)| score);
             }
             tries.sort_unstable();
             steps += work * beam.len();

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::algebra::blocks::images;
+use crate::algebra::points::images;
 use crate::element::Element;
 use crate::meter;
 use crate::words::alphabet::Alphabet;

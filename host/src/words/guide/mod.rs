@@ -11,7 +11,7 @@ use distance::{Distance, MOST_POINTS, Pair, steps_between};
 
 use super::alphabet::Alphabet;
 use super::widening::widths;
-use crate::algebra::blocks::images;
+use crate::algebra::points::images;
 use crate::algebra::puzzle::{Puzzle, fits};
 use crate::element::Element;
 use crate::limits::Watch;

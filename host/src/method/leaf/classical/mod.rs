@@ -25,9 +25,8 @@ use crate::method::node::{Node, Task};
 const FEW_POINTS: [usize; 2] = [5000, 1000];
 
 pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
-    let points = |space: &Space| space.size() / usize::from(space.field.order() - 1);
     let few = FEW_POINTS[usize::from(task.is_part)];
-    let space = Space::of(task.ambient).filter(|space| points(space) > few);
+    let space = Space::of(task.ambient).filter(|space| space.one_spaces() > few);
     let space = space.ok_or(Pass::NotApplicable)?;
     let pass = |fact: &str| Pass::NotMine(fact.to_owned());
     task.afford(100)?;

@@ -110,21 +110,33 @@ impl<'a> Steinberg<'a> {
         (1..self.cycled + usize::from(self.is_symplectic)).map(|k| (k - 1, k))
     }
 
-    /// Multiplies a matrix from the left by x(t).
-    fn operate(&self, rows: &mut [Vector], (i, j): Root, t: u8) {
-        let (space, last) = (self.space, self.space.dimension - 1);
-        let mut add = |to: usize, scalar: u8, from: usize| {
-            let other = rows[from].clone();
-            space.add(&mut rows[to], scalar, &other);
+    /// Returns the simple roots of which the others are conjugates by the cycle: the long one, and the first.
+    fn leading_roots(&self) -> impl Iterator<Item = Root> + use<> {
+        let long = self.is_symplectic.then_some((self.cycled - 1, self.cycled));
+        long.into_iter().chain([(0, 1)])
+    }
+
+    /// Returns the place and the entry that keep the form of Sp, beside `t` in the place of a root.
+    fn mirrored(&self, (i, j): Root, t: u8) -> (Root, u8) {
+        let last = self.space.dimension - 1;
+        let is_across = (i < self.cycled) != (j < self.cycled);
+        let entry = if is_across {
+            t
+        } else {
+            self.space.field.negate(t)
         };
-        add(i, t, j);
-        if self.is_symplectic && i + j != last {
-            let is_across = (i < self.cycled) != (j < self.cycled);
-            add(
-                last - j,
-                if is_across { t } else { space.field.negate(t) },
-                last - i,
-            );
+        ((last - j, last - i), entry)
+    }
+
+    /// Multiplies a matrix from the left by x(t).
+    fn operate(&self, rows: &mut [Vector], root: Root, t: u8) {
+        let mut add = |((to, from), scalar): (Root, u8)| {
+            let other = rows[from].clone();
+            self.space.add(&mut rows[to], scalar, &other);
+        };
+        add((root, t));
+        if self.is_symplectic && root.0 + root.1 != self.space.dimension - 1 {
+            add(self.mirrored(root, t));
         }
     }
 
@@ -207,15 +219,10 @@ impl<'a> Steinberg<'a> {
     }
 
     /// Returns x(t) for any root, in the simple roots alone.
-    fn value(&self, (i, j): Root, t: u8, program: &mut Program) -> Option<Value> {
-        let (field, last) = (&self.space.field, self.space.dimension - 1);
+    fn value(&self, root: Root, t: u8, program: &mut Program) -> Option<Value> {
+        let field = &self.space.field;
         // With only two cycled vectors, a short root may have been reached under its other name.
-        let is_across = (i < self.cycled) != (j < self.cycled);
-        let mirrored = (
-            (last - j, last - i),
-            if is_across { t } else { field.negate(t) },
-        );
-        let mut names = [((i, j), t), mirrored].into_iter();
+        let mut names = [(root, t), self.mirrored(root, t)].into_iter();
         let (&(simple, [there, back], sign), t) =
             names.find_map(|(root, t)| Some((self.conjugates.get(&root)?, t)))?;
         let value = self.standard_value(simple, field.multiply(sign, t), program);
@@ -259,8 +266,7 @@ impl Standard for Steinberg<'_> {
                 pairs.extend(others.map(|&other| ([(i, j), other], &subsystem[..])));
             }
         }
-        let long = self.is_symplectic.then_some((self.cycled - 1, self.cycled));
-        for (i, j) in long.into_iter().chain([(0, 1)]) {
+        for (i, j) in self.leading_roots() {
             for (k, l) in self.simple_roots().filter(|&(k, _)| k.abs_diff(i) > 1) {
                 let signs = [(i, j), (j, i)]
                     .map(|root| [([root, (k, l)], &[][..]), ([root, (l, k)], &[][..])]);
@@ -279,11 +285,7 @@ impl Standard for Steinberg<'_> {
     }
 
     fn generators(&self) -> Vec<Element> {
-        let long = self.is_symplectic.then_some((self.cycled - 1, self.cycled));
-        let roots = long
-            .into_iter()
-            .chain([(0, 1)])
-            .flat_map(|(i, j)| [(i, j), (j, i)]);
+        let roots = self.leading_roots().flat_map(|(i, j)| [(i, j), (j, i)]);
         let matrices = roots.flat_map(|root| self.field_basis().map(move |t| self.matrix(root, t)));
         matrices
             .chain([self.cycle()])

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::algebra::blocks::images;
-use crate::algebra::points::is_odd_list;
+use crate::algebra::points::{images, is_odd_list};
 use crate::algebra::primes::primes_of;
 use crate::element::Element;
 

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::step::Step;
-use crate::algebra::blocks::{images, least_block};
+use crate::algebra::blocks::least_block;
 use crate::algebra::forest::Forest;
 use crate::algebra::generators::Generated;
-use crate::algebra::points::inverse;
+use crate::algebra::points::{images, inverse};
 use crate::element::Element;
 
 pub(super) struct Layout {

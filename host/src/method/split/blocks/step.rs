@@ -5,9 +5,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::super::generic::Bound;
 use super::digit::{self, Digit};
-use crate::algebra::blocks::images;
 use crate::algebra::generators::Generated;
-use crate::algebra::points::{cycles, inverse, is_odd};
+use crate::algebra::points::{cycles, images, inverse, is_odd};
 use crate::algebra::power::commutator;
 use crate::algebra::primes::is_small_prime;
 use crate::element::Element;

@@ -8,7 +8,7 @@ use groupsift_core::Group;
 use super::super::generic::{Bound, Layer, Splitting, View};
 use super::super::scalars;
 use super::normal::Normal;
-use crate::algebra::echelon::Echelon;
+use crate::algebra::echelon::meet;
 use crate::algebra::module::Module;
 use crate::algebra::normal::Conjugator;
 use crate::algebra::space::{Basis, Space, Vector};
@@ -84,17 +84,6 @@ pub(super) fn find_induced(
         vectors = vectors.into_iter().flat_map(follow).collect();
     }
     splitting(space, &vectors, &vec![dimension; count], true).ok_or(Pass::NotApplicable)
-}
-
-/// Returns a basis of the intersection of two subspaces, given their bases.
-fn meet(space: &Space, one: Vec<Vector>, other: Vec<Vector>) -> Vec<Vector> {
-    let mut sum = Echelon::new(space);
-    one.into_iter()
-        .for_each(|vector| _ = sum.relation(vector.clone(), vector));
-    (other
-        .into_iter()
-        .filter_map(|vector| sum.relation(vector, space.zero())))
-    .collect()
 }
 
 /// The `vectors` are the products of bases of factors with these `dimensions`, in lexical order.

@@ -16,7 +16,7 @@ use crate::algebra::power::{commutator, power};
 use crate::algebra::random::{Dice, RandomElements, choose};
 use crate::element::Element;
 use crate::error::Pass;
-use crate::method::node::{Node, Sifted, TRIES, Task, Workspace};
+use crate::method::node::{Child, Sifted, TRIES, Task, Workspace};
 use crate::method::settings::Splits;
 use crate::program::trace::{Trace, Traced, Tracing};
 
@@ -157,7 +157,7 @@ impl<'a> Growth<'a> {
             pool.retain(|x| x.role != Role::Spare || self.is_aided());
             pool.sort_by_key(|x| x.cost);
             pool = match &layer.target {
-                &Target::Vectors { prime, .. } => self.grow_span(index, prime, pool)?,
+                Target::Vectors { prime, map, .. } => self.grow_span(index, *prime, map, pool)?,
                 Target::Group(elements) => self.grow_node(index, elements, pool)?,
             };
             for x in pool.iter_mut().filter(|x| x.role == Role::OneOfMany) {
@@ -225,12 +225,9 @@ impl<'a> Growth<'a> {
         &mut self,
         index: usize,
         prime: u32,
+        map: impl Fn(&View) -> Option<Vec<u32>>,
         pool: Vec<Candidate>,
     ) -> Result<Vec<Candidate>, Pass> {
-        let splitting = self.splitting;
-        let Target::Vectors { map, .. } = &splitting.layers[index].target else {
-            return Ok(pool);
-        };
         let (mut kept, mut carried) = (Vec::new(), 0);
         let mut pending = Vec::from_iter(pool.into_iter().rev().map(|x| (x, true)));
         while let Some((x, is_seed)) = pending.pop() {
@@ -357,7 +354,7 @@ impl<'a> Growth<'a> {
     ) -> Result<(), Pass> {
         let level = &mut self.levels[index];
         let mut images = match (&level.image, &elements.scalars) {
-            (Image::Node { group, .. }, _) => group.generators.clone(),
+            (Image::Node(child), _) => child.group.generators.clone(),
             (_, None) => Vec::new(),
             // The scalars are the image of the identity.
             (_, Some(space)) => {
@@ -373,17 +370,13 @@ impl<'a> Growth<'a> {
         };
         let found = self.task.part(&group, elements.method);
         let node = found.map_err(|pass| self.refusal(index, pass))?;
-        self.set_node(index, group.into(), node.into());
+        self.set_child(index, Child::new(group, node));
         Ok(())
     }
 
-    /// Gives a level the `node` of the `group` that its generators are mapped to.
-    pub(super) fn set_node(&mut self, index: usize, group: Arc<Generated>, node: Arc<Node>) {
-        self.levels[index].image = Image::Node {
-            group,
-            node,
-            verdict: None,
-        };
+    /// Gives a level the group that its generators are mapped to.
+    pub(super) fn set_child(&mut self, index: usize, child: Child) {
+        self.levels[index].image = Image::Node(child);
         self.lift(index);
     }
 

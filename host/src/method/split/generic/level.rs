@@ -1,16 +1,13 @@
 //! What has been found of one layer's image, and the sift of an element through all of them.
 
-use std::sync::Arc;
-
 use groupsift_core::Group;
 use num_bigint::BigUint;
 
 use super::layer::{Layer, Target, View};
-use crate::algebra::generators::Generated;
 use crate::algebra::residues::Span;
 use crate::element::Ambient;
 use crate::error::Error;
-use crate::method::node::{Content, Node, Part, Sifted, Verdict, Workspace};
+use crate::method::node::{Child, Content, Node, Part, Sifted, Workspace};
 use crate::program::lines::{Append, Program};
 
 /// Members that the earlier layers take to the identity, and the group of their images.
@@ -31,12 +28,7 @@ pub(super) enum Image {
         /// The numbers of some lifts whose normal closure holds the others.
         seeds: Vec<usize>,
     },
-    Node {
-        group: Arc<Generated>,
-        node: Arc<Node>,
-        /// Once a proof has been tried.
-        verdict: Option<Verdict>,
-    },
+    Node(Child),
 }
 
 /// What a level makes of an element.
@@ -84,7 +76,7 @@ impl<E> Level<E> {
 impl Image {
     pub(super) fn node(&self) -> Option<&Node> {
         match self {
-            Self::Node { node, .. } => Some(node),
+            Self::Node(child) => Some(&child.node),
             _ => None,
         }
     }
@@ -110,17 +102,8 @@ impl Image {
                 prime,
                 rank: span.rank(),
             },
-            (
-                Self::Node {
-                    group,
-                    node,
-                    verdict,
-                },
-                Target::Group(elements),
-            ) => Content::Node {
-                group,
-                node,
-                verdict: verdict.as_ref(),
+            (Self::Node(child), Target::Group(elements)) => Content::Node {
+                child,
                 surplus: elements.surplus(),
             },
             _ => return None,
@@ -130,7 +113,7 @@ impl Image {
     }
 
     /// Looks for the image of `x`. If it is a member, its program in the lifts is left in `work`,
-    /// unless there is no `need` for that.
+    /// unless that is not needed.
     pub(super) fn read(
         &self,
         (layer, x): (&Layer, &View),
@@ -141,14 +124,13 @@ impl Image {
             Target::Vectors { map, .. } => match (map(x), self) {
                 (None, _) => Reading::Undefined,
                 (Some(vector), _) if vector.iter().all(|&entry| entry == 0) => Reading::Trivial,
-                (Some(vector), Self::Span { span, .. })
-                    if span.coordinates(&vector).is_some_and(|exponents| {
+                (Some(vector), Self::Span { span, .. }) => match span.coordinates(&vector) {
+                    Some(exponents) => {
                         product_of_powers(&exponents, work.answer.begin(span.rank()));
-                        true
-                    }) =>
-                {
-                    Reading::Sifted(Sifted::Member)
-                }
+                        Reading::Sifted(Sifted::Member)
+                    }
+                    None => Reading::Sifted(Sifted::Failed),
+                },
                 _ => Reading::Sifted(Sifted::Failed),
             },
             Target::Group(elements) => match ((elements.map)(x), self.node()) {

@@ -18,7 +18,7 @@ use super::level::{Image, Reading, divide};
 use crate::algebra::power::{commutator, conjugate, power};
 use crate::element::Element;
 use crate::error::Pass;
-use crate::method::node::{Sifted, Verdict};
+use crate::method::node::{BY_BOUNDS, Sifted, Verdict};
 use crate::program::trace::{Trace, Traced};
 
 /// After so many members have failed, the kernels grow before the tests go on.
@@ -43,9 +43,7 @@ impl Growth<'_> {
             self.skip_full_levels();
             self.skip_levels_within_bounds();
             if self.depth <= 1 {
-                return Ok(
-                    gap.unwrap_or(Verdict::Proved("its parts, which leave no room for more"))
-                );
+                return Ok(gap.unwrap_or(Verdict::Proved(BY_BOUNDS)));
             }
             let tests = Tests::run(self, None)?;
             let (missing, has_gap) = (tests.missing, tests.has_gap);
@@ -75,21 +73,11 @@ impl Growth<'_> {
     fn prove_images(&mut self) -> Option<Verdict> {
         let mut gap = None;
         for index in 0..self.levels.len() {
-            let Image::Node {
-                group,
-                node,
-                verdict,
-            } = &mut self.levels[index].image
-            else {
+            let Image::Node(child) = &mut self.levels[index].image else {
                 continue;
             };
-            let mut is_replaced = false;
-            let verdict = verdict.get_or_insert_with(|| {
-                let proof = node.prove(&self.task.in_part(group));
-                is_replaced = proof.instead.map(|other| *node = other.into()).is_some();
-                proof.verdict
-            });
-            gap = gap.or_else(|| verdict.as_gap_in(&self.splitting.layers[index].role));
+            let is_replaced = child.prove(&self.task);
+            gap = gap.or_else(|| child.gap(&self.splitting.layers[index].role));
             if is_replaced {
                 self.lift(index);
             }
@@ -220,22 +208,15 @@ impl<'g, 'a> Tests<'g, 'a> {
                     }
                 }
             }
-            (
-                Image::Node {
-                    group: images,
-                    node,
-                    verdict: Some(Verdict::Proved(_)),
-                },
-                _,
-            ) => {
-                let relators = node.presentation(&task.in_part(images))?;
+            (Image::Node(child), _) if matches!(child.verdict, Some(Verdict::Proved(_))) => {
+                let relators = child.node.presentation(&task.in_part(&child.group))?;
                 let bytes = relators.values.len() * level.generators[0].value.bytes();
                 task.watch.afford(bytes, "the relators of a part")?;
                 for x in relators.elements(&group, &level.generators) {
                     self.must_sift(x)?;
                 }
             }
-            (Image::Node { .. }, _) => self.has_gap = true,
+            (Image::Node(_), _) => self.has_gap = true,
             _ => {}
         }
         Ok(())

@@ -11,7 +11,7 @@ use crate::algebra::generators::Generated;
 use crate::element::{Ambient, Element};
 use crate::error::{Error, Pass};
 use crate::method::node::{
-    Inputs, Node, Part, Proof, Sifted, Solver, Standing, Task, Verdict, Workspace,
+    Child, Inputs, Node, Part, Proof, Sifted, Solver, Standing, Task, Verdict, Workspace,
 };
 use crate::program::lines::{Append, Program};
 use crate::program::substitution::Substitution;
@@ -46,7 +46,7 @@ pub(in crate::method::split) fn split(
             tests = THOROUGH_TESTS;
         }
         growth.levels[0].generators = growth.generators.clone();
-        growth.set_node(0, group.into(), node.into());
+        growth.set_child(0, Child::new(group, node));
     }
     growth.include(growth.generators.clone())?;
     growth.test(tests)?;
@@ -173,8 +173,8 @@ impl Split {
             }
             let program = &*work.answer.program();
             if let Some(whole) = &mut whole {
-                let names = whole.append(program, &Vec::from_iter(inputs));
-                product = whole.multiply(product, program.output().map(|x| names[x as usize]));
+                let lift = whole.call(program, &Vec::from_iter(inputs));
+                product = whole.multiply(product, lift);
                 whole.set_output(product);
             }
             if let Some((multiplications, _)) = &mut work.counts {
