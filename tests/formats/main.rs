@@ -13,6 +13,7 @@ mod notations;
 mod programs;
 mod proofs;
 mod properties;
+mod puzzles;
 mod reading;
 mod reports;
 mod samples;

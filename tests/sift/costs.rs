@@ -9,10 +9,6 @@ use groupsift_core::Group as _;
 
 use crate::support::*;
 
-fn group_on(generators: &[Element]) -> Group {
-    Group::with_options(unhurried(generators)).unwrap()
-}
-
 fn checked_word(group: &Group, g: &Element, options: WordOptions) -> Word {
     let word = group.word_with(g, options).unwrap();
     let inputs = group.sifter().generators().len() as u32;

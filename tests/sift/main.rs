@@ -22,6 +22,7 @@ mod long_programs;
 mod paper;
 mod parts;
 mod programs;
+mod puzzles;
 mod recognition;
 mod shortcuts;
 mod solve;

@@ -7,13 +7,6 @@ use groupsift::{Error, Goal, Group, Program, WordOptions};
 
 use crate::support::*;
 
-fn carried(state: &[u8], x: &Element) -> Vec<u8> {
-    let mut image = state.to_vec();
-    (x.images().unwrap().iter().zip(state))
-        .for_each(|(&point, &label)| image[point as usize] = label);
-    image
-}
-
 fn played(group: &Group, state: &[u8], word: &[(u16, i32)]) -> Vec<u8> {
     let inputs = group.sifter().generators().len() as u32;
     carried(

@@ -142,3 +142,15 @@ pub fn orders(folder: &str) -> Vec<(String, String)> {
     rows.map(|(name, order)| (name.into(), order.into()))
         .collect()
 }
+
+pub fn group_on(generators: &[Element]) -> groupsift::Group {
+    groupsift::Group::with_options(unhurried(generators)).unwrap()
+}
+
+/// Returns the labels of a `state` where `x` takes them.
+pub fn carried<L: Copy>(state: &[L], x: &Element) -> Vec<L> {
+    let mut image = state.to_vec();
+    (x.images().unwrap().iter().zip(state))
+        .for_each(|(&point, &label)| image[point as usize] = label);
+    image
+}

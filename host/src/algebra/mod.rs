@@ -13,6 +13,7 @@ pub(crate) mod mover;
 pub(crate) mod normal;
 pub(crate) mod orbit;
 pub(crate) mod order;
+pub(crate) mod pieces;
 pub(crate) mod points;
 pub(crate) mod polynomial;
 pub(crate) mod power;

@@ -1,6 +1,7 @@
 //! Labelled points that a permutation is to carry to a goal.
 
-use super::points::images;
+use super::pieces::kinds;
+use super::points::{images, orbit_numbers};
 use crate::element::Element;
 
 /// In a goal, it matches any label.
@@ -17,6 +18,64 @@ pub(crate) struct Puzzle {
 }
 
 impl Puzzle {
+    /// Returns the puzzle whose only solution is `g`: each label is the point where it belongs.
+    pub(crate) fn of_element(g: &Element) -> Self {
+        Self {
+            state: images(g).to_vec(),
+            goal: (0..images(g).len() as u32).collect(),
+            wildcards: 0,
+        }
+    }
+
+    /// Returns the puzzle in which the places that the solution `g` misses want any label, and so need no
+    /// wildcards.
+    pub(crate) fn as_met_by(&self, g: &Element) -> Self {
+        let mut met = self.clone();
+        for (&label, &place) in self.state.iter().zip(images(g)) {
+            if !fits(label, self.goal[place as usize]) {
+                met.goal[place as usize] = ANY;
+                met.wildcards -= 1;
+            }
+        }
+        met
+    }
+
+    /// Returns the points of the `generators`' orbits in which some label does not fit some place.
+    pub(crate) fn needed_points(&self, generators: &[Element]) -> Vec<u32> {
+        let orbits = orbit_numbers(generators);
+        let (mut is_mixed, mut is_needed) = (vec![false; orbits.len()], vec![false; orbits.len()]);
+        for (&orbit, &label) in orbits.iter().zip(&self.state) {
+            is_mixed[orbit as usize] |= label != self.state[orbit as usize];
+        }
+        for (orbit, &wanted) in orbits.iter().map(|&x| x as usize).zip(&self.goal) {
+            is_needed[orbit] |= wanted != ANY && (is_mixed[orbit] || wanted != self.state[orbit]);
+        }
+        let points = 0..orbits.len() as u32;
+        points
+            .filter(|&point| is_needed[orbits[point as usize] as usize])
+            .collect()
+    }
+
+    /// Returns the puzzle on some of its `points`.
+    pub(crate) fn on(&self, points: &[u32]) -> Self {
+        let [state, goal] =
+            [&self.state, &self.goal].map(|all| points.iter().map(|&x| all[x as usize]).collect());
+        Self {
+            state,
+            goal,
+            wildcards: self.wildcards,
+        }
+    }
+
+    /// Returns a bound on the bits of the number of solutions, given one of them and the group's `generators`.
+    pub(crate) fn solution_bits(&self, generators: &[Element], g: &Element) -> u64 {
+        let mut kinds = kinds(generators, &self.needed_by(g));
+        kinds.sort_unstable();
+        let alike = kinds.chunk_by(u32::eq).flat_map(|run| 1..=run.len());
+        let bits: f64 = alike.map(|factor| (factor as f64).log2()).sum();
+        bits.ceil() as u64 + 2 * self.wildcards as u64 * u64::from(kinds.len().ilog2())
+    }
+
     /// Tells whether each point's label in turn is near enough to the goal.
     pub(crate) fn is_met(&self, labels: impl Iterator<Item = u32>) -> bool {
         self.is_near(labels.zip(self.goal.iter().copied()))

@@ -200,10 +200,14 @@ fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(written_beside(&path, bytes)?.persist(path)?)
 }
 
-/// Writes `bytes` to a new file in the folder of `path`. It is removed unless it is given a name.
+/// Makes a new file in the folder of `path`. It is removed unless it is given a name.
+pub(crate) fn created_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
+    tempfile::Builder::new().make_in(folder_of(path), |name| File::create_new(name))
+}
+
+/// The same, and writes `bytes` to it.
 pub(crate) fn written_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::TempPath> {
-    let create = |name: &Path| File::create_new(name);
-    let mut file = tempfile::Builder::new().make_in(folder_of(path), create)?;
+    let mut file = created_beside(path)?;
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
     Ok(file.into_temp_path())

@@ -20,6 +20,15 @@ pub(super) struct Generators {
     /// A file of generators; repeat it for more files [default: the group's built-in ones]
     #[arg(long, value_name = "FILE")]
     pub(super) gens: Vec<PathBuf>,
+    /// Take only the generators with these names, which may be derived moves of a puzzle.
+    #[arg(
+        long,
+        value_name = "A,B,...",
+        value_delimiter = ',',
+        requires = "gens",
+        allow_hyphen_values = true
+    )]
+    pub(super) moves: Vec<String>,
     /// The order of the field, for matrices given as plain integers.
     #[arg(long, value_name = "Q")]
     pub(super) field: Option<u64>,
@@ -61,10 +70,15 @@ impl Generators {
             return Ok(read);
         }
         let reading = self.reading()?;
-        let read = match self.gens.is_empty() {
+        let mut read = match self.gens.is_empty() {
             true => NamedGenerators::default(),
             false => NamedGenerators::read(&self.gens, reading)?,
         };
+        if !self.moves.is_empty() {
+            let names = Vec::from_iter(self.moves.iter().map(|name| name.trim()));
+            read.choose(&names)
+                .map_err(|error| format!("--moves: {error}"))?;
+        }
         read.notes.iter().for_each(note_guess);
         Ok(self.read.get_or_init(|| Arc::new(read)))
     }

@@ -1,6 +1,5 @@
 //! `groupsift solve`: from files of states to words that take them to a goal.
 
-use std::io::{BufRead, BufReader};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -10,15 +9,18 @@ use clap::{Args, ValueEnum};
 use super::console::{Failure, note, print, with_flags};
 use super::source::{Searching, Source};
 use super::words::{Words, add_keys};
+use crate::algebra::pieces::numbered;
 use crate::error::Error;
-use crate::format::{Style, labels, read};
+use crate::format::read::{self, States};
+use crate::format::{PuzzleDefinition, Style, labels};
 use crate::program::lines::Program;
-use crate::sifter::{Goal, Word};
+use crate::sifter::{Goal, Sifter, Word};
 
 #[derive(Debug, Args)]
 #[command(after_help = "\
 A state has a label for each point: with blanks, commas or semicolons between them, one character each,
-or as a JSON list. A generator carries the label on a point to that point's image.
+or as a JSON list. A generator carries the label on a point to that point's image. For a puzzle in
+KPuzzle JSON or a .tws file, a state is a pattern in either format, or a line of moves.
 
 Exit status: 0 if every state is solved, 1 if one is unreachable or undecided, 2 for bad input.
 
@@ -29,9 +31,9 @@ pub(super) struct Arguments {
     source: Source,
     #[command(flatten)]
     searching: Searching,
-    /// The file with the goal, in which ? matches any label.
+    /// The file with the goal, in which ? matches any label [default: the solved pattern of a published puzzle]
     #[arg(long, value_name = "FILE")]
-    goal: PathBuf,
+    goal: Option<PathBuf>,
     /// Let any so many points differ from the goal.
     #[arg(long, value_name = "N", default_value_t)]
     wildcards: usize,
@@ -41,7 +43,7 @@ pub(super) struct Arguments {
     /// How answers are written.
     #[arg(long, value_enum, default_value = "word")]
     format: Manner,
-    /// Files with one state on each line, or - for standard input.
+    /// Files of states, or - for standard input.
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -56,36 +58,73 @@ enum Manner {
     Json,
 }
 
+/// The goal as its file has it.
+enum Wanted<'a> {
+    Labels(Vec<String>),
+    /// The solved pattern, unless the text of another is given.
+    Pattern(&'a PuzzleDefinition, Option<String>),
+}
+
+impl<'a> Wanted<'a> {
+    fn read(arguments: &'a Arguments, sifter: &Sifter) -> Result<Self, Failure> {
+        let puzzle = arguments.source.generators.files()?.puzzle.as_ref();
+        let Some(path) = &arguments.goal else {
+            let fault =
+                "give --goal FILE: only KPuzzle JSON and .tws files have a goal of their own";
+            return Ok(Self::Pattern(puzzle.ok_or(fault)?, None));
+        };
+        let mut states = States::open(path, puzzle.is_some())?;
+        let lines: Vec<_> =
+            (states.by_ref().map(|x| x.map(|(_, text)| text))).collect::<Result<_, _>>()?;
+        let (text, file) = (lines.join("\n"), states.name);
+        if let Some(puzzle) = puzzle.filter(|_| read::is_pattern(&text)) {
+            (puzzle.labels("", Some(&text))).map_err(|error| format!("{file}: {error}"))?;
+            return Ok(Self::Pattern(puzzle, Some(text)));
+        }
+        let least = sifter.generators()[0].degree().unwrap_or(0);
+        let wanted = labels::parse(&text, least).map_err(|fault| format!("{file}: {fault}"))?;
+        (sifter.check_goal(&Goal::new(&wanted))).map_err(|error| format!("{file}: {error}"))?;
+        Ok(Self::Labels(wanted))
+    }
+
+    /// Returns the labels of a state's `text`, and the goal in the same numbers.
+    fn beside(&self, text: &str) -> Result<(Vec<u32>, Goal<u32>), String> {
+        match self {
+            Self::Labels(wanted) => {
+                let state = labels::parse(text, wanted.len())?;
+                let mut numbers = numbered(state.iter().chain(wanted));
+                let goal = numbers.split_off(state.len()).into_iter().zip(wanted);
+                Ok((
+                    numbers,
+                    Goal::partial(goal.map(|(x, label)| (label != "?").then_some(x))),
+                ))
+            }
+            Self::Pattern(puzzle, goal) => {
+                let [state, goal] =
+                    (puzzle.labels(text, goal.as_deref())).map_err(|x| x.to_string())?;
+                Ok((state, Goal::new(goal)))
+            }
+        }
+    }
+}
+
 /// Returns whether every state was solved.
 pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     let generators = &arguments.source.generators;
     let sifter = &generators.sifter(arguments.searching.options(&arguments.source)?)?;
-    let (names, costs) = arguments.words.names_and_costs(generators, sifter)?;
-    let (file, input) = read::open(&arguments.goal)?;
-    let text = std::io::read_to_string(input).map_err(|error| format!("{file}: {error}"))?;
-    let least = sifter.generators()[0].degree().unwrap_or(0);
-    let wanted = labels::parse(&text, least).map_err(|fault| format!("{file}: {fault}"))?;
-    let count = wanted.len();
-    let goal = Goal::partial(
-        wanted
-            .into_iter()
-            .map(|label| (label != "?").then_some(label)),
-    );
-    let goal = &goal.wildcards(arguments.wildcards);
-    sifter
-        .check_goal(goal)
-        .map_err(|error| format!("{file}: {error}"))?;
-
+    let (names, terms) = arguments.words.names_and_terms(generators, sifter)?;
+    let wanted = Wanted::read(arguments, sifter)?;
     let made = OnceLock::new();
-    let make = || Arc::new(sifter.tables((arguments.words.options(), costs.clone()), true));
-    let solve = |(place, line): &(String, String)| {
-        let state = labels::parse(line, count).map_err(|fault| format!("{place}: {fault}"))?;
-        match sifter.solve(
-            (|| Arc::clone(made.get_or_init(make)), &names),
-            &state,
-            goal,
-            &sifter.budget,
-        ) {
+    let make = || Arc::new(sifter.tables((arguments.words.options(), &terms), true));
+    let solve = |(place, text): &(String, String)| {
+        let (state, goal) = wanted
+            .beside(text)
+            .map_err(|fault| format!("{place}: {fault}"))?;
+        let (tables, goal) = (
+            || Arc::clone(made.get_or_init(make)),
+            goal.wildcards(arguments.wildcards),
+        );
+        match sifter.solve((tables, &names), &state, &goal, &sifter.budget) {
             Err(Error::Generators(fault)) => Err(format!("{place}: {fault}")),
             answer => Ok(answer),
         }
@@ -97,17 +136,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
             true => arguments.searching.threads(arguments.threads),
             false => 1,
         };
-        let (file, input) = read::open(path)?;
-        let lines = BufReader::new(input)
-            .lines()
-            .zip(1..)
-            .map(|(line, number)| {
-                let place = format!("{file}, line {number}");
-                line.map_err(|error| format!("{place}: {error}"))
-                    .map(|line| (place, line))
-            });
-        let mut lines =
-            lines.filter(|line| !matches!(line, Ok((_, text)) if labels::is_blank(text)));
+        let states = States::open(path, matches!(wanted, Wanted::Pattern(..)))?;
+        let file = states.name.clone();
+        let mut lines = states.map(|state| {
+            let (position, text) = state.map_err(|error| error.to_string())?;
+            Ok::<_, String>((format!("{file}, {position}"), text))
+        });
         loop {
             let batch = Vec::from_iter(lines.by_ref().take(threads));
             if batch.is_empty() {
@@ -152,6 +186,7 @@ impl Tally {
             Err(Error::Undecided(reason)) => {
                 ("undecided", &mut self.undecided, Some(with_flags(reason)))
             }
+            Err(error @ Error::Io { .. }) => return Err(error.to_string().into()),
             Err(limit) => (
                 "undecided",
                 &mut self.undecided,

@@ -1,6 +1,7 @@
 //! The options for words, which `sift` and `solve` share, and a word's keys in JSON.
 
 use std::num::NonZeroU32;
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -12,10 +13,8 @@ use super::console::Failure;
 use super::generators::Generators;
 use crate::format::Style;
 use crate::format::names::Names;
-use crate::sifter::{Sifter, Word, WordOptions, costs_of};
-
-/// The cost of each generator, unless each costs 1.
-type Costs = Option<Arc<[u32]>>;
+use crate::sifter::{Sifter, Terms, Word, WordOptions, costs_of};
+use crate::words::TablesFile;
 
 /// Any of these asks for words.
 #[derive(Debug, Args)]
@@ -52,12 +51,16 @@ pub(super) struct Words {
     /// Spend this many times the usual steps on words [default: 1]
     #[arg(long, value_name = "N")]
     effort: Option<NonZeroU32>,
+    /// Read the tables for words from this file if they suit, and else make and write them.
+    #[arg(long, value_name = "FILE")]
+    tables: Option<PathBuf>,
 }
 
 impl Words {
     pub(super) fn are_asked_for(&self) -> bool {
         let flags = [self.words, self.shortest, self.no_inverses, self.any_power];
-        flags.contains(&true) || self.effort.is_some() || self.names.len() + self.costs.len() > 0
+        let has_values = self.effort.is_some() || self.tables.is_some();
+        flags.contains(&true) || has_values || self.names.len() + self.costs.len() > 0
     }
 
     pub(super) fn options(&self) -> WordOptions {
@@ -68,14 +71,19 @@ impl Words {
             .effort(self.effort.unwrap_or(NonZeroU32::MIN))
     }
 
-    pub(super) fn names_and_costs(
+    pub(super) fn names(&self, generators: &Generators, sifter: &Sifter) -> Result<Names, Failure> {
+        generators.names(&self.names, sifter.generators().len())
+    }
+
+    pub(super) fn names_and_terms(
         &self,
         generators: &Generators,
         sifter: &Sifter,
-    ) -> Result<(Arc<Names>, Costs), Failure> {
-        let names = generators.names(&self.names, sifter.generators().len())?;
+    ) -> Result<(Arc<Names>, Terms), Failure> {
+        let names = self.names(generators, sifter)?;
         let costs = costs(&self.costs, &names)?;
-        Ok((names.into(), costs))
+        let file = self.tables.as_deref().map(TablesFile::new).transpose()?;
+        Ok((names.into(), Terms { costs, file }))
     }
 }
 
@@ -112,7 +120,7 @@ impl FromStr for Price {
 }
 
 /// Returns the cost of each generator, unless no `prices` are given.
-fn costs(prices: &[Price], names: &Names) -> Result<Costs, Failure> {
+fn costs(prices: &[Price], names: &Names) -> Result<Option<Arc<[u32]>>, Failure> {
     let mut costs = vec![1; names.len()];
     for Price { pattern, cost } in prices {
         // No character stands for any one character.

@@ -2,18 +2,11 @@
 
 use serde_json::Value;
 
-/// Some editors begin a file with it.
-const BYTE_ORDER_MARK: char = '\u{feff}';
-
-pub(crate) fn is_blank(text: &str) -> bool {
-    text.trim_start_matches(BYTE_ORDER_MARK).trim().is_empty()
-}
-
 /// Reads a JSON list, or labels with blanks, commas or semicolons between them. If those are fewer than
 /// the `least` that are expected, and are one run or equal groups of just so many
 /// characters, each character is a label.
 pub(crate) fn parse(text: &str, least: usize) -> Result<Vec<String>, String> {
-    let text = text.trim_start_matches(BYTE_ORDER_MARK).trim();
+    let text = text.trim();
     if text.starts_with('[') {
         let list: Vec<Value> =
             serde_json::from_str(text).map_err(|error| format!("this is no JSON list: {error}"))?;

@@ -23,8 +23,8 @@ pub(crate) mod write;
 
 pub use bounds::{MAX_NESTING, MAX_PROGRAM_LINES, MAX_VALUE_BYTES, MAX_WORD_LETTERS};
 pub use read::{
-    Located, NamedGenerators, Options, Reader, Script, Scripts, fit, fit_together, read_file,
-    read_generators,
+    Located, NamedGenerators, Options, PuzzleDefinition, Reader, Script, Scripts, fit,
+    fit_together, read_file, read_generators, read_word,
 };
 pub use write::{Style, WordTooLong, write_gap, write_meataxe};
 

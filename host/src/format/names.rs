@@ -3,6 +3,8 @@
 use indexmap::IndexSet;
 use serde_json::Value;
 
+use crate::error::format::quote;
+
 /// Lines of `--format word` that begin so are no words.
 pub(super) const STATUSES: [&str; 4] = ["not-member", "undecided", "error", "member"];
 
@@ -20,6 +22,14 @@ pub(super) fn bare_length(text: &str) -> usize {
     match text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
         true => text.find(|c| !is_inner(c)).unwrap_or(text.len()),
         false => 0,
+    }
+}
+
+fn written(name: &str) -> String {
+    let is_bare = !name.is_empty() && bare_length(name) == name.len();
+    match is_bare && !STATUSES.contains(&name) {
+        true => name.into(),
+        false => Value::from(name).to_string(),
     }
 }
 
@@ -52,15 +62,17 @@ impl Names {
                 return Err(twice);
             }
         }
-        let write = |name: &String| {
-            let is_bare = !name.is_empty() && bare_length(name) == name.len();
-            match is_bare && !STATUSES.contains(&name.as_str()) {
-                true => name.clone(),
-                false => Value::from(name.as_str()).to_string(),
-            }
-        };
-        let written = names.iter().map(write).collect();
+
+        let written = names.iter().map(|name| written(name)).collect();
         Ok(Self { names, written })
+    }
+
+    /// Adds one more `name`, and tells whether it is new.
+    pub(super) fn add(&mut self, name: String) -> bool {
+        let text = written(&name);
+        let is_new = self.names.insert(name);
+        self.written.extend(is_new.then_some(text));
+        is_new
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -69,6 +81,18 @@ impl Names {
 
     pub(super) fn written(&self, generator: u16) -> &str {
         &self.written[usize::from(generator)]
+    }
+
+    /// Returns the number of the generator with this `name`, or else a message.
+    pub(super) fn index(&self, name: &str) -> Result<usize, String> {
+        self.names.get_index_of(name).ok_or_else(|| {
+            let known = Vec::from_iter(self.names.iter().take(8).map(|x| quote(x.as_bytes())));
+            format!(
+                "no generator is called {}: the names begin {}, and the option `names` gives others",
+                quote(name.as_bytes()),
+                known.join(", ")
+            )
+        })
     }
 
     pub(crate) fn all(&self) -> &IndexSet<String> {

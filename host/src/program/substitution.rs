@@ -68,3 +68,17 @@ impl Substitution {
         std::mem::take(buffer.program())
     }
 }
+
+/// Returns `program` on only its first so many `inputs`, unless it uses the others.
+pub(crate) fn narrowed(program: &Program, inputs: usize) -> Option<Program> {
+    let dropped = inputs as u32..program.inputs();
+    let operands = program.lines().iter().flat_map(|line| line.operands());
+    (!operands
+        .chain(program.output())
+        .any(|x| dropped.contains(&x)))
+    .then_some(())?;
+    let mut narrow = Program::new(inputs);
+    let output = narrow.call(program, &Vec::from_iter(0..program.inputs()));
+    narrow.set_output(output);
+    Some(narrow)
+}

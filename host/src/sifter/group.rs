@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::front::{Need, Sifter};
 use super::options::Options;
 use super::solve::Goal;
-use super::speller::{Tables, Word, WordOptions, costs_of, names_of};
+use super::speller::{Tables, Terms, Word, WordOptions, costs_of, names_of};
 use crate::element::Element;
 use crate::error::Error;
 use crate::error::format::Cause;
@@ -21,7 +21,7 @@ use crate::format::{self, NamedGenerators};
 use crate::limits::Budget;
 use crate::method::node::Workspace;
 use crate::program::lines::Program;
-use crate::words::Wishes;
+use crate::words::{TablesFile, Wishes};
 
 /// The group that some permutations, or matrices over a finite field, generate. Threads may share it.
 ///
@@ -39,7 +39,7 @@ use crate::words::Wishes;
 pub struct Group {
     sifter: Sifter,
     names: Arc<Names>,
-    costs: Option<Arc<[u32]>>,
+    terms: Terms,
     /// The tables for each kind of word that has been asked for.
     finders: Mutex<FxHashMap<Wishes, Arc<Tables>>>,
 }
@@ -89,7 +89,7 @@ impl Group {
         let sifter = Sifter::new(options)?;
         Ok(Self {
             names: Names::plain(sifter.generators().len()).into(),
-            costs: None,
+            terms: Terms::default(),
             finders: Mutex::default(),
             sifter,
         })
@@ -128,15 +128,22 @@ impl Group {
     ///
     /// # Errors
     /// There is not one cost for each generator, or one is too large.
-    pub fn with_costs(self, costs: impl IntoIterator<Item = u32>) -> Result<Self, Error> {
-        Ok(Self {
-            costs: Some(costs_of(
-                costs.into_iter().collect(),
-                self.sifter.generators().len(),
-            )?),
-            finders: Mutex::default(),
-            ..self
-        })
+    pub fn with_costs(mut self, costs: impl IntoIterator<Item = u32>) -> Result<Self, Error> {
+        let count = self.sifter.generators().len();
+        self.terms.costs = Some(costs_of(costs.into_iter().collect(), count)?);
+        self.finders = Mutex::default();
+        Ok(self)
+    }
+
+    /// Keeps the tables for words in a file, so that a later run need not make them. Those that it
+    /// lacks are added when they are first needed. Tables for other generators are replaced.
+    ///
+    /// # Errors
+    /// There is a file of another kind at `path`, or none can be made there.
+    pub fn with_tables(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        self.terms.file = Some(TablesFile::new(path.as_ref())?);
+        self.finders = Mutex::default();
+        Ok(self)
     }
 
     /// Returns the prepared sift, which has the generators, random elements, the group's
@@ -200,6 +207,36 @@ impl Group {
         })
     }
 
+    /// Returns the program of a word such as `U*R^-1` or `U R'`, in the generators' names.
+    ///
+    /// # Errors
+    /// The text is no such word.
+    pub fn read_word(&self, text: &str) -> Result<Program, Error> {
+        format::read_word(
+            text,
+            &Vec::from_iter(self.names.all().iter().cloned().map(Some)),
+        )
+    }
+
+    /// Returns a short word for the value of a `program`. If that is [a word's](Program::from_word), the
+    /// result costs no more.
+    ///
+    /// ```
+    /// use groupsift::{Group, WordOptions};
+    ///
+    /// let group = Group::new(["(1,2)".parse()?, "(2,3)".parse()?])?;
+    /// let word = group.shorten(&group.read_word("a b a b")?, WordOptions::new())?;
+    /// assert_eq!(word.to_string(), "b*a");
+    /// # Ok::<(), groupsift::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It has another number of inputs, or no word as asked for is within reach.
+    pub fn shorten(&self, program: &Program, options: WordOptions) -> Result<Word, Error> {
+        let value = self.evaluate(program)?;
+        (self.sifter).spell((&self.tables(options), &self.names), &value, program)
+    }
+
     /// Returns a short word that takes a `state`, which is a label for each point, to the `goal`. A
     /// generator carries the label on a point to that point's image.
     ///
@@ -230,7 +267,7 @@ impl Group {
         // The lock is not held while tables are made, since that may call back into the caller.
         let finders = || self.finders.lock().unwrap_or_else(PoisonError::into_inner);
         let known = finders().get(&options.0).cloned();
-        let make = || Arc::new(self.sifter.tables((options, self.costs.clone()), false));
+        let make = || Arc::new(self.sifter.tables((options, &self.terms), false));
         let finder = known.unwrap_or_else(make);
         finders().insert(options.0, finder.clone());
         finder

@@ -16,6 +16,6 @@ pub use info::Info;
 pub use options::Options;
 pub use solve::Goal;
 pub use speller::{Speller, Word, WordOptions};
-pub(crate) use speller::{Tables, costs_of};
+pub(crate) use speller::{Tables, Terms, costs_of};
 pub use tree::{Factor, Tree};
 pub use worker::Worker;

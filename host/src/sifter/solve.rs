@@ -107,20 +107,16 @@ impl Sifter {
         budget: &Budget,
     ) -> Result<Word, Error> {
         let (puzzle, seed) = (&self.puzzle(state, goal)?, self.settings.seed);
-        let work = &mut Workspace::default();
-        let found = budget.run_for_one(|watch| {
-            let Some(g) = backtrack::solve(&self.group, puzzle, seed, watch)? else {
-                return Ok(None);
-            };
-            let is_member =
-                |x: &_| matches!(self.node.solver.contains(x, 0, work), Ok(Sifted::Member));
-            let freedom = Freedom::new(&self.group, &puzzle.needed_by(&g), is_member);
-            Ok(Some((g, freedom)))
-        });
+        let found = budget.run_for_one(|watch| backtrack::solve(&self.group, puzzle, seed, watch));
         let found = found
             .flatten()
             .map_err(|limit| Error::Undecided(limit.to_string()))?;
-        let (g, freedom) = &found.ok_or(Error::Unreachable)?;
+        let (g, work) = (&found.ok_or(Error::Unreachable)?, &mut Workspace::default());
+        let freedom = &|| {
+            let (solver, work) = (&self.node.solver, &mut Workspace::default());
+            let is_member = |x: &_| matches!(solver.contains(x, 0, work), Ok(Sifted::Member));
+            Freedom::new(&self.group, &puzzle.needed_by(g), is_member)
+        };
         if self
             .decide(&self.extend(g.clone()), 0, Need::Program, work)?
             .0

@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::num::NonZeroU32;
-
 use std::sync::Arc;
 
 use groupsift_core::Outcome;
@@ -16,7 +15,7 @@ use crate::limits::Budget;
 use crate::program::lines::Program;
 use crate::program::syllables::{Syllable, letters};
 use crate::words::costs::{self, Costs};
-use crate::words::{Aim, Finder, Freedom, Wishes};
+use crate::words::{Aim, Finder, Freedom, TablesFile, Wishes};
 
 /// The choices for a [`Speller`].
 #[derive(Clone, Copy, Debug)]
@@ -52,9 +51,10 @@ impl WordOptions {
         self
     }
 
-    /// Multiplies the steps that are spent on the set-up and on each element. The default is 1.
+    /// Multiplies the steps that are spent on each element, after rounding down to a power of 2. More
+    /// never gives a dearer word. The default is 1.
     pub fn effort(mut self, effort: NonZeroU32) -> Self {
-        self.0.effort = effort.get().min(1 << 16) as usize;
+        self.0.effort = 1 << effort.ilog2().min(16);
         self
     }
 }
@@ -83,7 +83,7 @@ impl Word {
         let finder = tables
             .as_ref()
             .map_err(|limit| Error::Limit(limit.clone()))?;
-        let (syllables, shortest) = finder.find(aim).map_err(Error::Limit)?;
+        let (syllables, shortest) = finder.find(aim)?;
         Ok(Self {
             cost: finder.cost(&syllables),
             syllables,
@@ -157,6 +157,14 @@ impl fmt::Display for Word {
     }
 }
 
+/// What words depend on beside their options.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Terms {
+    /// The cost of each generator, unless each costs 1.
+    pub(crate) costs: Option<Arc<[u32]>>,
+    pub(crate) file: Option<TablesFile>,
+}
+
 /// The means to find words, or why there are none.
 pub(crate) type Tables = Result<Finder, String>;
 
@@ -187,26 +195,26 @@ impl Sifter {
     pub fn speller(&self, options: WordOptions) -> Speller<'_> {
         Speller {
             sifter: self,
-            tables: self.tables((options, None), false),
+            tables: self.tables((options, &Terms::default()), false),
             names: Names::plain(self.generators().len()).into(),
         }
     }
 
-    /// Makes the tables for these options and costs, within limits of their own unless they are to `share` the sifter's.
+    /// Makes the tables for these options and terms, within limits of their own unless they are to `share` the sifter's.
     pub(crate) fn tables(
         &self,
-        (WordOptions(wishes), each): (WordOptions, Option<Arc<[u32]>>),
+        (WordOptions(wishes), terms): (WordOptions, &Terms),
         share: bool,
     ) -> Tables {
-        let any_power = wishes.any_power;
-        let wishes = (wishes, &Costs { each, any_power });
+        let (each, any_power) = (terms.costs.clone(), wishes.any_power);
+        let wishes = (wishes, &Costs { each, any_power }, terms.file.as_ref());
         let budget = match share {
             true => self.budget.clone(),
             false => Budget::new(self.settings.limits).into(),
         };
         let (order, seed) = (&self.node.identity.order, self.settings.seed);
         budget
-            .run(|watch| Finder::new(&self.group, order, wishes, seed, (&budget, watch)))
+            .run(|watch| Finder::new((&self.group, order), wishes, seed, (&budget, watch)))
             .flatten()
             .map_err(|limit| format!("a word is out of reach: {limit}"))
     }
@@ -223,7 +231,7 @@ impl Sifter {
             g: &member.dense(),
             program,
             puzzle: None,
-            freedom: &Freedom::default(),
+            freedom: &Freedom::default,
         };
         Word::find((tables, names), aim)
     }

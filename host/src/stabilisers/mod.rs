@@ -17,7 +17,7 @@ mod witnesses;
 
 pub(crate) use encode::Storage;
 pub(crate) use level::Level;
-pub(crate) use orbit::BasicOrbit;
+pub(crate) use orbit::{BasicOrbit, POINT_BYTES};
 pub(crate) use point::Point;
 pub(crate) use schreier::Stabilisers;
 pub(crate) use transfer::transfer;

@@ -13,7 +13,7 @@ use crate::limits::Watch;
 
 /// What a point takes beside its rows: its key, its places in the index, the tree, a few tables
 /// and the chain file.
-pub(super) const POINT_BYTES: usize = 160;
+pub(crate) const POINT_BYTES: usize = 160;
 
 /// The watch is asked after about so many bytes of matrices and rows have been gone through.
 const STRIDE: usize = 1 << 20;

@@ -1,12 +1,13 @@
 //! Base points.
 
 use groupsift_core::{BasePoint, Group, Rows};
+use serde::{Deserialize, Serialize};
 
 use crate::algebra::space::{Space, Vector};
 use crate::element::Ambient;
 
 /// A [`BasePoint`] that owns its rows, and has them in normal form.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub(crate) enum Point {
     /// A point of the permutations that are worked on, whatever its name.
     Number(u32),

@@ -1,7 +1,8 @@
 //! The generators as letters, and the arithmetic of reduced words in them.
 
 use groupsift_core::Group;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::costs::Costs;
 use crate::algebra::generators::Generated;
@@ -11,17 +12,25 @@ use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
 use crate::meter;
+use crate::program::lines::Program;
 use crate::program::syllables::Syllable;
 use crate::stabilisers::{BasicOrbit, Point, Stabilisers};
 
 /// With `any_power`, the most letters that all the generators' powers may make.
 const MOST_POWERS: usize = 4096;
 
+/// Some searches take every power of a generator as one step, if its order is at most this.
+const SMALL_ORDER: i32 = 8;
+
+/// An element of up to so many bytes is small.
+const SMALL_BYTES: usize = 400;
+
 /// A word with its value.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct Move {
     pub(super) word: Vec<Syllable>,
     pub(super) cost: u32,
+    #[serde(with = "super::store::element")]
     pub(super) value: Element,
 }
 
@@ -44,7 +53,7 @@ pub(super) struct Alphabet {
     pub(super) undoers: Vec<Element>,
     /// `None` for a generator whose order is beyond any exponent.
     orders: Vec<Option<i32>>,
-    inverses: bool,
+    pub(super) inverses: bool,
 }
 
 impl Alphabet {
@@ -59,7 +68,8 @@ impl Alphabet {
     ) -> Self {
         let order = |x| i32::try_from(element_order(ambient, x, watch)?).ok();
         let mut alphabet = Self {
-            group: group.clone(),
+            group: group
+                .with_generators(generators.iter().map(|x| x.dense().into_owned()).collect()),
             letters: Vec::new(),
             is_complete: true,
             costs: costs.clone(),
@@ -84,8 +94,7 @@ impl Alphabet {
         syllables.sort_by_key(|&syllable| costs.of_syllable(syllable));
         let mut seen = FxHashSet::from_iter([ambient.identity()]);
         for (generator, exponent) in syllables {
-            let x = generators[usize::from(generator)].dense();
-            let value = power(ambient, &x, exponent.into());
+            let value = alphabet.value((generator, exponent));
             if seen.insert(value.clone()) {
                 alphabet.undoers.push(ambient.invert(&value));
                 (alphabet.letters).push(alphabet.priced(vec![(generator, exponent)], value));
@@ -143,7 +152,8 @@ impl Alphabet {
         }
     }
 
-    fn reduce(&self, generator: u16, exponent: i64) -> i32 {
+    #[inline]
+    pub(super) fn reduce(&self, generator: u16, exponent: i64) -> i32 {
         let Some(order) = self.orders[usize::from(generator)].map(i64::from) else {
             return exponent.clamp(-i64::from(i32::MAX), i32::MAX.into()) as i32;
         };
@@ -159,22 +169,95 @@ impl Alphabet {
         self.append(word, other.iter().rev().map(undo));
     }
 
+    /// Returns the cost that cancels where a syllable meets another `exponent` of its generator, and
+    /// whether nothing is left of them.
+    #[inline]
+    pub(super) fn join(&self, (generator, own): Syllable, exponent: i32) -> (u64, bool) {
+        let joined = self.reduce(generator, i64::from(own) + i64::from(exponent));
+        let [one, other, both] =
+            [own, exponent, joined].map(|k| self.costs.of_syllable((generator, k)));
+        ((one + other).saturating_sub(both), joined == 0)
+    }
+
     /// Returns the cost that cancels where `y` follows `x`.
     pub(super) fn overlap(&self, x: &[Syllable], y: &[Syllable]) -> u32 {
         let mut saved = 0;
-        for (&(generator, left), &(other, right)) in x.iter().rev().zip(y) {
-            if generator != other {
-                break;
-            }
-            let joined = self.reduce(generator, i64::from(left) + i64::from(right));
-            let [left, right, both] =
-                [left, right, joined].map(|k| self.costs.of_syllable((generator, k)));
-            saved += (left + right).saturating_sub(both);
-            if joined != 0 {
+        for (&left, right) in x.iter().rev().zip(y).take_while(|(x, y)| x.0 == y.0) {
+            let (saving, is_gone) = self.join(left, right.1);
+            saved += saving;
+            if !is_gone {
                 break;
             }
         }
         saved.try_into().unwrap_or(u32::MAX)
+    }
+
+    /// Returns the cost of the dearest letter.
+    pub(super) fn dearest(&self) -> u64 {
+        self.letters.last().map_or(0, |letter| letter.cost.into())
+    }
+
+    /// Returns the order of a generator, unless it is beyond any exponent.
+    pub(super) fn order(&self, generator: u16) -> Option<i32> {
+        self.orders[usize::from(generator)]
+    }
+
+    /// The same, if it is small.
+    pub(super) fn small_order(&self, generator: u16) -> Option<i32> {
+        self.order(generator).filter(|&order| order <= SMALL_ORDER)
+    }
+
+    /// Returns all powers of the generators of small order, and the others with their inverses.
+    pub(super) fn small_powers(&self) -> Vec<Syllable> {
+        let of_generator = |generator: u16| {
+            let exponents = match self.small_order(generator) {
+                Some(order) => Vec::from_iter(1..order),
+                None => vec![1, -1],
+            };
+            (exponents.into_iter()).map(move |k| (generator, self.reduce(generator, k.into())))
+        };
+        (0..self.orders.len() as u16)
+            .flat_map(of_generator)
+            .collect()
+    }
+
+    /// Returns how many small elements one of the group's counts as, where steps are counted in products.
+    pub(super) fn weight(&self) -> usize {
+        (self.group.ambient.identity().bytes()).div_ceil(SMALL_BYTES)
+    }
+
+    /// Returns the numbers of the letters of a `word`, unless they are over so `many` or one is no letter.
+    pub(super) fn letters_of(&self, word: &[Syllable], many: usize) -> Option<Vec<usize>> {
+        let known = FxHashMap::from_iter(self.letters.iter().map(|x| x.word[0]).zip(0..));
+        let mut numbers = Vec::new();
+        for &(generator, exponent) in word {
+            let (&number, count) = match known.get(&(generator, exponent)) {
+                Some(whole) => (whole, 1),
+                None => (
+                    known.get(&(generator, exponent.signum()))?,
+                    exponent.unsigned_abs() as usize,
+                ),
+            };
+            (numbers.len() + count <= many).then_some(())?;
+            numbers.extend(std::iter::repeat_n(number, count));
+        }
+        Some(numbers)
+    }
+
+    /// Returns the value of a syllable.
+    pub(super) fn value(&self, (generator, exponent): Syllable) -> Element {
+        let x = self.group.generators[usize::from(generator)].dense();
+        power(&self.group.ambient, &x, exponent.into())
+    }
+
+    /// Returns the value of a `word`.
+    pub(super) fn value_of(&self, word: &[Syllable]) -> Option<Element> {
+        let Generated {
+            ambient,
+            generators,
+        } = &self.group;
+        let program = Program::from_word(generators.len() as u32, word).ok()?;
+        Some(program.value(ambient, generators))
     }
 
     /// Returns the word whose letters have these numbers, not yet reduced.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
 
 use super::alphabet::Alphabet;
 use super::probe::Probe;
@@ -24,14 +25,16 @@ const LARGE: usize = 1 << 19;
 ///
 /// They lie side by side in one vector. An [`Orbit`](crate::algebra::orbit::Orbit) allocates each
 /// image, and takes over twice the instructions.
-#[derive(Debug)]
+#[derive(Debug, Deserialize, Serialize)]
 struct Tree {
     width: usize,
+    #[serde(with = "serde_bytes")]
     states: Vec<u8>,
     /// The most states that it is to hold.
     most: usize,
     /// For each state, the one that it came from and the letter.
     links: Vec<(u32, u16)>,
+    #[serde(skip)]
     index: HashTable<u32>,
     /// Where each layer begins, and its cost.
     layers: Vec<(usize, u64)>,
@@ -169,14 +172,14 @@ impl Tree {
 }
 
 /// How far a search may go.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(super) struct Reach {
     pub(super) states: usize,
     pub(super) steps: usize,
 }
 
 /// Every element below some cost, and some that have just that cost.
-#[derive(Debug)]
+#[derive(Debug, Deserialize, Serialize)]
 pub(super) struct Ball {
     probe: Probe,
     tree: Tree,
@@ -204,6 +207,26 @@ impl Ball {
         let (last, ball) = (tree.links.len() - 1, Self { probe, tree });
         let word = is_wanted(ball.tree.state(last)).then(|| ball.word(alphabet, last));
         (ball, word)
+    }
+
+    /// Makes the index again if the ball was stored, which is done without it.
+    pub(super) fn indexed(mut self) -> Self {
+        if self.tree.index.is_empty() {
+            let (tree, mut index) = (&self.tree, HashTable::with_capacity(self.tree.links.len()));
+            let hash = |&number: &u32| FxBuildHasher.hash_one(tree.state(number as usize));
+            for number in 0..tree.links.len() as u32 {
+                meter::spend(tree.width + STATE_BYTES);
+                index.insert_unique(hash(&number), number, hash);
+            }
+            self.tree.index = index;
+        }
+        self
+    }
+
+    /// Returns the sizes of the whole layers.
+    pub(super) fn layer_sizes(&self) -> Vec<usize> {
+        let starts = self.tree.layers.windows(2);
+        starts.map(|pair| pair[1].0 - pair[0].0).collect()
     }
 
     fn word(&self, alphabet: &Alphabet, number: usize) -> Vec<Syllable> {
@@ -238,10 +261,7 @@ impl Ball {
         }
         // A word leaves the ball's whole layers by one letter, so the two sides have met on every word
         // that costs less than `settled`.
-        let dearest = alphabet
-            .letters
-            .last()
-            .map_or(0, |letter| letter.cost.into());
+        let dearest = alphabet.dearest();
         let settled = |below: u64| below.saturating_add(self.tree.below.saturating_sub(dearest));
         let room = [states.min(self.tree.links.len() / 8), states.min(steps) + 1];
         let mut tree = Tree::new(root, alphabet, room);
@@ -274,21 +294,8 @@ impl Ball {
         word: &[Syllable],
         steps: usize,
     ) -> Option<Vec<Syllable>> {
-        let mut letters = Vec::new();
-        for &(generator, exponent) in word {
-            let letter = |exponent| {
-                alphabet
-                    .letters
-                    .iter()
-                    .find(|x| x.word == [(generator, exponent)])
-            };
-            let (letter, count) = match letter(exponent) {
-                Some(whole) => (whole, 1),
-                None => (letter(exponent.signum())?, exponent.unsigned_abs() as usize),
-            };
-            (letters.len() + count <= steps).then_some(())?;
-            letters.extend(std::iter::repeat_n(letter, count));
-        }
+        let numbers = alphabet.letters_of(word, steps)?.into_iter();
+        let letters = Vec::from_iter(numbers.map(|number| &alphabet.letters[number]));
         // For each prefix, its least cost, and the start and the state of its last piece.
         let mut best = vec![(u64::MAX, 0, 0); letters.len() + 1];
         best[0].0 = 0;

@@ -1,21 +1,28 @@
-//! Short words in the generators. `docs/words.md` explains the methods. It may use `stabilisers`.
+//! Short words in the generators. `strategies.rs` lists the ways to one, and `docs/words.md` explains
+//! them. It may use `stabilisers`.
 
-mod action;
 mod alphabet;
 mod ball;
-mod base;
-mod beam;
+mod cheapest;
 mod circuit;
-mod cosets;
+mod commuting;
 pub(crate) mod costs;
+mod deletion;
 mod finder;
 mod freedom;
 mod guide;
-mod phase;
+mod insertion;
+mod phases;
 mod probe;
-mod sparse;
 mod states;
+mod store;
+mod strategies;
+mod subgroup;
+mod tools;
 mod widening;
+mod wishes;
 
-pub(crate) use finder::{Aim, Finder, Wishes};
+pub(crate) use finder::Finder;
 pub(crate) use freedom::Freedom;
+pub(crate) use store::TablesFile;
+pub(crate) use wishes::{Aim, Wishes};

@@ -2,6 +2,7 @@
 
 use groupsift_core::Group;
 use rand_core::SeedableRng;
+use serde::{Deserialize, Serialize};
 
 use super::alphabet::Alphabet;
 use crate::algebra::echelon::Echelon;
@@ -12,7 +13,7 @@ use crate::element::{Ambient, Element, Shape};
 
 /// Equal elements have equal images. The converse may fail, which makes no word wrong and no proof
 /// of shortness false: distances can only shrink, and each word is evaluated.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct Probe {
     /// The images under the identity.
     pub(super) start: Vec<u8>,

@@ -5,7 +5,6 @@ use super::alphabet::Alphabet;
 use super::ball::{Ball, Reach, STATE_BYTES};
 use super::probe::Probe;
 use crate::algebra::points::images;
-use crate::algebra::power::power;
 use crate::algebra::puzzle::Puzzle;
 use crate::limits::Watch;
 use crate::program::syllables::Syllable;
@@ -63,14 +62,10 @@ pub(super) fn cut_short(
     puzzle: &Puzzle,
     mut word: Vec<Syllable>,
 ) -> Vec<Syllable> {
-    let (group, mut state) = (&alphabet.group, puzzle.state.clone());
-    let end = word.iter().position(|&(generator, exponent)| {
+    let mut state = puzzle.state.clone();
+    let end = word.iter().position(|&syllable| {
         let (is_met, before) = (puzzle.is_met(state.iter().copied()), state.clone());
-        let x = power(
-            &group.ambient,
-            &group.generators[usize::from(generator)].dense(),
-            exponent.into(),
-        );
+        let x = alphabet.value(syllable);
         (images(&x).iter().zip(before)).for_each(|(&image, label)| state[image as usize] = label);
         is_met
     });

@@ -1,5 +1,4 @@
-//! Beam searches of growing width. Each effort runs all the widths of a smaller one, so more of it
-//! never gives a longer word.
+//! Searches of growing width and effort.
 
 use crate::limits::Watch;
 
@@ -30,4 +29,9 @@ pub(super) fn widths(
             break;
         }
     }
+}
+
+/// Returns the efforts 1, 2, 4, … up to `effort`. A search that runs at each does no worse with more.
+pub(super) fn efforts(effort: usize) -> impl Iterator<Item = usize> {
+    (0..=effort.ilog2()).map(|doublings| 1 << doublings)
 }

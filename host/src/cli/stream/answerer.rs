@@ -54,9 +54,9 @@ pub(super) struct Manner {
 impl Manner {
     pub(super) fn new(arguments: &Sift, sifter: &Sifter) -> Result<Self, Failure> {
         let words = |options| {
-            let (names, costs) =
-                (arguments.words).names_and_costs(&arguments.source.generators, sifter)?;
-            Ok::<_, Failure>((sifter.tables((options, costs), true), names))
+            let (names, terms) =
+                (arguments.words).names_and_terms(&arguments.source.generators, sifter)?;
+            Ok::<_, Failure>((sifter.tables((options, &terms), true), names))
         };
         Ok(Self {
             style: arguments.format,
@@ -94,7 +94,7 @@ impl<'a, E: Engine> Answerer<'a, E> {
         match batch.elements {
             Elements::Random(elements) => {
                 for (element, index) in elements.iter().zip(indices) {
-                    self.sift(answers, index, element, || Ok(()))?;
+                    self.sift(answers, index, (element, None), || Ok(()))?;
                 }
             }
             Elements::Read(file, mut elements) => {
@@ -102,7 +102,12 @@ impl<'a, E: Engine> Answerer<'a, E> {
                     let fits = located.fit(self.sifter.ambient().shape(), &file);
                     let check = || located.check_invertible(&file);
                     match fits {
-                        Ok(true) => self.sift(answers, index, &located.element, check)?,
+                        Ok(true) => self.sift(
+                            answers,
+                            index,
+                            (&located.element, located.word.as_deref()),
+                            check,
+                        )?,
                         Ok(false) => match check() {
                             Ok(()) => {
                                 answers.add(self.manner.style, index, Err(Outcome::NotMember))?
@@ -119,18 +124,23 @@ impl<'a, E: Engine> Answerer<'a, E> {
         Ok(())
     }
 
-    /// Answers for `element`. A member has an inverse, so only the others pay for the `check`.
+    /// Answers for `element`, which may have been given as a `word`. A member has an inverse, so only the others pay for the `check`.
     #[inline]
     fn sift(
         &mut self,
         answers: &mut Answers,
         index: u64,
-        element: &Element,
+        (element, word): (&Element, Option<&Program>),
         check: impl FnOnce() -> Result<(), FormatError>,
     ) -> Result<(), Failure> {
-        let outcome = self.engine.sift(element, index)?;
+        // Where words are asked for, the one that is given is a start and proves membership.
+        let given = word.filter(|_| self.manner.words.is_some());
+        let outcome = match given {
+            Some(_) => Outcome::Member,
+            None => self.engine.sift(element, index)?,
+        };
         if outcome == Outcome::Member {
-            let program = self.engine.program();
+            let program = given.unwrap_or_else(|| self.engine.program());
             let Some((tables, names)) = &self.manner.words else {
                 return answers.add(self.manner.style, index, Ok(program));
             };

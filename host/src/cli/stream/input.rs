@@ -14,6 +14,8 @@ use super::arguments::Sift;
 use crate::algebra::generators::ambient;
 use crate::cli::console::{Failure, note};
 use crate::element::Element;
+use crate::format::names::Names;
+use crate::format::read::Lexicon;
 use crate::format::{self, FormatError, Located, NamedGenerators, Options, Reader, Style};
 use crate::sifter::Sifter;
 
@@ -30,6 +32,8 @@ pub(super) struct Input {
     paths: Vec<PathBuf>,
     options: Options,
     generators: Arc<NamedGenerators>,
+    /// Unless two generators have one name.
+    names: Option<Names>,
     keep_going: bool,
     /// The least that an element counts in a batch. A short permutation grows to fit the generators.
     weight: usize,
@@ -79,6 +83,7 @@ impl Input {
             paths: arguments.files.clone(),
             options,
             generators: Arc::clone(generators),
+            names: (arguments.words.names(&arguments.source.generators, sifter)).ok(),
             keep_going: arguments.keep_going,
             weight: sifter
                 .generators()
@@ -114,10 +119,12 @@ impl Input {
             first: 0,
             progress: 0,
         });
+        let lexicon =
+            (self.names.clone()).map(|names| self.generators.lexicon(sifter.generators(), names));
         if let Err(error) = self
             .paths
             .iter()
-            .try_for_each(|path| self.read(path, &batcher))
+            .try_for_each(|path| self.read(path, lexicon.as_ref(), &batcher))
         {
             batcher.borrow_mut().submit(Elements::Fault(error));
         }
@@ -141,11 +148,16 @@ impl Input {
         }
     }
 
-    fn read(&self, path: &Path, batcher: &RefCell<Batcher<'_>>) -> Result<(), FormatError> {
+    fn read(
+        &self,
+        path: &Path,
+        lexicon: Option<&Lexicon<'_>>,
+        batcher: &RefCell<Batcher<'_>>,
+    ) -> Result<(), FormatError> {
         let (name, input) = format::read::open(path)?;
         batcher.borrow_mut().file.clone_from(&name);
         let reader = Reader::new(&name, Flushing { input, batcher }, self.options);
-        let mut reader = self.generators.applied_to(reader);
+        let mut reader = self.generators.applied_to(reader).with_words(lexicon);
         if self.keep_going {
             reader = reader.keep_going();
         }

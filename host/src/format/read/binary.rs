@@ -29,7 +29,7 @@ impl Binary {
                 Cause::Truncated { .. } => cause.at(Position::Byte(source.offset())),
                 _ => cause.at(position),
             })?;
-        Ok(Some(Located { element, position }))
+        Ok(Some(Located::new(element, position)))
     }
 
     fn element(&mut self, source: &mut Source<'_>, start: Position) -> Result<Element, Cause> {

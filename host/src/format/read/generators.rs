@@ -4,16 +4,25 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::lexicon::Lexicon;
 use super::located::Found;
+use super::named_list;
 use super::notation::{Definitions, Purpose};
 use super::notes::Notes;
 use super::options::Options;
 use super::points::{Counting, Origin, Points};
+use super::puzzle::{PuzzleDefinition, is_definition, is_json};
 use super::reader::Reader;
+use super::source::LOOKAHEAD;
 use crate::element::{Element, Shape};
+use crate::error::Error;
 use crate::error::format::{Cause, FormatError};
 use crate::format::bounds::MAX_VALUE_BYTES;
 use crate::format::entries;
+use crate::format::names::Names;
+
+/// JSON of up to so many bytes is searched for a list of names.
+const NAMED_LIST_BYTES: usize = 64 << 20;
 
 /// Generators, with what else their files say.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +35,8 @@ pub struct NamedGenerators {
     pub names: Vec<Option<String>>,
     /// What the reader has guessed, as from [`Reader::take_notes`].
     pub notes: Vec<String>,
+    /// The puzzle whose moves they are, if their file defines one.
+    pub puzzle: Option<PuzzleDefinition>,
     origin: Origin,
     definitions: Definitions,
 }
@@ -49,7 +60,7 @@ impl NamedGenerators {
     /// # Errors
     /// As for that.
     pub fn parse(texts: &[impl AsRef<str>], options: Options) -> Result<Self, FormatError> {
-        let readers = texts.iter().zip(1..).map(|(text, number)| {
+        let readers = texts.iter().zip(1..texts.len() + 1).map(|(text, number)| {
             Ok(Reader::new(
                 &format!("text {number}"),
                 text.as_ref().as_bytes(),
@@ -60,15 +71,30 @@ impl NamedGenerators {
     }
 
     fn from_readers<'a>(
-        readers: impl Iterator<Item = Result<Reader<'a>, FormatError>>,
+        readers: impl ExactSizeIterator<Item = Result<Reader<'a>, FormatError>>,
         options: Options,
     ) -> Result<Self, FormatError> {
         let mut generators = Self::default();
         let (mut files, mut all) = (Vec::new(), Vec::new());
         let (mut common, mut bytes) = (None, 0);
+        let is_alone = readers.len() == 1;
         for reader in readers {
-            let mut reader = reader?.for_purpose(Purpose::Generators);
+            let mut reader = reader?;
+            let start = String::from_utf8_lossy(reader.text.source().ahead(LOOKAHEAD));
+            let mut listed = Vec::new().into_iter();
+            if is_definition(&start) {
+                return Self::of_puzzle(&mut reader, is_alone)
+                    .map_err(|error| error.in_file(reader.name()));
+            } else if is_json(&start)
+                && let Ok(text) = str::from_utf8(reader.text.source().ahead(NAMED_LIST_BYTES))
+                && let Some((names, moves)) = named_list::split(text)
+            {
+                listed = names.into_iter();
+                reader = Reader::new(reader.name(), std::io::Cursor::new(moves), options);
+            }
+            let mut reader = reader.for_purpose(Purpose::Generators);
             while let Some(mut found) = reader.next_as_written().transpose()? {
+                found.name = listed.next().or(found.name);
                 found.located.element = found.located.element.compact();
                 let fault = |cause| found.located.fault(reader.name(), cause);
                 let element = &found.located.element;
@@ -97,6 +123,76 @@ impl NamedGenerators {
         }
         fit_together(&mut generators.elements).map_err(fault)?;
         Ok(generators)
+    }
+
+    fn of_puzzle(reader: &mut Reader<'_>, is_alone: bool) -> Result<Self, FormatError> {
+        let source = reader.text.source();
+        let text = String::from_utf8_lossy(source.ahead(MAX_VALUE_BYTES)).into_owned();
+        source.check()?;
+        if !is_alone {
+            let cause =
+                Cause::invalid("the definition of a puzzle must be the only file of generators");
+            return Err(FormatError::new("", None, cause));
+        }
+        let puzzle = PuzzleDefinition::parse(&text)?;
+        Ok(Self {
+            elements: puzzle.moves[..puzzle.basic].to_vec(),
+            names: (puzzle
+                .names
+                .all()
+                .iter()
+                .take(puzzle.basic)
+                .cloned()
+                .map(Some))
+            .collect(),
+            puzzle: Some(puzzle),
+            ..Self::default()
+        })
+    }
+
+    /// Keeps only the generators with these `names`, in this order. They may be derived moves of a puzzle.
+    ///
+    /// # Errors
+    /// There is none of some name, or no name is given.
+    pub fn choose(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
+        let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
+        let (known, values) = match &self.puzzle {
+            Some(puzzle) => (puzzle.names.clone(), &puzzle.moves),
+            None => (Names::new(&self.names).map_err(twice)?, &self.elements),
+        };
+        let value = |name: &str| match known.all().get_index_of(name) {
+            Some(index) => Ok((values[index].clone(), Some(name.to_owned()))),
+            None => Err(Error::Generators(format!("no move is called {name:?}"))),
+        };
+        let chosen: Vec<_> = names
+            .iter()
+            .map(|x| value(x.as_ref()))
+            .collect::<Result<_, _>>()?;
+        if chosen.is_empty() {
+            return Err(Error::Generators("no move is chosen".into()));
+        }
+        (self.elements, self.names) = chosen.into_iter().unzip();
+        Ok(())
+    }
+
+    /// Returns what words mean in the `generators` with these `names`, and in the other moves of a puzzle.
+    pub(crate) fn lexicon<'a>(&self, generators: &'a [Element], names: Names) -> Lexicon<'a> {
+        let mut lexicon = Lexicon {
+            names,
+            values: generators.into(),
+            generators: generators.len(),
+            prefers_moves: self.puzzle.is_some(),
+        };
+        for (name, value) in self
+            .puzzle
+            .iter()
+            .flat_map(|x| x.names.all().iter().zip(&x.moves))
+        {
+            if lexicon.names.add(name.clone()) {
+                lexicon.values.to_mut().push(value.clone());
+            }
+        }
+        lexicon
     }
 
     /// Counts the points of `all` in one way. Each comes with the number of its file.

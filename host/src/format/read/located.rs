@@ -4,6 +4,7 @@ use super::points::Counting;
 use crate::element::{Element, Shape};
 use crate::error::format::{Cause, FormatError, Position};
 use crate::format::entries;
+use crate::program::lines::Program;
 
 /// An element and where it begins in its file.
 #[derive(Clone, Debug)]
@@ -13,6 +14,8 @@ pub struct Located {
     pub element: Element,
     /// Where it begins.
     pub position: Position,
+    /// The program of the word that it was given as, if any.
+    pub(crate) word: Option<Box<Program>>,
 }
 
 /// An element as its text has it, before its points are matched with those of the generators.
@@ -32,6 +35,15 @@ pub fn fit(element: &Element, shape: Shape) -> Result<Option<Element>, Cause> {
 }
 
 impl Located {
+    #[inline]
+    pub(super) fn new(element: Element, position: Position) -> Self {
+        Self {
+            element,
+            position,
+            word: None,
+        }
+    }
+
     /// Brings the element to the `shape` of some generators, and tells whether that was possible.
     /// It is not for a permutation that moves more points or a matrix that needs a larger field,
     /// which are therefore not members.

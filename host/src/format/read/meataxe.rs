@@ -165,7 +165,7 @@ impl MeatAxe {
         {
             let position = source.position();
             source.advance_lines(self.line.len() + dimension * (dimension + 1), dimension + 1);
-            return Ok(Some(Located { element, position }));
+            return Ok(Some(Located::new(element, position)));
         }
         self.next_in_any_layout(source, field)
     }
@@ -235,7 +235,7 @@ impl MeatAxe {
         }
         source.eat(b'\n');
         self.astray = false;
-        element.map(|element| Some(Located { element, position }))
+        element.map(|element| Some(Located::new(element, position)))
     }
 
     fn read_header(&mut self, source: &mut Source<'_>) -> Result<Header, FormatError> {

@@ -3,31 +3,41 @@
 mod binary;
 mod decode;
 mod generators;
+mod lexicon;
 mod located;
 mod meataxe;
+mod named_list;
 mod notation;
 mod notes;
 mod options;
 mod points;
+mod puzzle;
 mod reader;
 mod recognise;
 mod script;
 mod source;
+mod states;
 
 use std::path::Path;
 use std::str::FromStr;
 
 pub use generators::{NamedGenerators, fit_together};
+pub(crate) use lexicon::Lexicon;
 pub use located::{Located, fit};
 pub use options::Options;
+pub use puzzle::PuzzleDefinition;
+pub(crate) use puzzle::is_pattern;
 pub use reader::Reader;
 pub(crate) use script::parse_word;
 pub use script::{Script, Scripts};
 pub(crate) use source::{is_stored, open};
+pub(crate) use states::States;
 
 use crate::element::Element;
 use crate::error::Error;
 use crate::error::format::{Cause, FormatError};
+use crate::format::names::Names;
+use crate::program::lines::Program;
 use notation::Purpose;
 
 /// Reads all the elements of a file, or of standard input for `-`.
@@ -48,6 +58,17 @@ pub fn read_generators(
     options: Options,
 ) -> Result<Vec<Element>, FormatError> {
     NamedGenerators::read(paths, options).map(|generators| generators.elements)
+}
+
+/// Returns the program of a word such as `U*R^-1` or `U R'`, in generators with these `names`. Each that
+/// has none goes by its letter.
+///
+/// # Errors
+/// The text is no such word, or two generators have one name.
+pub fn read_word(text: &str, names: &[Option<String>]) -> Result<Program, Error> {
+    let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
+    let program = parse_word(text, &Names::new(names).map_err(twice)?);
+    Ok(program.map_err(|cause| FormatError::new("the word", None, cause))?)
 }
 
 /// Reads one element in any notation. Plain cycles such as `(1,2)` count their points from 1, and a

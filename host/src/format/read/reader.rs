@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::binary::Binary;
 use super::decode::GZIP;
+use super::lexicon::Lexicon;
 use super::located::{Found, Located};
 use super::meataxe::MeatAxe;
 use super::notation::{Next, Purpose, Statements};
@@ -18,6 +19,8 @@ enum Format {
     Unknown,
     MeatAxe(MeatAxe),
     Binary(Binary),
+    /// Words in the generators, up to the first line in another notation.
+    Words,
     /// Any other text.
     Notation,
     /// The file has ended or failed.
@@ -46,6 +49,7 @@ pub struct Reader<'a> {
     pub(super) text: Box<Statements<'a>>,
     pub(super) points: Points,
     options: Options,
+    lexicon: Option<&'a Lexicon<'a>>,
     format: Format,
     /// Whether the file has given neither an element nor an error.
     empty: bool,
@@ -62,6 +66,7 @@ impl<'a> Reader<'a> {
             text,
             points: Points::default(),
             options,
+            lexicon: None,
             format: Format::Unknown,
             empty: true,
         }
@@ -101,6 +106,12 @@ impl<'a> Reader<'a> {
         self
     }
 
+    /// Lets the file begin with words.
+    pub(crate) fn with_words(mut self, lexicon: Option<&'a Lexicon<'a>>) -> Self {
+        self.lexicon = lexicon;
+        self
+    }
+
     /// Tells whether the file has ended. After an error, that is so if it cannot be read further.
     pub(crate) fn is_finished(&self) -> bool {
         matches!(self.format, Format::Finished)
@@ -131,7 +142,7 @@ impl<'a> Reader<'a> {
         match &mut self.format {
             Format::MeatAxe(meataxe) => meataxe.next(source, self.options.matrix_field()),
             Format::Binary(binary) => binary.next(source),
-            Format::Unknown | Format::Notation => self.read_notation(place),
+            Format::Unknown | Format::Words | Format::Notation => self.read_notation(place),
             Format::Finished => Ok(None),
         }
     }
@@ -145,6 +156,12 @@ impl<'a> Reader<'a> {
             }
             self.format = Format::Binary(Binary::default());
             return self.read(place);
+        }
+        if !matches!(self.format, Format::Notation)
+            && let Some(lexicon) = self.lexicon.filter(|lexicon| lexicon.comes_next(source))
+        {
+            self.format = Format::Words;
+            return lexicon.next(source).map(Some);
         }
         self.format = Format::Notation;
         match self.text.next()? {
@@ -161,13 +178,14 @@ impl<'a> Reader<'a> {
         let Located {
             mut element,
             position,
+            ..
         } = found.located;
         let (written, notes) = ((found.counting, position), self.text.notes());
         let placed = self
             .points
             .place(&mut element, written, &self.options, notes);
         placed.map_err(|cause| cause.at(position))?;
-        Ok(Located { element, position })
+        Ok(Located::new(element, position))
     }
 
     #[inline]
@@ -198,6 +216,7 @@ impl<'a> Reader<'a> {
             Format::MeatAxe(meataxe) => meataxe.can_go_on(),
             Format::Binary(_) => matches!(error.cause(), Cause::NotPermutation(_)),
             Format::Notation => !matches!(error.cause(), Cause::Unrecognised(_)),
+            Format::Words => true,
             Format::Unknown | Format::Finished => false,
         };
         if is_final || !can_go_on || !self.text.keep_going {

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::decode::Decoder;
 use crate::error::format::{Cause, FormatError, Position, quote};
+use crate::format::bounds::MAX_VALUE_BYTES;
 
 /// How much of a line can be inspected before it is consumed.
 pub(super) const LOOKAHEAD: usize = 64 << 10;
@@ -224,6 +225,18 @@ impl<'a> Source<'a> {
     #[inline]
     pub(super) fn skip_while(&mut self, unwanted: impl Fn(u8) -> bool) {
         while self.next_if(&unwanted).is_some() {}
+    }
+
+    /// Takes the rest of the line, which may be longer than the source looks ahead, and leaves the line end.
+    pub(super) fn whole_line(&mut self) -> Result<Vec<u8>, FormatError> {
+        let (start, mut line) = (self.position(), Vec::new());
+        while let Some(byte) = self.next_if(|byte| byte != b'\n') {
+            line.push(byte);
+            if line.len() > MAX_VALUE_BYTES {
+                return Err(Cause::limit("the length of the line", MAX_VALUE_BYTES).at(start));
+            }
+        }
+        Ok(line)
     }
 
     /// Skips to the end of the line, and leaves the line end.

@@ -1,18 +1,15 @@
-//! Finds the sites and the graph of some gates, and lists all that the gates of each edge can do.
+//! All that the gates of each edge can do, for gates over GF(2) on few sites.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::element::Shape;
+use super::layout::{Block, Gate, Layout, MOST_COORDINATES};
 use crate::meter;
-use crate::words::alphabet::Alphabet;
 
-/// A set of sites has a bit for each, and a site has at most so many coordinates.
-const MOST_SITES: usize = u64::BITS as usize;
-pub(super) const MOST_COORDINATES: usize = 2;
+/// A set of sites has a bit for each.
+pub(super) const MOST_SITES: usize = u64::BITS as usize;
 
 /// A linear map on the coordinates of two sites, as the image of each vector. The first site has the low bits.
 pub(super) type Map = [u8; 1 << (2 * MOST_COORDINATES)];
@@ -56,108 +53,39 @@ pub(super) struct Gates {
 }
 
 impl Gates {
-    /// A site is a set of coordinates that every letter either touches or leaves alone.
-    pub(super) fn find(alphabet: &Alphabet) -> Option<Self> {
-        let Shape::Matrix {
-            field: 2,
-            dimension,
-        } = alphabet.group.ambient.shape()
-        else {
-            return None;
-        };
-        (dimension <= MOST_SITES * MOST_COORDINATES).then_some(())?;
-        let (mut touched_by, mut changes) = (vec![Vec::new(); dimension], Vec::new());
-        for (letter, number) in alphabet.letters.iter().zip(0_usize..) {
-            let entries = letter.value.entries()?;
-            let places =
-                (0..dimension).flat_map(|row| (0..dimension).map(move |column| (row, column)));
-            let own = places.filter(|&(row, column)| {
-                entries[row * dimension + column] != u8::from(row == column)
-            });
-            let own = Vec::from_iter(own);
-            let support = BTreeSet::from_iter(own.iter().flat_map(|&(row, column)| [row, column]));
-            (support.len() <= 2 * MOST_COORDINATES).then_some(())?;
-            support
-                .into_iter()
-                .for_each(|coordinate| touched_by[coordinate].push(number));
-            changes.push(own);
-        }
-        let mut classes = IndexMap::<&[usize], Vec<usize>>::new();
-        for (letters, coordinate) in touched_by.iter().zip(0..).filter(|(x, _)| !x.is_empty()) {
-            classes.entry(letters).or_default().push(coordinate);
-        }
-        let mut sites_of = vec![Vec::new(); changes.len()];
-        for (letters, site) in classes.keys().zip(0..) {
-            letters
-                .iter()
-                .for_each(|&letter| sites_of[letter].push(site));
-        }
-        let mut letters_on = BTreeMap::<&[usize], Vec<usize>>::new();
-        (sites_of.iter().zip(0..))
-            .for_each(|(sites, letter)| letters_on.entry(sites).or_default().push(letter));
-        let sites = Vec::from_iter(classes.into_values());
-        let (count, size) = (sites.len(), sites.first()?.len());
-        let is_even = size <= MOST_COORDINATES && sites.iter().all(|site| site.len() == size);
-        (is_even && count <= MOST_SITES && letters_on.keys().all(|sites| sites.len() <= 2))
-            .then_some(())?;
-
+    pub(super) fn new(layout: &Layout) -> Self {
+        let count = layout.sites.len();
         let mut gates = Self {
-            sites,
-            size,
+            sites: layout.sites.clone(),
+            size: layout.size,
             edges: Vec::new(),
             neighbours: vec![0; count],
             between: vec![vec![0; count]; count],
         };
         let mut known = FxHashMap::default();
-        for &pair in letters_on.keys() {
-            let &[i, j] = pair else { continue };
-            let within = [pair, &pair[..1], &pair[1..]]
-                .into_iter()
-                .filter_map(|sites| letters_on.get(sites));
-            let letters = Vec::from_iter(within.flatten().copied());
-            let coordinates = [&gates.sites[i][..], &gates.sites[j]].concat();
-            let gate = |&letter: &usize| Gate {
-                map: restricted(&changes[letter], &coordinates),
-                cost: alphabet.letters[letter].cost.into(),
-                is_local: sites_of[letter].len() == 1,
-            };
-            let operations = known.entry(Vec::from_iter(letters.iter().map(gate)));
-            let operations =
-                Arc::clone(operations.or_insert_with_key(|own| Operations::of(own).into()));
+        for link in &layout.links {
+            let operations = known.entry(&link.gates);
+            let operations = operations.or_insert_with_key(|own| Arc::new(Operations::of(own)));
+            let [i, j] = link.sites;
             for (one, other) in [(i, j), (j, i)] {
                 gates.neighbours[one] |= 1 << other;
                 gates.between[one][other] = gates.edges.len();
             }
             gates.edges.push(Edge {
-                sites: [i, j],
-                letters,
-                operations,
+                sites: link.sites,
+                letters: link.letters.clone(),
+                operations: Arc::clone(operations),
             });
         }
-        (!gates.edges.is_empty()).then_some(gates)
+        gates
     }
 }
 
-#[derive(PartialEq, Eq, Hash)]
-struct Gate {
-    map: Map,
-    cost: u64,
-    is_local: bool,
-}
-
-/// Returns the map on these `coordinates` of the matrix that differs from 1 in these `places`.
-fn restricted(places: &[(usize, usize)], coordinates: &[usize]) -> Map {
-    let bit = |coordinate: usize| {
-        coordinates
-            .iter()
-            .position(|&x| x == coordinate)
-            .unwrap_or(0)
-    };
+fn map_of(block: &Block) -> Map {
+    let rows = block.map(|row| row.iter().rfold(0, |bits, entry| bits << 1 | entry));
     std::array::from_fn(|vector| {
-        let added = places
-            .iter()
-            .filter(|&&(row, _)| vector >> bit(row) & 1 == 1);
-        added.fold(vector as u8, |image, &(_, column)| image ^ 1 << bit(column))
+        let added = (0..rows.len()).filter(|row| vector >> row & 1 == 1);
+        added.fold(0, |image, row| image ^ rows[row])
     })
 }
 
@@ -189,7 +117,10 @@ impl Operations {
             }
             meter::spend(256 * gates.len());
             for (gate, number) in gates.iter().zip(0..) {
-                let (next, longer) = (then(&map, &gate.map), [&word[..], &[number]].concat());
+                let (next, longer) = (
+                    then(&map, &map_of(&gate.block)),
+                    [&word[..], &[number]].concat(),
+                );
                 let entry = (
                     cost + gate.cost,
                     count + u32::from(!gate.is_local),

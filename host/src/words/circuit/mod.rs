@@ -1,20 +1,24 @@
-//! Words in gates: matrices over GF(2) that each act on one or two *sites*, as CNOT and Clifford
-//! gates act on qubits.
+//! Words in gates: matrices that each act on one or two *sites*, as CNOT and Clifford gates act on qubits.
 //!
-//! A beam search multiplies gates onto both sides for as long as the matrix gets sparser. Elimination
-//! along trees in the graph of the gates does the rest, or all of it where that is cheaper.
+//! Over GF(2), a beam search multiplies gates onto both sides for as long as the matrix gets sparser.
+//! Elimination along trees in the graph of the gates does the rest, or all of it where that is cheaper.
+//! Other fields and many sites get plain elimination.
 
 mod descent;
 mod elimination;
 mod gates;
+mod layout;
+mod plain;
 mod state;
 
-use gates::Gates;
+use gates::{Gates, MOST_SITES};
+pub(super) use layout::Layout;
+pub(super) use plain::eliminate;
 use state::State;
 
 use super::alphabet::Alphabet;
 use super::widening::widths;
-use crate::element::Element;
+use crate::element::{Element, Shape};
 use crate::limits::Watch;
 use crate::program::syllables::Syllable;
 
@@ -25,13 +29,18 @@ const ELIMINATION_STEPS: usize = 12_000_000;
 #[derive(Debug)]
 pub(super) struct Circuits {
     gates: Gates,
-    effort: usize,
 }
 
 impl Circuits {
-    /// Returns `None` unless the letters are such gates.
-    pub(super) fn new(alphabet: &Alphabet, effort: usize) -> Option<Self> {
-        Gates::find(alphabet).map(|gates| Self { gates, effort })
+    /// Returns `None` unless the gates are over GF(2), and on few sites.
+    pub(super) fn new(alphabet: &Alphabet, layout: &Layout) -> Option<Self> {
+        let is_binary = matches!(
+            alphabet.group.ambient.shape(),
+            Shape::Matrix { field: 2, .. }
+        );
+        (is_binary && layout.sites.len() <= MOST_SITES).then(|| Self {
+            gates: Gates::new(layout),
+        })
     }
 
     /// Returns the cheapest word for the member `g` that the searches find.
@@ -39,7 +48,7 @@ impl Circuits {
         &self,
         alphabet: &Alphabet,
         g: &Element,
-        watch: &Watch,
+        (effort, watch): (usize, &Watch),
     ) -> Option<Vec<Syllable>> {
         let gates = &self.gates;
         let start = State::new(gates, g, &alphabet.group.ambient.inverse(g)?)?;
@@ -53,11 +62,11 @@ impl Circuits {
                 .min_by_key(|state| state.cost);
             steps
         };
-        let steps = ELIMINATION_STEPS.saturating_mul(self.effort);
+        let steps = ELIMINATION_STEPS.saturating_mul(effort);
         widths((steps, room), watch, |width| Some(finish(&start, width)));
         let mut stalls = 0;
         widths(
-            (DESCENT_STEPS.saturating_mul(self.effort), room),
+            (DESCENT_STEPS.saturating_mul(effort), room),
             watch,
             |width| {
                 let (sparsest, steps, has_arrived) = descent::run(gates, &start, width);

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::gates::{Gates, MOST_COORDINATES, Map};
+use super::gates::{Gates, Map};
+use super::layout::MOST_COORDINATES;
 use crate::element::Element;
 use crate::meter;
 use crate::program::syllables::Syllable;

@@ -4,157 +4,215 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::distance::{Distance, Pair};
+use super::distance::Distance;
+use super::stride::{Stride, Token};
 use crate::meter;
-use crate::words::alphabet::Alphabet;
+use crate::program::syllables::Syllable;
 use crate::words::widening::prune;
 
 /// So many times the width of the beam are looked at, since many are the same.
 const SHORTLIST: usize = 8;
 
-/// A search that stalls with less than one part in so many of the distance left goes on, for up to so
-/// many legs.
-const NEARLY: i64 = 6;
+/// A search has come near if it leaves no more than one part in so many of the distance.
+const NEARLY: i64 = 3;
+
+/// If it stalls there, and some letter moves no more than so many points, it goes on for up to so many legs.
+const FEW_POINTS: usize = 4;
 const LEGS: usize = 16;
 
+/// Tells whether one of the `strides` moves only a few points.
+pub(super) fn is_fine(strides: &[Stride]) -> bool {
+    strides.iter().any(|x| x.moved.len() <= FEW_POINTS)
+}
+
 pub(super) struct Beam<'a> {
-    pub(super) alphabet: &'a Alphabet,
-    /// The points that each letter moves, with their images.
-    pub(super) letters: &'a [Vec<Pair>],
+    pub(super) strides: &'a [Stride],
     /// The token on each point.
-    pub(super) start: Vec<u8>,
-    pub(super) has_arrived: &'a dyn Fn(&[u8]) -> bool,
+    pub(super) start: Vec<Token>,
+    pub(super) has_arrived: &'a dyn Fn(&[Token]) -> bool,
     /// It rewards a token that gets home, whatever that does to another.
     pub(super) homing: Distance,
     /// A search ends after so many letters that have brought it no nearer.
     pub(super) patience: usize,
+    /// Whether a wide search may arrive where a narrow one only came near.
+    pub(super) is_worth_widening: bool,
 }
 
 /// How far a search has got.
 pub(super) struct Journey {
-    /// The numbers of its letters, if it has arrived.
-    pub(super) letters: Option<Vec<usize>>,
-    /// What `homing` leaves of it, if it has come near.
-    pub(super) left: Option<i64>,
+    /// All of the way if it has arrived, and else the first leg.
+    pub(super) word: Vec<Syllable>,
+    /// The tokens that this leaves away from home, if it comes near.
+    pub(super) left: Option<usize>,
     pub(super) steps: usize,
+}
+
+/// A stride from the entry at a `place` in its layer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Try {
+    /// The distance that is left, plus the price of the way so far.
+    score: i64,
+    place: u32,
+    stride: u16,
+    distance: i64,
+}
+
+/// The states after one number of letters.
+#[derive(Default)]
+struct Layer {
+    tries: Vec<Try>,
+    /// The least score that has been dropped, which a try must beat.
+    bar: Option<i64>,
+    /// The tries that became its entries, and the tokens of those side by side.
+    entries: Vec<Try>,
+    tokens: Vec<Token>,
+    /// The place and the stride of each entry, which are kept to the end.
+    links: Vec<(u32, u16)>,
 }
 
 impl Beam<'_> {
     /// Follows a `distance`. Where that stalls, as on a ring of tokens that each want the next point,
     /// `homing` takes a turn.
     pub(super) fn journey(&self, distance: &Distance, (width, price): (usize, i64)) -> Journey {
-        let (mut tokens, mut numbers) = (self.start.clone(), Vec::new());
+        let (mut tokens, mut word) = (self.start.clone(), Vec::new());
         let mut journey = Journey {
-            letters: None,
+            word: Vec::new(),
             left: None,
             steps: 0,
         };
-        for (guide, price) in [(distance, price), (&self.homing, 0)]
-            .into_iter()
-            .cycle()
-            .take(LEGS)
-        {
+
+        let guides = [(distance, price), (&self.homing, 0)].into_iter().cycle();
+        for (guide, price) in guides.take(if is_fine(self.strides) { LEGS } else { 1 }) {
             let (leg, steps) = self.search(guide, &tokens, (width, price));
             journey.steps += steps;
-            for &number in &leg {
-                self.play(number, &tokens.clone(), &mut tokens);
+            let is_stuck = leg.is_empty() && !word.is_empty();
+            for stride in leg {
+                stride.play(&tokens.clone(), &mut tokens);
+                word.push(stride.syllable);
             }
-            let is_stuck = leg.is_empty() && !numbers.is_empty();
-            numbers.extend(leg);
             if (self.has_arrived)(&tokens) {
-                journey.letters = Some(numbers);
+                (journey.word, journey.left) = (word, Some(0));
                 break;
             } else if is_stuck || NEARLY * distance.of(&tokens) > distance.of(&self.start) {
                 break;
+            } else if journey.left.is_none() {
+                journey.word.clone_from(&word);
+                journey.left = Some(self.homing.strays(&tokens).max(1));
             }
-            journey.left = Some(self.homing.of(&tokens));
         }
         journey
     }
 
-    /// Changes a copy of the tokens `before` as the letter with this `number` does.
-    #[inline]
-    fn play(&self, number: usize, before: &[u8], copy: &mut [u8]) {
-        for &(point, image) in &self.letters[number] {
-            copy[usize::from(image)] = before[usize::from(point)];
-        }
-    }
-
-    /// Returns the numbers of the letters that lead nearest to the goal, and the steps taken. A unit
-    /// of cost counts as much as this `price` in distance.
+    /// Returns the strides that lead nearest to the goal, and the steps taken. A unit of cost counts as
+    /// much as this `price` in distance.
     fn search(
         &self,
         distance: &Distance,
-        start: &[u8],
+        start: &[Token],
         (width, price): (usize, i64),
-    ) -> (Vec<usize>, usize) {
-        let (degree, mut seen) = (
-            start.len(),
-            FxHashSet::from_iter([FxBuildHasher.hash_one(start)]),
-        );
-        // The entries' tokens side by side, and the distance and the score of each.
-        let (mut tokens, mut beam) = (
-            start.to_vec(),
-            vec![(distance.of(start), distance.of(start))],
-        );
-        let (mut links, mut tries) = (Vec::<Vec<(u32, u16)>>::new(), Vec::new());
+    ) -> (Vec<&Stride>, usize) {
+        let longest = self.strides.iter().map(|x| x.length).max().unwrap_or(1);
+        let whole = distance.of(start);
+        let mut layers = vec![Layer {
+            entries: vec![Try {
+                score: whole,
+                place: 0,
+                stride: 0,
+                distance: whole,
+            }],
+            tokens: start.to_vec(),
+            ..Layer::default()
+        }];
+        let mut seen = FxHashSet::from_iter([FxBuildHasher.hash_one(start)]);
         // The least distance so far, with the number of letters and the place of its entry.
-        let (mut nearest, mut steps) = ((beam[0].0, 0, 0), 0);
-        let work = distance.work() + 4 * degree;
-        while links.len() < nearest.1 + self.patience && nearest.0 > 0 && !beam.is_empty() {
-            let mut bar = i64::MAX;
-            for ((&(own, score), tokens), place) in
-                beam.iter().zip(tokens.chunks(degree)).zip(0_u32..)
-            {
-                meter::spend(4 * work);
-                for ((effect, letter), number) in distance
-                    .effects
-                    .iter()
-                    .zip(&self.alphabet.letters)
-                    .zip(0_u16..)
-                {
-                    let change = distance.change(effect, tokens);
-                    let score = score + change + price * i64::from(letter.cost);
-                    tries.extend((score < bar).then_some((score, place, number, own + change)));
+        let (mut nearest, mut steps, mut depth) = ((whole, 0, 0), 0, 0);
+        let work = distance.work() + 4 * start.len();
+        while depth < nearest.1 + self.patience && nearest.0 > 0 {
+            layers.resize_with(depth + longest + 1, Layer::default);
+            steps += work * layers[depth].entries.len();
+            self.expand(&mut layers[depth..], distance, (width, price), work);
+            depth += 1;
+            self.choose(&mut layers[..=depth], width, &mut seen);
+            for (entry, place) in layers[depth].entries.iter().zip(0..) {
+                if entry.distance < nearest.0 {
+                    nearest = (entry.distance, depth, place);
                 }
-                bar = prune(&mut tries, SHORTLIST * width).map_or(bar, |(score, ..)| score);
             }
-            tries.sort_unstable();
-            steps += work * beam.len();
-            let (mut next, mut own_links) = (Vec::new(), Vec::new());
-            beam.clear();
-            for (score, place, number, own) in tries.drain(..) {
-                let (before, end) = (&tokens[place as usize * degree..][..degree], next.len());
-                next.extend_from_slice(before);
-                self.play(number.into(), before, &mut next[end..]);
-                if !seen.insert(FxBuildHasher.hash_one(&next[end..])) {
-                    next.truncate(end);
+            if let Some(passed) = depth.checked_sub(longest) {
+                (layers[passed].entries, layers[passed].tokens) = Default::default();
+            }
+        }
+        let ((_, mut depth, mut place), mut way) = (nearest, Vec::new());
+        while depth > 0 {
+            let (parent, number) = layers[depth].links[place];
+            let stride = &self.strides[usize::from(number)];
+            (depth, place) = (depth - stride.length, parent as usize);
+            way.push(stride);
+        }
+        way.reverse();
+        (way, steps)
+    }
+
+    /// Offers the later `layers` each stride from the entries of the first, which is this `work` for each.
+    fn expand(
+        &self,
+        layers: &mut [Layer],
+        distance: &Distance,
+        (width, price): (usize, i64),
+        work: usize,
+    ) {
+        let (own, later) = layers.split_at_mut(1);
+        let entries = (own[0].entries.iter()).zip(own[0].tokens.chunks(self.start.len()));
+        for ((entry, tokens), place) in entries.zip(0..) {
+            meter::spend(4 * work);
+            // A run is never followed by another of its generator.
+            let last = self.strides[usize::from(entry.stride)].syllable.0;
+            let last = (later.len() > 1 && !own[0].links.is_empty()).then_some(last);
+            for ((effect, stride), number) in distance.effects.iter().zip(self.strides).zip(0..) {
+                if last == Some(stride.syllable.0) {
                     continue;
                 }
-                let own = if (self.has_arrived)(&next[end..]) {
-                    0
-                } else {
-                    own
-                };
-                if own < nearest.0 {
-                    nearest = (own, links.len() + 1, beam.len());
-                }
-                beam.push((own, score));
-                own_links.push((place, number));
-                if beam.len() == width {
-                    break;
+                let change = distance.change(effect, tokens);
+                let (score, layer) = (
+                    entry.score + change + price * stride.cost,
+                    &mut later[stride.length - 1],
+                );
+                if layer.bar.is_none_or(|bar| score < bar) {
+                    layer.tries.push(Try {
+                        score,
+                        place,
+                        stride: number,
+                        distance: entry.distance + change,
+                    });
+                    let dropped = prune(&mut layer.tries, SHORTLIST * width);
+                    layer.bar = dropped.map(|x| x.score).or(layer.bar);
                 }
             }
-            links.push(own_links);
-            tokens = next;
         }
-        let (_, length, mut place) = nearest;
-        let mut numbers = Vec::from_iter(links[..length].iter().rev().map(|links| {
-            let (parent, letter) = links[place];
-            place = parent as usize;
-            usize::from(letter)
-        }));
-        numbers.reverse();
-        (numbers, steps)
+    }
+
+    /// Makes the best tries of the last of the `layers` its entries, unless their states have been `seen`.
+    fn choose(&self, layers: &mut [Layer], width: usize, seen: &mut FxHashSet<u64>) {
+        let [earlier @ .., own] = layers else { return };
+        let (mut tries, degree) = (std::mem::take(&mut own.tries), self.start.len());
+        tries.sort_unstable();
+        for mut entry in tries {
+            let (stride, end) = (&self.strides[usize::from(entry.stride)], own.tokens.len());
+            let parents = &earlier[earlier.len() - stride.length].tokens;
+            let before = &parents[entry.place as usize * degree..][..degree];
+            own.tokens.extend_from_slice(before);
+            stride.play(before, &mut own.tokens[end..]);
+            if !seen.insert(FxBuildHasher.hash_one(&own.tokens[end..])) {
+                own.tokens.truncate(end);
+                continue;
+            } else if (self.has_arrived)(&own.tokens[end..]) {
+                entry.distance = 0;
+            }
+            own.entries.push(entry);
+            own.links.push((entry.place, entry.stride));
+            if own.entries.len() == width {
+                break;
+            }
+        }
     }
 }

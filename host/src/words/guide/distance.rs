@@ -8,25 +8,27 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::stride::{Pair, Stride, Token};
+use crate::algebra::pieces::numbered;
 use crate::algebra::points::images;
 use crate::element::Element;
 use crate::meter;
 use crate::words::alphabet::Alphabet;
 
-/// A token takes a byte.
-pub(super) const MOST_POINTS: usize = 256;
+/// A number for each point and token.
+pub(super) type Table = Vec<Vec<i32>>;
 
-/// Two points, the lesser first; or a point and its image.
-pub(super) type Pair = (u8, u8);
+/// Two points, and the kind of the edge between them.
+pub(super) type Edge = (Pair, u8);
 
 /// A distance from the identity, in the form that tells quickly what a letter does to it.
 #[derive(Debug)]
 pub(super) struct Distance {
     /// What each token adds on each point.
-    away: Vec<[i32; MOST_POINTS]>,
-    /// For each pair of tokens, what it adds on the ends of an edge.
-    apart: Vec<[i32; MOST_POINTS]>,
-    edges: Vec<Pair>,
+    away: Table,
+    /// For each pair of tokens, a bit for each kind of edge on whose ends it adds 1.
+    apart: Table,
+    edges: Vec<Edge>,
     pub(super) effects: Vec<Effect>,
 }
 
@@ -35,19 +37,20 @@ pub(super) struct Distance {
 pub(super) struct Effect {
     moved: Vec<Pair>,
     /// The edges that it takes to no edge, and the other pairs that it takes to one.
-    broken: Vec<Pair>,
-    made: Vec<Pair>,
+    broken: Vec<Edge>,
+    made: Vec<Edge>,
 }
 
 /// Returns for each point the fewest letters that take it to each other.
-pub(super) fn steps_between(letters: &[Vec<Pair>], degree: usize) -> Vec<[i32; MOST_POINTS]> {
+pub(super) fn steps_between(letters: &[Stride], degree: usize) -> Table {
     let mut successors = vec![Vec::new(); degree];
-    for (point, image) in FxHashSet::from_iter(letters.iter().flatten().copied()) {
+    for (point, image) in FxHashSet::from_iter(letters.iter().flat_map(|x| &x.moved).copied()) {
         successors[usize::from(point)].push(usize::from(image));
     }
     let from = |start: usize| {
-        let (mut steps, mut queue) = ([0; MOST_POINTS], VecDeque::from([start]));
+        let (mut steps, mut queue) = (vec![0; degree], VecDeque::from([start]));
         while let Some(point) = queue.pop_front() {
+            meter::spend(8 * successors[point].len());
             for &image in &successors[point] {
                 if image != start && steps[image] == 0 {
                     steps[image] = steps[point] + 1;
@@ -61,25 +64,43 @@ pub(super) fn steps_between(letters: &[Vec<Pair>], degree: usize) -> Vec<[i32; M
 }
 
 fn ordered(one: u32, other: u32) -> Pair {
-    (one.min(other) as u8, one.max(other) as u8)
+    (one.min(other) as Token, one.max(other) as Token)
 }
 
 impl Distance {
     /// Adds up a `power` of the `steps` that each token is from a point that wants it.
-    pub(super) fn by_tokens(
-        steps: &[[i32; MOST_POINTS]],
-        power: fn(i32) -> i32,
-        letters: &[Vec<Pair>],
-    ) -> Self {
-        let effect = |moved| Effect {
-            moved,
+    pub(super) fn by_tokens(steps: &Table, power: fn(i32) -> i32, strides: &[Stride]) -> Self {
+        let row = |row: &Vec<i32>| row.iter().copied().map(power).collect();
+        let away = Table::from_iter(steps.iter().map(row));
+        // A move between points that are alike for every token changes nothing.
+        let kinds = numbered(away.iter());
+        let matters = |&(x, y): &Pair| kinds[usize::from(x)] != kinds[usize::from(y)];
+        let effect = |stride: &Stride| Effect {
+            moved: stride.moved.iter().copied().filter(matters).collect(),
             ..Effect::default()
         };
         Self {
-            away: steps.iter().map(|row| row.map(power)).collect(),
+            effects: strides.iter().map(effect).collect(),
+            away,
             apart: Vec::new(),
             edges: Vec::new(),
-            effects: letters.iter().cloned().map(effect).collect(),
+        }
+    }
+
+    /// Adds the `edges` whose tokens are `apart`. Each letter has the `effect` of breaking some and making some.
+    pub(super) fn with_edges(
+        mut self,
+        apart: Table,
+        edges: Vec<Edge>,
+        effects: impl Iterator<Item = [Vec<Edge>; 2]>,
+    ) -> Self {
+        for (effect, [broken, made]) in self.effects.iter_mut().zip(effects) {
+            (effect.broken, effect.made) = (broken, made);
+        }
+        Self {
+            apart,
+            edges,
+            ..self
         }
     }
 
@@ -95,13 +116,17 @@ impl Distance {
     /// likely to reach from one that the smallest letter moves along.
     pub(super) fn by_neighbours(
         alphabet: &Alphabet,
-        letters: &[Vec<Pair>],
+        letters: &[Stride],
         degree: usize,
     ) -> Option<Self> {
         let tables = Vec::from_iter(alphabet.letters.iter().map(|x| images(&x.value)));
         let image =
             |x: &[u32], (one, other): Pair| ordered(x[usize::from(one)], x[usize::from(other)]);
-        let &(one, other) = letters.iter().min_by_key(|moved| moved.len())?.first()?;
+        let &(one, other) = letters
+            .iter()
+            .min_by_key(|x| x.moved.len())?
+            .moved
+            .first()?;
         let mut odds = FxHashMap::from_iter([(ordered(one.into(), other.into()), 1_u64)]);
         for _ in 0..2 {
             for (pair, weight) in odds.clone() {
@@ -123,7 +148,7 @@ impl Distance {
                 .max_by_key(fall)?,
         );
 
-        let mut apart = vec![[1; MOST_POINTS]; degree];
+        let mut apart = vec![vec![1; degree]; degree];
         for (one, other) in edges.iter().map(|&(x, y)| (usize::from(x), usize::from(y))) {
             (apart[one][other], apart[other][one]) = (0, 0);
         }
@@ -132,44 +157,46 @@ impl Distance {
         let movers = |&point: &usize| tables.iter().filter(|x| x[point] as usize != point).count();
         let (anchor, mut away) = (
             (0..degree).min_by_key(movers)?,
-            vec![[0; MOST_POINTS]; degree],
+            vec![vec![0; degree]; degree],
         );
-        away[anchor] = std::array::from_fn(|token| (token != anchor).into());
-        let effect = |((x, undo), moved): ((&&[u32], &Element), &Vec<Pair>)| Effect {
-            moved: (moved.iter().copied())
-                .filter(|&(from, to)| [from, to].contains(&(anchor as u8)))
-                .collect(),
-            broken: (edges.iter().copied())
-                .filter(|&pair| !is_edge(&image(x, pair)))
-                .collect(),
-            made: (edges.iter().map(|&pair| image(images(undo), pair)))
-                .filter(|pair| !is_edge(pair))
-                .collect(),
+        away[anchor] = (0..degree).map(|token| (token != anchor).into()).collect();
+        let plain = |pair| (pair, 0);
+        let effect = |(x, undo): (&&[u32], &Element)| {
+            let broken = edges
+                .iter()
+                .copied()
+                .filter(|&pair| !is_edge(&image(x, pair)));
+            let made = edges.iter().map(|&pair| image(images(undo), pair));
+            [
+                broken.map(plain).collect(),
+                made.filter(|pair| !is_edge(pair)).map(plain).collect(),
+            ]
         };
-        let effects = tables
-            .iter()
-            .zip(&alphabet.undoers)
-            .zip(letters)
-            .map(effect)
-            .collect();
-        Some(Self {
-            away,
-            apart,
-            edges,
-            effects,
-        })
+        let effects = Vec::from_iter(tables.iter().zip(&alphabet.undoers).map(effect));
+        let edges = edges.into_iter().map(plain).collect();
+        Some(Self::by_tokens(&away, |x| x, letters).with_edges(apart, edges, effects.into_iter()))
     }
 
     #[inline]
-    fn gaps(&self, pairs: &[Pair], tokens: &[u8]) -> i64 {
-        let token = |point: u8| usize::from(tokens[usize::from(point)]);
-        pairs
+    fn gaps(&self, edges: &[Edge], tokens: &[Token]) -> i64 {
+        let token = |point: Token| usize::from(tokens[usize::from(point)]);
+        edges
             .iter()
-            .map(|&(one, other)| i64::from(self.apart[token(one)][token(other)]))
+            .map(|&((one, other), kind)| {
+                i64::from(self.apart[token(one)][token(other)] >> kind & 1)
+            })
             .sum()
     }
 
-    pub(super) fn of(&self, tokens: &[u8]) -> i64 {
+    /// Returns the number of `tokens` that are away from home.
+    pub(super) fn strays(&self, tokens: &[Token]) -> usize {
+        let terms = self.away.iter().zip(tokens);
+        terms
+            .filter(|&(away, &token)| away[usize::from(token)] > 0)
+            .count()
+    }
+
+    pub(super) fn of(&self, tokens: &[Token]) -> i64 {
         let terms = self
             .away
             .iter()
@@ -179,7 +206,7 @@ impl Distance {
     }
 
     #[inline]
-    pub(super) fn change(&self, effect: &Effect, tokens: &[u8]) -> i64 {
+    pub(super) fn change(&self, effect: &Effect, tokens: &[Token]) -> i64 {
         let carried = effect.moved.iter().map(|&(point, image)| {
             let (point, token) = (usize::from(point), usize::from(tokens[usize::from(point)]));
             i64::from(self.away[usize::from(image)][token] - self.away[point][token])

@@ -160,7 +160,7 @@ impl Elements {
             _ => Err(Cause::syntax("a matrix or a permutation", value.kind())),
         };
         let found = element.map(|(element, counting)| Found {
-            located: Located { element, position },
+            located: Located::new(element, position),
             name,
             counting,
         });

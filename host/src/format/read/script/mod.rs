@@ -8,3 +8,4 @@ mod word;
 pub use program::Script;
 pub use read::Scripts;
 pub(crate) use word::parse_word;
+pub(super) use word::{begins_with_move, parse_moves};

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::program::Script;
 use super::word::{is_status, is_word, parse_word};
 use crate::error::format::{Cause, FormatError, quote};
-use crate::format::bounds::{ANSWER_COMMENT, MAX_PROGRAM_LINES, MAX_VALUE_BYTES};
+use crate::format::bounds::{ANSWER_COMMENT, MAX_PROGRAM_LINES};
 use crate::format::names::Names;
 use crate::format::read::source::{LOOKAHEAD, Source, open};
 use crate::program::lines::{Append, Program, Value};
@@ -255,7 +255,7 @@ impl<'a> Scripts<'a> {
                 .filter(|_| draft.stage == Stage::Nothing);
             if let Some(names) = names.filter(|names| is_word(line, names)) {
                 self.answered = true;
-                let text = whole_line(&mut self.source)?;
+                let text = self.source.whole_line()?;
                 let text = String::from_utf8_lossy(&text);
                 if is_status(&text) {
                     continue;
@@ -312,7 +312,7 @@ impl<'a> Scripts<'a> {
             program: Option<String>,
         }
         let start = self.source.position();
-        let line = whole_line(&mut self.source)?;
+        let line = self.source.whole_line()?;
         self.answered = true;
         let fault = || Cause::syntax("an answer in JSON, with ATLAS text", quote(&line)).at(start);
         let answer: Answer = serde_json::from_slice(&line).map_err(|_| fault())?;
@@ -327,18 +327,6 @@ impl<'a> Scripts<'a> {
             .map_err(|error| error.moved_to(start))?
             .map(|script| Script { start, ..script }))
     }
-}
-
-/// Takes the rest of the line, which may be longer than the source looks ahead.
-fn whole_line(source: &mut Source<'_>) -> Result<Vec<u8>, FormatError> {
-    let (start, mut line) = (source.position(), Vec::new());
-    while let Some(byte) = source.next_if(|byte| byte != b'\n') {
-        line.push(byte);
-        if line.len() > MAX_VALUE_BYTES {
-            return Err(Cause::limit("the length of the line", MAX_VALUE_BYTES).at(start));
-        }
-    }
-    Ok(line)
 }
 
 impl Iterator for Scripts<'_> {

@@ -6,16 +6,17 @@ use std::collections::hash_map::Entry;
 
 use groupsift_core::{Group, GroupAction};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
-use super::alphabet::{Alphabet, Move};
 use super::cosets::Cosets;
 use crate::element::{Ambient, Element};
 use crate::meter;
 use crate::program::syllables::Syllable;
 use crate::stabilisers::BasicOrbit;
+use crate::words::alphabet::{Alphabet, Move};
 
 /// A coset, by the one before it and the move from there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub(super) struct Node {
     parent: u32,
     by: u32,
@@ -23,12 +24,13 @@ pub(super) struct Node {
     pub(super) cost: u32,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Deserialize, Serialize)]
 pub(super) struct Phase {
     pub(super) cosets: Cosets,
     /// By rising cost, except for those that completed the table.
     pub(super) moves: Vec<Move>,
     /// The inverse of each move's value.
+    #[serde(with = "crate::words::store::elements")]
     pub(super) undoers: Vec<Element>,
     pub(super) nodes: Vec<Node>,
     numbers: FxHashMap<u64, u32>,

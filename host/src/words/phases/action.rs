@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
 
 use crate::algebra::echelon::Echelon;
 use crate::algebra::orbit::Orbit;
@@ -15,16 +16,15 @@ const MOST_VECTORS: usize = 1200;
 const MOST_ROOTS: usize = 64;
 
 /// Orbits that span the space, so that the action on them is faithful.
-#[derive(Debug)]
+#[derive(Debug, Deserialize, Serialize)]
 pub(super) struct Action {
-    space: Space,
     vectors: IndexSet<Vector, FxBuildHasher>,
 }
 
 impl Action {
     /// Tries the centres of reflections and transvections, the base of `chain`, and the basis.
     pub(super) fn find(
-        space: Space,
+        space: &Space,
         generators: &[Element],
         chain: &[BasicOrbit],
         watch: &Watch,
@@ -50,7 +50,7 @@ impl Action {
         };
         let mut orbits: Vec<_> = roots.take(MOST_ROOTS).filter_map(orbit).collect();
         orbits.sort_by_key(IndexSet::len);
-        let (mut span, mut vectors) = (Echelon::new(&space), IndexSet::default());
+        let (mut span, mut vectors) = (Echelon::new(space), IndexSet::default());
         for orbit in orbits {
             let rank = span.rows.len();
             orbit
@@ -61,13 +61,13 @@ impl Action {
             }
         }
         let is_faithful = span.rows.len() == space.dimension;
-        (is_faithful && vectors.len() <= MOST_VECTORS).then_some(Self { space, vectors })
+        (is_faithful && vectors.len() <= MOST_VECTORS).then_some(Self { vectors })
     }
 
     /// Returns the permutation by which the member `x` acts.
-    pub(super) fn permutation(&self, x: &Element) -> Option<Element> {
+    pub(super) fn permutation(&self, space: &Space, x: &Element) -> Option<Element> {
         let image =
-            |vector: &Vector| Some(self.vectors.get_index_of(&self.space.apply(vector, x))? as u32);
+            |vector: &Vector| Some(self.vectors.get_index_of(&space.apply(vector, x))? as u32);
         Element::permutation(self.vectors.iter().map(image).collect::<Option<_>>()?).ok()
     }
 }

@@ -3,10 +3,10 @@
 
 use groupsift_core::Group;
 
-use super::alphabet::{Alphabet, Move};
 use crate::algebra::orbit::Orbit;
 use crate::element::Element;
 use crate::limits::Watch;
+use crate::words::alphabet::{Alphabet, Move};
 
 /// Returns about `count` of the elements nearest to 1, the nearest first, without 1 itself.
 pub(super) fn short_moves(alphabet: &Alphabet, count: usize, watch: &Watch) -> Vec<Move> {

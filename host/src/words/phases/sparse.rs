@@ -5,7 +5,6 @@ use indexmap::IndexMap;
 use num_integer::Integer;
 use rustc_hash::FxBuildHasher;
 
-use super::alphabet::{Alphabet, Move};
 use super::base::moved;
 use crate::algebra::orbit::Orbit;
 use crate::algebra::points::cycles;
@@ -13,6 +12,7 @@ use crate::algebra::power::power;
 use crate::element::Element;
 use crate::limits::Watch;
 use crate::program::syllables::letters;
+use crate::words::alphabet::{Alphabet, Move};
 
 /// The most points that a sparse permutation moves.
 const MOST_POINTS: usize = 16;

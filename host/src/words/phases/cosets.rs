@@ -1,12 +1,13 @@
 //! The cosets that one phase tells apart, each as a 64-bit key.
 
 use groupsift_core::GroupAction;
+use serde::{Deserialize, Serialize};
 
 use crate::element::{Ambient, Element};
 use crate::stabilisers::{BasicOrbit, Point};
 
 /// Some levels of a stabiliser chain in a row. For matrices it is always one.
-#[derive(Debug)]
+#[derive(Debug, Deserialize, Serialize)]
 pub(super) struct Cosets {
     pub(super) base: Vec<Point>,
     /// The number of cosets.
