@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 import signal
 import subprocess
 import sys
@@ -10,11 +9,11 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from manual import ROOT, publish
 from sympy.combinatorics import Permutation, PermutationGroup
 
 import groupsift
 
-ROOT = Path(__file__).resolve().parents[3]
 BATCH = 1000
 PATIENCE = 20
 
@@ -105,12 +104,7 @@ def main() -> None:
         math.exp(sum(map(math.log, column)) / len(ratios)) for column in zip(*ratios, strict=True)
     ]
     lines.append(f"| **geometric mean** | {means[0]:.0f}× | {means[1]:.0f}× | |")
-    page = ROOT / "docs/python.md"
-    table = "<!-- python -->\n\n" + "\n".join(lines) + "\n\n<!-- end -->"
-    page.write_text(
-        re.sub("<!-- python -->.*?<!-- end -->", table, page.read_text("utf-8"), flags=re.S),
-        "utf-8",
-    )
+    publish("python.md", "python", lines)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 """The group."""
 
+import json
 import os
 import warnings
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +25,17 @@ class Group:
     ``generators`` is a list of elements, a dictionary from their names to them, one string, or a
     group of SymPy's or Sage's. In a product the left factor acts first, on points or on rows.
     Sage sorts the generators of a ``PermutationGroup``, and here they are numbered as in its
-    ``gens()``. To keep your own order, pass a list.
+    ``gens()``. To keep your own order, pass a list. A puzzle's definition, as KPuzzle JSON or in
+    the text of a ``.tws`` file, gives its moves.
 
+    moves: the names of the generators that are to be kept, which may be a puzzle's derived moves.
     field: the order of the field, for matrices of plain integers.
     points_from: the first point in cycles. By default it is that of the generators.
     group: the built-in group that they must generate, or without generators, whose own to take.
     chain: a file from `save_chain`, its bytes, or ``fast``, ``paper-1`` or ``paper-2``.
     costs: what a letter of each generator costs in a word, from 0 to 10,000. It is a list, or a
         dictionary from names, in which ``*`` matches any text and the last match counts.
+    tables: a file in which the tables for words are kept from one run to the next.
     seed, epsilon: the seed of all random choices, and the most that a member's chance to be
         undecided may be.
     time_limit, memory_limit: seconds and MiB, for the set-up and the proof, and again for words.
@@ -44,14 +49,18 @@ class Group:
         points_from: int | None = None,
         group: str | None = None,
         chain: str | bytes | os.PathLike[str] | None = None,
+        moves: Iterable[str] | None = None,
         costs: Mapping[str, int] | Iterable[int] | None = None,
+        tables: str | os.PathLike[str] | None = None,
         seed: int = 0,
         epsilon: float = 1e-9,
         time_limit: float = 60,
         memory_limit: int = 1024,
     ) -> None:
         names = None
-        if isinstance(generators, Mapping):
+        if isinstance(generators, Mapping) and _is_published(generators):
+            generators = _as_text(generators)
+        elif isinstance(generators, Mapping):
             names, generators = list(generators), generators.values()
         if points_from not in (None, 0, 1):
             raise BadInput("points_from is 0 or 1")
@@ -68,9 +77,14 @@ class Group:
                 raise BadInput("there are no generators")
             built = chain if isinstance(chain, str | bytes) else None
             known: list[str | None] = generators.names if names is None else list(map(str, names))
+            if moves is not None:
+                chosen = moves.replace(",", " ").split() if isinstance(moves, str) else list(moves)
+                generators, names = generators.choose(known, chosen), None
+                known = generators.names
             prices = None if costs is None else _gates.listed_costs(costs, known)
+            terms = prices, None if tables is None else os.path.abspath(tables)
             self._group = _native.Group(
-                generators, group, built, (seed, epsilon), (time_limit, memory_limit), prices
+                generators, group, built, (seed, epsilon), (time_limit, memory_limit), terms
             )
         except (OSError, OverflowError, TypeError) as error:
             raise BadInput(str(error)) from error
@@ -79,6 +93,7 @@ class Group:
         if names is not None and len(names) != self._inputs:
             raise BadInput("each name must have one generator")
         self._names = known
+        self._definition: str | None = generators.puzzle
         self._options = {
             "field": self.field,
             "points_from": generators.points_from,
@@ -214,11 +229,14 @@ class Group:
     ) -> Word:
         """Return a short word for ``element``, or raise `NotMember`, `Undecided` or `OutOfReach`.
 
+        The element may be a word itself, and then gets none that costs more: a `Word`, a string
+        such as ``"U*R^-1"`` or ``"U R'"``, or a list of names.
+
         ``shortest`` insists on a proof that none costs less, with ``any_power`` each power of a
         generator costs the same, and ``effort`` multiplies the steps that are spent. The first word
         takes longer, for it makes tables.
         """
-        batch = [self._points.read(element)]
+        batch = [self._subject(element)]
         return self._words(batch, _wishes(shortest, inverses, any_power, effort), "the element")[0]
 
     def words(
@@ -232,7 +250,18 @@ class Group:
     ) -> list[Word]:
         """Return the words for a batch, found on all cores without the GIL."""
         wishes = _wishes(shortest, inverses, any_power, effort)
-        return self._words(self._batch(elements), wishes, "element {}")
+        return self._words(self._batch(elements, self._subject), wishes, "element {}")
+
+    def _subject(self, x: object) -> object:
+        """Return a word as its text, and any other element as `Points.read` does."""
+        if isinstance(x, Word):
+            return str(x)
+        if isinstance(x, list | tuple) and x and all(isinstance(name, str) for name in x):
+            return "*".join(map(json.dumps, x)) if set(x) <= set(self._names) else x
+        if self._definition and isinstance(x, str) and "[" in x and not {"*", "^"} & set(x):
+            # A count shows that the commutators are in the puzzle's notation.
+            return f"({x})1" if any(map(str.isalpha, x)) else x
+        return self._points.read(x)
 
     def _words(
         self, batch: object, wishes: tuple[bool, bool, bool, int], subject: str
@@ -247,7 +276,7 @@ class Group:
     def solve(
         self,
         state: Iterable[Hashable],
-        goal: Iterable[Hashable],
+        goal: Iterable[Hashable] | None = None,
         *,
         wildcards: int = 0,
         shortest: bool = False,
@@ -260,9 +289,17 @@ class Group:
         Each has a label for every point, as a string or a list has. A generator carries the label
         on a point to that point's image. In the goal ``"?"`` matches any label, and any
         ``wildcards`` points may differ. The rest is as for `word`.
+
+        For a puzzle that was read from its definition, each is a pattern: a dictionary, or text in
+        either format. The goal is by default the solved one, and the state may be a scramble of it.
         """
         numbers: dict[Hashable, int] = {}
         try:
+            if self._definition is not None and isinstance(state, str | Mapping):
+                texts = _as_text(state), None if goal is None else _as_text(goal)
+                state, goal = _puzzle(self._definition).labels(*texts)
+            elif goal is None:
+                raise BadInput("there is no goal: only a puzzle's patterns have one of their own")
             labels = [numbers.setdefault(x, len(numbers)) for x in state]
             wanted = [None if x == "?" else numbers.setdefault(x, len(numbers)) for x in goal]
             wishes = _wishes(shortest, inverses, any_power, effort)
@@ -286,16 +323,20 @@ class Group:
             raise BadInput("the budget is from 1 to 8192")
         self._group.save_chain(path, budget)
 
-    def _batch(self, elements: Iterable[object]) -> object:
+    def _batch(
+        self, elements: Iterable[object], read: Callable[[object], object] | None = None
+    ) -> object:
         if isinstance(elements, str) or not isinstance(elements, Iterable):
             raise BadInput("a batch is a list of elements, or a stack of arrays")
         array: Any = elements
         is_stack = type(array).__name__ == "ndarray" and array.ndim > 1
         is_plain = is_stack and array.dtype.kind in "biu" and array.dtype.isnative
-        return array if is_plain else list(map(self._points.read, elements))
+        return array if is_plain else list(map(read or self._points.read, elements))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self.generators, self._names, self._options, self._points.first_in_sage)
+        # The file of tables is left out, since a pickle may be loaded on another machine.
+        known = self._names, self._options, self._points.first_in_sage, self._definition
+        return _restore, (self.generators, *known)
 
     def __repr__(self) -> str:
         name = "" if self._label == "G" else f" {self._label}"
@@ -307,11 +348,29 @@ def _restore(
     names: list[str | None],
     options: dict[str, Any],
     first_in_sage: int | None = None,
+    definition: str | None = None,
 ) -> Group:
     group = Group(generators, **options)
-    group._names = names
+    group._names, group._definition = names, definition
     group._points = replace(group._points, first_in_sage=first_in_sage)
     return group
+
+
+_puzzle = lru_cache(maxsize=4)(_native.Puzzle)
+
+
+def _is_published(entries: Mapping[Any, Any]) -> bool:
+    """Tell whether a dictionary is a KPuzzle, or has a list of moves beside a list of names."""
+    lists = (x for key, x in entries.items() if str(key).endswith("names") and isinstance(x, list))
+    has_names = any(x and all(isinstance(name, str) for name in x) for x in lists)
+    return has_names or ("orbits" in entries and isinstance(entries.get("moves"), Mapping))
+
+
+def _as_text(x: Any) -> str:
+    try:
+        return x if isinstance(x, str) else json.dumps(dict(x), default=lambda y: y.tolist())
+    except (AttributeError, TypeError, ValueError) as error:
+        raise BadInput("a puzzle or a pattern is text, or a dictionary as in JSON") from error
 
 
 def _wishes(

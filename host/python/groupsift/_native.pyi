@@ -13,11 +13,17 @@ class Generators:
     notes: list[str]
     points_from: int
     degree: int | None
+    puzzle: str | None
     def __init__(
         self, items: Sequence[object], field: int | None, points_from: int | None
     ) -> None: ...
     @staticmethod
     def read(paths: Sequence[_Path], field: int | None, points_from: int | None) -> Generators: ...
+    def choose(self, own: Sequence[str | None], names: Sequence[str]) -> Generators: ...
+
+class Puzzle:
+    def __init__(self, text: str) -> None: ...
+    def labels(self, state: str, goal: str | None) -> list[list[int]]: ...
 
 class Evaluator:
     @staticmethod
@@ -43,7 +49,7 @@ class Group:
         chain: str | bytes | None,
         chance: tuple[int, float],
         limits: tuple[float, int],
-        costs: list[int] | None,
+        terms: tuple[list[int] | None, str | None],
         /,
     ) -> None: ...
     def generators(self) -> list[_Plain]: ...

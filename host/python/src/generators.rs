@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use groupsift::element::Element;
-use groupsift::format::{self, NamedGenerators, Options};
+use groupsift::format::{self, NamedGenerators, Options, PuzzleDefinition};
 use pyo3::prelude::*;
 
 use crate::elements::{self, Given, degree_in, field_of};
@@ -22,6 +22,25 @@ pub struct Generators {
     /// The first point in cycles.
     #[pyo3(get)]
     pub points_from: u8,
+    /// The text that defines their puzzle, if there is one.
+    #[pyo3(get)]
+    puzzle: Option<String>,
+}
+
+/// A published puzzle.
+#[pyclass(frozen, module = "groupsift._native")]
+pub struct Puzzle(PuzzleDefinition);
+
+#[pymethods]
+impl Puzzle {
+    #[new]
+    fn new(text: &str) -> PyResult<Self> {
+        text.parse().map(Self).map_err(bad_input)
+    }
+
+    fn labels(&self, state: &str, goal: Option<&str>) -> PyResult<[Vec<u32>; 2]> {
+        self.0.labels(state, goal).map_err(bad_input)
+    }
 }
 
 pub fn reading(field: Option<u64>, points_from: Option<u8>) -> PyResult<Options> {
@@ -39,6 +58,7 @@ impl From<NamedGenerators> for Generators {
             elements: read.elements,
             names: read.names,
             notes: read.notes,
+            puzzle: read.puzzle.map(|puzzle| puzzle.text().into()),
             points_from,
         }
     }
@@ -90,6 +110,20 @@ impl Generators {
         format::fit_together(&mut all.elements).map_err(bad_input)?;
         all.points_from = points_from.unwrap_or(all.points_from);
         Ok(all)
+    }
+
+    /// Returns the generators with these `names`, which may be derived moves of the puzzle. The `own` names
+    /// of these generators are given.
+    fn choose(&self, own: Vec<Option<String>>, names: Vec<String>) -> PyResult<Self> {
+        let mut read = NamedGenerators::default();
+        (read.elements, read.names) = (self.elements.clone(), own);
+        read.puzzle = (self.puzzle.as_deref().map(str::parse).transpose()).map_err(bad_input)?;
+        read.choose(&names).map_err(bad_input)?;
+        Ok(Self {
+            notes: self.notes.clone(),
+            points_from: self.points_from,
+            ..read.into()
+        })
     }
 
     #[getter]

@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use groupsift::element::{Element, Shape};
-use groupsift::format::Reader;
-use groupsift::{ChainFile, Error, Factor, Goal, Options, Word, WordOptions};
+use groupsift::format::{Reader, read_word};
+use groupsift::{ChainFile, Error, Factor, Goal, Options, Program, Word, WordOptions};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
@@ -32,11 +32,20 @@ type TreeRow = (
 /// Shortest, inverses, any power, and the effort.
 type Wishes = (bool, bool, bool, NonZeroU32);
 
+/// The costs of the generators, unless each costs 1, and the file for the tables of words.
+type Terms = (Option<Vec<u32>>, Option<PathBuf>);
+
 /// A word's syllables, whether it is proved cheapest, its text and its cost.
 type Spelled = (Vec<(u16, i32)>, bool, String, u64);
 
 /// An answer for Python: a status, a member's result, and what is assumed or why it is undecided.
 type Reply<T> = (u8, Option<T>, Option<String>);
+
+/// What a word is wanted for.
+enum Subject {
+    Element(Element),
+    Word(Program),
+}
 
 const MEMBER: u8 = 0;
 const NOT_MEMBER: u8 = 1;
@@ -45,8 +54,8 @@ const UNDECIDED: u8 = 2;
 #[pyclass(frozen, module = "groupsift._native")]
 pub struct Group {
     options: Options,
-    /// Those of the generators, unless each costs 1.
-    costs: Option<Vec<u32>>,
+    terms: Terms,
+    inputs: usize,
     shape: Shape,
     points_from: u8,
     /// It is dropped after an interrupt, which may have cut a proof short.
@@ -57,10 +66,13 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn prepare(options: &Options, costs: &Option<Vec<u32>>) -> Result<groupsift::Group, Error> {
-    let group = groupsift::Group::with_options(options.clone())?;
-    match costs {
-        Some(costs) => group.with_costs(costs.iter().copied()),
+fn prepare(options: &Options, (costs, tables): &Terms) -> Result<groupsift::Group, Error> {
+    let mut group = groupsift::Group::with_options(options.clone())?;
+    if let Some(costs) = costs {
+        group = group.with_costs(costs.iter().copied())?;
+    }
+    match tables {
+        Some(path) => group.with_tables(path),
         None => Ok(group),
     }
 }
@@ -114,7 +126,7 @@ impl Group {
         let result = interrupt::run(py, || {
             let known = lock(&self.ready).clone();
             let remake = || {
-                prepare(&self.options, &self.costs)
+                prepare(&self.options, &self.terms)
                     .map(|group| lock(&self.ready).insert(group.into()).clone())
             };
             work(&*known.map_or_else(remake, Ok)?)
@@ -152,6 +164,21 @@ impl Group {
         self.parse(object.py(), elements::read(object, field_in(self.shape))?)
     }
 
+    /// Reads a word in the generators with these `names`, or else an element.
+    fn subject(&self, object: &Bound<'_, PyAny>, names: &[Option<String>]) -> PyResult<Subject> {
+        let text = object.extract::<&str>().ok();
+        let text = text.filter(|text| text.contains(|c: char| c.is_alphabetic() || c == '"'));
+        let mut names = names.to_vec();
+        names.resize(self.inputs, None);
+        match text.map(|text| (text, read_word(text, &names))) {
+            Some((_, Ok(program))) => Ok(Subject::Word(program)),
+            Some((text, Err(fault))) if !text.contains([',', '\n']) => {
+                (self.element(object).map(Subject::Element)).map_err(|_| bad_input(fault))
+            }
+            _ => self.element(object).map(Subject::Element),
+        }
+    }
+
     /// Reads a list of elements, or an array that is a stack of them.
     fn elements(&self, batch: &Bound<'_, PyAny>) -> PyResult<Vec<Element>> {
         if batch.is_instance_of::<PyList>() || batch.is_instance_of::<PyTuple>() {
@@ -186,7 +213,7 @@ impl Group {
         chain: Option<&Bound<'_, PyAny>>,
         chance: (u64, f64),
         limits: (f64, usize),
-        costs: Option<Vec<u32>>,
+        terms: Terms,
     ) -> PyResult<Self> {
         let ((seed, epsilon), (seconds, memory)) = (chance, limits);
         let time = Duration::try_from_secs_f64(seconds.min(1e15)).map_err(bad_input)?;
@@ -210,14 +237,15 @@ impl Group {
             };
         }
         let ready =
-            interrupt::run(generators.py(), || prepare(&options, &costs))?.map_err(raise)?;
+            interrupt::run(generators.py(), || prepare(&options, &terms))?.map_err(raise)?;
         let (shape, points_from) = (
             ready.sifter().ambient().shape(),
             generators.get().points_from,
         );
         Ok(Self {
             options,
-            costs,
+            terms,
+            inputs: ready.sifter().generators().len(),
             shape,
             points_from,
             ready: Mutex::new(Some(ready.into())),
@@ -340,11 +368,23 @@ impl Group {
         names: Vec<Option<String>>,
     ) -> PyResult<Vec<Reply<Spelled>>> {
         let options = word_options(wishes);
-        let mut items = Vec::from_iter(self.elements(batch)?.into_iter().map(|g| (g, None)));
+        let subjects: Vec<_> = if batch.is_instance_of::<PyList>() {
+            (batch.try_iter()?.map(|item| self.subject(&item?, &names))).collect::<PyResult<_>>()?
+        } else {
+            self.elements(batch)?
+                .into_iter()
+                .map(Subject::Element)
+                .collect()
+        };
+        let mut items = Vec::from_iter(subjects.into_iter().map(|subject| (subject, None)));
         self.run(batch.py(), |ready| {
-            let spell = |items: &mut [(Element, _)]| {
-                for (g, answer) in items {
-                    *answer = Some(spelled(ready.word_with(g, options), &names));
+            let spell = |items: &mut [(Subject, _)]| {
+                for (subject, answer) in items {
+                    let word = match subject {
+                        Subject::Element(g) => ready.word_with(g, options),
+                        Subject::Word(program) => ready.shorten(program, options),
+                    };
+                    *answer = Some(spelled(word, &names));
                 }
             };
             // The first makes the tables, which the threads then share.

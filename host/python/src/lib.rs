@@ -16,7 +16,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::generators::Generators;
+    use crate::generators::{Generators, Puzzle};
     #[pymodule_export]
     use crate::group::Group;
     #[pymodule_export]
