@@ -22,7 +22,15 @@
 #
 # GroupSiftWords(G, elements[, options]) returns short words in place of the
 # programs, in the free group Source(EpimorphismFromFreeGroup(G)). It has the
-# further options shortest and no_inverses, which may be true, and effort.
+# further options shortest, no_inverses and any_power, which may be true; effort;
+# costs, a list with a number for each generator; and tables, a file.
+#
+# GroupSiftSolve(G, state, goal[, options]) returns such a word that takes the
+# state to the goal, or fail if there is none. Both are lists with a label for
+# each point, which a permutation carries to that point's image. A hole or "?"
+# in the goal matches any label, and the option wildcards lets so many points
+# differ. GroupSiftMapping(G, points, images[, options]) returns a word that
+# takes each of the points to its image, or fail.
 #
 # Where it is not proved that an element lies outside G, its answer is equal to
 # fail, but is shown as <fail, assuming that ...>. GroupSiftAssumption(answer)
@@ -31,11 +39,12 @@
 # The tool is started without a shell, and what it prints is parsed as data.
 
 GROUPSIFT         := rec();
-GROUPSIFT.strings := ["chain", "group", "path"];
+GROUPSIFT.strings := ["chain", "group", "path", "tables"];
 GROUPSIFT.numbers := ["effort", "memory_limit"];
-GROUPSIFT.flags   := ["no_inverses", "shortest", "words"];
+GROUPSIFT.flags   := ["any_power", "no_inverses", "shortest", "words"];
 GROUPSIFT.options := Union(GROUPSIFT.strings, GROUPSIFT.numbers,
-                           GROUPSIFT.flags, ["time_limit"]);
+                           GROUPSIFT.flags,
+                           ["costs", "time_limit", "wildcards"]);
 
 # The answer for a non-member without a proof. It compares and prints as fail,
 # so a caller that only asks for membership need not know of it.
@@ -84,6 +93,7 @@ GROUPSIFT.Plain := function(x)
 end;
 
 GROUPSIFT.IsSeconds := x -> (IsRat(x) or IsFloat(x)) and Float(x) > Float(0);
+GROUPSIFT.IsCount   := x -> IsInt(x) and x >= 0;
 
 GROUPSIFT.CheckArguments := function(G, elements, options)
   local name, IsElement;
@@ -111,6 +121,14 @@ GROUPSIFT.CheckArguments := function(G, elements, options)
     elif name = "time_limit" and not GROUPSIFT.IsSeconds(options.(name)) then
       ErrorNoReturn("GroupSift: the option time_limit must be a positive ",
                     "integer, rational or float");
+    elif name = "wildcards" and not GROUPSIFT.IsCount(options.(name)) then
+      ErrorNoReturn("GroupSift: the option wildcards must be an integer ",
+                    "from 0");
+    elif name = "costs" and not (IsDenseList(options.costs)
+        and ForAll(options.costs, GROUPSIFT.IsCount)
+        and Length(options.costs) = Length(GeneratorsOfGroup(G))) then
+      ErrorNoReturn("GroupSift: the option costs must have an integer from 0 ",
+                    "for each generator");
     elif name in GROUPSIFT.strings and not IsString(options.(name)) then
       ErrorNoReturn("GroupSift: the option ", name, " must be a string");
     fi;
@@ -131,33 +149,49 @@ GROUPSIFT.Executable := function(options)
   return path;
 end;
 
-GROUPSIFT.WriteElements := function(file, elements)
+# Writes each of the items on a line, followed by the ending.
+GROUPSIFT.Write := function(file, items, ending)
   local stream, x;
   stream := OutputTextFile(file, false);
   if stream = fail then
     ErrorNoReturn("GroupSift: cannot write ", file);
   fi;
   SetPrintFormattingStatus(stream, false);
-  for x in elements do
-    PrintTo(stream, GROUPSIFT.Plain(x), ";\n");
+  for x in items do
+    PrintTo(stream, x, ending, "\n");
   od;
   CloseStream(stream);
 end;
 
-# Returns the exit status of the tool, and what it printed.
-GROUPSIFT.Run := function(generators, elements, options)
-  local path, directory, files, arguments, name, flag, output, status;
+# Returns the exit status of the tool, and what it printed. The input has the
+# component elements, or else state and goal.
+GROUPSIFT.Run := function(generators, input, options)
+  local path, directory, files, arguments, name, flag, names, output, status;
   path      := GROUPSIFT.Executable(options);
   directory := DirectoryTemporary();
-  files     := List(["generators", "elements"], x -> Filename(directory, x));
-  GROUPSIFT.WriteElements(files[1], generators);
-  GROUPSIFT.WriteElements(files[2], elements);
+  files     := List(["generators", "input", "goal"],
+                    x -> Filename(directory, x));
+  GROUPSIFT.Write(files[1], List(generators, GROUPSIFT.Plain), ";");
+  if IsBound(input.elements) then
+    GROUPSIFT.Write(files[2], List(input.elements, GROUPSIFT.Plain), ";");
+    arguments := ["sift"];
+  else
+    GROUPSIFT.Write(files[2], [input.state], "");
+    GROUPSIFT.Write(files[3], [input.goal], "");
+    arguments := ["solve", "--goal", files[3]];
+  fi;
 
-  arguments := ["sift", "--format=json", "--gens", files[1], files[2]];
+  Append(arguments, ["--format=json", "--gens", files[1], files[2]]);
   for name in Difference(RecNames(options), ["path"]) do
     flag := Concatenation("--", ReplacedString(name, "_", "-"));
     if name = "time_limit" then
       Add(arguments, Concatenation(flag, "=", String(Float(options.(name)))));
+    elif name = "costs" then
+      names := List([1 .. Length(generators)],
+                    i -> Concatenation("g", String(i)));
+      Append(arguments, ["--names", JoinStringsWithSeparator(names), flag,
+        JoinStringsWithSeparator(ListN(names, options.costs,
+          {x, cost} -> Concatenation(x, "=", String(cost))))]);
     elif not name in GROUPSIFT.flags then
       # Joined to its option, a value cannot be taken for another one.
       Add(arguments, Concatenation(flag, "=", String(options.(name))));
@@ -213,9 +247,9 @@ GROUPSIFT.Parse := function(output, inputs)
   for line in SplitString(output, "", "\n") do
     status  := GROUPSIFT.Value(line, "status");
     assumes := GROUPSIFT.Value(line, "assumes");
-    if status = "member" then
+    if status in ["member", "solved"] then
       Add(answers, GROUPSIFT.Program(GROUPSIFT.Value(line, "program"), inputs));
-    elif status <> "not-member" then
+    elif not status in ["not-member", "unreachable"] then
       ErrorNoReturn("GroupSift: element ", Length(answers) + 1,
                     " is undecided: a randomised step gave up, or a proof ",
                     "passed time_limit or memory_limit");
@@ -228,8 +262,44 @@ GROUPSIFT.Parse := function(output, inputs)
   return answers;
 end;
 
+# Returns a program or a kind of fail for each of so many questions.
+GROUPSIFT.Answers := function(G, input, count, options)
+  local generators, result, programs;
+  generators := GeneratorsOfGroup(G);
+  result     := GROUPSIFT.Run(generators, input, options);
+  if not result.status in [0, 1] then
+    ErrorNoReturn("GroupSift: groupsift ended with status ", result.status,
+                  "; its message is above");
+  fi;
+  programs := GROUPSIFT.Parse(result.output, Length(generators));
+  if Length(programs) <> count then
+    ErrorNoReturn("GroupSift: groupsift answered for ", Length(programs),
+                  " of ", count, " elements");
+  fi;
+  return programs;
+end;
+
+# Returns a copy of the record among the optional arguments, asking for words.
+GROUPSIFT.ForWords := function(optional, usage)
+  local options;
+  if Length(optional) > 1 or not ForAll(optional, IsRecord) then
+    ErrorNoReturn("usage: ", usage);
+  fi;
+  options       := ShallowCopy(Concatenation(optional, [rec()])[1]);
+  options.words := true;
+  return options;
+end;
+
+GROUPSIFT.Word := function(G, program)
+  if program = fail then
+    return program;
+  fi;
+  return ResultOfStraightLineProgram(program,
+    GeneratorsOfGroup(Source(EpimorphismFromFreeGroup(G))));
+end;
+
 GroupSift := function(G, elements, optional...)
-  local options, generators, result, programs;
+  local options;
   if Length(optional) > 1 then
     ErrorNoReturn("usage: GroupSift(<G>, <elements>[, <options>])");
   fi;
@@ -238,33 +308,52 @@ GroupSift := function(G, elements, optional...)
   if IsEmpty(elements) then
     return [];
   fi;
-
-  generators := GeneratorsOfGroup(G);
-  result     := GROUPSIFT.Run(generators, elements, options);
-  if not result.status in [0, 1] then
-    ErrorNoReturn("GroupSift: groupsift ended with status ", result.status,
-                  "; its message is above");
-  fi;
-  programs := GROUPSIFT.Parse(result.output, Length(generators));
-  if Length(programs) <> Length(elements) then
-    ErrorNoReturn("GroupSift: groupsift answered for ", Length(programs),
-                  " of ", Length(elements), " elements");
-  fi;
-  return programs;
+  return GROUPSIFT.Answers(G, rec(elements := elements), Length(elements),
+                           options);
 end;
 
 GroupSiftWords := function(G, elements, optional...)
-  local options, letters;
-  if Length(optional) > 1 or not ForAll(optional, IsRecord) then
-    ErrorNoReturn("usage: GroupSiftWords(<G>, <elements>[, <options>])");
+  local options;
+  options := GROUPSIFT.ForWords(optional,
+                                "GroupSiftWords(<G>, <elements>[, <options>])");
+  return List(GroupSift(G, elements, options), x -> GROUPSIFT.Word(G, x));
+end;
+
+GroupSiftSolve := function(G, state, goal, optional...)
+  local options, labels, Numbers, input;
+  options := GROUPSIFT.ForWords(optional,
+    "GroupSiftSolve(<G>, <state>, <goal>[, <options>])");
+  GROUPSIFT.CheckArguments(G, [], options);
+  if not IsPermGroup(G) or not IsDenseList(state) or not IsList(goal)
+      or Length(state) < Maximum(LargestMovedPoint(G), Length(goal), 1) then
+    ErrorNoReturn("GroupSift: <G> must permute points, and <state> must have ",
+                  "a label for each point of <G> and of <goal>");
   fi;
-  options       := ShallowCopy(Concatenation(optional, [rec()])[1]);
-  options.words := true;
-  return List(GroupSift(G, elements, options), function(program)
-    if program = fail then
-      return program;
-    fi;
-    letters := GeneratorsOfGroup(Source(EpimorphismFromFreeGroup(G)));
-    return ResultOfStraightLineProgram(program, letters);
-  end);
+  labels  := DuplicateFreeList(Concatenation(state, Compacted(goal)));
+  Numbers := list -> JoinStringsWithSeparator(List([1 .. Length(state)],
+    function(i)
+      if not IsBound(list[i]) or (IsIdenticalObj(list, goal)
+                                  and list[i] in ["?", '?']) then
+        return "?";
+      fi;
+      return String(Position(labels, list[i]));
+    end), " ");
+  input := rec(state := Numbers(ShallowCopy(state)), goal := Numbers(goal));
+  return GROUPSIFT.Word(G, GROUPSIFT.Answers(G, input, 1, options)[1]);
+end;
+
+GroupSiftMapping := function(G, points, images, optional...)
+  local IsPoints, goal;
+  IsPoints := x -> IsDenseList(x) and ForAll(x, IsPosInt)
+                   and IsDuplicateFreeList(x);
+  if not (IsPermGroup(G) and IsPoints(points) and IsPoints(images)
+          and Length(points) = Length(images)) then
+    ErrorNoReturn("usage: GroupSiftMapping(<G>, <points>, <images>",
+                  "[, <options>]), with two lists of as many different points");
+  fi;
+  goal         := [];
+  goal{images} := points;
+  return CallFuncList(GroupSiftSolve, Concatenation([G,
+    [1 .. Maximum(Concatenation([1, LargestMovedPoint(G)], points, images))],
+    goal], optional));
 end;

@@ -336,6 +336,27 @@ fn the_bridge_takes_memory_matrix_objects_and_fractions_of_seconds() {
 
 #[test]
 #[ignore = "needs GAP"]
+fn the_bridge_solves_states_and_maps_points() {
+    let (folder, start) = bridge();
+    let code = r#"
+        options := rec(path := path);;
+        Value0 := {H, word} -> Image(EpimorphismFromFreeGroup(H), word);;
+        for images in [[5, 2, 9, 1], [11, 10, 9, 8]] do
+          Check(OnTuples([1 .. 4], Value0(G, GroupSiftMapping(G, [1 .. 4], images, options))) = images);
+        od;
+        Check(GroupSiftMapping(G, [1 .. 5], [1, 2, 3, 4, 6], options) = fail);
+        Check(GroupSiftMapping(G, [1], [12], options) = fail);
+        H := Group((1,2,3,4,5), (1,2));;
+        Check(Permuted("oxxoo", Value0(H, GroupSiftSolve(H, "oxxoo", "xoxoo", options))) = "xoxoo");
+        Check(Length(GroupSiftSolve(H, [(), 1, "a", 2, 2], [, "?", ()], options)) = 2);
+        Check(Length(GroupSiftSolve(H, "oxxoo", "xoxoo", rec(path := path, wildcards := 2))) = 0);
+        word := GroupSiftSolve(H, "oxooo", "xoooo", rec(path := path, costs := [1, 5], any_power := true));;
+        Check(LetterRepAssocWord(word) = [-1]);"#;
+    folder.gap(&format!("{start}{code}")).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP"]
 fn the_bridge_tells_an_assumed_non_member_from_a_proved_one() {
     let (folder, start) = bridge();
     let standard = folder.tool("standardise --group HN --format gap", "");
