@@ -197,9 +197,7 @@ fn checked(alphabet: &Alphabet, aim: Aim<'_>, given: Word) -> Option<Word> {
     if let Some(puzzle) = aim.puzzle {
         word = states::cut_short(alphabet, puzzle, word);
     }
-    let value = alphabet.value_of(&word)?;
-    let is_right = (aim.puzzle).map_or(value == *aim.g, |puzzle| puzzle.is_solved_by(&value));
-    (alphabet.allows(&word) && is_right).then_some(word)
+    (alphabet.allows(&word) && aim.is_met_by(&alphabet.value_of(&word)?)).then_some(word)
 }
 
 /// Returns the word that was `found` if it is proved cheapest, and else why none is.

@@ -25,8 +25,9 @@ pub(super) const STRATEGIES: [Strategy; 10] = [
     by_phases,
 ];
 
-/// In a group of more bits of order, the phases never come near the search for circuits.
-const CIRCUIT_BITS: u64 = 64;
+/// In a group of more bits of order, the phases never come near the search for circuits, nor a guided
+/// search that arrives by letters which move few points.
+const SEARCH_BITS: u64 = 64;
 
 /// The words of the phases exceed the least possible mean by at least their own length, for every so
 /// many bits of the order. Beyond the next they are only a last resort.
@@ -73,6 +74,10 @@ impl<'a> Request<'a> {
         self.best.as_ref().map(|word| tools.alphabet.cost(word))
     }
 
+    fn is_met(&self, tools: &Tools, word: &Word) -> bool {
+        (tools.alphabet.value_of(word)).is_some_and(|value| self.aim.is_met_by(&value))
+    }
+
     fn means(&self) -> (usize, &'a Watch) {
         (self.effort, self.watch)
     }
@@ -91,7 +96,7 @@ fn by_ball(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
 
 fn as_circuit(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
     let word = (tools.circuits()?).word(&tools.alphabet, request.aim.g, request.means())?;
-    request.is_settled = tools.order.bits() > CIRCUIT_BITS;
+    request.is_settled = tools.order.bits() > SEARCH_BITS;
     Some(word)
 }
 
@@ -106,9 +111,8 @@ fn by_bonds(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
     let (guides, Aim { g, puzzle, .. }) = (tools.guides(request.watch)?, request.aim);
     let puzzle = puzzle.cloned().unwrap_or_else(|| Puzzle::of_element(g));
     let word = guides.unscrambling(&tools.alphabet, (&puzzle, g), request.means())?;
-    let value = tools.alphabet.value_of(&word)?;
     request.is_settled =
-        puzzle.is_solved_by(&value) && letters(&word) as f64 <= least_letters(tools) / 2.0;
+        letters(&word) as f64 <= least_letters(tools) / 2.0 && request.is_met(tools, &word);
     Some(word)
 }
 
@@ -126,22 +130,22 @@ fn by_two_legs(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
 
 fn by_guides(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
     (!request.is_settled).then_some(())?;
-    (tools.guides(request.watch)?).word(
-        &tools.alphabet,
-        request.aim.g,
-        request.cost(tools),
-        request.means(),
-    )
+    let (guides, known) = (tools.guides(request.watch)?, request.cost(tools));
+    let word = guides.word(&tools.alphabet, request.aim.g, known, request.means())?;
+    request.is_settled = request.is_unique
+        && guides.is_fine()
+        && tools.order.bits() > SEARCH_BITS
+        && request.is_met(tools, &word);
+    Some(word)
 }
 
 fn by_guided_labels(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
     let puzzle = request.aim.puzzle.filter(|_| !request.is_settled)?;
-    (tools.guides(request.watch)?).solution(
-        &tools.alphabet,
-        puzzle,
-        request.cost(tools),
-        request.means(),
-    )
+    let (guides, known) = (tools.guides(request.watch)?, request.cost(tools));
+    let word = guides.solution(&tools.alphabet, puzzle, known, request.means())?;
+    request.is_settled =
+        guides.is_fine() && tools.order.bits() > SEARCH_BITS && request.is_met(tools, &word);
+    Some(word)
 }
 
 /// Starts from nothing, and also finishes the sketches. Wide beams are run only where narrow ones come near

@@ -25,3 +25,10 @@ pub(crate) struct Aim<'a> {
     /// It takes many sifts to find, so it is asked for only where it is used.
     pub(crate) freedom: &'a dyn Fn() -> Freedom,
 }
+
+impl Aim<'_> {
+    /// Tells whether a word with this `value` will do.
+    pub(super) fn is_met_by(&self, value: &Element) -> bool {
+        (self.puzzle).map_or(value == self.g, |puzzle| puzzle.is_solved_by(value))
+    }
+}

@@ -13,8 +13,9 @@ use crate::words::widening::prune;
 /// So many times the width of the beam are looked at, since many are the same.
 const SHORTLIST: usize = 8;
 
-/// A search has come near if it leaves no more than one part in so many of the distance.
-const NEARLY: i64 = 3;
+/// A search has come near if it leaves no more than one part in so many of the distance: by letters,
+/// and by runs.
+const NEARLY: [i64; 2] = [3, 2];
 
 /// If it stalls there, and some letter moves no more than so many points, it goes on for up to so many legs.
 const FEW_POINTS: usize = 4;
@@ -81,6 +82,7 @@ impl Beam<'_> {
             steps: 0,
         };
 
+        let nearly = NEARLY[usize::from(self.strides.iter().any(|x| x.length > 1))];
         let guides = [(distance, price), (&self.homing, 0)].into_iter().cycle();
         for (guide, price) in guides.take(if is_fine(self.strides) { LEGS } else { 1 }) {
             let (leg, steps) = self.search(guide, &tokens, (width, price));
@@ -93,7 +95,7 @@ impl Beam<'_> {
             if (self.has_arrived)(&tokens) {
                 (journey.word, journey.left) = (word, Some(0));
                 break;
-            } else if is_stuck || NEARLY * distance.of(&tokens) > distance.of(&self.start) {
+            } else if is_stuck || nearly * distance.of(&tokens) > distance.of(&self.start) {
                 break;
             } else if journey.left.is_none() {
                 journey.word.clone_from(&word);

@@ -81,6 +81,11 @@ impl Guides {
         })
     }
 
+    /// Tells whether some letter moves only a few points.
+    pub(super) fn is_fine(&self) -> bool {
+        beam::is_fine(&self.letters)
+    }
+
     /// Returns the cheapest word for `g` that the searches find, or else one that comes near. A word
     /// of some cost may be `known`.
     pub(super) fn word(
@@ -96,7 +101,7 @@ impl Guides {
             has_arrived: &|tokens| tokens.is_sorted(),
             homing: homing(&self.steps, &self.letters),
             patience: PATIENCE,
-            is_worth_widening: beam::is_fine(&self.letters),
+            is_worth_widening: self.is_fine(),
         };
         let distances = POWERS.map(|power| Distance::by_tokens(&self.steps, power, &self.letters));
         let steps = [TRIAL_STEPS[0], STEPS[0].saturating_mul(effort)];
@@ -127,7 +132,7 @@ impl Guides {
             has_arrived: &|tokens| puzzle.is_met(tokens.iter().map(|&x| labels[usize::from(x)])),
             homing: homing(&steps, strides),
             patience: (strides.iter().map(|x| x.length)).fold(PATIENCE, usize::max),
-            is_worth_widening: self.runs.is_some() || beam::is_fine(strides),
+            is_worth_widening: self.runs.is_some() || self.is_fine(),
             start,
         };
         let powers = if self.runs.is_some() {

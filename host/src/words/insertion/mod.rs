@@ -36,9 +36,11 @@ const STAGE_WORDS: [usize; 2] = [1000, 8000];
 /// About what a kept word takes, with its share of those that are looked at.
 const WORD_BYTES: usize = 1200;
 
-/// With the usual effort, the steps of the widest beams of all stages together, and the least for each.
+/// With the usual effort, the steps of the widest beam if there is one stage, and the least if there are many.
+/// Each further stage counts so many times in sharing them out, since width gains less there.
 const STEPS: usize = 900_000_000;
-const STAGE_STEPS: usize = 60_000_000;
+const STAGE_STEPS: usize = 22_000_000;
+const DISCOUNT: usize = 3;
 
 /// The last 3-cycle of a stage is its dearest, so each stage gets the wildcards for one.
 const SPARED_PIECES: usize = 3;
@@ -89,7 +91,7 @@ impl Insertions {
             alphabet,
             commuting: &self.commuting,
         };
-        let steps = (STEPS / self.stages.len())
+        let steps = (STEPS / (1 + DISCOUNT * (self.stages.len() - 1)))
             .max(STAGE_STEPS)
             .saturating_mul(effort);
         let mut word = speller.product(&[sketch]);

@@ -43,7 +43,7 @@ const CANDIDATES: usize = 8;
 const TESTS: usize = 8;
 
 /// With the usual effort: the steps for one element, and the most for one second leg.
-const STEPS: usize = 30_000_000;
+const STEPS: usize = 16_000_000;
 const SECOND_STEPS: usize = 200_000;
 
 /// The steps that it takes to find where a first leg has led.
