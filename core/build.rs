@@ -9,10 +9,36 @@
 //!
 //! It also sets `cfg(vectors)` where there are vector kernels, and `cfg(neon)` where those are NEON's.
 
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+/// Writes the list that becomes `SOURCE`.
+fn list_source() -> io::Result<()> {
+    let mut pending = Vec::from(["Cargo.toml", "build.rs", "chains", "src"].map(String::from));
+    (pending.iter()).for_each(|path| println!("cargo::rerun-if-changed={path}"));
+    let mut entries = Vec::new();
+    while let Some(path) = pending.pop() {
+        if Path::new(&path).is_dir() {
+            for entry in fs::read_dir(&path)? {
+                pending.push(format!("{path}/{}", entry?.file_name().to_string_lossy()));
+            }
+        } else {
+            let whole = format!("concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?})");
+            entries.push(format!("({path:?}, include_bytes!({whole})),"));
+        }
+    }
+    entries.sort();
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
+    fs::write(out.join("source.rs"), format!("&[{}]", entries.concat()))
+}
+
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    if env::var_os("CARGO_FEATURE_SOURCE").is_some() {
+        list_source().expect("the crate's files can be listed");
+    }
     let has = |key: &str, wanted: &str| {
-        let values = std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
+        let values = env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
         values.split(',').any(|value| value == wanted)
     };
     let roomy = has("POINTER_WIDTH", "64");

@@ -18,7 +18,7 @@ enum groupsift_outcome
   GROUPSIFT_NOT_MEMBER,
   // A randomised step gave up.
   GROUPSIFT_UNDECIDED,
-  // An entry or an image is out of range.
+  // An entry is out of range, or the images are no permutation.
   GROUPSIFT_BAD_ELEMENT,
   // The workspace is too small, or the chain is damaged.
   GROUPSIFT_ERROR,
@@ -39,7 +39,8 @@ typedef struct groupsift_handle {
   const void *users;
 } groupsift_handle;
 
-// A prepared chain, which `groupsift chain emit` fills in. An empty list may be null.
+// A prepared chain, which `groupsift chain emit` fills in. An empty list may be null. For words, `table` holds
+// all their tables, `program_lines` is the most moves, and the stored elements undo the letters.
 typedef struct groupsift_chain {
   // The dimension or the degree.
   uint32_t size;
@@ -83,6 +84,22 @@ typedef struct groupsift_program {
   // The value that the program gives, or `UINT16_MAX` for the identity.
   uint16_t output;
 } groupsift_program;
+
+// A power of a generator.
+typedef struct groupsift_move {
+  // The generator, counted from 0.
+  uint16_t generator;
+  // The exponent, which is never 0.
+  int16_t exponent;
+} groupsift_move;
+
+// A word in the generators.
+typedef struct groupsift_word {
+  // The moves, which lie in the workspace.
+  const struct groupsift_move *moves;
+  // How many there are.
+  size_t length;
+} groupsift_word;
 
 #ifdef __cplusplus
 extern "C" {
@@ -160,6 +177,39 @@ groupsift_outcome groupsift_stabilise_points(const struct groupsift_chain *chain
                                              uint64_t *workspace,
                                              size_t words,
                                              struct groupsift_program *program);
+
+// Finds a word for a matrix over GF(2).
+//
+// # Safety
+//
+// As for `groupsift_sift_bits`.
+groupsift_outcome groupsift_spell_bits(const struct groupsift_chain *chain,
+                                       const uint16_t *element,
+                                       uint64_t *workspace,
+                                       size_t words,
+                                       struct groupsift_word *word);
+
+// Finds a word for a matrix over a larger field.
+//
+// # Safety
+//
+// As for `groupsift_sift_bits`.
+groupsift_outcome groupsift_spell_bytes(const struct groupsift_chain *chain,
+                                        const uint8_t *element,
+                                        uint64_t *workspace,
+                                        size_t words,
+                                        struct groupsift_word *word);
+
+// Finds a word for a permutation.
+//
+// # Safety
+//
+// As for `groupsift_sift_bits`.
+groupsift_outcome groupsift_spell_points(const struct groupsift_chain *chain,
+                                         const uint16_t *element,
+                                         uint64_t *workspace,
+                                         size_t words,
+                                         struct groupsift_word *word);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -27,6 +27,8 @@ pub enum Error {
     DamagedChain,
     /// A stabiliser chain was given to the black-box sift, or the other way round.
     KindOfChain,
+    /// The images are no permutation, or an entry lies outside the field.
+    BadElement,
 }
 
 impl fmt::Display for Error {
@@ -45,6 +47,7 @@ impl fmt::Display for Error {
                 write!(f, "chain format {version} needs a newer groupsift")
             }
             Self::DamagedChain => f.write_str("the chain is truncated or damaged"),
+            Self::BadElement => f.write_str("this is no permutation, or no matrix over the field"),
             Self::KindOfChain => f.write_str("this kind of chain needs the other kind of sift"),
         }
     }

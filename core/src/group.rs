@@ -35,6 +35,14 @@ pub trait Group {
         None
     }
 
+    /// Tells whether `x` is well formed, where the type can hold values that are not. The sift asks only about
+    /// what it finds to be no member.
+    #[inline]
+    fn is_element(&self, x: &Self::Element) -> bool {
+        let _ = x;
+        true
+    }
+
     /// Tells whether `x` is the identity.
     #[inline]
     fn is_identity(&self, x: &Self::Element) -> bool {

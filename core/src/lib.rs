@@ -10,14 +10,15 @@
 //! 3. Call [`Prepared::sift`] for each element, or [`Prepared::sift_stabilisers`] if the chain is
 //!    a stabiliser chain.
 //!
-//! `groupsift chain emit` writes all three as one source file, with the elements in flash.
+//! `groupsift chain emit` writes all three as one source file, with the elements in flash. With `--words` it
+//! writes tables for [`words`] instead, which give moves.
 //!
 //! The caller provides all memory. Running out of it is an [`Error`], never a panic.
 //!
-//! Four modules serve the `groupsift` crate, the firmware and the C library, and may change in any
+//! Five modules serve the `groupsift` crate, the firmware and the C library, and may change in any
 //! release: `chain::layout`, the records of a chain file, to which `Chain::body` leads;
 //! `element::kernel`, arithmetic on slices; `element::arena`, elements of a size that is chosen at
-//! run time; and `wire`, the messages to and from a board.
+//! run time; `words::layout`, the tables of words; and `wire`, the messages to and from a board.
 #![no_std]
 
 mod action;
@@ -34,6 +35,7 @@ mod random;
 mod sift;
 #[doc(hidden)]
 pub mod wire;
+pub mod words;
 
 pub use action::{BasePoint, GroupAction, Rows};
 pub use chain::Chain;
@@ -46,3 +48,8 @@ pub use program::{Program, ProgramView};
 pub use rand_core;
 pub use random::ProductReplacement;
 pub use sift::{Prepared, Steps, Tables};
+
+/// This crate's own files by their paths, for `groupsift new` to put into a project.
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub static SOURCE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/source.rs"));

@@ -3,6 +3,7 @@
 #![no_main]
 #![allow(unsafe_code)]
 
+#[path = "../../host/project/src/debug_port.rs"]
 mod debug_port;
 mod nrf;
 

@@ -9,8 +9,10 @@ extern crate alloc;
 mod boot;
 mod built_in;
 mod choice;
+#[path = "../../host/project/src/copy.rs"]
 mod copy;
 mod heap;
+mod kind;
 mod memory;
 mod serial;
 mod server;

@@ -150,7 +150,10 @@ impl<B: Board> Server<B> {
                 self.answer(sifter.sift::<B>(&g, seed)?)
             }
             Request::Report => Reply::Report(self.report()),
-            Request::Upload(upload) => return Ok(Some(Next::Upload(Sizes::new(upload)?))),
+            Request::Upload(upload) | Request::UploadPoints(upload) => {
+                let has_points = matches!(request, Request::UploadPoints(_));
+                return Ok(Some(Next::Upload(Sizes::new(upload, has_points)?)));
+            }
             Request::Write { offset, ref bytes } => {
                 current
                     .uploaded()?

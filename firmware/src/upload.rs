@@ -1,4 +1,4 @@
-//! A chain that the host has prepared and written into the heap, for bit matrices of any dimension.
+//! A chain that the host has prepared and written into the heap, for bit matrices or permutations.
 //!
 //! Nothing here trusts what was written: it can give a wrong answer or an error, but no panic.
 
@@ -8,12 +8,13 @@ use alloc::vec::Vec;
 
 use bytemuck::{try_cast_slice, try_cast_slice_mut};
 use groupsift_core::element::InstructionSet;
-use groupsift_core::element::arena::{Arena, Arithmetic, Handle};
+use groupsift_core::element::arena::{Arena, Arithmetic, Degree, Handle, MAX_SLOTS};
 use groupsift_core::element::kernel::BitKernel;
 use groupsift_core::wire::{Fault, Upload};
 use groupsift_core::{Error, Outcome, Prepared, ProgramView, Tables};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::kind::Kind;
 use crate::sifter::{Sifted, measure};
 use crate::{Board, heap};
 
@@ -23,7 +24,7 @@ const MAX_DIMENSION: u16 = 1024;
 /// The sizes of an upload that fits the heap.
 pub struct Sizes {
     upload: Upload,
-    kernel: BitKernel,
+    kernel: Kind,
     /// In words of four bytes: the parts, and the scratch with the slots.
     written: usize,
     working: usize,
@@ -37,12 +38,19 @@ pub struct Uploaded<'a> {
 }
 
 impl Sizes {
-    pub fn new(upload: Upload) -> Result<Self, Fault> {
-        if !(1..=MAX_DIMENSION).contains(&upload.dimension) {
+    pub fn new(upload: Upload, has_points: bool) -> Result<Self, Fault> {
+        if upload.dimension == 0 || upload.dimension > MAX_DIMENSION && !has_points {
             return Err(Fault::Dimension);
         }
         let dimension = usize::from(upload.dimension);
-        let kernel = BitKernel::new(dimension, dimension.div_ceil(16), InstructionSet::PORTABLE);
+        let kernel = match has_points {
+            true => Kind::Points(Degree(dimension)),
+            false => Kind::Bits(BitKernel::new(
+                dimension,
+                dimension.div_ceil(16),
+                InstructionSet::PORTABLE,
+            )),
+        };
         let bounded = |size: u32| size.min(1 << 27) as usize;
         let written = upload
             .parts
@@ -50,7 +58,9 @@ impl Sizes {
             .map(|&part| bounded(part))
             .sum::<usize>()
             .div_ceil(4);
-        let working = (bounded(upload.scratch) + kernel.memory(upload.slots.into())).div_ceil(2);
+        let working = (bounded(upload.scratch)
+            + kernel.memory(usize::from(upload.slots).min(MAX_SLOTS)))
+        .div_ceil(2);
         let lists = usize::from(upload.stored) * size_of::<Handle<'_>>()
             + heap::program_bytes(upload.lines.into());
         heap::afford(4 * (written + working) + lists + 3 * heap::SLACK)?;
@@ -67,7 +77,7 @@ impl Sizes {
     }
 
     pub fn dimension(&self) -> usize {
-        self.kernel.dimension()
+        self.upload.dimension.into()
     }
 
     #[inline(never)]

@@ -10,8 +10,8 @@ const BOARDS: [(&str, u32, usize, usize); 3] = [
     ("stm32f405", 0x0800_0000, 1024 << 10, 128 << 10),
 ];
 
-/// The static data, which is the log. The stack lies below it, so that an overflow faults.
-const STATICS: usize = 256;
+/// Room for aligning the static data, which lies above the stack so that an overflow faults.
+const PADDING: usize = 64;
 
 /// The flash that any code needs, and the stack for all but buffers and elements.
 const CODE: usize = 24 << 10;
@@ -55,18 +55,23 @@ fn run() -> Result<(), String> {
             path.display()
         ))
     };
-    // The compiler copies each of the sift's elements about once. `firmware/measure` gives the true
-    // worst case.
-    let (element, lines) = (size("ELEMENT_BYTES")?, size("PROGRAM_LINES")?);
-    let sift = 2 * size("SCRATCH_LEN")? + (2 * size("WORKING_ELEMENTS")? + 4) * element;
-    let evaluation = 4 * lines + (size("EVALUATION_SLOTS")? + 6) * element;
+    let has_words = size("LONGEST").is_ok();
+    println!("cargo::rustc-check-cfg=cfg(words)");
+    // The compiler copies each element that is worked on about once.
+    let element = size("ELEMENT_BYTES")?;
+    let buffers = if has_words {
+        println!("cargo::rustc-cfg=words");
+        4 * size("LONGEST")? + 12 * element
+    } else {
+        let lines = size("PROGRAM_LINES")?;
+        let sift = 2 * size("SCRATCH_LEN")? + (2 * size("WORKING_ELEMENTS")? + 4) * element;
+        let evaluation = 4 * lines + (size("EVALUATION_SLOTS")? + 6) * element;
+        4 * lines + element + sift.max(evaluation)
+    };
+    let stack = FRAMES + buffers;
     for (memory, needed, available) in [
         ("flash", CODE + size("FLASH_BYTES")?, flash),
-        (
-            "RAM",
-            STATICS + FRAMES + 4 * lines + element + sift.max(evaluation),
-            ram,
-        ),
+        ("RAM", stack, ram),
     ] {
         if needed > available {
             return Err(format!(
@@ -75,14 +80,20 @@ fn run() -> Result<(), String> {
         }
     }
 
-    let stack = ram - STATICS;
     let map = format!(
-        "MEMORY {{\n\
-           FLASH : ORIGIN = {origin}, LENGTH = {flash}\n\
-           RAM : ORIGIN = 0x20000000 + {stack}, LENGTH = {STATICS}\n\
-         }}\n\
-         _stack_end = 0x20000000;\n\
-         _stack_start = ORIGIN(RAM);\n"
+        "MEMORY {{
+  FLASH : ORIGIN = {origin}, LENGTH = {flash}
+  RAM : ORIGIN = 0x20000000, LENGTH = {ram}
+}}
+SECTIONS {{
+  .stack (NOLOAD) : {{
+    _stack_end = .;
+    . += (LENGTH(RAM) - SIZEOF(.data) - SIZEOF(.bss) - SIZEOF(.uninit) - {PADDING}) & ~7;
+    _stack_start = .;
+  }} > RAM
+}} INSERT BEFORE .data;
+ASSERT(_stack_start - _stack_end >= {stack}, \"the static data leaves less than {stack} bytes of stack\");
+"
     );
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     fs::write(out.join("memory.x"), map).map_err(|error| error.to_string())?;

@@ -48,6 +48,24 @@ fn files_that_were_emitted_for_a_release_still_sift() {
 }
 
 #[test]
+fn what_is_no_permutation_or_no_matrix_is_an_error() {
+    let (rng, program) = (
+        &mut Xoshiro256PlusPlus::seed_from_u64(0),
+        &mut Program::<400>::new(0),
+    );
+    let bad = Err(groupsift_core::Error::BadElement);
+    for last in [0, 24] {
+        let images = std::array::from_fn(|x| if x == 23 { last } else { x as u16 });
+        assert_eq!(
+            stored::cube2::sift(&stored::cube2::Element::from_images(images), rng, program),
+            bad
+        );
+    }
+    let outside = stored::sl2_9::Element::from_rows([[9, 0], [0, 1]]);
+    assert_eq!(stored::sl2_9::sift(&outside, rng, program), bad);
+}
+
+#[test]
 fn bad_requests_are_refused_and_a_name_stays_text() {
     let folder = Folder::new();
     folder.file("gens", M11);
@@ -101,9 +119,17 @@ fn words(x: &Element) -> String {
     format!("{words:?}").replace('[', "{").replace(']', "}")
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Host,
+    /// The caller is C++, and the emitted file C.
+    HostFromCpp,
+    Board,
+}
+
 /// Has `tests/device/sift.c` sift some members and an outsider with the `source` that was emitted
-/// for the generators in `files`.
-fn sift_in_c(files: &[String], source: &str, emulated: bool) {
+/// for the generators in `files`. Returns the members' answers.
+pub fn sift_in_c(files: &[String], source: &str, place: Place) -> String {
     let folder = Folder::new();
     let gens = format!("--gens {}", files.join(" --gens "));
     folder.file("group.c", source);
@@ -132,7 +158,7 @@ fn sift_in_c(files: &[String], source: &str, emulated: bool) {
         )
         .ending(0)
     };
-    let run = if emulated {
+    let run = if place == Place::Board {
         let board = format!(
             "-mcpu=cortex-m0 -mthumb -ffreestanding -nostdlib -T{ROOT}/tests/device/sift.x"
         );
@@ -151,7 +177,25 @@ fn sift_in_c(files: &[String], source: &str, emulated: bool) {
         );
         Run::of(&mut folder.command("qemu-system-arm", &qemu), b"")
     } else {
-        compile("cc", library(None));
+        if place == Place::Host {
+            compile("cc", library(None));
+        } else {
+            let include = format!("-Wall -Werror -I. -I{ROOT}/core/c -c");
+            for (compiler, arguments) in [
+                ("cc", format!("{include} group.c")),
+                ("c++", format!("{include} -x c++ group.c -o also_as_cpp.o")),
+                (
+                    "c++",
+                    format!("{include} -x c++ {ROOT}/tests/device/sift.c"),
+                ),
+                (
+                    "c++",
+                    format!("sift.o group.o {} -Wl,--gc-sections -o sift", library(None)),
+                ),
+            ] {
+                Run::of(&mut folder.command(compiler, &arguments), b"").ending(0);
+            }
+        }
         Run::of(&mut Command::new(folder.path("sift")), b"")
     };
     let text = run.ending(0);
@@ -172,6 +216,7 @@ fn sift_in_c(files: &[String], source: &str, emulated: bool) {
             == expected,
         "{gens}"
     );
+    programs.into()
 }
 
 #[test]
@@ -192,9 +237,10 @@ fn c_sifts_every_kind_of_element_with_every_kind_of_chain() {
     ] {
         let gens = files.join(" --gens ");
         let source = groupsift(&format!("chain emit --lang c --gens {gens} {chain}")).ending(0);
-        sift_in_c(&files, &source, false);
+        sift_in_c(&files, &source, Place::Host);
         if fits_a_board {
-            sift_in_c(&files, &source, true);
+            sift_in_c(&files, &source, Place::Board);
+            sift_in_c(&files, &source, Place::HostFromCpp);
         }
     }
 }
@@ -213,8 +259,8 @@ fn c_that_was_emitted_for_a_release_still_sifts() {
     ] {
         let stem = format!("{ROOT}/tests/fixtures/emitted-c-1/{group}");
         let source = std::fs::read_to_string(format!("{stem}.{chain}.c")).unwrap();
-        for emulated in [false, true] {
-            sift_in_c(&[format!("{stem}.gens")], &source, emulated);
+        for place in [Place::Host, Place::Board] {
+            sift_in_c(&[format!("{stem}.gens")], &source, place);
         }
     }
 }

@@ -12,5 +12,7 @@ mod emitted;
 mod emulated;
 mod faults;
 mod minimal;
+mod project;
 mod sifting;
 mod support;
+mod words;

@@ -18,7 +18,7 @@ fn run(arguments: &str) -> Run {
     )
 }
 
-fn measure(arguments: &str) -> Value {
+pub fn measure(arguments: &str) -> Value {
     let row = run(arguments).succeeded().object();
     assert_eq!(
         (&row["correct"], number(&row, "panics")),

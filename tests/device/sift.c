@@ -1,5 +1,6 @@
-// Sifts the elements of elements.h with an emitted group, and prints ATLAS programs. It runs on the
-// host, and on a Cortex-M with no C library, where it prints by semihosting.
+// Sifts the elements of elements.h with an emitted group, and prints ATLAS programs or words. It
+// runs on the host as C or C++, and on a Cortex-M with no C library, where it prints by
+// semihosting.
 
 #define GROUPSIFT_DECLARATIONS
 #include "group.c"
@@ -43,8 +44,28 @@ static void put_number(unsigned number) {
     put(start);
 }
 
+#ifdef GROUP_LONGEST
+typedef groupsift_word answer;
+#define ASK(element, seed, workspace, word) group_word(element, workspace, word)
+
+static void put_answer(const answer *word) {
+    for (size_t i = 0; i < word->length; i++) {
+        const groupsift_move *move = &word->moves[i];
+        put("(");
+        put(group_names[move->generator]);
+        put("^");
+        put_number((unsigned)(move->exponent < 0 ? -move->exponent : move->exponent));
+        put(move->exponent < 0 ? ")^-1 " : ") ");
+    }
+    put(group_names[0]);
+    put("^0\n");
+}
+#else
+typedef groupsift_program answer;
+#define ASK group_sift
+
 // The ATLAS numbers values from 1.
-static void put_program(const groupsift_program *program) {
+static void put_answer(const answer *program) {
     put("inp");
     put_number(GROUP_GENERATORS);
     for (unsigned i = 0; i < program->length; i++) {
@@ -60,14 +81,15 @@ static void put_program(const groupsift_program *program) {
     put_number(program->output + 1u);
     put("\n");
 }
+#endif
 
 int main(void) {
     uint64_t workspace[GROUP_WORKSPACE_WORDS];
     for (unsigned i = 0; i < sizeof ELEMENTS / sizeof *ELEMENTS; i++) {
-        groupsift_program program;
-        groupsift_outcome outcome = group_sift(ELEMENTS[i], i, workspace, &program);
+        answer found;
+        groupsift_outcome outcome = ASK(ELEMENTS[i], i, workspace, &found);
         if (outcome == GROUPSIFT_MEMBER) {
-            put_program(&program);
+            put_answer(&found);
         } else {
             put("# outcome");
             put_number((unsigned)outcome);

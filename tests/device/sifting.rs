@@ -147,8 +147,7 @@ fn what_a_board_cannot_do_is_explained() {
     };
     for (arguments, message) in [
         ("--group M22 --chain fast".to_owned(), "bytes of heap"),
-        (gens("M11-f3r45"), "over GF(2), and no 45x45"),
-        (gens("M11-p11"), "and no permutation"),
+        (gens("M11-f3r45"), "points, and no 45x45"),
         (
             "--group M12 --chain paper-1 --epsilon 1e-50".to_owned(),
             "bytes of heap",
@@ -266,5 +265,27 @@ fn a_board_takes_any_group_over_gf2_that_fits() {
             file_of(&[Element::matrix(2, dimension, &entries.collect::<Vec<_>>()).unwrap()]);
         let answer = groupsift(&format!("{sift} {}", outsider.path().display())).ending(1);
         assert_eq!(count("member", &answer), 0, "{sift}");
+    }
+}
+
+#[test]
+#[ignore = "needs QEMU and the images"]
+fn a_board_sifts_permutations_and_says_where_words_are_made() {
+    let folder = crate::support::Folder::new();
+    let gens = format!(
+        "{}/tests/fixtures/emitted-words-1/cube.gens",
+        crate::common::ROOT
+    );
+    let elements = folder.file("elements", "U R F' U2 R\n(4,10,13)\n");
+    for machine in ["microbit", "netduinoplus2"] {
+        let run = groupsift(&format!(
+            "device sift --emulate {machine} --gens {gens} --format word {elements}"
+        ));
+        assert!(run.err.contains("made on the host"), "{}", run.err);
+        assert_eq!(run.ending(1), "U*R*F^-1*U^2*R\nnot-member\n");
+        let run = groupsift(&format!(
+            "device sift --emulate {machine} --gens {gens} --random 20"
+        ));
+        assert_eq!(run.ending(0).matches("oup").count(), 20);
     }
 }

@@ -8,17 +8,20 @@ use groupsift_core::element::arena::{self, Arena, Arithmetic, Degree};
 use groupsift_core::element::kernel::{BitKernel, ByteKernel};
 use groupsift_core::element::{Field, InstructionSet};
 use groupsift_core::program::Instruction;
+use groupsift_core::words::{self, Words};
 use groupsift_core::{Outcome as Found, Prepared, ProgramView, Tables};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::SeedableRng;
 
-use crate::types::{Chain, Handle, Outcome, Program};
+use crate::types::{Chain, Handle, Move, Outcome, Program, Word};
 
 /// Room for the head of a program, on any target. Emitted files count on this number.
 const PROGRAM_HEAD: usize = 32;
 
 const _: () = assert!(size_of::<groupsift_core::Program<0>>() + 8 <= PROGRAM_HEAD);
 const _: () = assert!(size_of::<Handle>() == size_of::<arena::Handle<'_>>());
+
+const _: () = assert!(size_of::<Move>() == size_of::<words::Move>());
 
 impl Chain {
     pub(crate) fn bits(&self) -> Option<BitKernel> {
@@ -107,20 +110,14 @@ pub(crate) unsafe fn sift<A: Arithmetic<Word: Pod>, const STABILISERS: bool>(
     (workspace, words): (*mut u64, usize),
     answer: &mut MaybeUninit<Program>,
 ) -> Outcome {
-    let (Some(arithmetic), false) = (&arithmetic, workspace.is_null()) else {
+    let Some(arithmetic) = &arithmetic else {
         return Outcome::GROUPSIFT_ERROR;
     };
-    // SAFETY: the caller promises all four. The workspace is initialised before it is a slice.
-    let (prepared, stored, given, workspace) = unsafe {
-        workspace.write_bytes(0, words);
+    // SAFETY: the caller's promise is the same.
+    let (prepared, (stored, given, workspace)) = unsafe {
         (
             chain.prepared(),
-            list(
-                chain.elements.cast(),
-                chain.handles_len * arithmetic.words(),
-            ),
-            list(element, arithmetic.given_words()),
-            slice::from_raw_parts_mut(workspace, words),
+            slices(chain, arithmetic, element, (workspace, words)),
         )
     };
     let mut run = || {
@@ -151,6 +148,79 @@ pub(crate) unsafe fn sift<A: Arithmetic<Word: Pod>, const STABILISERS: bool>(
         })
     };
     run().unwrap_or(Outcome::GROUPSIFT_ERROR)
+}
+
+/// # Safety
+///
+/// As for `groupsift_sift_bits`.
+#[inline(always)]
+pub(crate) unsafe fn spell<A: Arithmetic<Word: Pod>>(
+    chain: &Chain,
+    arithmetic: Option<A>,
+    element: *const A::Word,
+    workspace: (*mut u64, usize),
+    answer: &mut MaybeUninit<Word>,
+) -> Outcome {
+    let Some(arithmetic) = &arithmetic else {
+        return Outcome::GROUPSIFT_ERROR;
+    };
+    // SAFETY: the caller's promise is the same, and the handles are as in `Chain::prepared`.
+    let (tables, (stored, given, workspace)) = unsafe {
+        let undoers = list(chain.handles.cast(), chain.handles_len);
+        let tables = Words::new(list(chain.table, chain.table_len), undoers);
+        (tables, slices(chain, arithmetic, element, workspace))
+    };
+    let run = || {
+        let halves: &mut [u16] = try_cast_slice_mut(workspace).ok()?;
+        let (moves, memory) =
+            halves.split_at_mut_checked((chain.program_lines as usize).checked_mul(2)?)?;
+        // SAFETY: a move is two numbers of 16 bits, with any values, and is aligned as they are.
+        let moves =
+            unsafe { slice::from_raw_parts_mut(moves.as_mut_ptr().cast(), moves.len() / 2) };
+        let users = Default::default();
+        let group = Arena::new(arithmetic, stored, try_cast_slice_mut(memory).ok()?, &users);
+        let Some(g) = group.load(given) else {
+            return group.check().ok().map(|()| Outcome::GROUPSIFT_BAD_ELEMENT);
+        };
+        let found = tables.spell(&group, &g, moves);
+        let Some(moves) = group.check().and(found).ok()? else {
+            return Some(Outcome::GROUPSIFT_NOT_MEMBER);
+        };
+        answer.write(Word {
+            moves: moves.as_ptr().cast(),
+            length: moves.len(),
+        });
+        Some(Outcome::GROUPSIFT_MEMBER)
+    };
+    run().unwrap_or(Outcome::GROUPSIFT_ERROR)
+}
+
+/// Returns the stored elements, the given one, and the workspace, which is cleared. A null one is empty.
+///
+/// # Safety
+///
+/// As for `groupsift_sift_bits`.
+#[inline(always)]
+unsafe fn slices<'a, A: Arithmetic>(
+    chain: &Chain,
+    arithmetic: &A,
+    element: *const A::Word,
+    (workspace, words): (*mut u64, usize),
+) -> (&'a [A::Word], &'a [A::Word], &'a mut [u64]) {
+    // SAFETY: the caller promises all three. The workspace is initialised before it is a slice.
+    unsafe {
+        let workspace = if workspace.is_null() {
+            &mut []
+        } else {
+            workspace.write_bytes(0, words);
+            slice::from_raw_parts_mut(workspace, words)
+        };
+        let stored = list(
+            chain.elements.cast(),
+            chain.handles_len * arithmetic.words(),
+        );
+        (stored, list(element, arithmetic.given_words()), workspace)
+    }
 }
 
 /// Writes the lines into `scratch`, which the sift has done with.

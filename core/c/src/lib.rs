@@ -1,4 +1,4 @@
-//! The sift for C. A file from `groupsift chain emit --lang c` calls one of these functions, and the
+//! The sift and words for C. A file from `groupsift chain emit --lang c` calls one of these functions, and the
 //! linker drops the others.
 #![no_std]
 
@@ -7,8 +7,8 @@ mod types;
 
 use core::mem::MaybeUninit;
 
-use call::sift;
-pub use types::{Chain, Handle, Line, Outcome, Program};
+use call::{sift, spell};
+pub use types::{Chain, Handle, Line, Move, Outcome, Program, Word};
 
 /// Nothing calls this, as the tests show from the machine code. `no_std` demands it all the same.
 #[panic_handler]
@@ -179,4 +179,55 @@ pub unsafe extern "C" fn groupsift_stabilise_points(
             program,
         )
     }
+}
+
+/// Finds a word for a matrix over GF(2).
+///
+/// # Safety
+///
+/// As for `groupsift_sift_bits`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn groupsift_spell_bits(
+    chain: &Chain,
+    element: *const u16,
+    workspace: *mut u64,
+    words: usize,
+    word: &mut MaybeUninit<Word>,
+) -> Outcome {
+    // SAFETY: the caller's promise is the same.
+    unsafe { spell(chain, chain.bits(), element, (workspace, words), word) }
+}
+
+/// Finds a word for a matrix over a larger field.
+///
+/// # Safety
+///
+/// As for `groupsift_sift_bits`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn groupsift_spell_bytes(
+    chain: &Chain,
+    element: *const u8,
+    workspace: *mut u64,
+    words: usize,
+    word: &mut MaybeUninit<Word>,
+) -> Outcome {
+    // SAFETY: the caller's promise is the same.
+    unsafe { spell(chain, chain.bytes(), element, (workspace, words), word) }
+}
+
+/// Finds a word for a permutation.
+///
+/// # Safety
+///
+/// As for `groupsift_sift_bits`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn groupsift_spell_points(
+    chain: &Chain,
+    element: *const u16,
+    workspace: *mut u64,
+    words: usize,
+    word: &mut MaybeUninit<Word>,
+) -> Outcome {
+    // SAFETY: the caller's promise is the same.
+    unsafe { spell(chain, chain.points(), element, (workspace, words), word) }
 }

@@ -12,7 +12,7 @@ pub enum Outcome {
     GROUPSIFT_NOT_MEMBER,
     /// A randomised step gave up.
     GROUPSIFT_UNDECIDED,
-    /// An entry or an image is out of range.
+    /// An entry is out of range, or the images are no permutation.
     GROUPSIFT_BAD_ELEMENT,
     /// The workspace is too small, or the chain is damaged.
     GROUPSIFT_ERROR,
@@ -38,6 +38,24 @@ pub struct Program {
     pub output: u16,
 }
 
+/// A power of a generator.
+#[repr(C)]
+pub struct Move {
+    /// The generator, counted from 0.
+    pub generator: u16,
+    /// The exponent, which is never 0.
+    pub exponent: i16,
+}
+
+/// A word in the generators.
+#[repr(C)]
+pub struct Word {
+    /// The moves, which lie in the workspace.
+    pub moves: *const Move,
+    /// How many there are.
+    pub length: usize,
+}
+
 /// The name of a stored element.
 #[repr(C)]
 pub struct Handle {
@@ -47,7 +65,8 @@ pub struct Handle {
     pub users: *const c_void,
 }
 
-/// A prepared chain, which `groupsift chain emit` fills in. An empty list may be null.
+/// A prepared chain, which `groupsift chain emit` fills in. An empty list may be null. For words, `table` holds
+/// all their tables, `program_lines` is the most moves, and the stored elements undo the letters.
 #[allow(missing_docs)] // The lists are those of core's `Tables`, each with its length.
 #[repr(C)]
 pub struct Chain {

@@ -127,6 +127,10 @@ impl<const N: usize> Group for Matrices<N> {
         x == y
     }
 
+    fn is_element(&self, x: &Matrix<N>) -> bool {
+        (x.0.as_flattened().iter()).all(|&entry| u16::from(entry) < self.field().order())
+    }
+
     fn fingerprint(&self, factors: &[&Matrix<N>]) -> Option<u32> {
         let factors = factors.iter().map(|x| Some(x.0.as_flattened()));
         self.0

@@ -98,6 +98,10 @@ impl<const N: usize> Group for Permutations<N> {
         x == y
     }
 
+    fn is_element(&self, x: &Permutation<N>) -> bool {
+        points::first_bad_image(&x.0, &mut [false; N]).is_none()
+    }
+
     fn fingerprint(&self, factors: &[&Permutation<N>]) -> Option<u32> {
         points::fingerprint(self.degree, factors.iter().map(|x| Some(&x.0[..])))
     }
@@ -106,5 +110,11 @@ impl<const N: usize> Group for Permutations<N> {
 impl<const N: usize> GroupAction for Permutations<N> {
     fn locate(&self, point: &BasePoint<'_>, x: &Permutation<N>) -> Option<u64> {
         points::locate(point, &x.0)
+    }
+
+    fn multiply_by(&self, x: &mut Permutation<N>, y: &Permutation<N>, z: Option<&Permutation<N>>) {
+        for factor in [y].into_iter().chain(z) {
+            points::apply(&mut x.0, |point| points::image(point, &factor.0));
+        }
     }
 }

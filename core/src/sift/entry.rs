@@ -112,6 +112,7 @@ impl<E: Clone> Prepared<'_, E> {
         match outcome {
             Outcome::Member if self.is_whole => program.prepend_whole(table)?,
             Outcome::Member => self.index.link(table, program, scratch)?,
+            _ if !group.is_element(g) => return Err(Error::BadElement),
             _ => {}
         }
         Ok(outcome)

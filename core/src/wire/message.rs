@@ -53,9 +53,11 @@ pub enum Request {
         /// The seed of the random numbers for this sift.
         seed: u64,
     },
+    /// As [`Upload`](Self::Upload), for permutations of as many points as the dimension says.
+    UploadPoints(Upload),
 }
 
-/// The sizes of a prepared chain for matrices over GF(2).
+/// The sizes of a prepared chain for matrices over GF(2), or for permutations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Upload {
     /// The dimension of the matrices.

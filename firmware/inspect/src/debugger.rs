@@ -100,8 +100,9 @@ impl Debugger {
             .context("QEMU does not count")
     }
 
-    /// Runs until one of `addresses`, and returns the stack pointer, the return address and that one.
-    pub fn run_to(&mut self, addresses: &[u32]) -> Result<[u32; 3]> {
+    /// Runs until one of `addresses`, and returns the first argument, the stack pointer, the return address
+    /// and that one.
+    pub fn run_to(&mut self, addresses: &[u32]) -> Result<[u32; 4]> {
         addresses
             .iter()
             .try_for_each(|x| self.ask(&format!("Z0,{x:x},2")).map(drop))?;
@@ -110,14 +111,9 @@ impl Debugger {
             .iter()
             .try_for_each(|x| self.ask(&format!("z0,{x:x},2")).map(drop))?;
         let registers = self.bytes("g")?;
-        let last = registers
-            .as_chunks()
-            .0
-            .get(13..)
-            .and_then(<[_]>::first_chunk);
-        Ok(last
-            .context("too few registers")?
-            .map(|word| u32::from_le_bytes(word) & !1))
+        let &[first, .., stack, back, here] =
+            (registers.as_chunks().0.first_chunk::<16>()).context("too few registers")?;
+        Ok([first, stack, back, here].map(|word| u32::from_le_bytes(word) & !1))
     }
 
     pub fn read(&mut self, start: u32, end: u32) -> Result<Vec<u8>> {

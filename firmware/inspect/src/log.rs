@@ -18,8 +18,14 @@ pub const RAM: u32 = 0x2000_0000;
 /// How long a boot may take.
 const PATIENCE: Duration = Duration::from_secs(30);
 
-/// Returns the messages that are still in the ring buffer, oldest first.
-pub fn decode(image: &Image<'_>, ram: &[u8]) -> Result<String> {
+/// Returns the address of the log's write cursor.
+pub fn cursor(image: &Image<'_>) -> Result<u32> {
+    Ok(image.symbol("_SEGGER_RTT")? + 36)
+}
+
+/// Returns the messages that are still in the ring buffer, oldest first. Of a raw log, it returns those
+/// `since` the cursor had this value.
+pub fn decode(image: &Image<'_>, ram: &[u8], since: u32) -> Result<String> {
     let bytes = |address: u32, len: u32| {
         let start = address.wrapping_sub(RAM) as usize;
         let bytes = ram.get(start..start + len as usize);
@@ -34,10 +40,10 @@ pub fn decode(image: &Image<'_>, ram: &[u8]) -> Result<String> {
     let ring = [older, newer].concat();
     let table = Table::parse(image.elf.data())?.context("the image has no defmt table")?;
     // Messages end with a zero, and the oldest may have been overwritten in part. A raw log has no
-    // such marks, and must not have overflowed.
+    // such marks, and must not have overflowed since.
     let first = match table.encoding().can_recover() {
         true => ring.iter().position(|&byte| byte == 0).unwrap_or(0),
-        false => older.len(),
+        false => (size - cursor.wrapping_sub(since) % size) as usize,
     };
     let mut decoder = table.new_stream_decoder();
     decoder.received(&ring[first..]);
@@ -79,7 +85,10 @@ pub fn boot(image: &Image<'_>, path: &Path, machine: &str) -> Result<()> {
     let mut monitor = qemu.stdin.take().context("the monitor is piped")?;
     writeln!(monitor, "memsave {RAM} {length} \"ram\"\nquit")?;
     qemu.wait()?;
-    print!("{}", decode(image, &fs::read(folder.path().join("ram"))?)?);
+    print!(
+        "{}",
+        decode(image, &fs::read(folder.path().join("ram"))?, 0)?
+    );
     ensure!(is_ready(), "the board did not become ready");
     Ok(())
 }

@@ -2,12 +2,14 @@
 
 #[cfg(feature = "chip")]
 mod chip;
+mod cycles;
 mod debugger;
 mod image;
 mod log;
 mod measure;
 mod stack;
 mod thumb;
+mod witness;
 
 use std::path::Path;
 use std::{env, fs};
@@ -34,7 +36,7 @@ fn main() -> Result<()> {
     let image = Image::parse(&bytes)?;
     match (*command, rest) {
         ("boot", [machine]) => log::boot(&image, Path::new(path), machine),
-        ("log", [dump]) => log::decode(&image, &fs::read(dump)?).map(|text| print!("{text}")),
+        ("log", [dump]) => log::decode(&image, &fs::read(dump)?, 0).map(|text| print!("{text}")),
         ("measure", [machine, group, chain @ ..]) => measure::run(
             &image,
             Path::new(path),

@@ -26,7 +26,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 20] = [
+const SECTIONS: [Section; 21] = [
     ("machine", "speed.md", machine),
     ("genss", "speed.md", any_group::genss),
     ("extensions", "speed.md", fields::extensions),
@@ -40,6 +40,7 @@ const SECTIONS: [Section; 20] = [
     ("products", "speed.md", products::table),
     ("server", "firmware.md", boards::server),
     ("embedded", "embedding.md", boards::embedded),
+    ("moves", "embedding.md", boards::moves),
     ("stream", "speed.md", scale::stream),
     ("growth", "speed.md", scale::growth),
     ("limits", "methods.md", limits::sweep),

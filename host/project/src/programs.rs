@@ -1,35 +1,18 @@
-//! The least firmware that sifts: an emitted group, a self-test, and its log.
-//!
-//! The group is the file that the variable `GROUP` names, or else `group.rs`.
-#![no_std]
-#![no_main]
+//! The self-test of a group that gives straight-line programs.
 
-#[path = "../src/copy.rs"]
-mod copy;
-#[cfg(feature = "microbit-v2")]
-#[path = "../boards/debug_port.rs"]
-mod debug_port;
-
-#[allow(dead_code)] // This image has no use for some of the sizes.
-mod group {
-    include!(env!("GROUP_FILE"));
-}
-
-use group::{EVALUATION_SLOTS, Element, GENERATORS, GROUP, IDENTITY, PROGRAM_LINES};
 use groupsift_core::program::scratch_len;
 use groupsift_core::rand_core::{Rng, SeedableRng};
 use groupsift_core::{Group, GroupAction, Outcome, Program, ProgramView};
 use rand_xoshiro::Xoroshiro64Star;
-use {defmt_rtt as _, panic_halt as _};
+
+use crate::group::{self, EVALUATION_SLOTS, Element, GENERATORS, GROUP, IDENTITY, PROGRAM_LINES};
 
 /// Fewer large elements are tried.
 const MEMBERS: u32 = if size_of::<Element>() < 256 { 100 } else { 10 };
 
-#[cortex_m_rt::entry]
-fn main() -> ! {
-    #[cfg(feature = "microbit-v2")]
-    debug_port::keep_open();
-
+/// Sifts random members, evaluates their programs, and logs the result.
+#[inline(always)]
+pub fn self_test() {
     let rng = &mut Xoroshiro64Star::from_seed(*b"any seed");
     let mut program = Program::<PROGRAM_LINES>::new(0);
     let (mut g, mut correct, mut undecided, mut lines) = (IDENTITY, 0, 0, 0);
@@ -53,7 +36,6 @@ fn main() -> ! {
         true => defmt::info!("self-test passed"),
         false => defmt::error!("self-test failed"),
     }
-    rest()
 }
 
 /// Multiplies `g` by random generators.
@@ -65,7 +47,7 @@ fn walk(g: &mut Element, rng: &mut impl Rng) {
     }
 }
 
-// `firmware/measure` counts the instructions and the stack of this function.
+// groupsift's measurements count the instructions and the stack of this function.
 #[inline(never)]
 fn one_sift(g: &Element, rng: &mut impl Rng, program: &mut ProgramView) -> Option<Outcome> {
     group::sift(g, rng, program).ok()
@@ -76,12 +58,4 @@ fn gives(program: &ProgramView, g: &Element) -> bool {
     let slots = &mut [IDENTITY; EVALUATION_SLOTS];
     let scratch = &mut [0; scratch_len(PROGRAM_LINES)];
     (program.evaluate(&GROUP, &GENERATORS, slots, scratch)).is_ok_and(|x| GROUP.equal(&x, g))
-}
-
-// It does not sleep, so that a probe can always read the log. `firmware/measure` stops here.
-#[inline(never)]
-fn rest() -> ! {
-    loop {
-        cortex_m::asm::nop();
-    }
 }

@@ -10,11 +10,11 @@ use groupsift_core::Outcome;
 use groupsift_core::wire::{self, Report};
 use serde_json::json;
 
-use super::console::{Failure, ReportStyle, print};
+use super::console::{Failure, ReportStyle, note, print};
 use super::stream::{self, Sift};
 use crate::chain::stored::DEFAULT_EPSILON;
 use crate::device::self_test::{self, Findings, Settings};
-use crate::device::{Device, DeviceChain, Emulator, Machine, Port, Remote};
+use crate::device::{Device, DeviceChain, Emulator, Machine, Port, Remote, log};
 use crate::element::Element;
 use crate::program::lines::Program;
 
@@ -60,6 +60,8 @@ enum Command {
     // The two hidden options change no answer, so the arguments of `sift` can be reused as they are.
     #[command(mut_arg("threads", |x| x.hide(true)), mut_arg("black_box", |x| x.hide(true)))]
     Sift(Box<Sift>),
+    /// Run any image in QEMU and show its log, until it rests or is silent for the timeout.
+    Log,
     /// Test and measure every chain on the board, against the host.
     #[command(
         after_help = "Exit status: 0 if the board passes, 1 if an answer differs, 2 for a fault."
@@ -106,6 +108,13 @@ impl Board {
 pub(super) fn run(Arguments { board, command }: &Arguments) -> Result<bool, Failure> {
     match *command {
         Command::Info { format } => info(&mut board.connect()?, format).map(|()| true),
+        Command::Log => {
+            let machine = board.emulate.filter(|_| board.port.is_none());
+            let machine =
+                machine.ok_or("pass `--emulate BOARD`: on a real board, probe-rs shows the log")?;
+            let show = |message| Ok::<_, Failure>(print(format!("{message}\n"))?);
+            log::follow(machine, board.image.as_deref(), board.timeout, show).map(|()| true)
+        }
         Command::Sift(ref arguments) => {
             let (source, sifting) = (&arguments.source, arguments.sifting);
             let sifter = source
@@ -113,6 +122,11 @@ pub(super) fn run(Arguments { board, command }: &Arguments) -> Result<bool, Fail
                 .sifter(sifting.options(source)?.unsplit())?;
             let device = &mut board.connect()?;
             let remote = Remote::new(device, &sifter, source.chain.is_some())?;
+            if arguments.word_options().is_some() {
+                note(
+                    "note: the board gives programs, and these words are made on the host; `groupsift new` makes them on a board",
+                );
+            }
             stream::run_on(arguments, &sifter, remote)
         }
         Command::Selftest {

@@ -10,6 +10,7 @@ mod eval;
 mod generators;
 mod info;
 mod meataxe;
+mod new;
 mod show;
 mod solve;
 mod source;
@@ -85,6 +86,8 @@ Example:
     /// List, show, verify, build or emit chains.
     #[command(subcommand)]
     Chain(chain::ChainCommand),
+    /// Write a firmware project that finds moves on a microcontroller.
+    New(new::Arguments),
     /// Sift on a board that runs the firmware, or on an emulated one.
     Device(device::Arguments),
     /// Print the GAP code that calls groupsift from inside GAP.
@@ -132,6 +135,7 @@ fn run(command: Command) -> Result<bool, Failure> {
         Command::Eval(arguments) => eval::run(&arguments)?,
         Command::Bench(arguments) => bench::run(&arguments)?,
         Command::Standardise(arguments) => standardise::run(&arguments)?,
+        Command::New(arguments) => new::run(arguments)?,
         Command::GapInit => print(GAP_INIT)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();

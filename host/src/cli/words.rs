@@ -15,6 +15,7 @@ use crate::format::Style;
 use crate::format::names::Names;
 use crate::sifter::{Sifter, Terms, Word, WordOptions, costs_of};
 use crate::words::TablesFile;
+use crate::words::costs::Costs;
 
 /// Any of these asks for words.
 #[derive(Debug, Args)]
@@ -26,9 +27,22 @@ pub(super) struct Words {
     /// Insist on words that are proved shortest.
     #[arg(long)]
     shortest: bool,
+    #[command(flatten)]
+    pub(super) pricing: Pricing,
+    /// Spend this many times the usual steps on words [default: 1]
+    #[arg(long, value_name = "N")]
+    effort: Option<NonZeroU32>,
+    /// Read the tables for words from this file if they suit, and else make and write them.
+    #[arg(long, value_name = "FILE")]
+    tables: Option<PathBuf>,
+}
+
+/// What words are written in, and what they cost.
+#[derive(Debug, Args)]
+pub(super) struct Pricing {
     /// Use no negative exponents.
     #[arg(long)]
-    no_inverses: bool,
+    pub(super) no_inverses: bool,
     /// The generators' names [default: those in their files, or else a, b, ...]
     #[arg(
         long,
@@ -48,31 +62,40 @@ pub(super) struct Words {
     /// Let every power of a generator cost what the generator does.
     #[arg(long)]
     any_power: bool,
-    /// Spend this many times the usual steps on words [default: 1]
-    #[arg(long, value_name = "N")]
-    effort: Option<NonZeroU32>,
-    /// Read the tables for words from this file if they suit, and else make and write them.
-    #[arg(long, value_name = "FILE")]
-    tables: Option<PathBuf>,
+}
+
+impl Pricing {
+    pub(super) fn is_given(&self) -> bool {
+        self.no_inverses || self.any_power || self.names.len() + self.costs.len() > 0
+    }
+
+    pub(super) fn names(&self, generators: &Generators, sifter: &Sifter) -> Result<Names, Failure> {
+        generators.names(&self.names, sifter.generators().len())
+    }
+
+    pub(super) fn costs(&self, names: &Names) -> Result<Costs, Failure> {
+        Ok(Costs {
+            each: costs(&self.costs, names)?,
+            any_power: self.any_power,
+        })
+    }
 }
 
 impl Words {
     pub(super) fn are_asked_for(&self) -> bool {
-        let flags = [self.words, self.shortest, self.no_inverses, self.any_power];
-        let has_values = self.effort.is_some() || self.tables.is_some();
-        flags.contains(&true) || has_values || self.names.len() + self.costs.len() > 0
+        self.words
+            || self.shortest
+            || self.effort.is_some()
+            || self.tables.is_some()
+            || self.pricing.is_given()
     }
 
     pub(super) fn options(&self) -> WordOptions {
         WordOptions::new()
             .shortest(self.shortest)
-            .inverses(!self.no_inverses)
-            .any_power(self.any_power)
+            .inverses(!self.pricing.no_inverses)
+            .any_power(self.pricing.any_power)
             .effort(self.effort.unwrap_or(NonZeroU32::MIN))
-    }
-
-    pub(super) fn names(&self, generators: &Generators, sifter: &Sifter) -> Result<Names, Failure> {
-        generators.names(&self.names, sifter.generators().len())
     }
 
     pub(super) fn names_and_terms(
@@ -80,8 +103,8 @@ impl Words {
         generators: &Generators,
         sifter: &Sifter,
     ) -> Result<(Arc<Names>, Terms), Failure> {
-        let names = self.names(generators, sifter)?;
-        let costs = costs(&self.costs, &names)?;
+        let names = self.pricing.names(generators, sifter)?;
+        let costs = self.pricing.costs(&names)?.each;
         let file = self.tables.as_deref().map(TablesFile::new).transpose()?;
         Ok((names.into(), Terms { costs, file }))
     }

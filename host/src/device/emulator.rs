@@ -41,6 +41,13 @@ impl Machine {
         }
     }
 
+    /// Returns the `given` image if it is one, or else the server's.
+    pub(super) fn image(self, given: Option<&Path>) -> Result<PathBuf, DeviceError> {
+        let image = given.map_or_else(|| self.find_image(), |path| Ok(path.to_owned()))?;
+        check_image(&image).map_err(|error| DeviceError::Image(image.clone(), error))?;
+        Ok(image)
+    }
+
     /// Looks for the image in a checkout around the working directory or around this program.
     fn find_image(self) -> Result<PathBuf, DeviceError> {
         let (board, target) = match self {
@@ -66,16 +73,22 @@ pub(crate) struct Emulator {
 
 impl Emulator {
     pub(crate) fn start(machine: Machine, image: Option<&Path>) -> Result<Self, DeviceError> {
-        let image = image.map_or_else(|| machine.find_image(), |path| Ok(path.to_owned()))?;
-        check_image(&image).map_err(|error| DeviceError::Image(image.clone(), error))?;
-        Self::spawn(machine, &image).map_err(DeviceError::NoEmulator)
+        Self::spawn(machine, &machine.image(image)?, &["-serial", "stdio"])
+            .map_err(DeviceError::NoEmulator)
     }
 
-    fn spawn(machine: Machine, image: &Path) -> io::Result<Self> {
+    /// Starts it stopped before the first instruction, and linked by its gdb stub in place of the UART.
+    pub(super) fn debug(machine: Machine, image: &Path) -> Result<Self, DeviceError> {
+        Self::spawn(machine, image, &["-serial", "none", "-S", "-gdb", "stdio"])
+            .map_err(DeviceError::NoEmulator)
+    }
+
+    fn spawn(machine: Machine, image: &Path, link: &[&str]) -> io::Result<Self> {
         let messages = tempfile::tempfile()?;
         let mut qemu = Command::new("qemu-system-arm")
             .args(["-machine", machine.name(), "-icount", "shift=0"])
-            .args(["-display", "none", "-monitor", "none", "-serial", "stdio"])
+            .args(["-display", "none", "-monitor", "none"])
+            .args(link)
             .arg("-kernel")
             .arg(image)
             .stdin(Stdio::piped())

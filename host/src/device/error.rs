@@ -35,14 +35,20 @@ pub(crate) enum DeviceError {
     Unexpected,
     #[error("the board refused: {}", reason(.0))]
     Refused(Fault),
-    #[error("the board's firmware is too old to take a chain at run time: flash it again")]
+    #[error("the board's firmware is too old to take this chain at run time: flash it again")]
     NoUploads,
-    #[error("a board takes matrices over GF(2), and no {0}; `groupsift chain emit` serves those")]
+    #[error(
+        "a board takes matrices over GF(2) and permutations of under 65,536 points, and no {0}; `groupsift chain emit` serves those"
+    )]
     Shape(Shape),
     #[error("the board's program for element {0} does not evaluate to it")]
     WrongProgram(u64),
     #[error("the board's chain misses element {0}, which is a member")]
     MissedMember(u64),
+    #[error("the image's log cannot be read: {0}")]
+    Log(String),
+    #[error("the image ran into a fault, such as an overflow of its stack")]
+    HardFault,
     #[error(transparent)]
     Host(#[from] crate::error::Error),
 }

@@ -5,6 +5,7 @@ mod connection;
 mod emulator;
 mod error;
 mod link;
+pub(crate) mod log;
 mod remote;
 pub(crate) mod self_test;
 mod upload;

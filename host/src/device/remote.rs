@@ -6,7 +6,7 @@ use groupsift_core::{Error as CoreError, Outcome};
 
 use super::board::Device;
 use super::error::DeviceError;
-use super::upload::Uploaded;
+use super::upload::{self, Uploaded};
 use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::element::{Element, Shape};
@@ -93,10 +93,7 @@ impl<'a> Remote<'a> {
         sifter: &'a Sifter,
         is_named: bool,
     ) -> Result<Self, DeviceError> {
-        let shape = sifter.ambient().shape();
-        if !matches!(shape, Shape::Matrix { field: 2, .. }) {
-            return Err(DeviceError::Shape(shape));
-        }
+        upload::kind(sifter.ambient().shape())?;
         // Other firmware may know only the requests that select a chain in its flash.
         let is_own = sifter.chains().is_some_and(|x| x.running != x.portable)
             && device.firmware == env!("CARGO_PKG_VERSION");

@@ -19,13 +19,7 @@ impl Uploaded {
         connection: &mut Connection,
         embedding: &Embedding,
     ) -> Result<(Self, u32), DeviceError> {
-        let Shape::Matrix {
-            field: 2,
-            dimension,
-        } = embedding.shape()
-        else {
-            return Err(DeviceError::Shape(embedding.shape()));
-        };
+        let (request, dimension) = kind(embedding.shape())?;
         let (tables, prepared) = (embedding.tables(), embedding.prepared(false));
         let long = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect();
         let parts: [Vec<u8>; 8] = [
@@ -44,7 +38,7 @@ impl Uploaded {
             tables.orbits.into(),
         ];
         let upload = Upload {
-            dimension: dimension as u16,
+            dimension,
             generators: tables.generators,
             stored: embedding.elements.len() as u16,
             slots: embedding.working_elements() as u16,
@@ -54,15 +48,12 @@ impl Uploaded {
                 .each_ref()
                 .map(|part| part.len().try_into().unwrap_or(u32::MAX)),
         };
-        let capacity =
-            connection
-                .select(&Request::Upload(upload))
-                .map_err(|error| match error {
-                    DeviceError::Refused(Fault::Frame(FrameError::Message)) => {
-                        DeviceError::NoUploads
-                    }
-                    other => other,
-                })?;
+        let capacity = connection
+            .select(&request(upload))
+            .map_err(|error| match error {
+                DeviceError::Refused(Fault::Frame(FrameError::Message)) => DeviceError::NoUploads,
+                other => other,
+            })?;
         write(connection, 0, &parts.concat())?;
         let offset = parts[0].len() + parts[1].len();
         Ok((Self { offset }, capacity))
@@ -78,6 +69,25 @@ impl Uploaded {
         write(connection, self.offset, &given(g))?;
         Ok(Request::SiftWritten { seed })
     }
+}
+
+/// Makes the request for an upload of some sizes.
+type Announce = fn(Upload) -> Request;
+
+/// Returns how a chain for elements of this `shape` is uploaded, and their dimension or degree.
+pub(super) fn kind(shape: Shape) -> Result<(Announce, u16), DeviceError> {
+    let (request, size): (Announce, _) = match shape {
+        Shape::Matrix {
+            field: 2,
+            dimension,
+        } => (Request::Upload, dimension),
+        Shape::Permutation { degree } => (Request::UploadPoints, degree),
+        _ => return Err(DeviceError::Shape(shape)),
+    };
+    Ok((
+        request,
+        size.try_into().map_err(|_| DeviceError::Shape(shape))?,
+    ))
 }
 
 fn given(g: &Element) -> Vec<u8> {

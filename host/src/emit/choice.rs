@@ -1,16 +1,26 @@
 //! Chooses the chain for a small machine.
 
-use super::embedding::{Embedding, WHOLE_TABLE, element_bytes};
+use rand_core::SeedableRng;
+
+use super::embedding::{Embedding, WHOLE_TABLE, check_size, element_bytes};
 use crate::chain::file::ChainFile;
-use crate::element::Shape;
+
+use crate::algebra::orbit::Orbit;
+use crate::algebra::random::{Dice, choose};
+use crate::algebra::space::Space;
+use crate::algebra::spectrum::random_vector;
 use crate::error::Error;
 use crate::limits::Watch;
 use crate::program::substitution::Substitution;
 use crate::sifter::Sifter;
-use crate::stabilisers::{Stabilisers, Storage};
+use crate::stabilisers::{Point, Stabilisers, Storage};
 
 /// A small group gets this many stabiliser chains to choose from, and a larger one fewer.
 const SEEDS: usize = 128;
+
+/// In a space of up to so many vectors, the orbits of so many are compared.
+const FEW_VECTORS: usize = 4096;
+const ROOTS: usize = 500;
 
 /// The numbers of labels to a level that are tried.
 const LABELS: [usize; 6] = [0, 6, 8, 11, 15, 22];
@@ -33,12 +43,8 @@ pub(crate) enum Wish {
 
 impl Embedding {
     pub(crate) fn choose(sifter: &Sifter, wish: Wish) -> Result<Self, Error> {
-        let (shape, settings) = (sifter.ambient().shape(), &sifter.settings);
-        if matches!(shape, Shape::Permutation { degree: 65_537.. }) {
-            return Err(Error::Limit(format!(
-                "core's permutations have at most 65,536 points, and this is a {shape}"
-            )));
-        }
+        check_size(sifter.ambient().shape())?;
+        let settings = &sifter.settings;
         let mut memory = settings.limits.memory;
         match (wish, sifter.node.solver.chains()) {
             (Wish::Given | Wish::Running, None) => Err(Error::Limit(
@@ -76,13 +82,26 @@ fn stabiliser(sifter: &Sifter, room: usize, memory: usize) -> Result<Embedding, 
 
 fn best_stabiliser(sifter: &Sifter, room: usize, watch: &Watch) -> Result<Embedding, Error> {
     let seed = sifter.settings.seed;
-    let mut files = candidates(sifter, seed, watch)?;
+    let mut files = candidates(sifter, &[], seed, watch)?;
+    let (orbit, dice) = (
+        shortest_orbit(sifter, watch),
+        &mut Dice::seed_from_u64(seed),
+    );
     let bytes = |file: &ChainFile| {
         file.bytes().len()
             + file.chain().stored_elements() * element_bytes(sifter.ambient().shape())
     };
-    for more in 1..SEEDS.min(files.first().map_or(0, |file| (1 << 18) / bytes(file))) {
-        files.extend(candidates(sifter, seed.wrapping_add(more as u64), watch)?);
+    let seeds = SEEDS.min(files.first().map_or(0, |file| (1 << 18) / bytes(file)));
+    for more in 1..if orbit.is_empty() { seeds } else { 3 * seeds } {
+        // The later chains begin with one or two points of that orbit.
+        let mut base = Vec::from_iter((0..more / seeds).map(|_| choose(dice, &orbit).clone()));
+        base.dedup();
+        files.extend(candidates(
+            sifter,
+            &base,
+            seed.wrapping_add(more as u64),
+            watch,
+        )?);
     }
     // A sift's time goes into the steps and the products along the trees, and a little into lines.
     let cost = |file: &ChainFile| {
@@ -91,7 +110,10 @@ fn best_stabiliser(sifter: &Sifter, room: usize, watch: &Watch) -> Result<Embedd
             .map(|(_, orbit)| 2 + usize::from(orbit.depth))
             .sum();
         let time = 8 * steps + usize::from(file.chain().body().table_lines_per_answer);
-        let is_large = bytes(file) > SMALL || file.chain().body().lines().count() > WHOLE_TABLE;
+        let is_large = (
+            bytes(file) > SMALL,
+            bytes(file) > SMALL || file.chain().body().lines().count() > WHOLE_TABLE,
+        );
         (
             bytes(file).saturating_sub(room),
             is_large,
@@ -106,9 +128,38 @@ fn best_stabiliser(sifter: &Sifter, room: usize, watch: &Watch) -> Result<Embedd
     Embedding::new(best, sifter, &inputs)
 }
 
-/// Returns one proved stabiliser chain, with each number of labels.
-fn candidates(sifter: &Sifter, seed: u64, watch: &Watch) -> Result<Vec<ChainFile>, Error> {
-    let mut chain = Stabilisers::of(&sifter.group, watch, &[], seed)?;
+/// Returns the shortest orbit that some random vectors have, if the space is small. A random base point would
+/// most likely have the longest.
+fn shortest_orbit(sifter: &Sifter, watch: &Watch) -> Vec<Point> {
+    let Some(space) = Space::of(&sifter.group.ambient).filter(|space| space.size() <= FEW_VECTORS)
+    else {
+        return Vec::new();
+    };
+    let (dice, mut best) = (&mut Dice::seed_from_u64(0), Vec::new());
+    for _ in 0..ROOTS {
+        let mut orbit = Orbit::new(&sifter.group.generators, [random_vector(&space, dice)]);
+        let most = best.len().checked_sub(1).unwrap_or(FEW_VECTORS);
+        if orbit
+            .close(|vector, x| space.apply(vector, x), most, watch)
+            .is_some()
+            && orbit.len() > 1
+        {
+            best = Vec::from_iter(orbit.points);
+        }
+    }
+    best.into_iter()
+        .filter_map(|vector| Point::new(&space, false, &[vector], &[]))
+        .collect()
+}
+
+/// Returns one proved stabiliser chain whose `base` begins so, with each number of labels.
+fn candidates(
+    sifter: &Sifter,
+    base: &[Point],
+    seed: u64,
+    watch: &Watch,
+) -> Result<Vec<ChainFile>, Error> {
+    let mut chain = Stabilisers::of(&sifter.group, watch, base, seed)?;
     chain.prove()?;
     let name = sifter.name().unwrap_or("G");
     let encode =

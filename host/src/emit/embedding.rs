@@ -183,6 +183,16 @@ impl Embedding {
     }
 }
 
+/// Fails if none of core's types holds such an element.
+pub(super) fn check_size(shape: Shape) -> Result<(), Error> {
+    match shape {
+        Shape::Permutation { degree: 65_537.. } => Err(Error::Limit(format!(
+            "core's permutations have at most 65,536 points, and this is a {shape}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
 /// Returns the size of an element of one of core's types.
 pub(super) fn element_bytes(shape: Shape) -> usize {
     match shape {

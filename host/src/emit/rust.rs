@@ -1,9 +1,10 @@
-//! A chain as a Rust file that needs only `groupsift-core`.
+//! A chain, or tables of words, as a Rust file that needs only `groupsift-core`.
 
 use groupsift_core::Group;
 
 use super::embedding::{Embedding, element_bytes};
 use super::text::{harmless, list, number, rows, wrap};
+use super::words::WordTables;
 use crate::element::{Ambient, Element, Shape};
 use crate::error::Error;
 
@@ -14,24 +15,6 @@ pub(crate) fn write_rust(embedding: &Embedding) -> Result<String, Error> {
         embedding.tables(),
         embedding.prepared(true),
     );
-    let (element, group, size, value) = match embedding.shape() {
-        Shape::Matrix {
-            field: 2,
-            dimension,
-        } => (
-            "BitMatrix",
-            "BitMatrices",
-            dimension.div_ceil(16),
-            format!("portable({dimension})"),
-        ),
-        Shape::Matrix { field, dimension } => (
-            "Matrix",
-            "Matrices",
-            dimension,
-            format!("portable({field})"),
-        ),
-        Shape::Permutation { degree } => ("Permutation", "Permutations", degree, "full()".into()),
-    };
     let (seeding, call) = match (chain.is_stabiliser_chain(), chain.is_deterministic()) {
         (true, _) => ("_", "sift_stabilisers(&GROUP, g, program, scratch)"),
         (false, true) => ("_", "sift_deterministic(&GROUP, g, program, scratch)"),
@@ -39,23 +22,12 @@ pub(crate) fn write_rust(embedding: &Embedding) -> Result<String, Error> {
         _ => ("rng", "sift(&GROUP, g, rng, program, scratch)"),
     };
     let (count, stored) = (embedding.generators.len(), embedding.elements.len());
-    let literals = |elements: &[Element]| {
-        elements
-            .iter()
-            .map(|x| literal(x) + ",\n")
-            .collect::<String>()
-    };
     let mut text = format!(
         r#"{preface}
-use groupsift_core::element::{{{group}, {element}}};
 use groupsift_core::rand_core::Rng;
 use groupsift_core::{{Error, Outcome, Prepared, ProgramView, Steps, Tables}};
 
-/// An element of the [`GROUP`].
-pub type Element = {element}<{size}>;
-
-/// The name of the group.
-pub const NAME: &str = "{name}";
+{group}
 /// The name of the chain.
 pub const CHAIN: &str = "{chain_name}";
 /// The most that the probability of `Undecided` is for a member.
@@ -68,13 +40,8 @@ pub const SCRATCH_LEN: usize = {scratch};
 pub const WORKING_ELEMENTS: usize = {working};
 /// Slots for `ProgramView::evaluate` that suffice for nearly every answer.
 pub const EVALUATION_SLOTS: usize = {slots};
-/// The size of an [`Element`].
-pub const ELEMENT_BYTES: usize = {bytes};
 /// The size of the lists below.
 pub const FLASH_BYTES: usize = {flash};
-
-/// The arithmetic of the elements.
-pub static GROUP: {group}<{size}> = {group}::{value}.unwrap();
 
 /// Sifts `g`. For a member, `program` becomes a program in the [`GENERATORS`] that gives `g`. Only a
 /// randomised chain draws random numbers.
@@ -101,16 +68,6 @@ static PREPARED: Prepared<'static, Element> = Prepared::from_tables(
 
 static DECODED: Steps<'static, {steps}, {orbits}> = Steps::decode(&STEPS, &ORBITS).unwrap();
 
-/// The identity.
-#[rustfmt::skip]
-pub const IDENTITY: Element =
-{identity};
-
-/// The inputs of every program.
-#[rustfmt::skip]
-pub static GENERATORS: [Element; {count}] = [
-{generators}];
-
 #[rustfmt::skip]
 static ELEMENTS: [Element; {stored}] = [
 {elements}];
@@ -121,22 +78,19 @@ const INDEX: &[u32] = &[
 {index}];
 "#,
         preface = embedding.preface(),
-        name = harmless(chain.group()),
+        group = group(&harmless(chain.group()), &embedding.generators)?,
         chain_name = harmless(chain.name()),
         epsilon = embedding.epsilon,
         lines = prepared.program_capacity(),
         scratch = prepared.scratch_len(),
         working = embedding.working_elements(),
         slots = embedding.evaluation_slots()?,
-        bytes = element_bytes(embedding.shape()),
         flash = embedding.bytes() + count * element_bytes(embedding.shape()),
         steps = chain.steps().count(),
         orbits = embedding.file.orbits().count(),
         is_whole = tables.is_whole,
-        identity = literal(&Ambient::new(embedding.shape())?.identity()),
         per_answer = tables.lines_per_answer,
         trials = tables.trials,
-        generators = literals(&embedding.generators),
         elements = literals(&embedding.elements),
         index = list(tables.index.iter().map(|entry| format!("{entry:#010x}"))),
     );
@@ -148,7 +102,116 @@ const INDEX: &[u32] = &[
             list(bytes)
         );
     }
-    Ok(text)
+    Ok(without_warnings(&text))
+}
+
+/// The same for words.
+pub(crate) fn write_rust_words(words: &WordTables) -> Result<String, Error> {
+    // The compiler reads a string far more quickly than a list of numbers.
+    let line = |bytes: &[u8]| {
+        String::from_iter(bytes.iter().map(|byte| format!("\\x{byte:02x}"))) + "\\\n"
+    };
+    Ok(without_warnings(&format!(
+        r#"{preface}
+use groupsift_core::Error;
+use groupsift_core::words::{{Move, Words}};
+
+{group}
+/// The name of each generator.
+#[rustfmt::skip]
+pub static NAMES: [&str; {count}] = [
+{names}];
+
+/// No word has more moves.
+pub const LONGEST: usize = {longest};
+/// Whether no other word for an element costs less.
+pub const IS_SHORTEST: bool = {is_cheapest};
+/// The size of the lists here.
+pub const FLASH_BYTES: usize = {flash};
+
+/// Returns moves whose product is `g`, or `None` if it is no member. They lie in `room`.
+pub fn word<'a>(g: &Element, room: &'a mut [Move; LONGEST]) -> Result<Option<&'a [Move]>, Error> {{
+    Words::new(TABLES, &UNDOERS).spell(&GROUP, g, room)
+}}
+
+/// The inverse of each letter of the tables.
+#[rustfmt::skip]
+static UNDOERS: [Element; {letters}] = [
+{undoers}];
+
+static TABLES: &[u8] = b"\
+{tables}";
+"#,
+        preface = words.preface,
+        group = group(&words.name, &words.generators)?,
+        count = words.names.len(),
+        names = list(words.names.iter().map(|name| format!("{name:?}"))),
+        longest = words.tables.longest,
+        is_cheapest = words.tables.is_cheapest,
+        flash = words.bytes(),
+        letters = words.undoers.len(),
+        undoers = literals(&words.undoers),
+        tables = String::from_iter(words.tables.bytes.chunks(24).map(line)),
+    )))
+}
+
+/// Returns the items that every file has: the group's `name`, its type of element and its `generators`.
+fn group(name: &str, generators: &[Element]) -> Result<String, Error> {
+    let shape = generators[0].shape();
+    let (element, group, size, value) = match shape {
+        Shape::Matrix {
+            field: 2,
+            dimension,
+        } => (
+            "BitMatrix",
+            "BitMatrices",
+            dimension.div_ceil(16),
+            format!("portable({dimension})"),
+        ),
+        Shape::Matrix { field, dimension } => (
+            "Matrix",
+            "Matrices",
+            dimension,
+            format!("portable({field})"),
+        ),
+        Shape::Permutation { degree } => ("Permutation", "Permutations", degree, "full()".into()),
+    };
+    Ok(format!(
+        r#"/// An element of the [`GROUP`].
+pub type Element = groupsift_core::element::{element}<{size}>;
+
+/// The arithmetic of the elements.
+pub static GROUP: groupsift_core::element::{group}<{size}> =
+    groupsift_core::element::{group}::{value}.unwrap();
+
+/// The identity.
+#[rustfmt::skip]
+pub const IDENTITY: Element =
+{identity};
+
+/// The generators.
+#[rustfmt::skip]
+pub static GENERATORS: [Element; {count}] = [
+{generators}];
+
+/// The name of the group.
+pub const NAME: &str = "{name}";
+/// The size of an [`Element`].
+pub const ELEMENT_BYTES: usize = {bytes};"#,
+        identity = literal(&Ambient::new(shape)?.identity()),
+        count = generators.len(),
+        generators = literals(generators),
+        bytes = element_bytes(shape),
+    ))
+}
+
+/// A program uses only some of the public items. An attribute for the whole file would keep it from being included.
+fn without_warnings(text: &str) -> String {
+    text.replace("\npub ", "\n#[allow(dead_code)]\npub ")
+}
+
+fn literals(elements: &[Element]) -> String {
+    elements.iter().map(|x| literal(x) + ",\n").collect()
 }
 
 fn literal(x: &Element) -> String {

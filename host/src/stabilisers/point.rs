@@ -23,7 +23,7 @@ pub(crate) enum Point {
 impl Point {
     /// Returns the span of `rows`, or the one vector, modulo the span of the independent `modulo`.
     /// Returns `None` if the rows are dependent in that quotient.
-    pub(super) fn new(
+    pub(crate) fn new(
         space: &Space,
         span: bool,
         rows: &[Vector],
@@ -73,7 +73,7 @@ impl Point {
     }
 
     /// Returns the subspace that must be fixed before this point has an orbit, if there is one.
-    pub(super) fn guard(&self) -> Option<Self> {
+    pub(crate) fn guard(&self) -> Option<Self> {
         match self {
             Self::Rows { width, modulo, .. } if !modulo.is_empty() => Some(Self::Rows {
                 span: true,

@@ -223,6 +223,11 @@ impl Ball {
         self
     }
 
+    /// Returns for each state the one that it came from, and the letter.
+    pub(super) fn into_links(self) -> Vec<(u32, u16)> {
+        self.tree.links
+    }
+
     /// Returns the sizes of the whole layers.
     pub(super) fn layer_sizes(&self) -> Vec<usize> {
         let starts = self.tree.layers.windows(2);

@@ -11,7 +11,7 @@ use super::states;
 use super::store::Store;
 use super::wishes::Wishes;
 use crate::algebra::puzzle::Puzzle;
-use crate::algebra::space::Space;
+
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
@@ -58,14 +58,7 @@ impl Cheapest {
         watch: &Watch,
     ) -> Result<Self, Error> {
         let (ambient, bits) = (&alphabet.group.ambient, order.bits());
-        let degree = alphabet.group.generators[0].degree().unwrap_or(0);
-        let probe = match (Space::of(ambient), chain) {
-            (Some(space), _) => Probe::of_vectors(&space, alphabet, bits),
-            (_, Some(chain)) => {
-                Probe::of_points(chain.iter().flat_map(|x| x.base.number()), degree)
-            }
-            (None, None) => Probe::of_points(0..degree as u32, degree),
-        };
+        let probe = Probe::of_members(alphabet, bits, chain);
         let (count, work) = (alphabet.letters.len(), probe.work(ambient));
         let effort = |steps: usize| steps.saturating_mul(wishes.effort) / work;
         // The ball gets a third of the memory, and so does a search or else the other tables.

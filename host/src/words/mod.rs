@@ -4,6 +4,7 @@
 mod alphabet;
 mod ball;
 mod cheapest;
+mod chip;
 mod circuit;
 mod commuting;
 pub(crate) mod costs;
@@ -22,6 +23,7 @@ mod tools;
 mod widening;
 mod wishes;
 
+pub(crate) use chip::{Chip, ChipTables};
 pub(crate) use finder::Finder;
 pub(crate) use freedom::Freedom;
 pub(crate) use store::TablesFile;

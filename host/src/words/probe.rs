@@ -10,6 +10,7 @@ use crate::algebra::random::{Dice, choose};
 use crate::algebra::space::Space;
 use crate::algebra::spectrum::random_vector;
 use crate::element::{Ambient, Element, Shape};
+use crate::stabilisers::BasicOrbit;
 
 /// Equal elements have equal images. The converse may fail, which makes no word wrong and no proof
 /// of shortness false: distances can only shrink, and each word is evaluated.
@@ -24,7 +25,17 @@ pub(super) struct Probe {
 }
 
 impl Probe {
-    pub(super) fn of_points(points: impl Iterator<Item = u32>, degree: usize) -> Self {
+    /// Returns one for the members of a group whose order has so many `bits`. Permutations may come with a `chain`.
+    pub(super) fn of_members(alphabet: &Alphabet, bits: u64, chain: Option<&[BasicOrbit]>) -> Self {
+        let degree = alphabet.group.generators[0].degree().unwrap_or(0);
+        match (Space::of(&alphabet.group.ambient), chain) {
+            (Some(space), _) => Self::of_vectors(&space, alphabet, bits),
+            (_, Some(chain)) => Self::of_points(chain.iter().flat_map(|x| x.base.number()), degree),
+            (None, None) => Self::of_points(0..degree as u32, degree),
+        }
+    }
+
+    fn of_points(points: impl Iterator<Item = u32>, degree: usize) -> Self {
         let width = [1, 2]
             .into_iter()
             .find(|bytes| degree <= 1 << (8 * bytes))
@@ -63,7 +74,7 @@ impl Probe {
 
     /// Takes a basis, or fewer random vectors if only the identity is likely to fix them all in a
     /// group whose order has so many `bits`.
-    pub(super) fn of_vectors(space: &Space, alphabet: &Alphabet, bits: u64) -> Self {
+    fn of_vectors(space: &Space, alphabet: &Alphabet, bits: u64) -> Self {
         let (d, q) = (space.dimension, usize::from(space.field.order()));
         // Elements of prime order fix the most, and small powers of short words often are such.
         let ambient = &space.ambient;

@@ -21,7 +21,7 @@ pub trait Arithmetic {
     /// Returns the words in the scratch and so many elements.
     fn memory(&self, slots: usize) -> usize;
 
-    /// Copies an element from outside, unless an entry is out of range.
+    /// Copies an element from outside, unless an entry is out of range or an image is repeated.
     fn load(&self, given: &[Self::Word], x: &mut [Self::Word]) -> Option<()>;
 
     /// Writes the identity.
@@ -212,10 +212,13 @@ impl Arithmetic for Degree {
     }
 
     fn load(&self, given: &[u16], x: &mut [u16]) -> Option<()> {
+        // Until the images are copied, `x` marks those that have been seen.
+        x.fill(0);
+        for &image in given {
+            (core::mem::replace(x.get_mut(usize::from(image))?, 1) == 0).then_some(())?;
+        }
         copy(given, x);
-        x.iter()
-            .all(|&image| usize::from(image) < self.0)
-            .then_some(())
+        Some(())
     }
 
     fn identity(&self, x: &mut [u16]) -> Option<()> {

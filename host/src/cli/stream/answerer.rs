@@ -133,13 +133,10 @@ impl<'a, E: Engine> Answerer<'a, E> {
         (element, word): (&Element, Option<&Program>),
         check: impl FnOnce() -> Result<(), FormatError>,
     ) -> Result<(), Failure> {
-        // Where words are asked for, the one that is given is a start and proves membership.
+        let outcome = self.engine.sift(element, index)?;
+        // Where words are asked for, the one that is given is a start, and proves membership.
         let given = word.filter(|_| self.manner.words.is_some());
-        let outcome = match given {
-            Some(_) => Outcome::Member,
-            None => self.engine.sift(element, index)?,
-        };
-        if outcome == Outcome::Member {
+        if outcome == Outcome::Member || given.is_some() {
             let program = given.unwrap_or_else(|| self.engine.program());
             let Some((tables, names)) = &self.manner.words else {
                 return answers.add(self.manner.style, index, Ok(program));

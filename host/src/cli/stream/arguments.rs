@@ -39,7 +39,7 @@ pub(in crate::cli) struct Sift {
 
 impl Sift {
     /// Returns the options for words, if any are asked for.
-    pub(super) fn word_options(&self) -> Option<WordOptions> {
+    pub(in crate::cli) fn word_options(&self) -> Option<WordOptions> {
         (self.words.are_asked_for() || self.format == Style::Word).then(|| self.words.options())
     }
 }

@@ -83,7 +83,11 @@ impl Input {
             paths: arguments.files.clone(),
             options,
             generators: Arc::clone(generators),
-            names: (arguments.words.names(&arguments.source.generators, sifter)).ok(),
+            names: (arguments
+                .words
+                .pricing
+                .names(&arguments.source.generators, sifter))
+            .ok(),
             keep_going: arguments.keep_going,
             weight: sifter
                 .generators()

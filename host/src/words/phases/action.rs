@@ -64,6 +64,16 @@ impl Action {
         (is_faithful && vectors.len() <= MOST_VECTORS).then_some(Self { vectors })
     }
 
+    /// Returns the vector with this `number`.
+    pub(super) fn base_point(&self, space: &Space, number: u32) -> Option<Point> {
+        Point::new(
+            space,
+            false,
+            std::slice::from_ref(self.vectors.get_index(number as usize)?),
+            &[],
+        )
+    }
+
     /// Returns the permutation by which the member `x` acts.
     pub(super) fn permutation(&self, space: &Space, x: &Element) -> Option<Element> {
         let image =

@@ -7,7 +7,7 @@ use crate::element::{Ambient, Element};
 use crate::stabilisers::{BasicOrbit, Point};
 
 /// Some levels of a stabiliser chain in a row. For matrices it is always one.
-#[derive(Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct Cosets {
     pub(super) base: Vec<Point>,
     /// The number of cosets.

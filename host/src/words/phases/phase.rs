@@ -52,6 +52,29 @@ impl Phase {
             .map(|x| self.nodes[x as usize].by as usize)
     }
 
+    /// Returns the parent and the move of each node, if that move's number is small.
+    pub(super) fn links(&self) -> impl Iterator<Item = Option<(u32, u16)>> {
+        self.nodes
+            .iter()
+            .map(|node| Some((node.parent, node.by.try_into().ok()?)))
+    }
+
+    /// Returns the moves that the nodes' words use, those that most do first.
+    pub(super) fn moves_by_use(&self) -> Vec<Move> {
+        let (mut below, mut uses) = (vec![1; self.nodes.len()], vec![0_usize; self.moves.len()]);
+        for (number, node) in self.nodes.iter().enumerate().skip(1).rev() {
+            below[node.parent as usize] += below[number];
+            uses[node.by as usize] += below[number];
+        }
+        let mut ranked = Vec::from_iter(
+            uses.into_iter()
+                .zip(&self.moves)
+                .filter(|&(uses, _)| uses > 0),
+        );
+        ranked.sort_by_key(|&(uses, _)| std::cmp::Reverse(uses));
+        ranked.into_iter().map(|(_, x)| x.clone()).collect()
+    }
+
     /// Divides `x` on the right by a node's value.
     #[inline]
     pub(super) fn divide(&self, ambient: &Ambient, x: &mut Element, node: u32) {

@@ -19,7 +19,7 @@ use crate::words::alphabet::{Alphabet, Move};
 
 /// The cosets in all tables together, and the bytes of the memory limit that allow one. It takes a
 /// fifth of that or less.
-const COSETS: usize = 2_400_000;
+pub(super) const COSETS: usize = 2_400_000;
 const COSET_BYTES: usize = 320;
 
 /// The steps for each coset, of permutations and of matrices.
@@ -57,14 +57,14 @@ const MOVE_BYTES: usize = 400;
 /// No move is longer.
 const LONGEST_MOVE: u64 = 50_000;
 
-/// Returns the phases. The group's `chain`, if there is one, serves unless the base is changed to one
-/// that keeps more short words.
+/// Returns phases of about so many `cosets` together, and the first orbit of each. The group's `chain`, if
+/// there is one, serves unless the base is changed to one that keeps more short words.
 pub(super) fn all(
     alphabet: &Alphabet,
     chain: Option<Vec<BasicOrbit>>,
-    (effort, seed): (usize, u64),
+    (cosets, effort, seed): (usize, usize, u64),
     watch: &Watch,
-) -> Result<Vec<Phase>, Error> {
+) -> Result<(Vec<Phase>, Vec<BasicOrbit>), Error> {
     let (one, memory) = (alphabet.group.ambient.identity(), watch.limits.memory);
     let (degree, weight) = (one.degree(), alphabet.weight());
     let held = |count: usize, share: usize| count.min(memory / share / (one.bytes() + MOVE_BYTES));
@@ -79,7 +79,7 @@ pub(super) fn all(
     let mut chain = chain.map_or_else(|| alphabet.chain(&base, seed, watch), Ok)?;
     chain.retain(|orbit| orbit.len() > 1);
 
-    let (runs, spare_cosets) = cut(&chain, degree, effort, memory)?;
+    let (runs, spare_cosets) = cut(&chain, degree, (cosets, effort), memory)?;
     let mut fixed_by = vec![usize::MAX; degree.unwrap_or(0)];
     for (phase, run) in runs.iter().enumerate() {
         run.points().for_each(|point| fixed_by[point] = phase);
@@ -95,27 +95,32 @@ pub(super) fn all(
         moves: moves.max(LEAST_MOVES[1]),
         looks: LOOKS / weight / count + LEAST_LOOKS,
     };
-    let (dice, mut levels) = (&mut Dice::seed_from_u64(seed), &mut chain[..]);
+    let (dice, mut levels, mut firsts) = (
+        &mut Dice::seed_from_u64(seed),
+        chain.into_iter(),
+        Vec::new(),
+    );
     for (run, number) in runs.into_iter().zip(1..) {
         watch.report(|| format!("finding short words: phase {number} of {count}"))?;
-        let (own, later) = levels.split_at_mut(run.base.len());
+        let mut own = Vec::from_iter(levels.by_ref().take(run.base.len()));
         let cosets = run.index + spare_cosets / count / 4;
         let steps = STEPS_PER_COSET[usize::from(degree.is_none())] * cosets;
-        maker.add((run, &mut own[0]), steps, later.is_empty(), dice)?;
-        levels = later;
+        maker.add((run, &mut own[0]), steps, levels.len() == 0, dice)?;
+        firsts.push(own.swap_remove(0));
     }
-    Ok(maker.phases)
+    Ok((maker.phases, firsts))
 }
 
-/// Cuts the `chain` into the largest phases that the tables have room for. Also returns the room that is left.
+/// Cuts the `chain` into the largest phases that the tables have room for. Also returns what is left of the usual room.
 fn cut(
     chain: &[BasicOrbit],
     degree: Option<usize>,
-    effort: usize,
+    (cosets, effort): (usize, usize),
     memory: usize,
 ) -> Result<(Vec<Cosets>, usize), Error> {
     let least: usize = chain.iter().map(BasicOrbit::len).sum();
-    let room = COSETS.max(least).min(memory / COSET_BYTES);
+    let [room, usual] =
+        [cosets, cosets.max(COSETS)].map(|x| x.max(least).min(memory / COSET_BYTES));
     let total = |runs: &Vec<Cosets>| runs.iter().map(|run| run.index).sum::<usize>();
     let sizes = std::iter::successors(Some(room), |&most| (most > 1).then_some(most * 4 / 5));
     let runs =
@@ -124,7 +129,7 @@ fn cut(
         None => "memory_limit",
         Some(_) if least > COSETS.saturating_mul(effort) => "effort",
         Some(runs) => {
-            let spare = room - total(&runs);
+            let spare = usual - total(&runs);
             return Ok((runs, spare));
         }
     };

@@ -1,0 +1,1 @@
+../../host/project/build.rs
