@@ -22,8 +22,8 @@
 #
 # GroupSiftWords(G, elements[, options]) returns short words in place of the
 # programs, in the free group Source(EpimorphismFromFreeGroup(G)). It has the
-# further options shortest, no_inverses and any_power, which may be true; effort;
-# costs, a list with a number for each generator; and tables, a file.
+# further options shortest, no_inverses and any_power, which may be true;
+# effort; costs, a list with a number for each generator; and tables, a file.
 #
 # GroupSiftSolve(G, state, goal[, options]) returns such a word that takes the
 # state to the goal, or fail if there is none. Both are lists with a label for

@@ -170,7 +170,7 @@ pub(crate) unsafe fn spell<A: Arithmetic<Word: Pod>>(
         let tables = Words::new(list(chain.table, chain.table_len), undoers);
         (tables, slices(chain, arithmetic, element, workspace))
     };
-    let run = || {
+    let mut run = || {
         let halves: &mut [u16] = try_cast_slice_mut(workspace).ok()?;
         let (moves, memory) =
             halves.split_at_mut_checked((chain.program_lines as usize).checked_mul(2)?)?;

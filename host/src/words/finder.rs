@@ -30,9 +30,12 @@ const PART_POINTS: usize = 256;
 #[derive(Debug)]
 pub(crate) struct Finder {
     tools: Tools,
-    /// The points that the latest puzzle cared about, if not all, and the finder for the action on them.
-    part: Mutex<Option<(Vec<u32>, Option<Arc<Self>>)>>,
+    /// That of the latest puzzle which left some orbits free.
+    part: Mutex<Option<Part>>,
 }
+
+/// Some points, and the finder for the action on them if one could be made.
+type Part = (Vec<u32>, Option<Arc<Finder>>);
 
 impl Finder {
     /// Prepares the words of a `group` of this `order`. Its tables may be kept in a `file`.
