@@ -138,7 +138,17 @@ pub fn sift_in_c(files: &[String], source: &str, place: Place) -> String {
     let members: Vec<Element> = sifter.random_elements().take(12).collect();
     let mut random = crate::common::Random::new(1);
     let outsider = random.element(members[0].shape());
-    let listed: Vec<_> = members.iter().chain([&outsider]).map(words).collect();
+    // Where every element is a member, zeros stand in: a singular matrix, or no permutation.
+    let is_member = matches!(
+        sifter.worker().sift(&outsider, 0),
+        Ok(groupsift::Answer::Member(_))
+    );
+    let (outsider, outcomes) = match (is_member, outsider.images()) {
+        (false, _) => (words(&outsider), &["outcome 1\n", "outcome 2\n"][..]),
+        (true, None) => ("{0}".into(), &["outcome 1\n"][..]),
+        (true, Some(_)) => ("{0}".into(), &["outcome 3\n"][..]),
+    };
+    let listed: Vec<_> = members.iter().map(words).chain([outsider]).collect();
     folder.file("elements.h", listed.join(",\n"));
 
     let library = |target| {
@@ -200,10 +210,7 @@ pub fn sift_in_c(files: &[String], source: &str, place: Place) -> String {
     };
     let text = run.ending(0);
     let (programs, last) = text.rsplit_once("# ").unwrap();
-    assert!(
-        ["outcome 1\n", "outcome 2\n"].contains(&last),
-        "{gens}: {last}"
-    );
+    assert!(outcomes.contains(&last), "{gens}: {last}");
     let mut expected = Vec::new();
     members
         .iter()

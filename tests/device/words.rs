@@ -57,7 +57,10 @@ fn more_flash_buys_shorter_words_and_too_little_is_refused() {
         figures[1]
     });
     assert!(large < small, "{large} {small}");
-    emit("--flash 1").assert_refused("--flash");
+    let folder = Folder::new();
+    folder.file("gens", "(1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16)\n(1,2)");
+    (folder.tool("chain emit --gens gens --words --lang c --flash 1", ""))
+        .assert_refused("KiB more; see --flash");
     emit("--chain fast").assert_refused("--chain");
 }
 

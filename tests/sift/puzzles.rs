@@ -163,6 +163,45 @@ fn elementary_matrices_get_a_word_over_any_field_and_on_many_sites() {
     }
 }
 
+#[test]
+fn row_operations_serve_where_edges_have_one_direction_or_need_high_powers() {
+    let matrix = |field: u16, n: usize, changes: &[(usize, usize, u8)]| {
+        let mut entries = Vec::from_iter((0..n * n).map(|x| u8::from(x % (n + 1) == 0)));
+        changes
+            .iter()
+            .for_each(|&(row, column, x)| entries[row * n + column] = x);
+        Element::matrix(field, n, &entries).unwrap()
+    };
+    let line = |field, n, edges: usize| {
+        Vec::from_iter((0..edges).map(|i| matrix(field, n, &[(i, (i + 1) % n, 1)])))
+    };
+    let swaps = (0..11).map(|i| {
+        matrix(
+            3,
+            12,
+            &[(i, i, 0), (i + 1, i + 1, 0), (i, i + 1, 1), (i + 1, i, 1)],
+        )
+    });
+    for generators in [
+        line(7, 12, 11),
+        line(2, 14, 14),
+        line(251, 6, 6),
+        swaps.chain(line(3, 12, 1)).collect(),
+    ] {
+        let group = group_on(&generators);
+        for g in group.sifter().random_elements().take(2) {
+            let word = group.word(&g).unwrap();
+            assert!(
+                group
+                    .evaluate(&program_of(&group, word.syllables()))
+                    .unwrap()
+                    == g
+            );
+            assert!(word.letters() <= 10_000, "{}", word.letters());
+        }
+    }
+}
+
 const TOPSPIN: &str = "turn := (1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16); flip := (1,4)(2,3);";
 
 fn words_with_tables(folder: &Folder, options: &str) -> String {

@@ -100,11 +100,11 @@ impl Project {
         })
     }
 
-    /// Lets the log hold the longest of the `words`, as far as a quarter of the RAM does.
+    /// Lets the log hold the longest of the `words`, as far as an eighth of the RAM does.
     pub(crate) fn make_room_for(&mut self, words: &WordTables) {
         let name = words.names.iter().map(String::len).max().unwrap_or(0);
         let bytes = LEAST_LOG / 2 + words.tables.longest * (MOVE_BYTES + name);
-        self.log_bytes = bytes.next_power_of_two().min(self.board.facts().3 / 4);
+        self.log_bytes = bytes.next_power_of_two().min(self.board.facts().3 / 8);
     }
 
     /// Returns each file's path and content.

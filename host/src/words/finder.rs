@@ -156,9 +156,14 @@ impl Finder {
                     continue;
                 };
                 keep_better(alphabet, best, word.clone());
-                let polished = self.polished(aim, word);
-                keep_better(alphabet, &mut request.best, polished.clone());
-                keep_better(alphabet, best, polished);
+                let word = improved(alphabet, aim, word, deletion::without_pairs);
+                // The ball grows with the effort, so the strategies must not see what it gains.
+                keep_better(alphabet, &mut request.best, word.clone());
+                keep_better(
+                    alphabet,
+                    best,
+                    improved(alphabet, aim, word, |x, y| tools.cheapest.shorten(x, y)),
+                );
             }
         }
         let letters = best
@@ -169,23 +174,18 @@ impl Finder {
             .filter(|_| aim.puzzle.is_none())
             .and_then(|x| cheapest(Some(x), early)))
     }
+}
 
-    /// Deletes pairs of letters, and replaces subwords from the ball.
-    fn polished(&self, aim: Aim<'_>, word: Word) -> Word {
-        let (alphabet, mut best) = (&self.tools.alphabet, Some(word));
-        let mut improve = |by: &dyn Fn(&Word) -> Option<Word>| {
-            let found = best
-                .as_ref()
-                .and_then(by)
-                .and_then(|x| checked(alphabet, aim, x));
-            found
-                .into_iter()
-                .for_each(|word| keep_better(alphabet, &mut best, word));
-        };
-        improve(&|word| deletion::without_pairs(alphabet, word));
-        improve(&|word| self.tools.cheapest.shorten(alphabet, word));
-        best.unwrap_or_default()
-    }
+/// Returns what `improve` makes of a `word`, unless that is no better.
+fn improved(
+    alphabet: &Alphabet,
+    aim: Aim<'_>,
+    word: Word,
+    improve: impl Fn(&Alphabet, &[Syllable]) -> Option<Word>,
+) -> Word {
+    let mut best = improve(alphabet, &word).and_then(|own| checked(alphabet, aim, own));
+    keep_better(alphabet, &mut best, word);
+    best.unwrap_or_default()
 }
 
 fn keep_better(alphabet: &Alphabet, best: &mut Option<Word>, word: Word) {

@@ -1,5 +1,6 @@
 //! The list of ways to a word. None of them looks at the generators' names.
 
+use super::circuit::{by_row_operations, eliminate};
 use super::tools::Tools;
 use super::wishes::Aim;
 use crate::algebra::puzzle::Puzzle;
@@ -26,7 +27,7 @@ pub(super) const STRATEGIES: [Strategy; 10] = [
 ];
 
 /// In a group of more bits of order, the phases never come near the search for circuits, nor a guided
-/// search that arrives by letters which move few points.
+/// search that arrives by letters which move few points. With twice as many they never come near elimination.
 const SEARCH_BITS: u64 = 64;
 
 /// The words of the phases exceed the least possible mean by at least their own length, for every so
@@ -102,12 +103,20 @@ fn as_circuit(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
 
 /// For the gates that the search for circuits does not take: over any field, and on any number of sites.
 fn by_elimination(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
-    (!request.is_settled && request.effort == 1).then_some(())?;
-    super::circuit::eliminate(&tools.alphabet, tools.layout()?, request.aim.g)
+    (!request.is_settled).then_some(())?;
+    let (alphabet, g) = (&tools.alphabet, request.aim.g);
+    let along_edges = tools
+        .layout()
+        .and_then(|layout| eliminate(alphabet, layout, g));
+    let word =
+        along_edges.or_else(|| by_row_operations(alphabet, g, request.watch.limits.memory / 8))?;
+    request.is_settled = tools.order.bits() > 2 * SEARCH_BITS;
+    Some(word)
 }
 
 /// A word that is far shorter than most members can have is not beaten by the methods for those.
 fn by_bonds(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
+    (!request.is_settled).then_some(())?;
     let (guides, Aim { g, puzzle, .. }) = (tools.guides(request.watch)?, request.aim);
     let puzzle = puzzle.cloned().unwrap_or_else(|| Puzzle::of_element(g));
     let word = guides.unscrambling(&tools.alphabet, (&puzzle, g), request.means())?;

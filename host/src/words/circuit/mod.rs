@@ -10,11 +10,13 @@ mod gates;
 mod layout;
 mod plain;
 mod state;
+mod transvections;
 
 use gates::{Gates, MOST_SITES};
 pub(super) use layout::Layout;
 pub(super) use plain::eliminate;
 use state::State;
+pub(super) use transvections::by_row_operations;
 
 use super::alphabet::Alphabet;
 use super::widening::widths;

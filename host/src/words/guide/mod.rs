@@ -29,6 +29,9 @@ use rand_core::SeedableRng;
 const MOST_POINTS: usize = 2400;
 const PAIR_BYTES: usize = 32;
 
+/// On more points, the distances from home lead to no element unless some letter moves only a few.
+const COARSE_POINTS: usize = 256;
+
 /// With the usual effort: the steps that the widest beam may take when each distance is tried, and
 /// then with the best one. The labels of a puzzle leave more to hope for.
 const TRIAL_STEPS: [usize; 2] = [400_000, 20_000_000];
@@ -95,6 +98,7 @@ impl Guides {
         known: Option<u64>,
         (effort, watch): (usize, &Watch),
     ) -> Option<Vec<Syllable>> {
+        (self.is_fine() || self.steps.len() <= COARSE_POINTS).then_some(())?;
         let beam = Beam {
             strides: &self.letters,
             start: images(g).iter().map(|&home| home as Token).collect(),
