@@ -6,9 +6,11 @@
 
 #[doc(hidden)]
 pub mod layout;
+mod moves;
 mod walk;
 
 use layout::Layout;
+pub use moves::Move;
 use walk::Walk;
 
 use crate::action::GroupAction;
@@ -16,25 +18,6 @@ use crate::error::Error;
 
 /// Only so many phases have openings.
 const OPENED_PHASES: usize = 16;
-
-/// A power of a generator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[repr(C)]
-pub struct Move {
-    /// The generator, counted from 0.
-    pub generator: u16,
-    /// The exponent, which in a word is never 0.
-    pub exponent: i16,
-}
-
-impl Move {
-    /// What a buffer may be filled with at first.
-    pub const NONE: Self = Self {
-        generator: 0,
-        exponent: 0,
-    };
-}
 
 /// Tables of words, as an emitted file holds them.
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! An element on its way to the identity, and the word of what it has been divided by.
 
-use super::Move;
 use super::layout::{Cursor, Layout, Letter, Phase};
+use super::moves::Move;
 use crate::action::GroupAction;
 
 /// Finding a coset and its entry counts as so many products.

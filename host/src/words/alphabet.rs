@@ -30,7 +30,7 @@ const SMALL_BYTES: usize = 400;
 pub(super) struct Move {
     pub(super) word: Vec<Syllable>,
     pub(super) cost: u32,
-    #[serde(with = "super::store::element")]
+    #[serde(with = "super::plain")]
     pub(super) value: Element,
 }
 

@@ -14,6 +14,7 @@ mod freedom;
 mod guide;
 mod insertion;
 mod phases;
+mod plain;
 mod probe;
 mod states;
 mod store;

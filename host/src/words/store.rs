@@ -9,6 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
+use super::plain::Plain;
 use crate::chain::file::created_beside;
 use crate::element::Element;
 use crate::error::Error;
@@ -83,7 +84,7 @@ impl Store {
     pub(super) fn new(file: Option<&TablesFile>, generators: &[Element]) -> Self {
         let mut hash = Xxh3::new();
         for x in generators.iter().filter(|_| file.is_some()) {
-            hash.update(&encoded(&element::Plain::of(x)));
+            hash.update(&encoded(&Plain::of(x)));
         }
         Self {
             file: file.cloned(),
@@ -195,77 +196,5 @@ impl Store {
             new.write_all(field)?;
         }
         Ok(new.into_temp_path().persist(path)?)
-    }
-}
-
-/// How an element is stored, for serde's `with`.
-pub(super) mod element {
-    use serde::de::Error;
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    use crate::element::{Element, Shape};
-
-    #[derive(Deserialize, Serialize)]
-    pub(super) enum Plain {
-        Images(Vec<u32>),
-        /// The order of the field, and the entries.
-        Entries(u16, #[serde(with = "serde_bytes")] Vec<u8>),
-    }
-
-    impl Plain {
-        pub(super) fn of(x: &Element) -> Self {
-            match x.shape() {
-                Shape::Matrix { field, .. } => {
-                    Self::Entries(field, x.entries().unwrap_or_default())
-                }
-                _ => Self::Images(x.dense().images().unwrap_or_default().to_vec()),
-            }
-        }
-    }
-
-    pub(in crate::words) fn serialize<S: Serializer>(
-        x: &Element,
-        to: S,
-    ) -> Result<S::Ok, S::Error> {
-        Plain::of(x).serialize(to)
-    }
-
-    pub(in crate::words) fn deserialize<'a, D: Deserializer<'a>>(
-        from: D,
-    ) -> Result<Element, D::Error> {
-        match Plain::deserialize(from)? {
-            Plain::Images(images) => Element::permutation(images),
-            Plain::Entries(field, entries) => {
-                Element::matrix(field, entries.len().isqrt(), &entries)
-            }
-        }
-        .map_err(D::Error::custom)
-    }
-}
-
-/// The same for a list of them.
-pub(super) mod elements {
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    use super::element::Plain;
-    use crate::element::Element;
-
-    #[derive(Deserialize)]
-    struct One(#[serde(with = "super::element")] Element);
-
-    pub(in crate::words) fn serialize<S: Serializer>(
-        all: &[Element],
-        to: S,
-    ) -> Result<S::Ok, S::Error> {
-        to.collect_seq(all.iter().map(Plain::of))
-    }
-
-    pub(in crate::words) fn deserialize<'a, D: Deserializer<'a>>(
-        from: D,
-    ) -> Result<Vec<Element>, D::Error> {
-        Ok(Vec::deserialize(from)?
-            .into_iter()
-            .map(|One(x)| x)
-            .collect())
     }
 }

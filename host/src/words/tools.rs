@@ -43,10 +43,18 @@ pub(super) struct Tools {
     phases: Made<Phases>,
 }
 
+/// About what the tool takes before any table, and the least limit that it keeps with that included.
+const PROGRAM_BYTES: usize = 13 << 20;
+const LEAST_WHOLE: usize = 16 << 20;
+
 /// Tables fill the memory that they are given, so they leave some for the group and the program.
 fn sparing(watch: &Watch) -> Watch {
     let memory = watch.limits.memory;
-    watch.with_memory(memory - (memory / 2).min(8 << 20))
+    watch.with_memory(if memory < LEAST_WHOLE {
+        memory / 2
+    } else {
+        memory - PROGRAM_BYTES
+    })
 }
 
 impl Tools {

@@ -22,6 +22,9 @@ const COMPARISONS: usize = 100_000_000;
 const CONJUGATES: usize = 30_000;
 const MOST_SHARED: usize = 6;
 
+/// About what a conjugate takes beside its support.
+const CONJUGATE_BYTES: usize = 1000;
+
 /// Where no such commutator is a 3-cycle, the sparsest words are multiplied with each other's conjugates.
 /// These are the most rounds of that, the words that are kept for each number of pieces, those
 /// that are multiplied, and the conjugates of each.
@@ -121,12 +124,18 @@ fn members(set: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
 }
 
 /// Returns for each stage up to `count` words of two kinds: the commutators that share one piece, and
-/// the cheapest others.
-pub(super) fn short_words(speller: Speller<'_>, stages: &[Stage], count: usize) -> Vec<Vec<Word>> {
+/// the cheapest others. The search takes about so many `bytes`.
+pub(super) fn short_words(
+    speller: Speller<'_>,
+    stages: &[Stage],
+    (count, bytes): (usize, usize),
+) -> Vec<Vec<Word>> {
     let letters = speller.alphabet.small_powers();
     let (pieces, mut conjugates) = Pieces::new(stages, &letters);
     let width = pieces.stages.len().div_ceil(64);
-    let most = CONJUGATES.min(COMPARISONS / width / letters.len());
+    let most = (COMPARISONS / width / letters.len())
+        .min(bytes / (CONJUGATE_BYTES + 8 * width))
+        .min(CONJUGATES);
     let (mut seen, mut next) = (FxHashSet::default(), 0);
     while next < conjugates.len() && conjugates.len() < most {
         for (&letter, images) in letters.iter().zip(&pieces.images) {

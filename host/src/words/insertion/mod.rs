@@ -67,9 +67,9 @@ impl Insertions {
             commuting: &commuting,
         };
         let count = (WORDS / stages.len()).clamp(STAGE_WORDS[0], STAGE_WORDS[1]);
-        let bytes = bytes / stages.len();
-        let room = (count.min(bytes / WORD_BYTES).max(1), bytes);
-        let words = short_words(speller, &stages, room.0);
+        let share = bytes / stages.len();
+        let room = (count.min(share / WORD_BYTES).max(1), share);
+        let words = short_words(speller, &stages, (room.0, bytes));
         let stocked = |(stage, words)| {
             let library = Library::new(speller, &stage, words, room);
             (stage, library)

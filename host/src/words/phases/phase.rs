@@ -14,6 +14,7 @@ use crate::meter;
 use crate::program::syllables::Syllable;
 use crate::stabilisers::BasicOrbit;
 use crate::words::alphabet::{Alphabet, Move};
+use crate::words::plain::{deserialize_all, serialize_all};
 
 /// A coset, by the one before it and the move from there.
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
@@ -30,7 +31,7 @@ pub(super) struct Phase {
     /// By rising cost, except for those that completed the table.
     pub(super) moves: Vec<Move>,
     /// The inverse of each move's value.
-    #[serde(with = "crate::words::store::elements")]
+    #[serde(serialize_with = "serialize_all", deserialize_with = "deserialize_all")]
     pub(super) undoers: Vec<Element>,
     pub(super) nodes: Vec<Node>,
     numbers: FxHashMap<u64, u32>,
