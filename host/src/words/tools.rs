@@ -21,8 +21,8 @@ use crate::error::Error;
 use crate::limits::{Budget, Watch};
 use crate::stabilisers::{BasicOrbit, Stabilisers};
 
-/// A tool that takes long to make, or why there is none.
-type Made<T> = OnceLock<Result<T, Error>>;
+/// A tool that takes long to make, or why there is none. An `Error` would keep a `Speller` from being `UnwindSafe`.
+type Made<T> = OnceLock<Result<T, String>>;
 
 #[derive(Debug)]
 pub(super) struct Tools {
@@ -121,7 +121,7 @@ impl Tools {
         make: impl FnOnce(&Watch) -> Result<T, Error>,
     ) -> Option<&'a T> {
         let keep = |watch: &Watch| self.store.keep(name, watch, || make(&sparing(watch)));
-        cell.get_or_init(|| self.budget.run(keep).flatten())
+        cell.get_or_init(|| (self.budget.run(keep).flatten()).map_err(|error| error.to_string()))
             .as_ref()
             .ok()
     }
@@ -167,10 +167,7 @@ impl Tools {
 
     /// Returns why the phases, which serve where all else fails, could not be made.
     pub(super) fn why_no_phases(&self) -> Option<&str> {
-        match self.phases.get()? {
-            Err(Error::Limit(reason)) => Some(reason),
-            _ => None,
-        }
+        self.phases.get()?.as_ref().err().map(String::as_str)
     }
 
     /// Fails if a tool could not be written to the file.
