@@ -10,8 +10,9 @@
 #
 # GroupSift(G, elements[, options]) returns, for each element, a straight-line
 # program in GeneratorsOfGroup(G), or fail if the element is not in G. G is any
-# group of permutations, or of matrices over a finite field, which may be matrix
-# objects and may have memory. The components of the record options are:
+# finite group of permutations, or of matrices over a finite field, the integers
+# modulo n or the cyclotomics, which may be matrix objects and may have memory.
+# The components of the record options are:
 #
 #     group         the name of a built-in group that G must be, such as "M11"
 #     chain         the name of a chain, or a file from `groupsift chain build`
@@ -80,16 +81,11 @@ GROUPSIFT.Plain := function(x)
   elif IsMatrixObj(x) then
     x := Unpack(x);
   fi;
-  if not (IsMatrix(x) and IsFFECollColl(x)) then
+  if not IsMatrix(x) or not (IsFFECollColl(x) or IsCyclotomicCollColl(x)
+                             or IsZmodnZObjNonprimeCollColl(x)) then
     return fail;
   fi;
-  # This turns residues modulo a prime into powers of Z(p).
-  return List(x, row -> List(row, function(entry)
-    if IsZmodpZObj(entry) then
-      return Int(entry) * Z(Characteristic(entry)) ^ 0;
-    fi;
-    return entry;
-  end));
+  return List(x, row -> List([1 .. Length(row)], i -> row[i]));
 end;
 
 GROUPSIFT.IsSeconds := x -> (IsRat(x) or IsFloat(x)) and Float(x) > Float(0);
@@ -100,12 +96,14 @@ GROUPSIFT.CheckArguments := function(G, elements, options)
   IsElement := x -> GROUPSIFT.Plain(x) <> fail;
   if not IsGroup(G) or not ForAll(GeneratorsOfGroup(G), IsElement) then
     ErrorNoReturn("GroupSift: <G> must be a group of permutations, ",
-                  "or of matrices over a finite field");
+                  "or of matrices over a finite field, ",
+                  "Integers mod n or the cyclotomics");
   elif IsEmpty(GeneratorsOfGroup(G)) then
     ErrorNoReturn("GroupSift: <G> must have a generator; try Group(One(G))");
   elif not IsDenseList(elements) or not ForAll(elements, IsElement) then
     ErrorNoReturn("GroupSift: <elements> must be a list of permutations, ",
-                  "or of matrices over a finite field");
+                  "or of matrices over a finite field, ",
+                  "Integers mod n or the cyclotomics");
   elif not IsRecord(options) then
     ErrorNoReturn("GroupSift: <options> must be a record");
   fi;
@@ -182,6 +180,9 @@ GROUPSIFT.Run := function(generators, input, options)
   fi;
 
   Append(arguments, ["--format=json", "--gens", files[1], files[2]]);
+  if IsCyclotomicCollColl(GROUPSIFT.Plain(generators[1])) then
+    Add(arguments, "--field=0");
+  fi;
   for name in Difference(RecNames(options), ["path"]) do
     flag := Concatenation("--", ReplacedString(name, "_", "-"));
     if name = "time_limit" then

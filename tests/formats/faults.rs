@@ -37,7 +37,11 @@ const FAULTS: &[(&str, u64, &str)] = &[
     ("6 11 1 1\n11\n", 2, "the entry 11 does not lie in GF(11)"),
     ("6 11 1 1\n-1\n", 2, "the entry -1"),
     ("1 6 1 1\n1\n", 1, "GF(6) is not supported"),
-    ("6 257 1 1\n1\n", 1, "GF(257) is not supported"),
+    (
+        "6 2147483659 1 1\n1\n",
+        1,
+        "GF(2147483659) is not supported",
+    ),
     ("1 11 1 1\n1\n", 1, "mode 1"),
     ("7 2 1 1\n1\n", 1, "a MeatAxe mode"),
     ("1 2 0 0\n", 1, "dimension 0"),
@@ -79,8 +83,12 @@ const FAULTS: &[(&str, u64, &str)] = &[
         1,
         "the fields GF(2) and GF(3) are mixed",
     ),
-    ("[[Z(1024)]]", 1, "GF(1024) is not supported"),
-    ("[[Z(3)^99999999999]]", 1, "an integer is too large"),
+    ("[[Z(2,33)]]", 1, "is not supported"),
+    (
+        "[[Z(3)^99999999999999999999]]",
+        1,
+        "neither a small integer",
+    ),
     ("x := [[1,1],[1,1]] * Z(2);\nx^-1;", 2, "singular"),
     (
         "[ (1,2), (1,3) ] ^ (1,2);",
@@ -247,7 +255,7 @@ fn generators_are_brought_to_one_shape_or_refused() {
         ("\n1 4 1 1\n0", "singular"),
         ("\n1 4 2 2\n1001", "the dimensions differ"),
         ("\n1 3 1 1\n1", "the fields differ"),
-        ("\n[[Z(32)]]", "contains both"),
+        ("\n[[Z(2,17)]]", "contains both"),
         ("\n(1,2)", "cannot be mixed"),
     ] {
         let message = read("[[Z(4)]]", b).unwrap_err().to_string();

@@ -359,24 +359,21 @@ fn the_bridge_solves_states_and_maps_points() {
 #[ignore = "needs GAP"]
 fn the_bridge_tells_an_assumed_non_member_from_a_proved_one() {
     let (folder, start) = bridge();
-    let standard = folder.tool("standardise --group HN --format gap", "");
-    folder.file("standard.g", standard.ending(0));
     let code = r#"
         proved := GroupSift(G, [(1,2), ()], rec(path := path));;
         Check(IsIdenticalObj(proved[1], fail) and List(proved, GroupSiftAssumption) = [fail, fail]);
 
-        Read("standard.g");
-        outsider := Permuted(standard.generators[1], (1,2));;
-        answers := GroupSift(Group(standard.generators), [outsider], rec(path := path, group := "HN"));;
+        H := Group(List(GeneratorsOfGroup(SL(5, 103)), x -> ExteriorPower(x, 2)));;
+        answers := GroupSift(H, [-One(H)], rec(path := path));;
         x := answers[1];;
-        Check(StartsWith(GroupSiftAssumption(x), "the generators generate HN"));
+        Check(StartsWith(GroupSiftAssumption(x), "the generators generate PSL(5,103)"));
         Check(x = fail and fail = x and x = x and IsBool(x) and x <> false and x <> proved[2]);
         Check(answers = [fail] and fail in answers and Position([1, x], fail) = 2);
         Check(Set([x, true, fail]) = [true, fail] and String(x) = "fail");
         SetPrintFormattingStatus("*stdout*", false);
         Print(answers, "\n"); View(answers); Print("\n");"#;
     let shown = folder.gap(&format!("{start}{code}")).ending(0);
-    let expected = "[ fail ]\n[ <fail, assuming that the generators generate HN";
+    let expected = "[ fail ]\n[ <fail, assuming that the generators generate PSL(5,103)";
     assert!(shown.starts_with(expected), "{shown}");
 }
 
@@ -411,10 +408,7 @@ fn the_bridge_raises_clear_errors_and_runs_no_text() {
             "GroupSift(G, [()], rec(time_limit := 0.0/0.0))",
             "must be a positive",
         ),
-        (
-            "GroupSift(G, [Matrix(Integers mod 4, [[1]] * One(Integers mod 4))])",
-            "must be a list",
-        ),
+        ("GroupSift(G, [[[Indeterminate(GF(2))]]])", "must be a list"),
         (
             "GroupSift(SL(6, 7), [One(SL(6, 7))], rec(path := path, time_limit := 1/10^9))",
             "time limit",

@@ -115,14 +115,17 @@ fn an_answer_that_is_undecided_for_want_of_a_proof_gives_the_reason() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn non_members_of_ly_assume_the_group() {
+fn non_members_of_ly_are_proved_unless_the_papers_chain_runs() {
     let [a, b] = [1, 2].map(|number| data(&format!("atlas/LyG1-f5r111B0.m{number}")));
     let outsiders = data("cases/LyG1-f5r111B0.outsiders");
-    let sift = format!("sift --gens {a} --gens {b} --format json {outsiders}");
-    let run = Folder::new().tool(&sift, "");
-    assert_eq!(run.err.matches("generate Ly").count(), 1);
-    for answer in run.json() {
-        let is_assumed = answer.get("assumes").is_some();
-        assert_eq!(is_assumed, answer["status"] == "not-member");
+    for (chain, is_proved) in [("fast", true), ("paper", false)] {
+        let sift = format!("sift --gens {a} --gens {b} --chain {chain} --format json {outsiders}");
+        let run = Folder::new().tool(&sift, "");
+        let answers = run.json();
+        assert!(!is_proved || answers.iter().all(|x| x["status"] == "not-member"));
+        for answer in answers {
+            let is_assumed = answer.get("assumes").is_some();
+            assert_eq!(is_assumed, answer["status"] == "not-member" && !is_proved);
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::common::{Run, TOOL, shared};
+use crate::common::{Run, TOOL};
 use crate::samples::files;
 use crate::support::check_all;
 
@@ -86,20 +86,8 @@ fn every_pasted_notation_gives_what_it_expects() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn other_rings_are_refused_as_such() {
-    let pasted = fs::read_dir(shared("data/pasted/rings")).unwrap();
-    let pasted = pasted.flat_map(|folder| fs::read_dir(folder.unwrap().path()).unwrap());
-    let mut paths: Vec<_> = pasted.map(|file| file.unwrap().path()).collect();
-    paths.extend(files("rings"));
-    paths.retain(|path| {
-        let name = path.file_name().unwrap().to_string_lossy();
-        name.contains("gens") && !name.contains("written-over")
-    });
-    assert!(paths.len() >= 17);
-    check_all(&paths, |path| {
-        let run = Run::of(Command::new(TOOL).args(["info", "--gens"]).arg(path), b"");
-        let names = ["GF(", "modulo", "integers", "rational", "cyclotomic"];
-        let is_named = names.iter().any(|ring| run.err.contains(ring));
-        (run.status != 2 || !is_named || !run.err.contains("not supported")).then_some(run.err)
-    });
+fn every_pasted_ring_gives_what_it_expects() {
+    let cases = files("pasted/rings");
+    assert!(cases.len() >= 3);
+    check_all(&cases, |folder| complaint(folder));
 }

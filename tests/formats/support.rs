@@ -49,7 +49,8 @@ pub fn elements(
 pub fn show(elements: &[Element]) -> String {
     let show = |element: &Element| match element.entries() {
         Some(entries) => entries.iter().map(u8::to_string).collect(),
-        None => gap(element),
+        None if element.images().is_some() => gap(element),
+        None => gap(element).replace([' ', '\n'], ""),
     };
     elements.iter().map(show).collect::<Vec<_>>().join(" ")
 }

@@ -229,5 +229,5 @@ fn an_orthogonal_group_in_characteristic_2_is_not_taken_for_a_symplectic_one() {
     let factors = (1..7).map(|i| two(2 * i) - 1u8);
     let order = two(43) * (two(7) - 1u8) * factors.product::<BigUint>();
     let outsider = space.elementary((0, 1), 1);
-    assert_is(&reflections, "stabiliser chain", order, Some(outsider));
+    assert_is(&reflections, "classical", order, Some(outsider));
 }

@@ -89,16 +89,20 @@ fn a_program_is_checked_when_it_is_made_and_prints_as_atlas_text() {
 
 #[test]
 fn what_is_only_assumed_is_no_plain_answer() {
-    let group = Group::named("HN").unwrap();
-    let Shape::Matrix { field, dimension } = group.sifter().ambient().shape() else {
-        panic!("HN is built in as matrices");
-    };
-    let mut entries = group.sifter().generators()[0].entries().unwrap();
-    (0..dimension).for_each(|column| entries.swap(column, dimension + column));
-    let outsider = Element::matrix(field, dimension, &entries).unwrap();
+    // These are the cubic forms in two variables.
+    let text = "[[1,3,3,1],[0,1,2,1],[0,0,1,1],[0,0,0,1]], [[0,0,0,1],[0,0,-1,0],[0,1,0,0],[-1,0,0,0]], \
+        [[2,0,0,0],[0,2,0,0],[0,0,2,0],[0,0,0,2]]";
+    let options = groupsift::format::Options::default()
+        .with_modulus(2147483647)
+        .unwrap();
+    let mut generators = groupsift::format::NamedGenerators::parse(&[text], options)
+        .unwrap()
+        .elements;
+    let outsider = generators.pop().unwrap();
+    let group = Group::new(generators).unwrap();
     let answer = group.contains(&outsider);
     assert!(
-        matches!(&answer, Err(Error::AssumedNotMember(text)) if text.contains("generate HN")),
+        matches!(&answer, Err(Error::AssumedNotMember(text)) if text.contains("generate 2.PSL(2,2147483647)")),
         "{answer:?}"
     );
     assert!(

@@ -29,8 +29,8 @@ fn check(is_wanted: impl Fn(&str) -> bool, has_random_generators: bool) {
             generators.splice(..0, first.sifter().random_elements().take(3));
         }
         let group = group(generators.clone(), has_random_generators.into());
-        let (info, is_proved) = (group.sifter().info(), name != "Ly-x-2");
-        assert_eq!((&info.order, info.proved), (&order, is_proved), "{name}");
+        let info = group.sifter().info();
+        assert_eq!((&info.order, info.proved), (&order, true), "{name}");
         for x in elements(&name, "members", &generators) {
             assert!(
                 group.evaluate(&group.program(&x).unwrap()).unwrap() == x,
@@ -38,10 +38,7 @@ fn check(is_wanted: impl Fn(&str) -> bool, has_random_generators: bool) {
             );
         }
         for x in elements(&name, "outsiders", &generators) {
-            match group.contains(&x) {
-                Err(groupsift::Error::AssumedNotMember(_)) if !is_proved => {}
-                answer => assert!(!answer.unwrap(), "{name}"),
-            }
+            assert!(!group.contains(&x).unwrap(), "{name}");
         }
         let factors = group.sifter().factors();
         let product: BigUint = factors
@@ -122,41 +119,22 @@ fn info_shows_the_factors_and_the_tree() {
     );
 }
 
-/// Returns the matrix with two blocks on its diagonal.
-fn direct_sum(field: u16, blocks: [&Element; 2]) -> Element {
-    let blocks = blocks.map(|x| x.entries().unwrap());
-    let (n, mut entries) = (
-        blocks.iter().map(|x| x.len().isqrt()).sum::<usize>(),
-        Vec::new(),
-    );
-    for block in blocks {
-        let (start, size) = (entries.len() / n, block.len().isqrt());
-        for row in block.chunks(size) {
-            entries.extend([&vec![0; start], row, &vec![0; n - start - size]].concat());
-        }
-    }
-    Element::matrix(field, n, &entries).unwrap()
-}
-
 #[test]
-#[ignore = "needs ../shared"]
 fn a_refusal_shows_the_parts_so_far_and_the_one_that_is_out_of_reach() {
-    let (mut random, hard) = (Random::new(1), read(&[data("challenges/challenge15.gens")]));
-    let shape = groupsift::element::Shape::Matrix {
-        field: 5,
-        dimension: 8,
-    };
-    let generators = hard
-        .iter()
-        .map(|x| direct_sum(5, [&random.invertible(shape), x]));
+    // Sz(2¹⁵), beside a factor of dimension 1.
+    let text = "z := Z(2^15);; Group(\
+        [[1,0,0,0,0],[1,1,0,0,0],[0,1,1,0,0],[1,1,1,1,0],[0,0,0,0,z^4681]], \
+        [[0,0,0,1,0],[0,0,1,0,0],[0,1,0,0,0],[1,0,0,0,0],[0,0,0,0,z^0]], \
+        [[z^129,0,0,0,0],[0,z^128,0,0,0],[0,0,z^-128,0,0],[0,0,0,z^-129,0],[0,0,0,0,1]]);";
+    let generators = groupsift::format::NamedGenerators::parse(&[text], Default::default());
     let options = Options::new()
-        .generators(generators.collect())
+        .generators(generators.unwrap().elements)
         .memory_limit(16 << 20);
     let message = Group::with_options(options).unwrap_err().to_string();
     for part in [
-        "this group is out of reach: it splits by submodules into\n  determinants on 2 factors: C2",
-        "\n  on a factor of dimension 20: out of reach: ",
-        "it is a group in dimension 5 over GF(5^4)",
+        "this group is out of reach: it splits by submodules into\n  determinants on 2 factors: C7",
+        "\n  on a factor of dimension 4: out of reach: ",
+        "its element orders are those of Sz(32768), and",
     ] {
         assert!(message.contains(part), "{message}");
     }

@@ -158,6 +158,7 @@ fn check(name: &str, order: &str, generators: &[Element]) {
             "{name}"
         );
         assert_eq!(worker.caveat().is_none(), info.proved, "{name}");
+        assert!(info.proved || name.contains('.'), "{name}");
     }
     let centre = name
         .split_once('.')

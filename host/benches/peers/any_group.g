@@ -4,6 +4,7 @@ LoadPackage("atlasrep", false);
 LoadPackage("recog", false);
 LoadPackage("cvec", false);
 SetInfoLevel(InfoRecog, 0);
+SetInfoLevel(InfoOrb, 0);
 SetPrintFormattingStatus("*stdout*", false);
 
 ReadElements := function(prefix)
@@ -14,7 +15,12 @@ ReadElements := function(prefix)
     file := Filename(folder,
                      Concatenation(prefix, String(Length(elements) + 1)));
     if IsExistingFile(file) then
-      x := ScanMeatAxeFile(file);
+      x := StringFile(file);
+      if x[1] = '[' then
+        x := EvalString(x);
+      else
+        x := ScanMeatAxeFile(file);
+      fi;
       if IsPerm(x[1]) then
         x := x[1];
       fi;
@@ -67,6 +73,14 @@ TimePeer := function(peer)
                                                     setup.value.own)));
   Print("figures ", setup.time, " ", QuoInt(sift.time, Length(members)), " ",
         QuoInt(Sum(members, Lines), Length(members)), "\n\c");
+end;
+
+# Prints "ready", and then the time of the order.
+TimeSize := function()
+  local generators;
+  generators := ReadElements("g");
+  Print("ready\n\c");
+  Print("figures ", Least({} -> Size(Group(generators))).time, "\n\c");
 end;
 
 # Prints "ready", and then the letters in all of GAP's words for the members.

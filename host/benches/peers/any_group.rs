@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use groupsift::element::Element;
+use groupsift::element::{Element, Shape};
 use groupsift::{Options, Sifter, format};
 
 use crate::Result;
@@ -12,7 +12,7 @@ use crate::gap::{CASES, answer};
 use crate::table::{Table, beside, number, time};
 use crate::tool::{Figures, ROOT, TOOL, bench, output, write_elements};
 
-const TIME_OUT: Duration = Duration::from_secs(60);
+pub const TIME_OUT: Duration = Duration::from_secs(60);
 
 /// The set-up and one element, in ns, and the lines of a program.
 pub type Cost = [f64; 3];
@@ -49,7 +49,11 @@ pub fn in_gap(
     let folder = tempfile::tempdir()?;
     for (prefix, elements) in ["g", "x"].into_iter().zip(elements) {
         for (x, number) in elements.into_iter().zip(1..) {
-            write_elements(&folder.path().join(format!("{prefix}{number}")), [x])?;
+            let path = folder.path().join(format!("{prefix}{number}"));
+            match x.shape() {
+                Shape::OverRing { .. } => std::fs::write(path, x.to_string())?,
+                _ => write_elements(&path, [x])?,
+            }
         }
     }
     let mut command = gap();

@@ -11,6 +11,7 @@ mod limits;
 mod parts;
 mod plot;
 mod products;
+mod rings;
 mod scale;
 mod sporadic;
 mod table;
@@ -26,7 +27,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 21] = [
+const SECTIONS: [Section; 23] = [
     ("machine", "speed.md", machine),
     ("genss", "speed.md", any_group::genss),
     ("extensions", "speed.md", fields::extensions),
@@ -34,6 +35,8 @@ const SECTIONS: [Section; 21] = [
     ("challenges", "speed.md", any_group::challenges),
     ("parts", "speed.md", parts::beside_recog),
     ("parts-growth", "speed.md", parts::growth),
+    ("rings", "speed.md", rings::table),
+    ("large-fields", "speed.md", products::over_large_fields),
     ("methods", "speed.md", scale::methods),
     ("sift", "speed.md", gap::sifts),
     ("first-sift", "speed.md", gap::first_sifts),
@@ -51,9 +54,10 @@ const SECTIONS: [Section; 21] = [
 ];
 
 /// The tables whose peers only conda-forge's GAP has.
-const WITH_PACKAGES: [&str; 7] = [
+const WITH_PACKAGES: [&str; 8] = [
     "genss",
     "parts",
+    "rings",
     "groups",
     "challenges",
     "products",

@@ -11,8 +11,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use groupsift::element::{Ambient, Element, Field};
+use groupsift::element::{Ambient, Element, Ring};
 use groupsift_core::Group;
+use num_prime::nt_funcs::factorize64;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -21,34 +22,63 @@ use crate::any_group::in_gap;
 use crate::table::{Table, beside};
 
 /// Fields of each kind that the kernels tell apart, and the dimensions for all of them.
-const FIELDS: [u16; 15] = [2, 3, 5, 13, 43, 47, 251, 4, 16, 256, 9, 25, 169, 125, 243];
+const FIELDS: [u64; 15] = [2, 3, 5, 13, 43, 47, 251, 4, 16, 256, 9, 25, 169, 125, 243];
 const DIMENSIONS: [usize; 4] = [8, 24, 100, 256];
 
-const LARGE: [(u16, usize); 3] = [(2, 760), (3, 781), (2, 4370)];
+const LARGE_FIELDS: [u64; 11] = [
+    257,
+    65_537,
+    (1 << 31) - 1,
+    17 * 17,
+    59_049,
+    512,
+    1 << 16,
+    1 << 32,
+    65_521 * 65_521,
+    1621 * 1621 * 1621,
+    3_486_784_401,
+];
+
+const LARGE: [(u64, usize); 3] = [(2, 760), (3, 781), (2, 4370)];
 
 /// The two sides take turns, so that a busy spell does not fall on one alone.
 const TURNS: usize = 2;
 const BATCHES: usize = 8;
 const BATCH_NS: f64 = 200_000.0;
 
-/// Measures every case on the best kernel.
-pub fn table() -> Result<String> {
-    let folder = tempfile::tempdir()?;
-    let program = compile(folder.path())?;
+/// Returns a table with a row for each of the `fields`.
+fn grid(program: &Path, fields: &[u64], dimensions: &[usize]) -> Result<Table> {
     let mut table = Table::new(
         ["field".into()]
             .into_iter()
-            .chain(DIMENSIONS.map(|n| n.to_string())),
+            .chain(dimensions.iter().map(usize::to_string)),
     );
-    for field in FIELDS {
-        let cells = DIMENSIONS.iter().map(|&n| cell(&program, field, n));
+    for &field in fields {
+        let cells = dimensions.iter().map(|&n| cell(program, field, n));
+        let name = match factorize64(field).pop_first() {
+            Some((p, k @ 2..)) if field > 256 => format!("GF({p}^{k})"),
+            _ => format!("GF({field})"),
+        };
         table.row(
-            [Ok(format!("GF({field})"))]
+            [Ok(name)]
                 .into_iter()
                 .chain(cells)
                 .collect::<Result<Vec<_>>>()?,
         );
     }
+    Ok(table)
+}
+
+pub fn over_large_fields() -> Result<String> {
+    let folder = tempfile::tempdir()?;
+    Ok(grid(&compile(folder.path())?, &LARGE_FIELDS, &[2, 4, 8, 24, 100])?.text())
+}
+
+/// Measures every case on the best kernel.
+pub fn table() -> Result<String> {
+    let folder = tempfile::tempdir()?;
+    let program = compile(folder.path())?;
+    let table = grid(&program, &FIELDS, &DIMENSIONS)?;
     let mut large = Table::new(["field, dimension", "one product"]);
     for (field, n) in LARGE {
         large.row([format!("GF({field}), {n}"), cell(&program, field, n)?]);
@@ -57,31 +87,29 @@ pub fn table() -> Result<String> {
 }
 
 /// Returns our time beside that of the best peer, with its name.
-fn cell(program: &Path, field: u16, dimension: usize) -> Result<String> {
+fn cell(program: &Path, field: u64, dimension: usize) -> Result<String> {
     let (mut rng, area) = (Xoshiro256PlusPlus::seed_from_u64(1), dimension * dimension);
     let entries: Vec<_> = (0..2 * area)
-        .map(|_| (rng.next_u32() % u32::from(field)) as u8)
+        .map(|_| (rng.next_u64() % field) as u32)
         .collect();
-    let x = Element::matrix(field, dimension, &entries[..area])?;
-    let y = Element::matrix(field, dimension, &entries[area..])?;
+    let x = Element::over(Ring::Field(field), dimension, &entries[..area])?;
+    let y = Element::over(Ring::Field(field), dimension, &entries[area..])?;
     let library = match field {
-        2 => Some("M4RI"),
-        _ if field.is_power_of_two() => Some("M4RIE"),
-        _ => Field::new(field)
-            .filter(|own| own.characteristic() == field)
-            .map(|_| "FLINT"),
+        2 => "M4RI",
+        ..=256 if field.is_power_of_two() => "M4RIE",
+        _ => "FLINT",
     };
     let group = Ambient::new(x.shape())?;
     let (mut ours, mut peers) = (time_ours(&group, &x, &y), Vec::new());
-    for library in library.iter().cycle().take(TURNS) {
+    for _ in 0..TURNS {
         let (ns, product) = time_peer(program, field, dimension, &entries)?;
-        if group.multiply(&x, &y).entries() != Some(product) {
+        if group.multiply(&x, &y).numbers() != Some(product) {
             return Err(format!("{library} finds another product for a {}", x.shape()).into());
         }
-        peers.push((ns, *library));
+        peers.push((ns, library));
         ours = ours.min(time_ours(&group, &x, &y));
     }
-    if DIMENSIONS.contains(&dimension) {
+    if field <= 256 && DIMENSIONS.contains(&dimension) {
         let figures = in_gap(
             &format!("TimeCvec({field});"),
             [vec![x.clone(), y.clone()], Vec::new()],
@@ -116,13 +144,20 @@ fn compile(folder: &Path) -> Result<PathBuf> {
 /// Returns the peer's time and the entries of its product.
 fn time_peer(
     program: &Path,
-    field: u16,
+    field: u64,
     dimension: usize,
-    entries: &[u8],
-) -> Result<(f64, Vec<u8>)> {
+    entries: &[u32],
+) -> Result<(f64, Vec<u32>)> {
+    let degree = factorize64(field).into_values().sum::<usize>();
+    let overflow = format!("[[Z({field})^{degree}]]")
+        .parse::<Element>()?
+        .numbers();
     let mut child = Command::new(program)
-        .args([field.into(), dimension, BATCHES].map(|number| number.to_string()))
-        .arg(BATCH_NS.to_string())
+        .args([field as usize, dimension, BATCHES].map(|number| number.to_string()))
+        .args([
+            BATCH_NS.to_string(),
+            overflow.unwrap_or_default()[0].to_string(),
+        ])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()?;
@@ -130,12 +165,22 @@ fn time_peer(
         .stdin
         .take()
         .ok_or("no pipe to the peer")?
-        .write_all(entries)?;
+        .write_all(&Vec::from_iter(
+            entries.iter().flat_map(|x| x.to_ne_bytes()),
+        ))?;
     let output = child.wait_with_output()?;
     let end = output.stdout.iter().position(|&byte| byte == b'\n');
     let end = end.ok_or_else(|| format!("the peer printed no time ({})", output.status))?;
     let ns = str::from_utf8(&output.stdout[..end])?.parse()?;
-    Ok((ns, output.stdout[end + 1..].to_vec()))
+    Ok((
+        ns,
+        output.stdout[end + 1..]
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&x| u32::from_ne_bytes(x))
+            .collect(),
+    ))
 }
 
 pub fn time_ours(group: &Ambient, x: &Element, y: &Element) -> f64 {

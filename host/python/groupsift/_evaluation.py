@@ -1,5 +1,6 @@
 """The value of a program or a word, in the kind of object that the generators are."""
 
+import contextlib
 import operator
 import sys
 import warnings
@@ -7,23 +8,29 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from . import _elements, _native
+from ._elements import is_sage_permutation
 from ._errors import BadInput
-from ._points import is_sage_permutation, read_generators
+from ._points import RingOptions, read_generators
 
 
-def evaluate(evaluator: _native.Evaluator, inputs: int, generators: Any, field: int | None) -> Any:
+def evaluate(evaluator: _native.Evaluator, inputs: int, generators: Any, ring: RingOptions) -> Any:
     """Return the value on ``generators``, of which there must be ``inputs``."""
     is_named = isinstance(generators, Mapping)
     values = _elements.listed(generators.values() if is_named else generators)
     if len(values) != inputs:
         raise BadInput(f"{inputs} generators are needed, not {len(values)}")
+    field, modulus = ring
     if field is not None and not hasattr(field, "__index__"):
         raise BadInput(f"`field` is the order of a field, not a {type(field).__name__}")
     first = values[0]
     if type(first) in (list, tuple, str) or type(first).__name__ == "ndarray":
-        return _on_plain(evaluator, values, field)
-    if field is not None and _needs_field(first, field):
-        return _on_plain(evaluator, values, field)
+        return _on_plain(evaluator, values, ring)
+    if (order := modulus if field is None else field) is not None and _needs_field(first, order):
+        return _on_plain(evaluator, values, ring)
+    if any(map(_has_radicals, values)):
+        # SymPy does not simplify its own products of such numbers, which soon grow beyond all use.
+        with contextlib.suppress(BadInput):
+            return _on_plain(evaluator, values, (0, None))
 
     multiply: Callable[[Any, Any], Any] = operator.mul
     invert: Callable[[Any], Any] = lambda x: x**-1  # noqa: E731
@@ -37,6 +44,11 @@ def evaluate(evaluator: _native.Evaluator, inputs: int, generators: Any, field: 
     return evaluator.on_objects(values, multiply, invert)
 
 
+def _has_radicals(x: Any) -> bool:
+    """Tell whether ``x`` is a matrix of SymPy's with an irrational number in it."""
+    return hasattr(x, "applyfunc") and any(y.is_number and not y.is_Rational for y in x)
+
+
 def _needs_field(x: Any, field: int) -> bool:
     """Tell whether ``x`` is a matrix of plain integers, whose own product ignores the ``field``."""
     if _elements.sage_matrix(x) is None and len(getattr(x, "shape", ())) != 2:
@@ -44,16 +56,16 @@ def _needs_field(x: Any, field: int) -> bool:
             warnings.warn(f"`field=` does not apply to a {type(x).__name__}", stacklevel=4)
         return False
     _, own = _elements.plain(x)
-    # The product over a subfield is the right one too. No field here has a degree over 8.
-    if own is not None and field not in [own[0] ** degree for degree in range(1, 9)]:
+    # The product over a subfield is the right one too. No field here has a degree over 32.
+    if own is not None and field not in [own[0] ** degree for degree in range(1, 33)]:
         raise BadInput(f"the matrices lie over GF({own[0]}), not over GF({field})")
     return own is None
 
 
-def _on_plain(evaluator: _native.Evaluator, values: list[Any], field: int | None) -> Any:
+def _on_plain(evaluator: _native.Evaluator, values: list[Any], ring: RingOptions) -> Any:
     """Return a list, or an array or a matrix like the first of ``values``."""
     try:
-        generators, _ = read_generators(values, field, None)
+        generators, _ = read_generators(values, ring, None)
     except (OverflowError, TypeError) as error:
         raise BadInput(str(error)) from error
     value = [
@@ -68,7 +80,20 @@ def _on_plain(evaluator: _native.Evaluator, values: list[Any], field: int | None
         return matrix.parent()(value)
     dtype = getattr(first, "dtype", None)
     if dtype is None:
-        return type(first)(value)
+        return type(first)([[_in_sympy(x) for x in row] for row in value])
     numpy = sys.modules["numpy"]
-    array = numpy.array(value, dtype if dtype.kind in "bu" or dtype.itemsize > 1 else None)
+    array = numpy.array(value)
+    if array.dtype.kind != "i":
+        array = numpy.array(value, object)
+    elif (array.astype(dtype) == array).all() and (dtype.kind in "bu" or dtype.itemsize > 1):
+        array = array.astype(dtype)
     return array.view(numpy.matrix) if isinstance(first, numpy.matrix) else array
+
+
+def _in_sympy(x: Any) -> Any:
+    """Return an entry in SymPy's terms, if it is irrational."""
+    if not isinstance(x, str):
+        return x
+    sympy = sys.modules["sympy"]
+    unity = {"E": lambda n: sympy.exp(2 * sympy.pi * sympy.I / n)}
+    return sympy.sympify(x, unity).expand(complex=True)

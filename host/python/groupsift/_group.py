@@ -20,7 +20,7 @@ _MEMBER, _NOT_MEMBER = 0, 1
 
 
 class Group:
-    """The group that some permutations, or matrices over a finite field, generate.
+    """The group that some permutations, or matrices, generate. It must be finite.
 
     ``generators`` is a list of elements, a dictionary from their names to them, one string, or a
     group of SymPy's or Sage's. In a product the left factor acts first, on points or on rows.
@@ -29,7 +29,8 @@ class Group:
     the text of a ``.tws`` file, gives its moves.
 
     moves: the names of the generators that are to be kept, which may be a puzzle's derived moves.
-    field: the order of the field, for matrices of plain integers.
+    field: the order of the field, for matrices of plain integers, or 0 if they mean themselves.
+    modulus: in place of that, the number that they are taken modulo.
     points_from: the first point in cycles. By default it is that of the generators.
     group: the built-in group that they must generate, or without generators, whose own to take.
     chain: a file from `save_chain`, its bytes, or ``fast``, ``paper-1`` or ``paper-2``.
@@ -46,6 +47,7 @@ class Group:
         generators: Any = (),
         *,
         field: int | None = None,
+        modulus: int | None = None,
         points_from: int | None = None,
         group: str | None = None,
         chain: str | bytes | os.PathLike[str] | None = None,
@@ -72,7 +74,7 @@ class Group:
                 first_in_sage: int | None = generators.points_from
             else:
                 items = _elements.listed(generators)
-                generators, first_in_sage = read_generators(items, field, points_from)
+                generators, first_in_sage = read_generators(items, (field, modulus), points_from)
             if not generators.names and group is None and chain is None:
                 raise BadInput("there are no generators")
             built = chain if isinstance(chain, str | bytes) else None
@@ -96,6 +98,7 @@ class Group:
         self._definition: str | None = generators.puzzle
         self._options = {
             "field": self.field,
+            "modulus": self.modulus,
             "points_from": generators.points_from,
             "group": group,
             "chain": chain,
@@ -118,11 +121,12 @@ class Group:
         cls,
         *paths: str | os.PathLike[str],
         field: int | None = None,
+        modulus: int | None = None,
         points_from: int | None = None,
         **options: Any,
     ) -> "Group":
         """Return the group of the generators in files, in any notation that the tool reads."""
-        return cls(_native.Generators.read(paths, field, points_from), **options)
+        return cls(_native.Generators.read(paths, (field, modulus), points_from), **options)
 
     @classmethod
     def cnots(cls, edges: Iterable[tuple[int, int]], **options: Any) -> "Group":
@@ -152,8 +156,13 @@ class Group:
 
     @property
     def field(self) -> int | None:
-        """The order of the matrices' field, or ``None`` for permutations."""
+        """The order of the matrices' field, which is 0 in characteristic 0, or else ``None``."""
         return self._group.field
+
+    @property
+    def modulus(self) -> int | None:
+        """The n of matrices over the integers modulo n, if that is no prime, or else ``None``."""
+        return self._group.modulus
 
     @property
     def order(self) -> int:

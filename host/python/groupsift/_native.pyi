@@ -8,6 +8,9 @@ _Reply = tuple[int, bytes | None, str | None]
 _Wishes = tuple[bool, bool, bool, int]
 _Spelled = tuple[int, tuple[list[tuple[int, int]], bool, str, int] | None, str | None]
 
+# The options `field` and `modulus`.
+_Ring = tuple[int | None, int | None]
+
 class Generators:
     names: list[str | None]
     notes: list[str]
@@ -15,10 +18,10 @@ class Generators:
     degree: int | None
     puzzle: str | None
     def __init__(
-        self, items: Sequence[object], field: int | None, points_from: int | None
+        self, items: Sequence[object], ring: _Ring, points_from: int | None
     ) -> None: ...
     @staticmethod
-    def read(paths: Sequence[_Path], field: int | None, points_from: int | None) -> Generators: ...
+    def read(paths: Sequence[_Path], ring: _Ring, points_from: int | None) -> Generators: ...
     def choose(self, own: Sequence[str | None], names: Sequence[str]) -> Generators: ...
 
 class Puzzle:
@@ -40,6 +43,7 @@ class Evaluator:
 
 class Group:
     field: int | None
+    modulus: int | None
     degree: int | None
     representation: str
     def __init__(

@@ -12,8 +12,13 @@ from itertools import chain
 from typing import Any
 
 from . import _native
+from ._elements import is_sage_permutation, shows_characteristic_0
 from ._errors import BadInput
 
+# The options `field` and `modulus`.
+RingOptions = tuple[int | None, int | None]
+
+_NO_RING = None, None
 _MAX_DEGREE = 1 << 24
 
 
@@ -52,11 +57,13 @@ class Points:
 
 
 def read_generators(
-    items: list[Any], field: int | None, points_from: int | None
+    items: list[Any], ring: RingOptions, points_from: int | None
 ) -> tuple[_native.Generators, int | None]:
     """Return the generators, and their `Points.first_in_sage`."""
-    # With a field, a list of tuples is a list of rows.
-    cycles = {i: _moves(x) for i, x in enumerate(items) if field is None and _is_cycles(x)}
+    if ring == _NO_RING and any(map(shows_characteristic_0, items)):
+        ring = 0, None
+    # With a ring, a list of tuples is a list of rows.
+    cycles = {i: _moves(x) for i, x in enumerate(items) if ring == _NO_RING and _is_cycles(x)}
     tuples = [x for x in items if isinstance(x, tuple) and x and hasattr(x[0], "__index__")]
     for x in tuples:
         if cycles:
@@ -70,14 +77,14 @@ def read_generators(
     if cycles:
         if points_from is None:
             others = [x for i, x in enumerate(items) if i not in cycles]
-            points_from = 0 if 0 in points else _native.Generators(others, None, None).points_from
+            points_from = 0 if 0 in points else _native.Generators(others, ring, None).points_from
         if min(points, default=1) < points_from:
             raise BadInput(f"the point {min(points)} lies before the first, {points_from}")
         degree = max(points, default=1) - points_from + 1
         for i, moves in cycles.items():
             items[i] = _images(moves, points_from, degree)
 
-    generators = _native.Generators(items, field, points_from)
+    generators = _native.Generators(items, ring, points_from)
     for x in tuples:
         _check_tuple(x, generators.degree or 0, generators.points_from)
     if tuples and all(len(x) > 1 and list(x) == sorted(x) for x in tuples):
@@ -104,11 +111,6 @@ def _sage_as_images(items: list[Any], points: list[int]) -> tuple[list[Any], int
         _images(_moves(x.cycle_tuples()), first, degree, start) if is_sage_permutation(x) else x
         for x in items
     ], first
-
-
-def is_sage_permutation(x: Any) -> bool:
-    """Tell whether ``x`` is Sage's ``Permutation``, or an element of its ``PermutationGroup``."""
-    return hasattr(x, "cycle_tuples")
 
 
 def _is_cycles(x: Any) -> bool:

@@ -1,9 +1,8 @@
 //! From Python's lists and arrays to elements, and back. `groupsift._elements` brings other
 //! packages' objects into those forms.
 
-use groupsift::element::{Element, Field, Shape};
+use groupsift::element::{Element, Field, Ring, Shape};
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 use pyo3::{IntoPyObjectExt, intern};
 
@@ -20,36 +19,47 @@ pub enum Given {
 pub struct Numbers {
     pub shape: Vec<usize>,
     pub values: Vec<i64>,
-    /// The order of their field, if they show it, and the number of each of its elements here.
-    field: Option<(u16, Option<Vec<u8>>)>,
+    /// Their ring, if they show it, and where it numbers them otherwise, the number of each element here.
+    ring: Option<(Ring, Option<Vec<u8>>)>,
 }
 
-/// Reads one element. Plain integers lie in the `field`, if there is one.
-pub fn read(object: &Bound<'_, PyAny>, field: Option<u16>) -> PyResult<Given> {
+/// Calls a function of `groupsift._elements`.
+fn in_python<'py>(function: &str, argument: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    (argument.py().import("groupsift._elements")?).call_method1(function, (argument,))
+}
+
+/// Reads one element. Plain integers lie in the `ring`, if there is one.
+pub fn read(object: &Bound<'_, PyAny>, ring: Option<Ring>) -> PyResult<Given> {
     if let Ok(text) = object.cast::<PyString>() {
         return Ok(Given::Text(text.extract().map_err(bad_input)?));
     }
-    let numbers = Numbers::read(object)?;
-    numbers.element(&numbers.shape, &numbers.values, field)
+    match Numbers::read(object) {
+        Ok(numbers) => numbers.element(&numbers.shape, &numbers.values, ring),
+        // A matrix with other entries than small integers goes through the reader of texts.
+        Err(fault) => (in_python("text", object)?.extract::<Option<_>>()?)
+            .map(Given::Text)
+            .ok_or(fault),
+    }
 }
 
 impl Numbers {
     pub fn read(object: &Bound<'_, PyAny>) -> PyResult<Self> {
-        static PLAIN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         if let Some(numbers) = Self::plain(object)? {
             return Ok(numbers);
         }
-        let plain = PLAIN
-            .import(object.py(), "groupsift._elements", "plain")?
-            .call1((object,))?;
-        let (data, field): (Bound<'_, PyAny>, Option<(u64, Vec<u8>)>) =
-            plain.extract().map_err(bad_input)?;
+        let (data, ring): (Bound<'_, PyAny>, Option<(u64, Vec<u8>)>) =
+            in_python("plain", object)?.extract().map_err(bad_input)?;
         let mut numbers =
             Self::plain(&data)?.ok_or_else(|| bad_input("this is no array of integers"))?;
-        if let Some((order, modulus)) = field {
-            let field = field_of(order)?;
-            numbers.field = Some((field.order(), renumbering(&field, &modulus)?));
-        }
+        numbers.ring = match ring {
+            Some((order, polynomial)) if polynomial.is_empty() => {
+                Some((ring_of(None, Some(order))?.unwrap_or(Ring::RATIONALS), None))
+            }
+            Some((order, polynomial)) => {
+                Some((Ring::Field(order), renumbering(order, &polynomial)?))
+            }
+            None => None,
+        };
         Ok(numbers)
     }
 
@@ -70,8 +80,8 @@ impl Numbers {
         macro_rules! values {
             ($kind:ty) => {
                 (bytes.as_chunks().0.iter())
-                    .map(|&x| <$kind>::from_le_bytes(x).try_into().unwrap_or(i64::MAX))
-                    .collect()
+                    .map(|&x| <$kind>::from_le_bytes(x).try_into().map_err(bad_input))
+                    .collect::<PyResult<_>>()?
             };
         }
         #[allow(clippy::unnecessary_fallible_conversions, clippy::useless_conversion)]
@@ -87,14 +97,14 @@ impl Numbers {
             "<i8" => values!(i64),
             _ => return Ok(None),
         };
-        let (shape, field) = (
+        let (shape, ring) = (
             object.getattr(intern!(py, "shape"))?.extract()?,
-            (kind == "|b1").then_some((2, None)),
+            (kind == "|b1").then_some((Ring::Field(2), None)),
         );
         Ok(Some(Self {
             shape,
             values,
-            field,
+            ring,
         }))
     }
 
@@ -119,16 +129,16 @@ impl Numbers {
         Ok(Self {
             shape,
             values,
-            field: None,
+            ring: None,
         })
     }
 
     /// Makes an element of these `values`, which are all of this array or a part.
-    pub fn element(&self, shape: &[usize], values: &[i64], field: Option<u16>) -> PyResult<Given> {
-        let (field, numbers) = self.field.as_ref().map_or((field, None), |(own, numbers)| {
+    pub fn element(&self, shape: &[usize], values: &[i64], ring: Option<Ring>) -> PyResult<Given> {
+        let (ring, numbers) = self.ring.as_ref().map_or((ring, None), |(own, numbers)| {
             (Some(*own), numbers.as_ref())
         });
-        let (element, from_zero) = match (shape, field) {
+        let (element, from_zero) = match (shape, ring) {
             ([0], _) => (Element::permutation(vec![0]), true),
             ([_], _) => {
                 let first = i64::from(!values.contains(&0));
@@ -138,23 +148,39 @@ impl Numbers {
                     first == 0,
                 )
             }
-            (&[rows, columns], Some(order)) if rows == columns => {
-                let entry = |&x: &i64| match u8::try_from(x.unsigned_abs())
-                    .ok()
-                    .filter(|&x| u16::from(x) < order)
+            (&[rows @ 1.., columns], Some(ring)) if rows == columns => {
+                let order = ring.order() as i64;
+                // Only the reader of texts knows numbers of characteristic 0, and what the others negate to.
+                if matches!(ring, Ring::Cyclotomic(_))
+                    || matches!(ring, Ring::Field(_)) && values.iter().any(|&x| x < 0)
                 {
-                    Some(entry) if x < 0 => Ok(field_of(order.into())?.negate(entry)),
-                    Some(entry) => Ok(numbers.map_or(entry, |numbers| numbers[usize::from(entry)])),
-                    None => Err(bad_input(format!("the entry {x} is not in GF({order})"))),
+                    return Ok(Given::Text(format!(
+                        "matrix({:?})",
+                        Vec::from_iter(values.chunks(rows))
+                    )));
+                }
+                let entry = |&x: &i64| match ring {
+                    Ring::Field(_) if x >= order => {
+                        Err(bad_input(format!("the entry {x} is not in {ring}")))
+                    }
+                    Ring::Field(_) => {
+                        Ok(numbers.map_or(x as u32, |numbers| numbers[x as usize].into()))
+                    }
+                    _ => Ok(x.rem_euclid(order) as u32),
                 };
-                let mut entries = Vec::with_capacity(values.len());
-                values
-                    .iter()
-                    .try_for_each(|x| entry(x).map(|x| entries.push(x)))?;
-                (Element::matrix(order, rows, &entries), true)
+                (
+                    Element::over(
+                        ring,
+                        rows,
+                        &values.iter().map(entry).collect::<PyResult<Vec<_>>>()?,
+                    ),
+                    true,
+                )
             }
             ([_, _], None) => {
-                return Err(bad_input("rows of integers need a field: pass `field=`"));
+                return Err(bad_input(
+                    "rows of integers need a field: pass `field=`, which is 0 if they mean themselves, or `modulus=`",
+                ));
             }
             _ => {
                 return Err(bad_input(format!(
@@ -166,21 +192,31 @@ impl Numbers {
     }
 }
 
-pub fn field_of(order: u64) -> PyResult<Field> {
-    let field = order.try_into().ok().and_then(Field::new);
-    field.ok_or_else(|| bad_input(format!("{order} is no prime power up to 256")))
+/// Returns the ring that the options `field` and `modulus` name.
+pub fn ring_of(field: Option<u64>, modulus: Option<u64>) -> PyResult<Option<Ring>> {
+    let ring = match (field, modulus) {
+        (Some(_), Some(_)) => return Err(bad_input("give `field=` or `modulus=`, but not both")),
+        (None, None) => return Ok(None),
+        (Some(0), _) => Ring::RATIONALS,
+        (Some(order), _) => Ring::Field(order),
+        (_, Some(modulus)) => Ring::Residues(modulus.try_into().map_err(bad_input)?),
+    };
+    Element::over(ring, 1, &[1]).map_err(bad_input)?;
+    Ok(Some(ring))
 }
 
 /// Returns our number for each polynomial in a root of `modulus`, whose constant term comes first.
 /// Returns `None` if the numbers are the same, as for a Conway polynomial.
-fn renumbering(field: &Field, modulus: &[u8]) -> PyResult<Option<Vec<u8>>> {
+fn renumbering(order: u64, modulus: &[u8]) -> PyResult<Option<Vec<u8>>> {
+    let field = (order.try_into().ok().and_then(Field::new))
+        .ok_or_else(|| bad_input("the field has more than 256 elements"))?;
     let (p, order) = (field.characteristic(), field.order());
     let value = |terms: &[u8], x| {
         terms
             .iter()
             .rfold(0, |sum, &term| field.add(field.multiply(sum, x), term))
     };
-    if p == order || value(modulus, p as u8) == 0 {
+    if value(modulus, p as u8) == 0 {
         return Ok(None);
     }
     let root = (0..order)
@@ -195,14 +231,6 @@ fn renumbering(field: &Field, modulus: &[u8]) -> PyResult<Option<Vec<u8>>> {
     Ok(Some((0..order).map(|x| value(&digits(x), root)).collect()))
 }
 
-/// Returns the field of matrices of this shape.
-pub fn field_in(shape: Shape) -> Option<u16> {
-    match shape {
-        Shape::Matrix { field, .. } => Some(field),
-        _ => None,
-    }
-}
-
 /// Returns the degree of permutations of this shape.
 pub fn degree_in(shape: Shape) -> Option<usize> {
     match shape {
@@ -213,17 +241,9 @@ pub fn degree_in(shape: Shape) -> Option<usize> {
 
 /// Returns the images from 0, or the rows.
 pub fn write(py: Python<'_>, x: &Element) -> PyResult<Py<PyAny>> {
-    let Some(entries) = x.entries() else {
-        return x.images().into_py_any(py);
-    };
-    let row = |row: &[u8]| {
-        row.iter()
-            .map(|&entry| u16::from(entry))
-            .collect::<Vec<_>>()
-    };
-    entries
-        .chunks(entries.len().isqrt())
-        .map(row)
-        .collect::<Vec<_>>()
-        .into_py_any(py)
+    match (x.numbers(), x.images()) {
+        (Some(entries), _) => Vec::from_iter(entries.chunks(entries.len().isqrt())).into_py_any(py),
+        (_, Some(images)) => images.into_py_any(py),
+        _ => Ok(in_python("exact_rows", &x.to_string().into_bound_py_any(py)?)?.unbind()),
+    }
 }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use groupsift::element::Element;
+use groupsift::element::{Element, Ring};
 use groupsift::format::{self, NamedGenerators, Options, PuzzleDefinition};
 use pyo3::prelude::*;
 
-use crate::elements::{self, Given, degree_in, field_of};
+use crate::elements::{self, Given, degree_in, ring_of};
 use crate::errors::bad_input;
 use crate::interrupt;
 
@@ -43,10 +43,15 @@ impl Puzzle {
     }
 }
 
-pub fn reading(field: Option<u64>, points_from: Option<u8>) -> PyResult<Options> {
-    let options = field.map_or(Ok(Options::default()), |order| {
-        Options::default().with_field(order)
-    });
+/// The options `field` and `modulus`.
+type RingOptions = (Option<u64>, Option<u64>);
+
+pub fn reading((field, modulus): RingOptions, points_from: Option<u8>) -> PyResult<Options> {
+    let options = match ring_of(field, modulus)? {
+        Some(Ring::Residues(modulus)) => Options::default().with_modulus(modulus.into()),
+        Some(ring) => Options::default().with_field(ring.order()),
+        None => Ok(Options::default()),
+    };
     let options = options.map_err(bad_input)?;
     Ok(points_from.map_or(options, |first| options.with_points_from_zero(first == 0)))
 }
@@ -71,13 +76,13 @@ impl Generators {
     fn new(
         py: Python<'_>,
         items: Vec<Bound<'_, PyAny>>,
-        field: Option<u64>,
+        ring: RingOptions,
         mut points_from: Option<u8>,
     ) -> PyResult<Self> {
-        let order = field.map(field_of).transpose()?.map(|field| field.order());
+        let own = ring_of(ring.0, ring.1)?;
         let (mut texts, mut objects) = (Vec::new(), Vec::new());
         for item in &items {
-            objects.push(match elements::read(item, order)? {
+            objects.push(match elements::read(item, own)? {
                 Given::Element(x, from_zero) => {
                     points_from.get_or_insert(u8::from(!from_zero));
                     Some(x)
@@ -91,7 +96,7 @@ impl Generators {
         let mut all = Self::from(match texts.is_empty() {
             true => NamedGenerators::default(),
             false => {
-                let options = reading(field, points_from)?;
+                let options = reading(ring, points_from)?;
                 interrupt::run(py, || NamedGenerators::parse(&texts, options))?
                     .map_err(bad_input)?
             }
@@ -135,10 +140,10 @@ impl Generators {
     fn read(
         py: Python<'_>,
         paths: Vec<PathBuf>,
-        field: Option<u64>,
+        ring: RingOptions,
         points_from: Option<u8>,
     ) -> PyResult<Self> {
-        let options = reading(field, points_from)?;
+        let options = reading(ring, points_from)?;
         interrupt::run(py, || NamedGenerators::read(&paths, options))?
             .map(Self::from)
             .map_err(bad_input)

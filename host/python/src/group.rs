@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use groupsift::element::{Element, Shape};
+use groupsift::element::{Element, Ring, Shape};
 use groupsift::format::{Reader, read_word};
 use groupsift::{ChainFile, Error, Factor, Goal, Options, Program, Word, WordOptions};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
 use crate::batch::for_pieces;
-use crate::elements::{self, Given, Numbers, degree_in, field_in};
+use crate::elements::{self, Given, Numbers, degree_in};
 use crate::errors::{bad_input, raise};
 use crate::generators::{Generators, reading};
 use crate::interrupt::{self, is_interrupted};
@@ -143,7 +143,8 @@ impl Group {
         Ok(match given {
             Given::Element(element, _) => element,
             Given::Text(text) => {
-                let options = reading(None, Some(self.points_from))?.with_generators(self.shape);
+                let options =
+                    reading((None, None), Some(self.points_from))?.with_generators(self.shape);
                 let mut reader = Reader::new("the element", text.as_bytes(), options);
                 let read: Vec<_> = reader
                     .by_ref()
@@ -161,7 +162,7 @@ impl Group {
     }
 
     fn element(&self, object: &Bound<'_, PyAny>) -> PyResult<Element> {
-        self.parse(object.py(), elements::read(object, field_in(self.shape))?)
+        self.parse(object.py(), elements::read(object, self.shape.ring())?)
     }
 
     /// Reads a word in the generators with these `names`, or else an element.
@@ -184,7 +185,7 @@ impl Group {
         if batch.is_instance_of::<PyList>() || batch.is_instance_of::<PyTuple>() {
             return batch.try_iter()?.map(|item| self.element(&item?)).collect();
         }
-        let (numbers, field) = (Numbers::read(batch)?, field_in(self.shape));
+        let (numbers, field) = (Numbers::read(batch)?, self.shape.ring());
         let shape = numbers
             .shape
             .get(1..)
@@ -253,8 +254,16 @@ impl Group {
     }
 
     #[getter]
-    fn field(&self) -> Option<u16> {
-        field_in(self.shape)
+    fn field(&self) -> Option<u64> {
+        (self.shape.ring().map(Ring::order)).filter(|_| self.modulus().is_none())
+    }
+
+    #[getter]
+    fn modulus(&self) -> Option<u32> {
+        match self.shape.ring()? {
+            Ring::Residues(modulus) => Some(modulus),
+            _ => None,
+        }
     }
 
     #[getter]

@@ -8,10 +8,10 @@ use groupsift_core::Group;
 use super::echelon::Echelon;
 use super::module::{Finding, Module, Witness};
 use super::polynomial::Polynomials;
-use super::random::{Dice, below, choose};
+use super::random::{Dice, choose, scalar};
 use super::space::{Basis, Space, Vector};
 use super::spectrum::Krylov;
-use crate::element::Element;
+use crate::element::{Element, Scalar};
 use crate::error::Error;
 use crate::limits::Watch;
 
@@ -22,7 +22,7 @@ const ATTEMPTS: usize = 3;
 const COMPLEMENTS: usize = 3;
 
 /// The entries of a matrix in the basis of a [`Series`], row by row.
-pub(crate) type Entries = Vec<u8>;
+pub(crate) type Entries = Vec<Scalar>;
 
 /// A chain of submodules 0 < V₁ < … < V, as a basis that begins with a basis of each of them.
 /// In that basis the group's matrices are block lower triangular.
@@ -128,7 +128,7 @@ impl Series {
     /// Writes the `elements` in the basis, which holds until the next [`split`](Self::split).
     pub(crate) fn express(&self, elements: &[&Element]) -> Vec<Entries> {
         let basis = Basis::new(&self.space, &self.basis).expect("a series has a basis");
-        let entries = |x: &&Element| basis.express(&self.space, x).entries();
+        let entries = |x: &&Element| basis.express(&self.space, x).numbers();
         elements.iter().filter_map(entries).collect()
     }
 
@@ -136,7 +136,7 @@ impl Series {
     pub(crate) fn keep_invariant(&mut self, matrices: &[Entries]) {
         let n = self.space.dimension;
         self.dimensions.retain(|&dimension| {
-            let stays = |row: &[u8]| row[dimension..].iter().all(|&entry| entry == 0);
+            let stays = |row: &[Scalar]| row[dimension..].iter().all(|&entry| entry == 0);
             (matrices.iter()).all(|x| x.chunks(n).take(dimension).all(stays))
         });
     }
@@ -149,7 +149,7 @@ impl Series {
     /// Returns the action of the `matrices` on one of the [`factors`](Self::factors).
     pub(crate) fn factor(&self, places: Range<usize>, matrices: &[Entries]) -> Option<Factor> {
         let (n, start) = (self.space.dimension, places.start);
-        let space = self.space.like(self.space.field.order(), places.len())?;
+        let space = self.space.like(self.space.field, places.len())?;
         let block = |x: &Entries| space.tabulate(|i, j| x[(start + i) * n + start + j]);
         Some(Factor {
             blocks: matrices.iter().map(block).collect(),
@@ -205,11 +205,11 @@ fn submodule<'a>(
     dice: &mut Dice,
     watch: &Watch,
 ) -> Result<Option<Echelon<'a>>, Error> {
-    let (ring, ambient) = (Polynomials(&space.field), &space.ambient);
+    let (ring, ambient) = (Polynomials(space.field), &space.ambient);
     for _ in 0..ATTEMPTS {
         let [x, y, z] = [(); 3].map(|()| choose(dice, generators));
         let product = ambient.multiply(y, choose(dice, generators));
-        let scalar = below(dice, space.field.order().into()) as u8;
+        let scalar = scalar(dice, space.field);
         let krylov = Krylov::new(space, dice, |vector| {
             let mut image = space.apply(vector, x);
             space.add(&mut image, 1, &space.apply(vector, &product));

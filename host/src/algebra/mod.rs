@@ -7,6 +7,7 @@ pub(crate) mod echelon;
 pub(crate) mod forest;
 pub(crate) mod generators;
 pub(crate) mod involution;
+pub(crate) mod logarithm;
 pub(crate) mod meataxe;
 pub(crate) mod module;
 pub(crate) mod mover;

@@ -11,7 +11,7 @@ use super::polynomial::{Polynomial, Polynomials};
 use super::random::{Dice, below, choose};
 use super::space::{Basis, Space, Vector};
 use super::spectrum::{Krylov, eigenspace, random_vector};
-use crate::element::Element;
+use crate::element::{Element, Scalar};
 use crate::error::Error;
 use crate::limits::Watch;
 
@@ -63,9 +63,9 @@ impl<'a> Module<'a> {
         let factors = &self.generators[..self.generators.len().min(MIXED)];
         let mut product = choose(dice, factors).clone();
         for _ in 0..3 + below(dice, 6) {
-            let scalar = 1 + below(dice, usize::from(space.field.characteristic()) - 1);
+            let scalar = 1 + below(dice, space.field.characteristic() as usize - 1);
             for (sum, row) in rows.iter_mut().zip(space.rows(&product)) {
-                space.add(sum, scalar as u8, &row);
+                space.add(sum, scalar as Scalar, &row);
             }
             for _ in 0..=below(dice, 2) {
                 product = (space.ambient).multiply(&product, choose(dice, factors));
@@ -77,11 +77,11 @@ impl<'a> Module<'a> {
     /// Looks for a submodule or a witness, with those polynomials that are allowed.
     pub(crate) fn examine(
         self,
-        is_allowed: impl Fn(&[u8]) -> bool,
+        is_allowed: impl Fn(&[Scalar]) -> bool,
         dice: &mut Dice,
         watch: &Watch,
     ) -> Result<Finding, Error> {
-        let (space, ring) = (self.space, Polynomials(&self.space.field));
+        let (space, ring) = (self.space, Polynomials(self.space.field));
         for attempt in 0..ATTEMPTS {
             let seed = dice.next_u64();
             let theta = self.algebra_element(seed);
@@ -119,7 +119,7 @@ impl<'a> Module<'a> {
     pub(crate) fn annihilated(
         self,
         theta: &Element,
-        f: &[u8],
+        f: &[Scalar],
         dice: &mut Dice,
     ) -> (usize, Vec<Vector>) {
         let space = self.space;
@@ -140,7 +140,7 @@ impl<'a> Module<'a> {
     }
 
     /// Returns independent images of `vector` that span a submodule, and how they were made.
-    fn spin(self, vector: Vector) -> (Vec<Vector>, Vec<(usize, usize)>) {
+    pub(crate) fn spin(self, vector: Vector) -> (Vec<Vector>, Vec<(usize, usize)>) {
         let mut span = Echelon::of(self.space, [vector.clone()]);
         let (mut basis, mut steps, mut next) = (vec![vector], Vec::new(), 0);
         while next < basis.len() && basis.len() < self.space.dimension {

@@ -12,8 +12,6 @@ use super::small_order::SmallOrders;
 use super::space::Space;
 use super::spectrum::Krylov;
 use crate::element::{Ambient, Element};
-use crate::error::Error;
-use crate::limits::Watch;
 
 /// So many random elements conjugate, and so many stand for a normal subgroup.
 const SAMPLE: usize = super::module::MIXED;
@@ -77,25 +75,21 @@ impl<'a> Conjugator<'a> {
 }
 
 /// Returns a multiple of the order of the matrix `x` on a random vector, split as far as is cheap.
-pub(crate) fn exponent(
-    space: &Space,
-    x: &Element,
-    dice: &mut Dice,
-    watch: &Watch,
-) -> Result<Factors, Error> {
+pub(crate) fn exponent(space: &Space, x: &Element, dice: &mut Dice) -> Factors {
     if let Some(order) = SmallOrders::new(&space.ambient, SMALL_ORDER).of(x) {
         let primes = primes_of(order as usize);
-        return Ok(primes.map(|(prime, k)| (prime.into(), k)).collect());
+        return primes.map(|(prime, k)| (prime.into(), k)).collect();
     }
     let krylov = Krylov::new(space, dice, |vector| space.apply(vector, x));
-    let roots = Polynomials(&space.field).factors(krylov.polynomial, usize::MAX, dice, watch)?;
-    let degrees = Vec::from_iter(roots.iter().map(|f| f.len() - 1));
-    let (mut factors, p) = (
-        cyclotomic_factors(space.field.order(), &degrees),
-        space.field.characteristic(),
+    let degrees = Vec::from_iter(
+        Polynomials(space.field)
+            .parts_by_degree(krylov.polynomial)
+            .map(|part| part.0 * space.field.degree() as usize),
     );
-    factors.insert(p.into(), space.dimension.ilog(p.into()) + 1);
-    Ok(factors)
+    let p = space.field.characteristic();
+    let mut factors = cyclotomic_factors(p.into(), &degrees);
+    factors.insert(p.into(), space.dimension.ilog(p as usize) + 1);
+    factors
 }
 
 /// Raises `x` to the power `base` at most so many `times`, and returns the last result that is not

@@ -8,10 +8,11 @@ use rand_core::SeedableRng;
 use super::points::cycles;
 use super::polynomial::Polynomials;
 use super::power::large_power;
+use super::primes::primes_of;
 use super::random::Dice;
 use super::space::Space;
 use super::spectrum::{Krylov, semisimple_exponent};
-use crate::element::{Ambient, Element};
+use crate::element::{Ambient, Element, Finite};
 use crate::limits::Watch;
 
 /// Divisors are tried up to this. What is left must be below its square, and so a prime.
@@ -20,11 +21,14 @@ const TRIAL_DIVISION: u32 = 1 << 20;
 /// Returns the order of `x`, unless the time is over or a number in it cannot be factored.
 pub(crate) fn element_order(ambient: &Ambient, x: &Element, watch: &Watch) -> Option<BigUint> {
     let one = BigUint::from(1u8);
-    let Some(space) = Space::of(ambient) else {
+    let Some(space) = Space::free_module(ambient) else {
         return Some(
             (cycles(&x.trimmed()).iter()).fold(one, |lcm, &(_, length)| lcm.lcm(&length.into())),
         );
     };
+    if !space.field.is_field() {
+        return order_modulo_n(&space, x, watch);
+    }
     // Each round finds a multiple of the order on one vector, and then the part that is needed.
     let (dice, p) = (
         &mut Dice::seed_from_u64(0),
@@ -34,11 +38,9 @@ pub(crate) fn element_order(ambient: &Ambient, x: &Element, watch: &Watch) -> Op
     while !ambient.is_identity(&x) {
         watch.check().ok()?;
         let krylov = Krylov::new(&space, dice, |vector| space.apply(vector, &x));
-        let factors = Polynomials(&space.field)
-            .factors(krylov.polynomial, usize::MAX, dice, watch)
-            .ok()?;
-        let unipotent = p.pow(space.dimension.ilog(space.field.characteristic().into()) + 1);
-        let mut own = semisimple_exponent(&space, &factors) * unipotent;
+        let parts = Polynomials(space.field).parts_by_degree(krylov.polynomial);
+        let unipotent = p.pow(space.dimension.ilog(space.field.characteristic() as usize) + 1);
+        let mut own = semisimple_exponent(&space, parts.map(|part| part.0)) * unipotent;
         let v = &krylov.images[0];
         let fixes = |exponent: &BigUint| space.apply(v, &large_power(ambient, &x, exponent)) == *v;
         let (mut rest, mut divisor) = (own.clone(), BigUint::from(2u8));
@@ -62,4 +64,24 @@ pub(crate) fn element_order(ambient: &Ambient, x: &Element, watch: &Watch) -> Op
         order *= own;
     }
     Some(order)
+}
+
+/// A matrix that is the identity modulo each prime of n has an order that divides n.
+fn order_modulo_n(module: &Space, x: &Element, watch: &Watch) -> Option<BigUint> {
+    let (ambient, n) = (&module.ambient, module.field.characteristic());
+    let (entries, mut order) = (x.numbers()?, BigUint::from(1u8));
+    for (prime, _) in primes_of(n as usize) {
+        let space = module.like(Finite::field(prime.into())?, module.dimension)?;
+        let image = Element::from_scalars(space.field, entries.iter().map(|entry| entry % prime));
+        order = order.lcm(&element_order(&space.ambient, &image, watch)?);
+    }
+    let (rest, mut own) = (large_power(ambient, x, &order), n);
+    for (prime, _) in primes_of(n as usize) {
+        while own % prime == 0
+            && ambient.is_identity(&large_power(ambient, &rest, &(own / prime).into()))
+        {
+            own /= prime;
+        }
+    }
+    Some(order * own)
 }

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use groupsift_core::Group;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_prime::nt_funcs::{factorize64, factorize128, is_prime, is_prime64};
 
 use super::power::large_power;
-use crate::element::{Ambient, Element};
 use crate::meter;
 
 /// Numbers above 1 with no common divisors, each with an exponent.
@@ -49,7 +49,7 @@ fn small_primes(number: &mut BigUint) -> Factors {
 
 /// Splits the least common multiple of the qᵈ − 1 for these `degrees` d, at little cost: into its small
 /// primes, and for each e the product of those others that first divide qᵉ − 1.
-pub(crate) fn cyclotomic_factors(q: u16, degrees: &[usize]) -> Factors {
+pub(crate) fn cyclotomic_factors(q: u64, degrees: &[usize]) -> Factors {
     let units = |degree: usize| BigUint::from(q).pow(degree as u32) - 1u8;
     let mut rest = (degrees.iter()).fold(BigUint::from(1u8), |lcm, &d| lcm.lcm(&units(d)));
     let mut factors = small_primes(&mut rest);
@@ -95,16 +95,16 @@ pub(crate) fn product<'a>(factors: impl IntoIterator<Item = (&'a BigUint, &'a u3
 
 /// For each of the `factors`, the largest first, returns its base and `x` to the power of all the
 /// others. Halving the list shares most of the products.
-pub(crate) fn components<'a>(
-    ambient: &'a Ambient,
-    x: &Element,
+pub(crate) fn components<'a, G: Group>(
+    group: &'a G,
+    x: &G::Element,
     factors: &'a Factors,
-) -> impl Iterator<Item = (&'a BigUint, Element)> + use<'a> {
+) -> impl Iterator<Item = (&'a BigUint, G::Element)> + use<'a, G> {
     let mut pending = vec![(x.clone(), BigUint::from(1u8), Vec::from_iter(factors))];
     std::iter::from_fn(move || {
         loop {
             let (x, exponent, mut lower) = pending.pop()?;
-            let x = large_power(ambient, &x, &exponent);
+            let x = large_power(group, &x, &exponent);
             if lower.len() < 2 {
                 return Some((lower.first()?.0, x));
             }

@@ -4,6 +4,7 @@ use groupsift_core::Group;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::element::{Finite, Scalar};
 use crate::error::Error;
 use crate::limits::Watch;
 
@@ -13,6 +14,11 @@ pub(crate) type Dice = Xoshiro256PlusPlus;
 /// Returns a number below `bound`.
 pub(crate) fn below(dice: &mut Dice, bound: usize) -> usize {
     ((u128::from(dice.next_u64()) * bound as u128) >> 64) as usize
+}
+
+/// Returns any element of a finite `ring`.
+pub(crate) fn scalar(dice: &mut Dice, ring: Finite) -> Scalar {
+    ((u128::from(dice.next_u64()) * u128::from(ring.order())) >> 64) as Scalar
 }
 
 /// Returns one of `items`, of which there must be some.

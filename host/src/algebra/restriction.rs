@@ -28,7 +28,7 @@ impl Restriction {
         let dimension = vectors.len();
         vectors.extend(null_space(&whole, changes));
         Some(Self {
-            part: whole.like(whole.field.order(), dimension)?,
+            part: whole.like(whole.field, dimension)?,
             basis: Basis::new(&whole, &vectors)?,
             whole,
         })
@@ -40,7 +40,7 @@ impl Restriction {
 
     /// Returns the action of `x`, which commutes with the involution.
     pub(crate) fn of(&self, x: &Element) -> Element {
-        let entries = self.basis.express(&self.whole, x).entries();
+        let entries = self.basis.express(&self.whole, x).numbers();
         let (entries, width) = (entries.unwrap_or_default(), self.whole.dimension);
         self.part
             .tabulate(|row, column| entries[row * width + column])

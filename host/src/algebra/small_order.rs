@@ -5,7 +5,7 @@ use num_integer::Integer;
 use rand_core::SeedableRng;
 
 use super::points::cycles;
-use super::random::{Dice, below};
+use super::random::{Dice, scalar};
 use super::space::{Space, Vector};
 use crate::element::{Ambient, Element};
 
@@ -30,13 +30,10 @@ pub(crate) struct SmallOrders<'a> {
 impl<'a> SmallOrders<'a> {
     pub(crate) fn new(ambient: &'a Ambient, limit: u32) -> Self {
         let dice = &mut Dice::seed_from_u64(0);
-        let probes = Space::of(ambient).map(|space| {
-            let (field, count) = (
-                space.field.order(),
-                1 + usize::from(space.size() < FEW_VECTORS),
-            );
+        let probes = Space::free_module(ambient).map(|space| {
+            let count = 1 + usize::from(space.size() < FEW_VECTORS);
             let mut vector = |_| {
-                let entries = std::iter::repeat_with(|| below(dice, field.into()) as u8);
+                let entries = std::iter::repeat_with(|| scalar(dice, space.field));
                 space.vector([1].into_iter().chain(entries))
             };
             let vectors = (0..count).map(&mut vector).collect();
@@ -93,7 +90,7 @@ impl<'a> SmallOrders<'a> {
                     std::mem::swap(&mut image, &mut next);
                 }
                 if self.ambient.is_projective() {
-                    let first = image[0];
+                    let first = space.entry(&image, 0);
                     space.vectors().divide(&mut image, first);
                 }
                 image == *vector

@@ -6,9 +6,9 @@ use num_integer::Integer;
 
 use super::echelon::{Echelon, null_space};
 use super::polynomial::Polynomial;
-use super::random::{Dice, below};
+use super::random::{Dice, scalar};
 use super::space::{Space, Vector};
-use crate::element::Element;
+use crate::element::{Element, Scalar};
 use crate::error::Error;
 use crate::limits::Watch;
 
@@ -38,7 +38,7 @@ impl Krylov {
 /// Returns a vector that is not zero.
 pub(crate) fn random_vector(space: &Space, dice: &mut Dice) -> Vector {
     loop {
-        let entries = std::iter::repeat_with(|| below(dice, space.field.order().into()) as u8);
+        let entries = std::iter::repeat_with(|| scalar(dice, space.field));
         let vector = space.vector(entries);
         if space.vectors().pivot(&vector).is_some() {
             return vector;
@@ -46,14 +46,16 @@ pub(crate) fn random_vector(space: &Space, dice: &mut Dice) -> Vector {
     }
 }
 
-/// Returns a multiple of the order of each root of these irreducible `factors`.
-pub(crate) fn semisimple_exponent(space: &Space, factors: &[Polynomial]) -> BigUint {
-    let units = |f: &Polynomial| BigUint::from(space.field.order()).pow(f.len() as u32 - 1) - 1u8;
-    (factors.iter().map(units)).fold(1u8.into(), |exponent: BigUint, units| exponent.lcm(&units))
+/// Returns a multiple of the order of each root of irreducible polynomials of these `degrees`.
+pub(crate) fn semisimple_exponent(space: &Space, degrees: impl Iterator<Item = usize>) -> BigUint {
+    let units = |degree: usize| BigUint::from(space.field.order()).pow(degree as u32) - 1u8;
+    degrees.fold(1u8.into(), |exponent: BigUint, degree| {
+        exponent.lcm(&units(degree))
+    })
 }
 
 /// Returns a basis of the null space of the monic `f` at `x`.
-pub(crate) fn eigenspace(space: &Space, x: &Element, f: &[u8]) -> Vec<Vector> {
+pub(crate) fn eigenspace(space: &Space, x: &Element, f: &[Scalar]) -> Vec<Vector> {
     let mut rows = space.rows(x);
     for (place, &coefficient) in f.iter().enumerate().rev().skip(1) {
         for (index, row) in rows.iter_mut().enumerate() {
@@ -75,7 +77,7 @@ pub(crate) fn common_eigenvector(
     is_wanted: impl Fn(&[u8]) -> bool,
     watch: &Watch,
 ) -> Result<Option<Vector>, Error> {
-    let units = u32::from(space.field.order()) - 1;
+    let units = space.field.units();
     let logarithms = (0..units).step_by((units / units.gcd(&exponent)) as usize);
     let mut pending = vec![(Vec::from_iter(space.units()), elements)];
     while let Some((basis, rest)) = pending.pop() {
@@ -86,7 +88,7 @@ pub(crate) fn common_eigenvector(
             }
         };
         for logarithm in logarithms.clone().rev() {
-            let eigenvalue = space.field.primitive_power(logarithm);
+            let eigenvalue = space.field.primitive_power(logarithm.into());
             let (mut span, mut kept) = (Echelon::new(space), Vec::new());
             for (place, vector) in basis.iter().enumerate() {
                 if place % 64 == 63 {

@@ -1,54 +1,76 @@
-//! Subgroups of the units of a field, which are cyclic: determinants, multipliers and scalars.
-//! Also the field as a vector space.
+//! The units of a field, which are a cyclic group: determinants, multipliers and scalars.
 
 use groupsift_core::Group;
-use groupsift_core::order::power;
 use num_integer::Integer;
 
-use crate::element::Field;
+use super::logarithm::{Logarithms, Walk};
+use crate::element::{Finite, Scalar};
+use crate::meter;
 
 /// Returns the order of the group that these `units` generate.
-pub(crate) fn units_generated(field: &Field, units: impl IntoIterator<Item = u8>) -> u32 {
-    let all = u32::from(field.order()) - 1;
-    let logarithms = units.into_iter().filter_map(|x| field.logarithm(x));
-    all / logarithms.fold(all, |step, logarithm| step.gcd(&logarithm))
+pub(crate) fn units_generated(field: Finite, units: impl IntoIterator<Item = Scalar>) -> u32 {
+    (units.into_iter().filter(|&x| x > 1)).fold(1, |order, x| order.lcm(&field.unit_order(x)))
 }
 
-/// Returns the different powers of `unit`, from the zeroth on.
-pub(crate) fn powers(field: &Field, unit: u8) -> Vec<u8> {
-    let next = |&x: &u8| Some(field.multiply(x, unit)).filter(|&y| y > 1);
-    std::iter::successors(Some(1), next).collect()
+#[derive(Clone, Copy, Debug)]
+struct Units(Finite);
+
+impl Group for Units {
+    type Element = Scalar;
+
+    fn identity(&self) -> Scalar {
+        1
+    }
+
+    fn multiply(&self, &x: &Scalar, &y: &Scalar) -> Scalar {
+        meter::spend(self.0.work());
+        self.0.multiply(x, y)
+    }
+
+    fn invert(&self, &x: &Scalar) -> Scalar {
+        self.0.ratio(1, x)
+    }
+
+    fn equal(&self, x: &Scalar, y: &Scalar) -> bool {
+        x == y
+    }
 }
 
-/// A homomorphism takes the `generators` to these `images` among the units. Returns a product of the
-/// generators whose image generates all of those, and that image.
-pub(crate) fn cyclic_generator<G: Group>(
-    field: &Field,
-    group: &G,
-    generators: &[G::Element],
-    images: &[u8],
-) -> (G::Element, u8) {
-    let (mut product, mut image) = (group.identity(), 1);
-    for (x, &own) in generators.iter().zip(images) {
-        // In a cyclic group, some yxᵏ generates all that y and x do.
-        let (wanted, mut exponent) = (units_generated(field, [image, own]), 0);
-        while units_generated(field, [image]) < wanted {
-            (image, exponent) = (field.multiply(image, own), exponent + 1);
-        }
-        if exponent > 0 {
-            product = group.multiply(&product, &power(group, x, exponent));
+impl Walk for Units {
+    fn walk(&self, &start: &Scalar, step: Scalar) -> impl Iterator<Item = u64> {
+        std::iter::successors(Some(start), move |x| Some(self.multiply(x, &step))).map(u64::from)
+    }
+}
+
+/// The logarithms of a field's units to the base z. Keep one for many of them, since it makes tables.
+#[derive(Debug)]
+pub(crate) struct UnitLogarithms(Logarithms<Units, Scalar>);
+
+impl UnitLogarithms {
+    pub(crate) fn new(field: Finite) -> Self {
+        let primes = field
+            .unit_primes()
+            .iter()
+            .map(|&(prime, k)| (prime.into(), k));
+        let primes = primes
+            .filter(|_| field.tabled_logarithm(1).is_none())
+            .collect();
+        Self(Logarithms::new(
+            Units(field),
+            &field.primitive_power(1),
+            primes,
+            usize::MAX,
+        ))
+    }
+
+    /// Returns `None` for zero.
+    pub(crate) fn of(&self, x: Scalar) -> Option<u32> {
+        match x {
+            0 => None,
+            1 => Some(0),
+            _ => {
+                (self.0.group.0.tabled_logarithm(x)).or_else(|| self.0.of(&x).ok()?.try_into().ok())
+            }
         }
     }
-    (product, image)
-}
-
-/// Returns the coordinates of a field element over the prime field.
-pub(crate) fn digits(field: &Field, x: u8) -> impl Iterator<Item = u8> + use<> {
-    let (p, x) = (field.characteristic(), u16::from(x));
-    (0..degree(field) as u32).map(move |place| (x / p.pow(place) % p) as u8)
-}
-
-/// Returns the degree of a field over its prime field.
-pub(crate) fn degree(field: &Field) -> usize {
-    field.order().ilog(field.characteristic()) as usize
 }

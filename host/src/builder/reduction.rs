@@ -1,20 +1,18 @@
 //! A chain for a group whose classes are all too large to list: a first step that reduces to the
 //! centraliser of an involution, and then a chain for that centraliser.
 
-use groupsift_core::Group;
 use groupsift_core::chain::layout::{
     Corrections, Dihedral, Fraction, Optional, Search, Step, Targets, Test, Tries,
 };
-use groupsift_core::order::power;
 use rand_core::Rng;
 
 use super::leg::preimages;
 use super::state::{Builder, Request, Setback};
 use crate::algebra::generators::Generated;
-use crate::algebra::involution::Involution;
+use crate::algebra::involution::Products;
+use crate::algebra::power::conjugate;
 use crate::algebra::random::RandomElements;
 use crate::algebra::restriction::Restriction;
-use crate::algebra::small_order::SmallOrders;
 use crate::chain::file::{ChainFile, known_by};
 use crate::chain::plan::{List, Note, Plan};
 use crate::element::Element;
@@ -75,9 +73,9 @@ impl Builder<'_> {
 
     /// Returns involutions with short words.
     fn involutions(&mut self, limit: u32) -> Vec<Traced<Element>> {
-        let (group, orders) = (
+        let (group, products) = (
             Tracing(self.ambient),
-            SmallOrders::new(self.ambient, 8 * limit),
+            Products::new(self.ambient, 8 * limit),
         );
         let generators = Traced::generators(self.generators);
         let mut random = RandomElements::unmixed(&group, &generators, self.dice.next_u64());
@@ -85,12 +83,9 @@ impl Builder<'_> {
             .iter()
             .cloned()
             .chain((0..CANDIDATES).map(|_| random.element()));
-        let halve = |x: Traced<Element>| {
-            let order = orders.of(&x.value).filter(|order| order % 2 == 0)?;
-            Some(power(&group, &x, order / 2))
-        };
-        let is_involution = |x: &Traced<_>| group.is_identity(&group.multiply(x, x));
-        words.filter_map(halve).filter(is_involution).collect()
+        words
+            .filter_map(|x| products.central(&group, &x, |x| &x.value))
+            .collect()
     }
 
     /// Returns `None` if `a` does not serve, or is conjugate to one that has been `tried`.
@@ -101,13 +96,13 @@ impl Builder<'_> {
         tried: &mut Vec<Element>,
     ) -> Option<Choice> {
         let (ambient, seed) = (self.ambient, self.dice.next_u64());
-        let involution = Involution::new(ambient, &a.value, limit);
+        let products = Products::new(ambient, limit);
         let mut random = RandomElements::new(ambient, self.generators, seed);
-        let mut conjugate = || involution.conjugate(&random.element());
+        let mut conjugate = || conjugate(ambient, &a.value, &random.element());
         let witnesses: Vec<_> = (0..CANDIDATES).map(|_| conjugate()).collect();
         if tried
             .iter()
-            .any(|x| involution.odd_partner(&witnesses, x).is_some())
+            .any(|x| products.odd_partner(&witnesses, x).is_some())
         {
             return None;
         }
@@ -116,11 +111,10 @@ impl Builder<'_> {
         // For each half of an even order: how often it led back to the class, and how often not.
         let (mut odd, mut even) = (0, [[0; 2]; u32::BITS as usize]);
         for _ in (0..SURVEYED).take_while(|_| !self.watch.is_expired()) {
-            match involution.product(&a.value, &conjugate()) {
+            match products.product(&a.value, &conjugate()) {
                 Some((order, _)) if order % 2 == 1 => odd += 1,
-                Some((order @ ..64, t)) => {
-                    let half = power(ambient, &t, order / 2);
-                    let is_other = involution.odd_partner(&witnesses, &half).is_none();
+                Some((order @ ..64, half)) => {
+                    let is_other = products.odd_partner(&witnesses, &half).is_none();
                     even[order as usize / 2][usize::from(is_other)] += 1;
                 }
                 _ => {}
@@ -155,11 +149,11 @@ impl Builder<'_> {
         attempt: usize,
     ) -> Result<(Vec<Trace>, Plan), Setback> {
         let (ambient, group) = (self.ambient, Tracing(self.ambient));
-        let involution = Involution::new(ambient, &a.value, limit);
+        let products = Products::new(ambient, limit);
         let generators = Traced::generators(self.generators);
         let mut random = RandomElements::unmixed(&group, &generators, self.dice.next_u64());
         let elements = (0..100 * CANDIDATES).map(|_| random.element()).skip(8);
-        let found = elements.filter_map(|y| involution.centralising(&group, a, &y, |x| &x.value));
+        let found = elements.filter_map(|y| products.conjugator(&group, [a, a], &y, |x| &x.value));
         let (mut values, words): (Vec<_>, Vec<_>) =
             found.take(4 << attempt).map(|x| (x.value, x.word)).unzip();
 

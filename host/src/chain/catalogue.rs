@@ -36,7 +36,7 @@ pub(crate) enum Fit {
     Presentation(&'static str),
     /// As for any other chain.
     General,
-    /// For matrices no proof is within reach, so none is tried.
+    /// For matrices no stabiliser chain is within reach, so only a known module proves it.
     Assumed,
 }
 

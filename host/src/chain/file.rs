@@ -12,6 +12,7 @@ use groupsift_core::{Chain, built_in};
 use num_bigint::BigUint;
 
 use super::catalogue::{self, Known};
+use crate::element::Shape;
 use crate::error::Error;
 
 /// This bounds what a wrong file or an endless device can take. It is room for 30 million points.
@@ -211,4 +212,14 @@ pub(crate) fn written_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
     Ok(file.into_temp_path())
+}
+
+/// Refuses to make a chain file, or anything for a chip, for elements that core does not have.
+pub(crate) fn check_storable(shape: Shape) -> Result<(), Error> {
+    match shape {
+        Shape::OverRing { ring, .. } => Err(Error::Limit(format!(
+            "chain files and firmware take permutations, and matrices over fields of order up to 256, but not over {ring}"
+        ))),
+        _ => Ok(()),
+    }
 }

@@ -10,7 +10,7 @@ use super::source::Searching;
 use crate::algebra::generators::Generated;
 use crate::builder::{Request, build_either};
 use crate::chain::catalogue;
-use crate::chain::file::{ChainFile, folder_of};
+use crate::chain::file::{ChainFile, check_storable, folder_of};
 use crate::chain::stored::{DEFAULT_EPSILON, Stored};
 
 #[derive(Debug, Args)]
@@ -69,6 +69,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
             false => source.given()?,
         })?)
     })?;
+    check_storable(group.ambient.shape())?;
     // A mistyped folder should not cost the user a long search.
     let output = &arguments.output;
     if !folder_of(output).is_dir() {

@@ -9,6 +9,7 @@ use super::generators::{Generators, note_guess};
 use super::meataxe::{Layout, MeatAxeOutput, Split};
 use crate::algebra::generators::ambient;
 use crate::element::Compacting;
+use crate::format::write::is_writable;
 use crate::format::{Scripts, write_gap};
 
 #[derive(Debug, Args)]
@@ -25,9 +26,9 @@ pub(super) struct Eval {
         allow_hyphen_values = true
     )]
     names: Vec<String>,
-    /// How the results are written.
-    #[arg(long, value_enum, default_value = "meataxe")]
-    format: ElementStyle,
+    /// How the results are written [default: meataxe, or gap where the MeatAxe has no such ring]
+    #[arg(long, value_enum)]
+    format: Option<ElementStyle>,
     #[command(flatten)]
     split: Split,
 }
@@ -47,7 +48,12 @@ enum ElementStyle {
 pub(super) fn run(arguments: &Eval) -> Result<(), Failure> {
     let generators = arguments.generators.given_or_built_in()?;
     let ambient = ambient(&generators)?;
-    let layout = match arguments.format {
+    let usual = if is_writable(ambient.shape()) {
+        ElementStyle::Meataxe
+    } else {
+        ElementStyle::Gap
+    };
+    let layout = match arguments.format.unwrap_or(usual) {
         ElementStyle::Meataxe => Some(Layout::Numeric),
         ElementStyle::Atlasrep => Some(Layout::OneHeader),
         ElementStyle::Zcv => Some(Layout::Words),

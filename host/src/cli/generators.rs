@@ -29,9 +29,12 @@ pub(super) struct Generators {
         allow_hyphen_values = true
     )]
     pub(super) moves: Vec<String>,
-    /// The order of the field, for matrices given as plain integers.
+    /// The order of the field, for matrices given as plain integers; 0 if they mean themselves.
     #[arg(long, value_name = "Q")]
     pub(super) field: Option<u64>,
+    /// Read plain integers as matrices over the integers modulo this number.
+    #[arg(long, value_name = "N", conflicts_with = "field")]
+    pub(super) modulus: Option<u64>,
     #[command(flatten)]
     pub(super) notation: Notation,
     /// The files are read once: they may be pipes, and each note is to be given once.
@@ -59,6 +62,10 @@ impl Generators {
         }
         if self.notation.one_per_line {
             options = options.with_one_per_line();
+        }
+        if let Some(modulus) = self.modulus {
+            return (options.with_modulus(modulus))
+                .map_err(|cause| format!("--modulus: {cause}").into());
         }
         let with_field = self.field.map_or(Ok(options), |q| options.with_field(q));
         with_field.map_err(|cause| format!("--field: {cause}").into())

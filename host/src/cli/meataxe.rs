@@ -8,7 +8,7 @@ use tempfile::TempPath;
 use super::console::{Failure, print};
 use crate::chain::file::written_beside;
 use crate::element::Element;
-use crate::format::write::{write_in_words, write_meataxe, write_numeric};
+use crate::format::write::{is_writable, write_in_words, write_meataxe, write_numeric};
 
 #[derive(Debug, Args)]
 pub(super) struct Split {
@@ -55,6 +55,13 @@ impl<'a> MeatAxeOutput<'a> {
 
     /// Writes `element` with a `comment` of whole lines.
     pub(super) fn add(&mut self, element: Element, comment: &str) -> Result<(), Failure> {
+        if !is_writable(element.shape()) {
+            return Err(format!(
+                "MeatAxe text cannot hold a {}: pass --format gap",
+                element.shape()
+            )
+            .into());
+        }
         self.count += 1;
         if self.layout == Layout::OneHeader && self.stem.is_none() {
             if element.degree().is_none() && self.count > 1 {

@@ -4,16 +4,18 @@ use groupsift_core::element::kernel::points;
 use groupsift_core::element::kernel::vectors::{self, Vectors};
 use groupsift_core::{BasePoint, Group, GroupAction};
 
-use super::ambient::{Ambient, Kernel, with_scratch};
+use super::ambient::{Ambient, Kernel};
+use super::scratch::with_scratch;
 use super::value::{Element, Storage};
 
 impl Ambient {
-    /// Returns the row operations, if the elements are matrices.
+    /// Returns the row operations, if the elements are matrices over a finite ring.
     pub(crate) fn vectors(&self) -> Option<&dyn Vectors> {
         match &self.kernel {
             Kernel::Small(_, kernel) | Kernel::Bits(kernel) => Some(kernel),
             Kernel::Bytes(bytes) => Some(&bytes.kernel),
-            Kernel::Images(_) => None,
+            Kernel::Wide(wide) => Some(wide),
+            Kernel::Exact(..) | Kernel::Images(_) => None,
         }
     }
 
@@ -30,6 +32,9 @@ impl Ambient {
             }
             (Kernel::Bytes(bytes), Storage::Bytes { rows, .. }) => {
                 bytes.kernel.apply(vector, rows, image)
+            }
+            (Kernel::Wide(wide), Storage::Wide { entries, .. }) => {
+                wide.apply(vector, entries, image)
             }
             _ => image.fill(0),
         }
@@ -48,7 +53,8 @@ impl Ambient {
                 vectors::locate(kernel, point, apply, image)
             }
             Kernel::Bytes(bytes) => vectors::locate(&bytes.kernel, point, apply, image),
-            Kernel::Images(_) => None,
+            Kernel::Wide(wide) => vectors::locate(wide, point, apply, image),
+            Kernel::Exact(..) | Kernel::Images(_) => None,
         }
     }
 

@@ -8,12 +8,16 @@ use groupsift_core::element::{BitMatrices16, BitMatrix16, Field, InstructionSet}
 
 use super::bytes::Bytes;
 use super::error::ElementError;
+use super::exact::{Exact, Reduction};
+use super::finite::{Finite, Scalar, Wide};
+use super::ring::Ring;
+use super::scratch::with_scratch;
 use super::shape::Shape;
 use super::trits::{stored, stride};
 use super::value::{Element, Storage, zero_rows};
 use crate::meter;
 
-/// The group of all invertible elements of one [`Shape`]: GL(n, q) or Sym(n).
+/// The group of all invertible elements of one [`Shape`]: GL(n, R) or Sym(n).
 ///
 /// An operand of another shape is handed back as the result, and so is a singular matrix that is
 /// to be inverted. Neither can therefore turn into the identity.
@@ -31,7 +35,7 @@ use crate::meter;
 pub struct Ambient {
     shape: Shape,
     set: InstructionSet,
-    /// The memory of one element, and so about the work of one operation on it.
+    /// About the work of one operation on an element, which for bytes is its memory.
     bytes: usize,
     pub(super) kernel: Kernel,
     /// For permutations of some of a larger set of points: what those are called there, ascending.
@@ -46,6 +50,9 @@ pub(super) enum Kernel {
     Small(BitMatrices16, BitKernel),
     Bits(BitKernel),
     Bytes(Arc<Bytes>),
+    Wide(Wide),
+    /// With the conductor and the dimension.
+    Exact(u32, usize),
     Images(usize),
 }
 
@@ -78,6 +85,15 @@ impl Ambient {
                 let field = Field::new(field).ok_or(ElementError::Field(field))?;
                 Kernel::Bytes(Bytes::new(field, dimension, set).into())
             }
+            Shape::OverRing {
+                ring: Ring::Cyclotomic(conductor),
+                dimension,
+            } => Kernel::Exact(conductor, dimension),
+            Shape::OverRing { ring, dimension } => Kernel::Wide(Wide {
+                ring: Finite::new(ring).ok_or(ElementError::Ring(ring))?,
+                dimension,
+                set,
+            }),
             Shape::Permutation { degree } => Kernel::Images(degree),
         };
         let bytes = match shape {
@@ -90,6 +106,9 @@ impl Ambient {
                 dimension,
             } => dimension * stride(dimension) / 4,
             Shape::Matrix { dimension, .. } => dimension * stride(dimension),
+            Shape::OverRing { dimension, .. } => {
+                dimension.pow(2) * shape.scalars().map_or(4, Finite::work)
+            }
             Shape::Permutation { degree } => 4 * degree,
         };
         Ok(Self {
@@ -159,6 +178,14 @@ impl Ambient {
         self.inverse_at_once(x)
     }
 
+    /// Returns the determinant of an invertible matrix modulo n, where a space's elimination cannot find it.
+    pub(crate) fn determinant_modulo_n(&self, x: &Element) -> Option<Scalar> {
+        match (&self.kernel, &self.own(x)?.0) {
+            (Kernel::Wide(wide), Storage::Wide { entries, .. }) => Some(wide.invert(entries)?.1),
+            _ => None,
+        }
+    }
+
     fn inverse_at_once(&self, x: &Element) -> Option<Element> {
         if let (
             Kernel::Bytes(bytes),
@@ -180,6 +207,15 @@ impl Ambient {
             })));
         }
         let x = &*x.dense();
+        match (&self.kernel, &x.0) {
+            (Kernel::Wide(wide), Storage::Wide { entries, .. }) => {
+                return Some(
+                    self.scaled(Element::from_scalars(wide.ring, wide.invert(entries)?.0)),
+                );
+            }
+            (_, Storage::Exact(matrix)) => return matrix.inverse().map(Element::from),
+            _ => {}
+        }
         let mut inverse = x.clone();
         let invertible = match (&self.kernel, &mut inverse.0) {
             (Kernel::Small(group, _), Storage::Small { matrix, .. }) => {
@@ -239,6 +275,24 @@ impl Ambient {
                     rows,
                 }
             }
+            (
+                Kernel::Wide(wide),
+                &Storage::Wide {
+                    ring,
+                    dimension,
+                    entries: ref x,
+                },
+                Storage::Wide { entries: y, .. },
+            ) => {
+                meter::spend(self.bytes * wide.dimension / 8);
+                let entries = wide.multiply(x, y);
+                Storage::Wide {
+                    ring,
+                    dimension,
+                    entries,
+                }
+            }
+            (_, Storage::Exact(x), Storage::Exact(y)) => Storage::Exact(x.multiply(y).into()),
             (_, Storage::Images(x), Storage::Images(y)) => {
                 points::fetch(y);
                 let mut images = x.clone();
@@ -261,6 +315,10 @@ impl Ambient {
                 true
             };
             *rows = bytes.changed(rows, normalise).unwrap_or_default();
+        } else if self.is_projective
+            && let (Kernel::Wide(wide), Storage::Wide { entries, .. }) = (&self.kernel, &mut x.0)
+        {
+            wide.normalise(entries);
         }
         x
     }
@@ -275,7 +333,16 @@ impl Ambient {
 impl Element {
     /// Tells whether this has an inverse, which only a singular matrix does not.
     pub fn is_invertible(&self) -> bool {
+        // An inverse modulo a prime is quicker to find, and nearly always there.
+        let reduced = |x| {
+            let reduction = Reduction::new(1 << 16, std::iter::once(x))?;
+            Some(Self::from_scalars(reduction.field, reduction.of(x)?))
+        };
         matches!(self.shape(), Shape::Permutation { .. })
+            || self
+                .exact()
+                .and_then(reduced)
+                .is_some_and(|x| x.is_invertible())
             || Ambient::with_instruction_set(self.shape(), InstructionSet::best())
                 .is_ok_and(|ambient| ambient.inverse(self).is_some())
     }
@@ -304,6 +371,17 @@ impl Group for Ambient {
                     rows,
                 })
             }
+            &Kernel::Wide(Wide {
+                ring, dimension: n, ..
+            }) => {
+                let mut entries = vec![0; n * n];
+                entries
+                    .iter_mut()
+                    .step_by(n + 1)
+                    .for_each(|entry| *entry = 1);
+                Element::from_scalars(ring, entries)
+            }
+            &Kernel::Exact(conductor, dimension) => Exact::identity(conductor, dimension).into(),
             Kernel::Images(degree) => Element(Storage::Images((0..*degree as u32).collect())),
         }
     }
@@ -316,7 +394,11 @@ impl Group for Ambient {
             && let (Some(x), Some(y)) = (x.as_small(), y.as_small())
         {
             return Element::small(group.dimension(), group.multiply(x, y));
-        } else if self.is_huge() {
+        } else if self.is_huge()
+            || [x, y]
+                .iter()
+                .any(|x| x.exact().is_some_and(|x| x.bytes() > meter::STRIDE))
+        {
             let (ambient, x, y) = (self.clone(), x.clone(), y.clone());
             return meter::aside(move || ambient.multiply_on_heap(&x, &y));
         }
@@ -348,6 +430,7 @@ impl Group for Ambient {
                     kernel.fingerprint(factors.map(|x| as_rows(x?)), scratch, self.is_projective)
                 })
             }
+            Kernel::Wide(_) | Kernel::Exact(..) => None,
             Kernel::Images(degree) => points::fingerprint(*degree, factors.map(|x| x?.images())),
         }
     }
@@ -367,20 +450,4 @@ fn as_rows(x: &Element) -> Option<&[u8]> {
         Storage::Bytes { rows, .. } => Some(rows),
         _ => None,
     }
-}
-
-/// Lends `work` a slice of `length` items, which is on the stack if there are at most `STACK`.
-#[inline]
-pub(super) fn with_scratch<T: Copy + Default, const STACK: usize, R>(
-    length: usize,
-    work: impl FnOnce(&mut [T]) -> R,
-) -> R {
-    let (mut stack, mut heap);
-    work(if length <= STACK {
-        stack = [T::default(); STACK];
-        &mut stack[..length]
-    } else {
-        heap = vec![T::default(); length];
-        &mut heap
-    })
 }

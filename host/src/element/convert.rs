@@ -1,7 +1,7 @@
 //! The same element in another shape: over a subfield or an extension, or on more or fewer points.
 
-use groupsift_core::element::Field;
-
+use super::finite::Embedding;
+use super::ring::Ring;
 use super::shape::Shape;
 use super::value::Element;
 
@@ -23,10 +23,18 @@ impl Element {
         shape.check().ok()?;
         match (self.shape(), shape) {
             (from, to) if from == to => Some(self.clone()),
-            (Shape::Matrix { field: from, .. }, Shape::Matrix { field, dimension }) => {
-                let numbers = renumbering(&Field::new(from)?, &Field::new(field)?)?;
-                let entries = self.entries()?.into_iter().map(|x| numbers[usize::from(x)]);
-                Self::matrix(field, dimension, &entries.collect::<Option<Vec<_>>>()?).ok()
+            (from, to) if from.dimension() != to.dimension() => None,
+            (
+                _,
+                Shape::OverRing {
+                    ring: Ring::Cyclotomic(conductor),
+                    ..
+                },
+            ) => {
+                let x = self
+                    .exact()
+                    .filter(|x| conductor.is_multiple_of(x.least_conductor()))?;
+                Some(x.clone().over(conductor).into())
             }
             (Shape::Permutation { .. }, Shape::Permutation { degree }) => {
                 let moved: Vec<_> = self.moved_points().collect();
@@ -35,23 +43,12 @@ impl Element {
                     .is_none_or(|&(point, _)| (point as usize) < degree);
                 fits.then(|| Self::from_moved(degree, moved))
             }
-            _ => None,
+            (from, to) => {
+                let (from, to) = (from.scalars()?, to.scalars()?);
+                let embedding = Embedding::new(from, to)?;
+                let entries = self.numbers()?.into_iter().map(|x| embedding.of(x));
+                Some(Self::from_scalars(to, entries.collect::<Option<Vec<_>>>()?))
+            }
         }
     }
-}
-
-/// The number in `to` of each element of `from` that lies in both fields.
-fn renumbering(from: &Field, to: &Field) -> Option<Vec<Option<u8>>> {
-    if from.characteristic() != to.characteristic() {
-        return None;
-    }
-    // Conway polynomials are compatible: Z(q)^i is Z(r)^j just when i/(q - 1) is j/(r - 1).
-    let (old, new) = (u32::from(from.order()) - 1, u32::from(to.order()) - 1);
-    let renumber = |x| match from.logarithm(x as u8) {
-        None => Some(0),
-        Some(i) => (i * new)
-            .is_multiple_of(old)
-            .then(|| to.primitive_power(i * new / old)),
-    };
-    Some((0..from.order()).map(renumber).collect())
 }

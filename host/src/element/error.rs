@@ -2,6 +2,8 @@
 
 use groupsift_core::element::InstructionSet;
 
+use super::ring::Ring;
+
 /// The largest dimension of a matrix.
 pub const MAX_DIMENSION: usize = 8192;
 
@@ -12,7 +14,7 @@ pub const MAX_DEGREE: usize = 1 << 24;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ElementError {
-    /// No supported field has this order.
+    /// No field with a byte to an entry has this order.
     #[error("GF({0}) is not supported: the order must be a prime power up to 256")]
     Field(u16),
     /// The dimension is zero or above [`MAX_DIMENSION`].
@@ -50,6 +52,12 @@ pub enum ElementError {
     /// `GROUPSIFT_KERNEL` names no instruction set that this processor has.
     #[error("GROUPSIFT_KERNEL is `{0}`, but this processor offers only: {offered}", offered = offered())]
     Kernel(String),
+    /// The ring is beyond the limits that [`Ring`] states.
+    #[error("matrices over {0} are not supported")]
+    Ring(Ring),
+    /// An entry is no element of the finite ring.
+    #[error("the entry {0} is not in {1}")]
+    NotInRing(u32, Ring),
 }
 
 fn offered() -> String {

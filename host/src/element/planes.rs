@@ -38,7 +38,9 @@ impl<const PACKED: bool> Ring for Prime<'_, PACKED> {
         match scalar {
             1 if PACKED => pairs.for_each(|(sum, &x)| *sum = trits::add(*sum, x)),
             _ if PACKED => pairs.for_each(|(sum, &x)| *sum = trits::add(*sum, trits::negate(x))),
-            _ => self.0.subtract(sum, self.0.field().negate(scalar), x),
+            _ => self
+                .0
+                .subtract(sum, self.0.field().negate(scalar).into(), x),
         }
     }
 

@@ -42,7 +42,7 @@ impl Element {
     pub(crate) fn degree(&self) -> Option<usize> {
         match self.shape() {
             Shape::Permutation { degree } => Some(degree),
-            Shape::Matrix { .. } => None,
+            _ => None,
         }
     }
 

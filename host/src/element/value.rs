@@ -9,11 +9,14 @@ use groupsift_core::element::kernel::{BitKernel, Tile, points};
 use groupsift_core::element::{BitMatrix16, InstructionSet};
 
 use super::error::ElementError;
+use super::exact::Exact;
+use super::finite::{Finite, Scalar};
+use super::ring::Ring;
 use super::shape::Shape;
 use super::trits::{spread, stored, stride};
 use crate::meter;
 
-/// A square matrix over a field of order at most 256, or a permutation.
+/// A square matrix over a [`Ring`], or a permutation.
 ///
 /// An [`Ambient`](super::Ambient) does the arithmetic. Elements of different shapes are unequal.
 /// An element is parsed from any [notation](crate::format), and prints as in GAP.
@@ -48,6 +51,13 @@ pub(super) enum Storage {
         dimension: u16,
         rows: Box<[u8]>,
     },
+    /// Over the larger fields, and the integers modulo n.
+    Wide {
+        ring: Finite,
+        dimension: u16,
+        entries: Box<[Scalar]>,
+    },
+    Exact(Arc<Exact>),
     Images(Box<[u32]>),
     Sparse(Arc<Sparse>),
 }
@@ -146,6 +156,62 @@ impl Element {
         }))
     }
 
+    /// Makes a matrix over any `ring` from the numbers of its `entries`, row after row. In a field they
+    /// are numbered as [`Field`](super::Field) describes, and otherwise they are themselves. Parse
+    /// a matrix that has other entries.
+    ///
+    /// ```
+    /// use groupsift::element::{Element, Ring};
+    ///
+    /// let x = Element::over(Ring::Residues(8), 2, &[1, 2, 0, 3])?;
+    /// assert_eq!(x, "Matrix(Integers(8), 2, 2, [1, 2, 0, 3])".parse()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn over(ring: Ring, dimension: usize, entries: &[u32]) -> Result<Self, ElementError> {
+        let (shape, found) = (Shape::matrix(ring, dimension), entries.len());
+        shape.check()?;
+        if found != dimension * dimension {
+            return Err(ElementError::Length { dimension, found });
+        }
+        let Some(scalars) = shape.scalars() else {
+            let entries = Vec::from_iter(entries.iter().map(|&x| Exact::integer(x)));
+            let conductor = if let Some(Ring::Cyclotomic(n)) = shape.ring() {
+                n
+            } else {
+                1
+            };
+            return Ok(Exact::from_entries(conductor, &entries).into());
+        };
+        match entries.iter().find(|&&x| u64::from(x) >= scalars.order()) {
+            Some(&entry) => Err(ElementError::NotInRing(entry, ring)),
+            None => Ok(Self::from_scalars(scalars, entries.iter().copied())),
+        }
+    }
+
+    /// Makes the matrix of a supported dimension that has these `entries`.
+    #[inline]
+    pub(crate) fn from_scalars(ring: Finite, entries: impl IntoIterator<Item = Scalar>) -> Self {
+        if let Ring::Field(order @ ..=256) = ring.ring() {
+            let bytes = Vec::from_iter(entries.into_iter().map(|x| x as u8));
+            return Self::matrix(order as u16, bytes.len().isqrt(), &bytes)
+                .expect("the entries make a matrix");
+        }
+        let entries = Box::from_iter(entries);
+        Self(Storage::Wide {
+            ring,
+            dimension: entries.len().isqrt() as u16,
+            entries,
+        })
+    }
+
+    /// Returns the matrix, if it is of characteristic 0.
+    pub(crate) fn exact(&self) -> Option<&Exact> {
+        match &self.0 {
+            Storage::Exact(matrix) => Some(matrix),
+            _ => None,
+        }
+    }
+
     /// A matrix over GF(2) that starts with `entries` and goes on as the identity.
     pub(super) fn bit_matrix(dimension: usize, entries: &[u8]) -> Self {
         let side = dimension.div_ceil(16);
@@ -226,6 +292,20 @@ impl Element {
             Storage::Bytes {
                 field, dimension, ..
             } => (field, dimension),
+            Storage::Wide {
+                ring, dimension, ..
+            } => {
+                return Shape::OverRing {
+                    ring: ring.ring(),
+                    dimension: dimension.into(),
+                };
+            }
+            Storage::Exact(ref x) => {
+                return Shape::OverRing {
+                    ring: Ring::Cyclotomic(x.conductor),
+                    dimension: x.dimension,
+                };
+            }
             Storage::Images(ref images) => {
                 return Shape::Permutation {
                     degree: images.len(),
@@ -241,7 +321,7 @@ impl Element {
         Shape::Matrix { field, dimension }
     }
 
-    /// Returns the entries of a matrix, row after row, or `None` for a permutation.
+    /// Returns the entries of a matrix over a field of order at most 256, row after row.
     pub fn entries(&self) -> Option<Vec<u8>> {
         match &self.0 {
             Storage::Small { dimension, matrix } => Some(unpack(*dimension, &[matrix.rows()])),
@@ -258,7 +338,15 @@ impl Element {
                 }
                 Some(entries)
             }
-            Storage::Images(_) | Storage::Sparse(_) => None,
+            _ => None,
+        }
+    }
+
+    /// Returns the same for a matrix over any finite ring, as [`over`](Self::over) takes them.
+    pub fn numbers(&self) -> Option<Vec<u32>> {
+        match &self.0 {
+            Storage::Wide { entries, .. } => Some(entries.to_vec()),
+            _ => Some(self.entries()?.into_iter().map(u32::from).collect()),
         }
     }
 
@@ -288,19 +376,35 @@ impl Element {
                 Storage::Small { .. } => 0,
                 Storage::Bits { tiles, .. } => size_of_val(&**tiles),
                 Storage::Bytes { rows, .. } => rows.len(),
-                Storage::Images(images) => size_of_val(&**images),
+                Storage::Wide { entries: words, .. } | Storage::Images(words) => {
+                    size_of_val(&**words)
+                }
+                Storage::Exact(matrix) => matrix.bytes(),
                 Storage::Sparse(sparse) => size_of::<Sparse>() + size_of_val(&*sparse.moved),
             }
+    }
+}
+
+impl From<Exact> for Element {
+    fn from(matrix: Exact) -> Self {
+        Self(Storage::Exact(matrix.into()))
     }
 }
 
 impl fmt::Debug for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} ", self.shape())?;
-        match (self.shape(), self.entries()) {
-            (Shape::Matrix { dimension, .. }, Some(entries)) => {
-                write!(f, "{:?}", entries.chunks(dimension).collect::<Vec<_>>())
-            }
+        match (self.exact(), self.numbers()) {
+            (Some(x), _) => write!(
+                f,
+                "{:?}",
+                Vec::from_iter(x.entries().iter().map(Exact::to_string))
+            ),
+            (_, Some(entries)) => write!(
+                f,
+                "{:?}",
+                Vec::from_iter(entries.chunks(entries.len().isqrt()))
+            ),
             _ => write!(f, "{:?}", self.dense().images().unwrap_or_default()),
         }
     }

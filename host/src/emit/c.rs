@@ -175,6 +175,7 @@ impl File<'_> {
                     "its entries, row after row",
                 )
             }
+            Shape::OverRing { .. } => unreachable!("core has no such elements"),
             Shape::Permutation { degree } => (
                 "points",
                 "uint16_t",

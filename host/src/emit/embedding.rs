@@ -6,7 +6,7 @@ use groupsift_core::program::scratch_len;
 use groupsift_core::{Chain, Group, Prepared, Tables};
 
 use crate::algebra::random::RandomElements;
-use crate::chain::file::ChainFile;
+use crate::chain::file::{ChainFile, check_storable};
 use crate::chain::plan::{list_bytes, table_of};
 use crate::chain::stored::sift;
 use crate::element::{Ambient, Element, Shape};
@@ -189,7 +189,7 @@ pub(super) fn check_size(shape: Shape) -> Result<(), Error> {
         Shape::Permutation { degree: 65_537.. } => Err(Error::Limit(format!(
             "core's permutations have at most 65,536 points, and this is a {shape}"
         ))),
-        _ => Ok(()),
+        _ => check_storable(shape),
     }
 }
 
@@ -200,7 +200,9 @@ pub(super) fn element_bytes(shape: Shape) -> usize {
             field: 2,
             dimension,
         } => 32 * dimension.div_ceil(16).pow(2),
-        Shape::Matrix { dimension, .. } => dimension * dimension,
+        Shape::Matrix { dimension, .. } | Shape::OverRing { dimension, .. } => {
+            dimension * dimension
+        }
         Shape::Permutation { degree } => 2 * degree,
     }
 }

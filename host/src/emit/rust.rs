@@ -174,6 +174,7 @@ fn group(name: &str, generators: &[Element]) -> Result<String, Error> {
             dimension,
             format!("portable({field})"),
         ),
+        Shape::OverRing { .. } => unreachable!("core has no such elements"),
         Shape::Permutation { degree } => ("Permutation", "Permutations", degree, "full()".into()),
     };
     Ok(format!(
@@ -228,7 +229,7 @@ fn literal(x: &Element) -> String {
     };
     let (constructor, items): (_, Vec<_>) = match shape {
         Shape::Matrix { field: 2, .. } => ("from_words", nested()),
-        Shape::Matrix { .. } => ("from_rows", nested()),
+        Shape::Matrix { .. } | Shape::OverRing { .. } => ("from_rows", nested()),
         Shape::Permutation { .. } => (
             "from_images",
             rows[0].iter().map(|x| format!("{x},")).collect(),

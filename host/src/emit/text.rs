@@ -50,7 +50,7 @@ pub(crate) fn rows(x: &Element) -> Vec<Vec<u16>> {
             .chunks(dimension)
             .map(|row| row.chunks(16).map(word).collect())
             .collect(),
-        Shape::Matrix { dimension, .. } => entries
+        Shape::Matrix { dimension, .. } | Shape::OverRing { dimension, .. } => entries
             .chunks(dimension)
             .map(|row| row.iter().copied().map(u16::from).collect())
             .collect(),

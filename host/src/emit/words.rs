@@ -37,7 +37,9 @@ fn step_instructions(shape: Shape) -> usize {
             field: 2,
             dimension,
         } => 500 + 700 * dimension.div_ceil(16).pow(3),
-        Shape::Matrix { dimension, .. } => 600 + 40 * dimension.pow(3),
+        Shape::Matrix { dimension, .. } | Shape::OverRing { dimension, .. } => {
+            600 + 40 * dimension.pow(3)
+        }
         Shape::Permutation { degree } => 260 + 8 * degree,
     }
 }

@@ -100,11 +100,14 @@ pub enum Cause {
     #[error("not a permutation: {0}")]
     NotPermutation(String),
     /// No supported field has this order.
-    #[error("GF({0}) is not supported: the order of a field must be a prime power up to 256")]
-    UnsupportedField(u64),
-    /// The entries lie in a ring that is no finite field, or in too large a field.
     #[error(
-        "{0} is not supported: the entries of a matrix must lie in a finite field of order up to 256"
+        "GF({0}) is not supported: the order of a field must be a prime below 2^31, or a higher power of one up to 2^32"
+    )]
+    UnsupportedField(u64),
+    /// The entries lie in a ring that is not supported.
+    #[error(
+        "{0} is not supported: the entries of a matrix must lie in a finite field of order up to 2^32, \
+         in the integers modulo a number below 2^31, or in a cyclotomic field"
     )]
     UnsupportedRing(String),
     /// A number stands for no element of the field.
@@ -119,7 +122,7 @@ pub enum Cause {
     /// A matrix of integers comes with no field.
     #[error(
         "the integers come with no field, from a MeatAxe header or `* Z(p)^0`: name it with the option `field`, \
-         since matrices over the integers themselves are not supported"
+         which is 0 if they mean themselves, or give the option `modulus`"
     )]
     MissingField,
     /// Elements that must lie in one group differ in kind, dimension or characteristic.
@@ -173,7 +176,7 @@ impl Cause {
     }
 
     pub(crate) fn large_field() -> Self {
-        Self::ring("a field with more than 256 elements")
+        Self::ring("a field with more than 2^32 elements")
     }
 
     pub(crate) fn limit(what: impl Into<String>, limit: usize) -> Self {

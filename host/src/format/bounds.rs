@@ -15,3 +15,6 @@ pub const MAX_WORD_LETTERS: usize = 100_000;
 
 /// How the comment before each answer in ATLAS text begins.
 pub(super) const ANSWER_COMMENT: &str = "# element ";
+
+/// How many bits a number may have, as it is written or worked out.
+pub(super) const MAX_NUMBER_BITS: usize = 1 << 22;

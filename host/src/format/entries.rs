@@ -1,75 +1,99 @@
 //! From the numbers in a file to elements: the checks and conventions that all formats share.
 
-use std::sync::OnceLock;
+use num_integer::Integer;
 
-use crate::element::{self, Element, ElementError, MAX_DEGREE, MAX_DIMENSION, Shape};
+use crate::element::{
+    Element, ElementError, Exact, Finite, MAX_CONDUCTOR, MAX_DEGREE, MAX_DIMENSION, Ring, Scalar,
+    Shape,
+};
 use crate::error::format::Cause;
 
-/// A field whose tables are built once.
-pub(super) type Field = &'static element::Field;
+/// What the entries of a matrix are read into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Domain {
+    Finite(Finite),
+    /// Characteristic 0, where the entries themselves show which field they need.
+    Numbers,
+}
 
-pub(super) fn field(order: u64) -> Result<Field, Cause> {
-    static FIELDS: [OnceLock<Option<Box<element::Field>>>; 257] = [const { OnceLock::new() }; 257];
-    let cell = usize::try_from(order)
-        .ok()
-        .and_then(|order| FIELDS.get(order));
-    let build = || element::Field::new(order as u16).map(Box::new);
-    match cell.and_then(|cell| cell.get_or_init(build).as_deref()) {
-        Some(field) => Ok(field),
-        None => Err(Cause::UnsupportedField(order)),
+impl Domain {
+    /// Returns that of matrices of this `shape`.
+    pub(super) fn of(shape: Shape) -> Option<Self> {
+        shape
+            .ring()
+            .map(|_| shape.scalars().map_or(Self::Numbers, Self::Finite))
+    }
+
+    /// Returns the shape of its matrices. In characteristic 0 that stands for all others too.
+    pub(super) fn shape(self, dimension: usize) -> Shape {
+        Shape::matrix(
+            self.finite().map_or(Ring::RATIONALS, Finite::ring),
+            dimension,
+        )
+    }
+
+    pub(super) fn finite(self) -> Option<Finite> {
+        match self {
+            Self::Finite(ring) => Some(ring),
+            Self::Numbers => None,
+        }
+    }
+
+    /// Returns the least natural number that is no plain entry.
+    pub(super) fn bound(self) -> u64 {
+        self.finite().map_or(u64::MAX, Finite::order)
     }
 }
 
-/// Returns the smallest field that contains both, if it is supported.
-pub(super) fn common_field(one: Field, other: Field) -> Option<Field> {
-    let powers = std::iter::successors(Some(order(one)), |power| Some(power * order(one)));
-    let mut powers = powers.take_while(|&power| power <= 256);
-    let contains_other = |&power: &u64| order(other).pow(power.ilog(order(other))) == power;
-    field(powers.find(contains_other)?).ok()
+pub(super) fn field(order: u64) -> Result<Finite, Cause> {
+    Finite::field(order).ok_or(Cause::UnsupportedField(order))
+}
+
+/// Returns the integers modulo a number.
+pub(super) fn residues(modulus: u64) -> Result<Finite, Cause> {
+    let ring = u32::try_from(modulus).ok().map(Ring::Residues);
+    (ring.and_then(Finite::new))
+        .ok_or_else(|| Cause::ring(format!("the ring of integers modulo {modulus}")))
+}
+
+/// Returns the smallest ring that contains both, if it is supported.
+pub(super) fn common_ring(one: Finite, other: Finite) -> Option<Finite> {
+    let order = || u64::from(one.characteristic()).checked_pow(one.degree().lcm(&other.degree()));
+    match one == other {
+        true => Some(one),
+        false => Finite::field(order().filter(|_| one.characteristic() == other.characteristic())?),
+    }
 }
 
 /// Returns the smallest shape to which elements of both convert.
 pub(super) fn common_shape(expected: Shape, found: Shape) -> Result<Shape, Cause> {
     check_alike(expected, found)?;
-    match (expected, found) {
-        (
-            Shape::Matrix {
-                field: one,
-                dimension,
-            },
-            Shape::Matrix { field: other, .. },
-        ) => {
-            let common = common_field(field(one.into())?, field(other.into())?);
-            let difference = "no field of order up to 256 contains both fields";
-            let field = common
-                .ok_or_else(|| mismatch(expected, found, difference))?
-                .order();
-            Ok(Shape::Matrix { field, dimension })
+    let ring = match (expected, found) {
+        (Shape::Permutation { degree: one }, Shape::Permutation { degree: other }) => {
+            return Ok(if other > one { found } else { expected });
         }
-        (Shape::Permutation { degree: one }, Shape::Permutation { degree: other })
-            if other > one =>
-        {
-            Ok(found)
-        }
-        _ => Ok(expected),
-    }
+        _ => match (expected.ring(), found.ring()) {
+            (Some(Ring::Cyclotomic(m)), Some(Ring::Cyclotomic(n))) => {
+                Some(Ring::Cyclotomic(m.lcm(&n)))
+            }
+            _ => (expected.scalars().zip(found.scalars()))
+                .and_then(|(x, y)| common_ring(x, y))
+                .map(Finite::ring),
+        },
+    };
+    let shape = ring
+        .zip(expected.dimension())
+        .map(|(ring, n)| Shape::matrix(ring, n));
+    (shape.filter(|shape| shape.check().is_ok()))
+        .ok_or_else(|| mismatch(expected, found, "no supported field contains both fields"))
 }
 
 /// Checks that the shapes differ at most in degree, or in fields of one characteristic.
 pub(super) fn check_alike(expected: Shape, found: Shape) -> Result<(), Cause> {
-    let characteristic = |order: u16| field(order.into()).map(|field| field.characteristic());
-    let difference = match (expected, found) {
-        (Shape::Permutation { .. }, Shape::Permutation { .. }) => return Ok(()),
-        (
-            Shape::Matrix {
-                field: p,
-                dimension: m,
-            },
-            Shape::Matrix {
-                field: q,
-                dimension: n,
-            },
-        ) => match (m == n, characteristic(p)? == characteristic(q)?) {
+    let characteristic = |shape: Shape| shape.scalars().map(Finite::characteristic);
+    let difference = match (expected.dimension(), found.dimension()) {
+        (None, None) => return Ok(()),
+        (Some(m), Some(n)) => match (m == n, characteristic(expected) == characteristic(found)) {
             (true, true) => return Ok(()),
             (true, false) => "the fields differ",
             (false, true) => "the dimensions differ",
@@ -88,16 +112,13 @@ fn mismatch(expected: Shape, found: Shape, difference: &'static str) -> Cause {
     }
 }
 
-pub(super) fn order(field: Field) -> u64 {
-    field.order().into()
-}
-
-/// How an integer stands for an element of a field.
-#[derive(Clone, Copy)]
+/// How an integer stands for an element of a finite ring.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Numbering {
     /// From 0 to q − 1, with the coefficients of a polynomial in `Z(q)` as its digits in base p.
     MeatAxe,
-    /// As `MeatAxe`, and a minus sign negates.
+    /// In a field as `MeatAxe`, and a minus sign negates. Modulo n it is `Residue`.
+    #[default]
     Plain,
     /// Any integer, as a multiple of 1.
     Residue,
@@ -105,21 +126,21 @@ pub(super) enum Numbering {
 
 impl Numbering {
     #[inline]
-    pub(super) fn entry(self, field: Field, number: i64) -> Result<u8, Cause> {
+    pub(super) fn entry(self, ring: Finite, number: i64) -> Result<Scalar, Cause> {
         match self {
-            Self::Residue => Ok(number.rem_euclid(field.characteristic().into()) as u8),
-            _ if number.unsigned_abs() >= order(field) => Err(not_in_field(field, number)),
-            _ if number >= 0 => Ok(number as u8),
-            Self::Plain => Ok(field.negate(-number as u8)),
-            Self::MeatAxe => Err(not_in_field(field, number)),
+            _ if self == Self::Residue || !ring.is_field() => Ok(ring.integer(number)),
+            _ if number.unsigned_abs() >= ring.order() => Err(not_in_field(ring, number)),
+            _ if number >= 0 => Ok(number as Scalar),
+            Self::Plain => Ok(ring.negate(-number as Scalar)),
+            _ => Err(not_in_field(ring, number)),
         }
     }
 }
 
-pub(super) fn not_in_field(field: Field, entry: i64) -> Cause {
-    Cause::NotInField {
-        entry,
-        order: field.order(),
+pub(super) fn not_in_field(field: Finite, entry: i64) -> Cause {
+    match u16::try_from(field.order()) {
+        Ok(order) => Cause::NotInField { entry, order },
+        Err(_) => Cause::Invalid(format!("the entry {entry} does not lie in {field:?}")),
     }
 }
 
@@ -161,8 +182,21 @@ pub(super) fn buffer<T>(count: usize) -> Vec<T> {
     Vec::with_capacity(count.min(1 << 16))
 }
 
-pub(super) fn matrix(field: Field, dimension: usize, entries: &[u8]) -> Result<Element, Cause> {
-    Element::matrix(field.order(), dimension, entries).map_err(refused)
+/// Makes a matrix of so many `entries` as a supported dimension has.
+pub(super) fn exact_matrix(entries: &[Exact]) -> Result<Element, Cause> {
+    let wider = |n: u32, x: &Exact| Some(n.lcm(&x.conductor)).filter(|&n| n <= MAX_CONDUCTOR);
+    let conductor = entries
+        .iter()
+        .try_fold(1, wider)
+        .ok_or_else(large_conductor)?;
+    Ok(Exact::from_entries(conductor, entries).into())
+}
+
+pub(super) fn large_conductor() -> Cause {
+    Cause::limit(
+        "the order of the root of unity that these numbers need",
+        MAX_CONDUCTOR as usize,
+    )
 }
 
 pub(super) fn permutation(images: Vec<u32>) -> Result<Element, Cause> {

@@ -45,7 +45,7 @@ impl Node {
                 Content::Vectors { prime, rank } => all.add_cyclic(prime.into(), rank),
                 Content::Node { child, surplus } => {
                     let mut own = child.node.composition(&task.in_part(&child.group));
-                    for (prime, count) in primes_of(surplus.into()) {
+                    for (prime, count) in primes_of(surplus as usize) {
                         own.remove_cyclic(prime, count as usize);
                     }
                     if own.order() != run[0].order() {

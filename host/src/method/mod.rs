@@ -9,17 +9,18 @@ mod proof;
 pub(crate) mod settings;
 mod split;
 
-use leaf::{black_box, built_in, classical, file, giant, stabiliser};
+use leaf::{black_box, built_in, centralisers, classical, file, giant, stabiliser};
 use node::{Method, Node, Task};
 use settings::{Choice, Settings, Splits};
-use split::{SPLITS, independent};
+use split::{SPLITS, independent, residues};
 
 use crate::algebra::generators::Generated;
+use crate::element::Ring;
 use crate::error::{Error, Pass};
 use crate::limits::Watch;
 
 /// The methods that know a group whole, in the order in which they are tried. Then come a stabiliser
-/// chain if the group is small, the [`SPLITS`], and a stabiliser chain of any size.
+/// chain if the group is small, the [`SPLITS`], centralisers, and a stabiliser chain of any size.
 const LEAVES: [Method; 3] = [built_in::find, giant::find, classical::find];
 
 /// Returns the task for the `group` that the user has given.
@@ -32,6 +33,7 @@ pub(crate) fn task<'a>(group: &'a Generated, settings: &'a Settings, watch: &'a 
         watch,
         any_method,
         is_part: false,
+        is_assumed: false,
     }
 }
 
@@ -66,12 +68,17 @@ fn any_method(task: &Task<'_>) -> Result<Node, Pass> {
 /// Returns the node of the first method that finds one, or else all that the methods have learnt.
 fn first_that_works(task: &Task<'_>) -> Result<Node, Pass> {
     let (small, last): (&[Method], &[Method]) = (&[stabiliser::find_small], &[stabiliser::find]);
+    let is_modular = matches!(task.ambient.shape().ring(), Some(Ring::Residues(_)));
     let lists: &[&[Method]] = match task.settings.splits {
         // These look at no point or vector.
         _ if task.settings.black_box => &[&[built_in::find, black_box::find]],
-        Splits::ByCost => &[&LEAVES, small, &SPLITS, last],
+        Splits::Never if is_modular => &[last],
+        _ if is_modular => &[&[residues::find], last],
+        Splits::Only(classical::METHOD) if !task.is_part => &[&[classical::find_any]],
+        Splits::Only(centralisers::METHOD) if !task.is_part => &[&[centralisers::find_any]],
+        Splits::ByCost | Splits::Only(_) => &[&LEAVES, small, &SPLITS, &[centralisers::find], last],
         Splits::Never => &[&LEAVES, last],
-        Splits::Always | Splits::Unaided => &[&SPLITS, &LEAVES, last],
+        Splits::Always | Splits::Unaided => &[&SPLITS, &LEAVES, &[centralisers::find], last],
     };
     let mut learnt = Vec::new();
     for method in lists.iter().copied().flatten() {

@@ -43,6 +43,8 @@ pub(crate) struct Task<'a> {
     pub(super) any_method: Method,
     /// Whether the group is such a part.
     pub(super) is_part: bool,
+    /// Whether it serves a node whose order is assumed, so that no proof will be asked of it.
+    pub(super) is_assumed: bool,
 }
 
 impl<'a> Task<'a> {
@@ -107,7 +109,7 @@ pub(crate) enum Standing {
     LowerBound,
     /// A chain states it, and random members have sifted.
     Sampled,
-    /// The same, and no proof is within reach, so none is tried.
+    /// The same, and no stabiliser chain is within reach, so none is tried.
     Assumed,
 }
 
@@ -166,7 +168,7 @@ pub(crate) enum Content<'a> {
     /// An elementary abelian group.
     Vectors { prime: u32, rank: usize },
     /// The group of a `child`, modulo a `surplus` of so many scalars.
-    Node { child: &'a Child, surplus: u16 },
+    Node { child: &'a Child, surplus: u32 },
 }
 
 /// The group of a part, with the node that was found for it.

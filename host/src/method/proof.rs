@@ -6,14 +6,22 @@ use super::node::{
     BY_BOUNDS, BY_CONSTRUCTION, Child, Inputs, Node, Proof, Sifted, Standing, TRIES, Task, Verdict,
     Workspace,
 };
+use crate::chain::file::ChainFile;
 use crate::error::Error;
 use crate::limits::Watch;
 use crate::program::lines::Append;
 use crate::program::substitution::Substitution;
+use crate::recognise::modules;
 use crate::stabilisers::Stabilisers;
 use crate::verify::verify;
 
 const SIMS: Verdict = Verdict::Proved("Sims' test");
+
+/// A built-in reduction is verified on the known matrices: its later steps sift the whole centraliser.
+fn is_known_module(file: &ChainFile, task: &Task<'_>) -> bool {
+    let is_known = |_: &Watch| modules::is_known(file.chain().group(), task.group);
+    file.is_built_in() && file.chain().is_reduction() && task.watch.run(is_known).unwrap_or(false)
+}
 
 impl Child {
     /// Proves this part of the group of `task`, unless that has been tried. Tells whether the proof has
@@ -49,6 +57,9 @@ impl Node {
         let task = &task.on_inputs(self.inputs.as_ref());
         let chain = self.solver.chains().map(|chains| chains.running);
         let is_black_box = match self.standing {
+            Standing::Assumed if chain.is_some_and(|file| is_known_module(file, task)) => {
+                return Verdict::Proved("the matrices of its standard generators").into();
+            }
             Standing::Assumed => return self.assumption(),
             Standing::Proved | Standing::LowerBound => false,
             Standing::Sampled => chain.is_none_or(|file| !file.chain().is_stabiliser_chain()),
@@ -115,6 +126,11 @@ impl Node {
     /// Returns relators in the generators of `task` that define the group of this proved node. Where
     /// the method has none, they are the tests of a stabiliser chain.
     pub(crate) fn presentation(&self, task: &Task<'_>) -> Result<Substitution, Error> {
+        if self.standing == Standing::Assumed {
+            return Err(Error::Limit(
+                "a part has no presentation here, and no short orbit".into(),
+            ));
+        }
         let inputs = match self.solver.parts().is_empty() {
             true => self.inputs.as_ref(),
             false => self.packed.as_ref(),

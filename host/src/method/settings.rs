@@ -34,4 +34,6 @@ pub(crate) enum Splits {
     Always,
     /// The same, and no random element helps to find a kernel. That tests the proofs, which must then.
     Unaided,
+    /// The group goes to the leaf with this name alone, however small it is. Its parts are free.
+    Only(&'static str),
 }

@@ -2,7 +2,7 @@
 
 use groupsift_core::{Error, Group};
 
-use super::lines::{Line, Program, Value};
+use super::lines::{Append, Line, Program, Value};
 
 impl Program {
     /// Returns the program's value in any `group`, on one of the `generators` for each input.
@@ -23,6 +23,29 @@ impl Program {
     /// The same where the number of generators is known to be right.
     pub(crate) fn value<G: Group>(&self, group: &G, generators: &[G::Element]) -> G::Element {
         (self.values_of(&[self.output()], group, generators)).swap_remove(0)
+    }
+
+    /// Returns a program of products alone, with the `wanted` values in it. Its inputs are these, and then their inverses.
+    pub(crate) fn without_inverses(&self, wanted: &[Value]) -> (Self, Vec<Value>) {
+        let mut products = Self::new(2 * self.inputs() as usize);
+        let mut pairs =
+            Vec::from_iter((0..self.inputs()).map(|input| [input, self.inputs() + input]));
+        for &line in self.lines() {
+            let [[x, x_inverse], [y, y_inverse]] =
+                line.operands().map(|value| pairs[value as usize]);
+            pairs.push(match line {
+                Line::Multiply(..) => [(x, y), (y_inverse, x_inverse)]
+                    .map(|(x, y)| products.push(Line::Multiply(x, y))),
+                Line::Invert(_) => [x_inverse, x],
+            });
+        }
+        (
+            products,
+            wanted
+                .iter()
+                .map(|value| value.map(|x| pairs[x as usize][0]))
+                .collect(),
+        )
     }
 
     /// Returns the elements that the `wanted` values stand for.

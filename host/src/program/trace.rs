@@ -97,6 +97,12 @@ pub(crate) struct Traced<E> {
 }
 
 impl<E: Clone> Traced<E> {
+    /// Returns another form of the same element.
+    pub(crate) fn with<F>(&self, value: F) -> Traced<F> {
+        let word = self.word.clone();
+        Traced { value, word }
+    }
+
     /// Returns the generators, each with its own letter as its word.
     pub(crate) fn generators(generators: &[E]) -> Vec<Self> {
         let traced = |(value, index): (&E, u32)| Self {

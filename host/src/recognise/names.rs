@@ -1,13 +1,10 @@
-//! Orders and names, and the groups that are as large as their degree or dimension allows, whose order is their proof.
+//! A group's order and name.
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 
 use crate::algebra::points::is_odd;
 use crate::algebra::primes::Factors;
-use crate::algebra::space::Space;
-use crate::algebra::units::units_generated;
-use crate::element::{Ambient, Element, Shape};
+use crate::element::Element;
 use crate::meter;
 
 /// A group's order, and its name if it has one.
@@ -61,57 +58,4 @@ pub(crate) fn product<T>(items: &[T], number: &impl Fn(&T) -> BigUint) -> BigUin
         (first, second) if items.len() >= 64 => product(first, number) * product(second, number),
         _ => items.iter().map(number).product(),
     }
-}
-
-/// Returns the group between SL(d, q) and GL(d, q) that has so many `determinants`.
-pub(crate) fn linear(space: &Space, determinants: u32) -> Identity {
-    let (d, q) = (space.dimension as u32, u32::from(space.field.order()));
-    let units: BigUint = (2..=d).map(|i| BigUint::from(q).pow(i) - 1u8).product();
-    let special = units * BigUint::from(q).pow(d * (d - 1) / 2);
-    Identity {
-        core: Core::Simple(format!("PSL({d},{q})"), &special / d.gcd(&(q - 1))),
-        order: special * determinants,
-        name: Some(match determinants {
-            _ if determinants == q - 1 => format!("GL({d},{q})"),
-            1 => format!("SL({d},{q})"),
-            _ => format!("SL({d},{q}).{determinants}"),
-        }),
-    }
-}
-
-/// Returns Sp(d, q), extended by so many `multipliers` of its form.
-pub(crate) fn symplectic(space: &Space, multipliers: u32) -> Identity {
-    let (d, q) = (space.dimension as u32, BigUint::from(space.field.order()));
-    let units: BigUint = (1..=d / 2).map(|i| q.pow(2 * i) - 1u8).product();
-    let special = units * q.pow(d * d / 4);
-    Identity {
-        core: Core::Simple(format!("PSp({d},{q})"), &special >> u8::from(q.is_odd())),
-        order: special * multipliers,
-        name: Some(match multipliers {
-            1 => format!("Sp({d},{q})"),
-            _ => format!("Sp({d},{q}).{multipliers}"),
-        }),
-    }
-}
-
-/// Returns the name of the group, if a subgroup of this `order` leaves no room for a larger one.
-pub(crate) fn at_bound(
-    ambient: &Ambient,
-    generators: &[Element],
-    order: &BigUint,
-) -> Option<String> {
-    // A bound is worked out only if it can be near.
-    let bound = match (ambient.shape(), Space::of(ambient)) {
-        (Shape::Permutation { degree }, _) if degree as u64 <= order.bits() + 1 => {
-            giant(degree, generators)
-        }
-        (_, Some(space)) if space.dimension.pow(2) as u64 <= order.bits() + 2 => {
-            let determinants = generators.iter().map(|x| space.determinant(x));
-            linear(&space, units_generated(&space.field, determinants))
-        }
-        _ => return None,
-    };
-    bound
-        .name
-        .filter(|_| bound.order == *order && order.bits() > 1)
 }

@@ -11,7 +11,7 @@ use crate::algebra::points::orbits;
 use crate::algebra::random::RandomElements;
 use crate::algebra::small_order::SmallOrders;
 use crate::chain::catalogue::{GROUPS, Known};
-use crate::element::{Ambient, Element, Shape};
+use crate::element::{Ambient, Element};
 use crate::error::Error;
 use crate::limits::Watch;
 
@@ -30,9 +30,9 @@ pub(crate) fn suspects(ambient: &Ambient, generators: &[Element]) -> Vec<&'stati
         .into_iter()
         .map(|(_, length)| length)
         .min();
-    let fits = |group: &&Known| match ambient.shape() {
-        Shape::Matrix { dimension, .. } => dimension >= group.least.1,
-        Shape::Permutation { .. } => shortest >= Some(group.least.0),
+    let fits = |group: &&Known| match ambient.shape().dimension() {
+        Some(dimension) => dimension >= group.least.1,
+        None => shortest >= Some(group.least.0),
     };
     GROUPS.iter().filter(fits).collect()
 }

@@ -9,7 +9,7 @@ use crate::algebra::generators::Generated;
 use crate::chain::catalogue::Fit;
 use crate::chain::file::ChainFile;
 use crate::chain::stored::check_generators;
-use crate::element::{Ambient, Shape};
+use crate::element::Ambient;
 use crate::error::Pass;
 use crate::format::names::Names;
 use crate::format::read::parse_word;
@@ -45,7 +45,7 @@ pub(crate) fn completes_conditions(
 
 /// Tells whether no proof is within reach for the group of `file` in this representation.
 pub(crate) fn is_beyond_proof(file: &ChainFile, ambient: &Ambient) -> bool {
-    fit(file) == Some(Fit::Assumed) && matches!(ambient.shape(), Shape::Matrix { .. })
+    fit(file) == Some(Fit::Assumed) && ambient.shape().ring().is_some()
 }
 
 /// Returns the relators of the presentation of the group of `file`, or else those of its conditions,

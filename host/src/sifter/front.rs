@@ -5,11 +5,12 @@ use std::sync::{Arc, OnceLock};
 
 use groupsift_core::{Outcome, ProgramView};
 
+use super::exact::Original;
 use super::options::Options;
 use crate::algebra::generators::Generated;
 use crate::builder::{Request, build_either};
 use crate::chain::catalogue;
-use crate::chain::file::ChainFile;
+use crate::chain::file::{ChainFile, check_storable};
 use crate::element::{Ambient, Compacting, Element, Support};
 use crate::error::Error;
 use crate::limits::Budget;
@@ -50,6 +51,8 @@ pub struct Sifter {
     /// The group on the points that it moves, and those points unless they are all.
     pub(crate) group: Generated,
     support: Option<Support>,
+    /// In characteristic 0, the group of which that is the image modulo a prime.
+    original: Option<Original>,
     pub(crate) settings: Settings,
     pub(crate) node: Node,
     /// What the preparation has left for the proof, and the proof once it has been needed.
@@ -61,9 +64,9 @@ pub struct Sifter {
 
 impl Sifter {
     /// Chooses a method for the group that the generators generate, and prepares it: a built-in
-    /// chain, elimination for an alternating, symmetric, linear or symplectic group, a stabiliser
+    /// chain, elimination for an alternating, symmetric or classical group, a stabiliser
     /// chain, or a split into parts that these methods take. A group that none of them reaches
-    /// within the limits is an [`Error::Limit`].
+    /// within the limits is an [`Error::Limit`], and one that is proved infinite an [`Error::Generators`].
     pub fn new(options: Options) -> Result<Self, Error> {
         let Options {
             mut generators,
@@ -73,19 +76,40 @@ impl Sifter {
             return Err(groupsift_core::Error::ErrorBound.into());
         }
         let budget = Budget::new(settings.limits);
-        let (group, support, node) = budget.run(|watch| {
+        let proof = OnceLock::new();
+        let (group, support, original, node) = budget.run(|watch| {
             if generators.is_empty() {
                 generators = built_in_generators(&settings)?;
             }
-            let (group, support) = Generated::with_support(&generators, settings.limits.memory)?;
-            let node = method::find(&method::task(&group, &settings, watch))?;
-            Ok::<_, Error>((group, support, node))
+            let original = Original::of(&generators)?;
+            let images = original
+                .as_ref()
+                .map(|own| Vec::from_iter(generators.iter().filter_map(|x| own.reduce(x))));
+            let (group, support) = Generated::with_support(
+                images.as_ref().unwrap_or(&generators),
+                settings.limits.memory,
+            )?;
+            let task = &method::task(&group, &settings, watch);
+            let node = method::find(task)?;
+            if let Some(original) = &original {
+                // A stabiliser chain is proved as its presentation is made, and a split must be before.
+                let proved = (!node.solver.parts().is_empty())
+                    .then(|| proof.get_or_init(|| node.prove(task)));
+                original.prove_finite(
+                    task,
+                    proved
+                        .and_then(|proof| proof.instead.as_deref())
+                        .unwrap_or(&node),
+                )?;
+            }
+            Ok::<_, Error>((group, support, original, node))
         })??;
         let mut sifter = Self {
             ambient: Ambient::new(generators[0].shape())?,
             budget: budget.into(),
             standard: None,
-            proof: OnceLock::new(),
+            proof,
+            original,
             other_chain: OnceLock::new(),
             generators,
             group,
@@ -93,8 +117,19 @@ impl Sifter {
             settings,
             node,
         };
-        let inputs = sifter.standard_inputs().map(|x| x.group.generators.iter());
-        sifter.standard = inputs.map(|inputs| inputs.map(|x| sifter.extend(x.clone())).collect());
+        sifter.standard = sifter
+            .standard_inputs()
+            .map(|inputs| match &sifter.original {
+                Some(own) => inputs
+                    .substitution
+                    .elements(&own.group.ambient, &own.group.generators),
+                None => (inputs
+                    .group
+                    .generators
+                    .iter()
+                    .map(|x| sifter.extend(x.clone())))
+                .collect(),
+            });
         Ok(sifter)
     }
 
@@ -121,6 +156,12 @@ impl Sifter {
         };
         let seed = self.settings.seed.rotate_left(32) ^ index;
         let ask = |node: &Node, work: &mut Workspace| match need {
+            _ if self.original.is_some() => match node.solve(&g, seed, work)? {
+                Sifted::Member if !self.is_value(element, work.answer.program())? => {
+                    Ok(Sifted::Outside)
+                }
+                sifted => Ok(sifted),
+            },
             Need::Membership => node.solver.contains(&g, seed, work),
             Need::Program => node.solve(&g, seed, work),
         };
@@ -147,6 +188,10 @@ impl Sifter {
         })
     }
 
+    fn is_value(&self, element: &Element, program: &Program) -> Result<bool, Error> {
+        Ok(element.convert(self.ambient.shape()) == Some(self.value_of(program)?))
+    }
+
     /// Returns `element` in the shape that the node works on, unless that shows it to be no member.
     #[inline]
     pub(super) fn restrict<'e>(&self, element: &'e Element) -> Option<Cow<'e, Element>> {
@@ -154,9 +199,10 @@ impl Sifter {
             true => Cow::Borrowed(element),
             false => Cow::Owned(element.convert(self.ambient.shape())?),
         };
-        match &self.support {
-            Some(support) => support.restrict(&fitted).map(Cow::Owned),
-            None => Some(fitted),
+        match (&self.support, &self.original) {
+            (Some(support), _) => support.restrict(&fitted).map(Cow::Owned),
+            (_, Some(original)) => original.reduce(&fitted).map(Cow::Owned),
+            _ => Some(fitted),
         }
     }
 
@@ -276,7 +322,8 @@ impl Sifter {
     pub fn random_elements(&self) -> impl Iterator<Item = Element> + Send {
         let (group, seed) = (&self.group, !self.settings.seed);
         let few = self.node.packed.as_ref().map_or(group, |few| &few.group);
-        let mut random = packing::random_elements(few, seed);
+        let mut random =
+            packing::random_elements(self.original.as_ref().map_or(few, |own| &own.group), seed);
         std::iter::repeat_with(move || self.extend(random()))
     }
 
@@ -286,6 +333,13 @@ impl Sifter {
     }
 
     pub(crate) fn value_of(&self, program: &Program) -> Result<Element, Error> {
+        if let Some(original) = self
+            .original
+            .as_ref()
+            .filter(|_| program.inputs() as usize == self.generators.len())
+        {
+            return Ok(original.values(program, &[program.output()]).swap_remove(0));
+        }
         let value = program.evaluate(&Compacting(&self.group.ambient), &self.group.generators)?;
         Ok(self.extend(value))
     }
@@ -294,6 +348,7 @@ impl Sifter {
     /// `groupsift chain build` does. It is a black-box chain if one is found within the sifter's
     /// limits, and otherwise a stabiliser chain.
     pub fn build_chain(&self, budget: u16) -> Result<ChainFile, Error> {
+        check_storable(self.ambient.shape())?;
         let request = Request {
             budget: budget.into(),
             seed: self.settings.seed,

@@ -1,6 +1,7 @@
 //! The public front: runs the list of methods once, and hands out workers. It may use `method`
 //! and `words`.
 
+mod exact;
 mod front;
 mod group;
 mod info;

@@ -118,6 +118,13 @@ impl Options {
         self
     }
 
+    /// For tests: gives even a small group to the `method` of this name, `classical` or `centralisers`.
+    #[doc(hidden)]
+    pub fn only(mut self, method: &'static str) -> Self {
+        self.settings.splits = Splits::Only(method);
+        self
+    }
+
     /// Takes no group apart, for a caller that needs its chain.
     #[doc(hidden)]
     pub fn unsplit(mut self) -> Self {

@@ -12,6 +12,7 @@ use std::ops::Range;
 use super::point::Point;
 use super::short_orbit::{self, FEW};
 use crate::algebra::meataxe::{Entries, Factor, Series};
+use crate::algebra::primes::primes_of;
 use crate::algebra::random::Dice;
 use crate::algebra::space::Vector;
 use crate::element::Element;
@@ -26,9 +27,21 @@ pub(super) fn base_point(
     dice: &mut Dice,
     limits @ (watch, _): (&Watch, usize),
 ) -> Result<Point, Error> {
-    if flag.space.size() <= FEW {
-        let is_moved = |v: &&Vector| sample.iter().any(|x| flag.space.apply(v, x) != **v);
-        let moved = flag.basis.iter().find(is_moved).cloned();
+    let (space, ring) = (&flag.space, flag.space.field);
+    if space.size() <= FEW || !ring.is_field() {
+        // Modulo n the multiples of the basis are fixed first, and each has one prime fewer than the last.
+        let primes = primes_of(if ring.is_field() {
+            1
+        } else {
+            ring.characteristic() as usize
+        });
+        let mut factors = vec![1];
+        for prime in primes.flat_map(|(prime, k)| std::iter::repeat_n(prime, k as usize)) {
+            factors.push(ring.multiply(factors[factors.len() - 1], prime));
+        }
+        let mut vectors = (factors.iter().rev())
+            .flat_map(|&factor| flag.basis.iter().map(move |v| space.scaled(factor, v)));
+        let moved = vectors.find(|v| sample.iter().any(|x| space.apply(v, x) != *v));
         return point(flag, false, moved.as_slice(), 0);
     }
     let (n, mut matrices) = (flag.space.dimension, flag.express(sample));
@@ -36,7 +49,8 @@ pub(super) fn base_point(
     loop {
         watch.check()?;
         let is_moved = |places: &Range<usize>| {
-            let is_unit = |x: &[u8], i| places.clone().all(|j| x[i * n + j] == u8::from(i == j));
+            let is_unit =
+                |x: &Entries, i| places.clone().all(|j| x[i * n + j] == u32::from(i == j));
             !(matrices.iter()).all(|x| places.clone().all(|i| is_unit(x, i)))
         };
         let Some(smallest) = flag.factors().filter(is_moved).min_by_key(Range::len) else {
@@ -68,7 +82,7 @@ fn unipotent(flag: &Series, matrices: &[Entries]) -> Result<Point, Error> {
         Some((row, matrices.iter().filter_map(last).max()?))
     };
     let (row, last) = (0..n).find_map(reach).ok_or_else(astray)?;
-    let window = 256u16.ilog(flag.space.field.order()) as usize;
+    let window = 256u64.ilog(flag.space.field.order()).max(1) as usize;
     point(flag, false, &flag.basis[row..=row], last / window * window)
 }
 

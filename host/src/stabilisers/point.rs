@@ -47,8 +47,8 @@ impl Point {
 
     /// Returns the first point, or the first basis vector.
     pub(super) fn first(ambient: &Ambient) -> Self {
-        let vector =
-            Space::of(ambient).and_then(|space| Self::new(&space, false, &[space.unit(0)], &[]));
+        let vector = Space::free_module(ambient)
+            .and_then(|space| Self::new(&space, false, &[space.unit(0)], &[]));
         vector.unwrap_or(Self::Number(0))
     }
 
@@ -60,11 +60,11 @@ impl Point {
             BasePoint::Subspace(given) => (true, given),
             _ => return None,
         };
-        let space = Space::of(ambient)?;
+        let space = Space::free_module(ambient)?;
         let width = space.vectors().width();
         let split = |bytes: &[u8]| -> Vec<Vector> {
             let rows = bytes.chunks_exact(width);
-            let in_field = |entry: u8| (u16::from(entry) % space.field.order()) as u8;
+            let in_field = |entry: u32| (u64::from(entry) % space.field.order()) as u32;
             rows.map(|row| space.vector(space.entries(row).map(in_field)))
                 .collect()
         };

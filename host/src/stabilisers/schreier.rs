@@ -267,7 +267,7 @@ impl<'a> Stabilisers<'a> {
         let sample = pool.iter().rev().take(TESTS).map(|x| &x.element.value);
         let limits = self.limits(usize::MAX);
         if self.flag.is_none() {
-            self.flag = Space::of(self.ambient).map(Series::new);
+            self.flag = Space::free_module(self.ambient).map(Series::new);
         }
         match &mut self.flag {
             Some(flag) => base_point(flag, &Vec::from_iter(sample), &mut self.dice, limits),

@@ -134,15 +134,16 @@ impl Search<'_> {
 
     fn factors(&mut self, x: &Element) -> Result<Vec<Polynomial>, Error> {
         let krylov = Krylov::new(self.space, self.dice, |vector| self.space.apply(vector, x));
-        Polynomials(&self.space.field).factors(krylov.polynomial, usize::MAX, self.dice, self.watch)
+        Polynomials(self.space.field).factors(krylov.polynomial, usize::MAX, self.dice, self.watch)
     }
 
     /// Returns the smaller eigenspaces of `x` and of its powers, and 1-spaces in those.
     fn eigenspaces(&mut self, x: &Element) -> Result<Vec<Vec<Vector>>, Error> {
         let (space, ambient) = (self.space, &self.space.ambient);
-        let p = u32::from(space.field.characteristic());
+        let p = space.field.characteristic();
         let unipotent = p.pow((space.dimension as u32 - 1).ilog(p) + 1);
-        let mut exponent = semisimple_exponent(space, &self.factors(x)?) * unipotent;
+        let mut exponent =
+            semisimple_exponent(space, self.factors(x)?.iter().map(|f| f.len() - 1)) * unipotent;
         // The power of each prime in the exponent, which keeps the rest.
         let mut parts = Vec::new();
         for prime in PRIMES {

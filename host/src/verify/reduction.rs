@@ -3,7 +3,7 @@
 
 use groupsift_core::Group;
 use groupsift_core::chain::layout::{Dihedral, RESTART_FACTORS, Step, Test};
-use groupsift_core::order::{has_order, power};
+use groupsift_core::order::has_order;
 use rand_core::SeedableRng;
 
 use super::fault::{Fault, Unsound};
@@ -14,7 +14,7 @@ use super::share::Share;
 use super::stages::Stages;
 use super::trial;
 use crate::algebra::generators::Generated;
-use crate::algebra::involution::Involution;
+use crate::algebra::involution::Products;
 use crate::algebra::power::conjugate;
 use crate::algebra::random::{Dice, RandomElements, choose};
 use crate::algebra::restriction::Restriction;
@@ -121,11 +121,18 @@ pub(super) fn check(
     stages.steps.iter_mut().for_each(|report| report.step += 1);
 
     lister.announce("verifying the reduction".into());
-    let involution = Involution::new(ambient, a, test.limit.into());
+    let products = Products::new(ambient, test.limit.into());
     let mut random = RandomElements::new(ambient, generators, 1);
     let samples = (0..ROUNDS).map(|_| random.element()).collect::<Vec<_>>();
-    let succeeds =
-        |index: usize| round(ambient, &involution, (&step, test), &samples[index], index);
+    let succeeds = |index: usize| {
+        round(
+            ambient,
+            (&products, a),
+            (&step, test),
+            &samples[index],
+            index,
+        )
+    };
     let hits = lister.map(ROUNDS, succeeds).into_iter().flatten().count();
     let (stated, p) = (step.p.into(), Share::sampled(hits, ROUNDS));
     if !p.allows(stated) {
@@ -138,7 +145,7 @@ pub(super) fn check(
     };
     if centraliser.is_none() {
         let elements = (0..100 * CENTRALISING).map(|_| random.element());
-        let elements = elements.filter_map(|y| involution.centralising(ambient, a, &y, |x| x));
+        let elements = elements.filter_map(|y| products.conjugator(ambient, [a, a], &y, |x| x));
         let elements: Vec<_> = elements.take(CENTRALISING).collect();
 
         let is_enough = elements.len() == CENTRALISING;
@@ -159,24 +166,28 @@ pub(super) fn check(
 /// Returns `None` if a round that begins from `g` finds no stored conjugate to go on with.
 fn round(
     ambient: &Ambient,
-    involution: &Involution<'_>,
+    (products, a): (&Products<'_>, &Element),
     (step, test): (&Step<Elements<'_>>, &Dihedral<Elements<'_>>),
     g: &Element,
     seed: usize,
 ) -> Option<()> {
     let dice = &mut Dice::seed_from_u64(seed as u64);
     let factors = (0..RESTART_FACTORS).map(|_| choose(dice, step.search.elements()));
-    let c = involution.conjugate(&factors.fold(g.clone(), |x, y| ambient.multiply(&x, y)));
+    let c = conjugate(
+        ambient,
+        a,
+        &factors.fold(g.clone(), |x, y| ambient.multiply(&x, y)),
+    );
     let (m, y) = test
         .conjugates
         .iter()
         .zip(&step.corrections.0)
         .find_map(|(x, y)| {
-            let (order, t) = involution.product(x, &c)?;
+            let (order, half) = products.product(x, &c)?;
             let serves = order % 2 == 0 && test.halves.unbounded_shr(order / 2) & 1 == 1;
-            serves.then(|| (power(ambient, &t, order / 2), y))
+            serves.then_some((half, y))
         })?;
-    let partner = |x: &Element| involution.odd_partner(test.conjugates.iter().copied(), x);
+    let partner = |x: &Element| products.odd_partner(test.conjugates.iter().copied(), x);
     let (place, z) = partner(&conjugate(ambient, &m, y))?;
     let whole = ambient.multiply(&ambient.multiply(y, &z), step.corrections[place]);
     partner(&conjugate(ambient, &c, &whole)).map(drop)

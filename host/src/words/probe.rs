@@ -9,7 +9,7 @@ use crate::algebra::echelon::Echelon;
 use crate::algebra::random::{Dice, choose};
 use crate::algebra::space::Space;
 use crate::algebra::spectrum::random_vector;
-use crate::element::{Ambient, Element, Shape};
+use crate::element::{Ambient, Element};
 use crate::stabilisers::BasicOrbit;
 
 /// Equal elements have equal images. The converse may fail, which makes no word wrong and no proof
@@ -28,7 +28,7 @@ impl Probe {
     /// Returns one for the members of a group whose order has so many `bits`. Permutations may come with a `chain`.
     pub(super) fn of_members(alphabet: &Alphabet, bits: u64, chain: Option<&[BasicOrbit]>) -> Self {
         let degree = alphabet.group.generators[0].degree().unwrap_or(0);
-        match (Space::of(&alphabet.group.ambient), chain) {
+        match (Space::free_module(&alphabet.group.ambient), chain) {
             (Some(space), _) => Self::of_vectors(&space, alphabet, bits),
             (_, Some(chain)) => Self::of_points(chain.iter().flat_map(|x| x.base.number()), degree),
             (None, None) => Self::of_points(0..degree as u32, degree),
@@ -75,11 +75,12 @@ impl Probe {
     /// Takes a basis, or fewer random vectors if only the identity is likely to fix them all in a
     /// group whose order has so many `bits`.
     fn of_vectors(space: &Space, alphabet: &Alphabet, bits: u64) -> Self {
-        let (d, q) = (space.dimension, usize::from(space.field.order()));
+        let (d, q) = (space.dimension, space.field.order());
+        let is_sampled = d > 16 && bits < 64 && space.field.is_field();
         // Elements of prime order fix the most, and small powers of short words often are such.
         let ambient = &space.ambient;
         let (dice, mut x, mut moved) = (&mut Dice::seed_from_u64(0), ambient.identity(), d);
-        for _ in 0..if d > 16 && bits < 64 { 40 } else { 0 } {
+        for _ in 0..if is_sampled { 40 } else { 0 } {
             let generators = &alphabet.group.generators;
             x = ambient.multiply(&x, choose(dice, generators));
             let powers = std::iter::successors(Some(x.clone()), |y| Some(ambient.multiply(y, &x)));
@@ -97,7 +98,7 @@ impl Probe {
                 .fold(moved, usize::min);
         }
         let count = ((bits + 24) as f64 / (moved as f64 * (q as f64).log2())).ceil() as usize;
-        let vectors: Vec<_> = match d > 16 && bits < 64 && count + 1 < d {
+        let vectors: Vec<_> = match is_sampled && count + 1 < d {
             true => (0..=count).map(|_| random_vector(space, dice)).collect(),
             false => space.units().collect(),
         };
@@ -132,8 +133,8 @@ impl Probe {
 
     /// Returns about how many times longer than on a short base one [`apply`](Self::apply) takes.
     pub(super) fn work(&self, ambient: &Ambient) -> usize {
-        1 + match ambient.shape() {
-            Shape::Matrix { dimension, .. } => {
+        1 + match ambient.shape().dimension() {
+            Some(dimension) => {
                 self.start.len() / self.width * dimension * self.width.div_ceil(16) / 200
             }
             _ => self.start.len() / 100,

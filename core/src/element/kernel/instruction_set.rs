@@ -118,6 +118,17 @@ impl InstructionSet {
     }
 }
 
+/// Runs plain Rust `work`, compiled for the vectors of `set` as far as it is inlined.
+#[inline(always)]
+pub fn vectorised<R>(set: InstructionSet, work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = set.simd() {
+        return avx2.enable(work);
+    }
+    let _ = set;
+    work()
+}
+
 impl fmt::Display for InstructionSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())

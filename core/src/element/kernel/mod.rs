@@ -28,3 +28,4 @@ pub use bits::BitKernel;
 pub use bytes::kernel::ByteKernel;
 pub(super) use grid::Grid;
 pub use grid::Tile;
+pub use instruction_set::vectorised;

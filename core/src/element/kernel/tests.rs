@@ -100,8 +100,8 @@ fn byte_kernels_agree_on_every_field() {
                 let mut row = vec![0; stride];
                 kernel.apply(&x, &y, &mut row);
                 assert!(row == product[..stride]);
-                kernel.subtract(&mut row, y[0], &y[..stride]);
-                kernel.divide(&mut row, x[0]);
+                kernel.subtract(&mut row, y[0].into(), &y[..stride]);
+                kernel.divide(&mut row, x[0].into());
                 assert!(with_scratch(&kernel, &x, &y) == product, "{field:?} {n}");
                 if order == 3 {
                     check_packed(kernel, (&x, &y), &product, stride);

@@ -2,22 +2,22 @@
 
 use crate::action::BasePoint;
 
-/// The row operations of one vector space.
+/// The row operations of one vector space. Scalars have 32 bits, for the host's larger fields.
 pub trait Vectors {
     /// Returns the bytes in a vector, with its padding.
     fn width(&self) -> usize;
 
     /// Returns the entry with this index.
-    fn entry(&self, vector: &[u8], index: usize) -> u8;
+    fn entry(&self, vector: &[u8], index: usize) -> u32;
 
     /// Returns the index of the first entry that is not zero.
     fn pivot(&self, vector: &[u8]) -> Option<usize>;
 
     /// Subtracts `scalar` times `other`.
-    fn subtract(&self, vector: &mut [u8], scalar: u8, other: &[u8]);
+    fn subtract(&self, vector: &mut [u8], scalar: u32, other: &[u8]);
 
     /// Divides by `scalar`, unless that is zero.
-    fn divide(&self, vector: &mut [u8], scalar: u8);
+    fn divide(&self, vector: &mut [u8], scalar: u32);
 }
 
 /// Writes the image of `point` to the start of `image` in its one normal form, and returns its

@@ -84,6 +84,11 @@ fn matrix(
     [order, rows, columns]: [u64; 3],
 ) -> Result<Element, Cause> {
     let field = entries::field(order)?;
+    if order > 256 {
+        return Err(Cause::invalid(
+            "binary MeatAxe files are read up to GF(256): convert this one to text with `zpr`",
+        ));
+    }
     let n = entries::dimension(rows, columns)?;
     // A byte holds as many entries as fit, as digits in base `order` with the first on top.
     let per_byte = 256_u64.ilog(order);
@@ -109,5 +114,5 @@ fn matrix(
         values.truncate(row * n);
         source.advance(row_bytes);
     }
-    entries::matrix(field, n, &values)
+    Element::matrix(field.order() as u16, n, &values).map_err(entries::refused)
 }

@@ -76,7 +76,7 @@ impl NamedGenerators {
     ) -> Result<Self, FormatError> {
         let mut generators = Self::default();
         let (mut files, mut all) = (Vec::new(), Vec::new());
-        let (mut common, mut bytes) = (None, 0);
+        let (mut common, mut bytes, mut doubt, mut is_exact) = (None, 0, None, false);
         let is_alone = readers.len() == 1;
         for reader in readers {
             let mut reader = reader?;
@@ -98,8 +98,18 @@ impl NamedGenerators {
                 found.located.element = found.located.element.compact();
                 let fault = |cause| found.located.fault(reader.name(), cause);
                 let element = &found.located.element;
-                common = Some(widen(common, element).map_err(fault)?);
-                found.located.check_invertible(reader.name())?;
+                let checked = (widen(common, element).map_err(fault)).and_then(|shape| {
+                    found
+                        .located
+                        .check_invertible(reader.name())
+                        .map(|()| shape)
+                });
+                is_exact |= element.exact().is_some() && found.doubt.is_none();
+                doubt = doubt.or(found.doubt.take());
+                common = Some(
+                    checked
+                        .map_err(|error| doubt.clone().filter(|_| !is_exact).unwrap_or(error))?,
+                );
                 charge(&mut bytes, element).map_err(fault)?;
                 all.push((files.len(), found));
             }
@@ -107,6 +117,7 @@ impl NamedGenerators {
             reader.text.export(&mut generators.definitions);
             files.push(reader.name().to_owned());
         }
+        doubt.filter(|_| !is_exact).map_or(Ok(()), Err)?;
         let fault = |cause| FormatError::new("the generators", None, cause);
         let shape = common.ok_or_else(|| fault(Cause::Empty))?;
         generators.place(&mut all, &files, options, shape)?;

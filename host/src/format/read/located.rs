@@ -23,6 +23,8 @@ pub(super) struct Found {
     pub(super) located: Located,
     pub(super) name: Option<String>,
     pub(super) counting: Counting,
+    /// Why a matrix of natural numbers is refused, unless one beside it shows that they mean themselves.
+    pub(super) doubt: Option<FormatError>,
 }
 
 /// Returns `element` in the `shape` of some generators, or `None` if that shows it to be no member.

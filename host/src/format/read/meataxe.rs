@@ -4,9 +4,9 @@ use groupsift_core::element::BitMatrix16;
 
 use super::located::Located;
 use super::source::{PROMPT, Source, is_blank};
-use crate::element::Element;
+use crate::element::{Element, Exact, Finite};
 use crate::error::format::{Cause, FormatError, Position};
-use crate::format::entries::{self, Field, Numbering};
+use crate::format::entries::{self, Domain, Numbering};
 
 /// What a header line announces, before its numbers are checked.
 #[derive(Clone, Copy)]
@@ -107,13 +107,13 @@ impl Header {
     }
 
     /// Tells whether the four numbers could as well be a row of a matrix over `field`.
-    pub(super) fn could_be_row(self, field: Option<Field>) -> bool {
+    pub(super) fn could_be_row(self, field: Option<Domain>) -> bool {
         let largest = self.mode.max(self.field).max(self.rows).max(self.columns);
         let plausible = match self.mode {
             DIGITS..=FREE_FORMAT => self.field >= 2 && self.rows > 0,
             mode => mode == INTEGERS || mode == PERMUTATIONS,
         };
-        !plausible || field.is_some_and(|field| largest < entries::order(field))
+        !plausible || field.is_some_and(|field| largest < field.bound())
     }
 }
 
@@ -157,7 +157,7 @@ impl MeatAxe {
     pub(super) fn next(
         &mut self,
         source: &mut Source<'_>,
-        field: Option<Field>,
+        field: Option<Domain>,
     ) -> Result<Option<Located>, FormatError> {
         if let Some(dimension) = self.small
             && let Some(body) = source.buffered().strip_prefix(&*self.line)
@@ -173,7 +173,7 @@ impl MeatAxe {
     fn next_in_any_layout(
         &mut self,
         source: &mut Source<'_>,
-        field: Option<Field>,
+        field: Option<Domain>,
     ) -> Result<Option<Located>, FormatError> {
         while self.astray && source.skip_space().is_some() {
             let line = source.line_ahead(0);
@@ -202,7 +202,7 @@ impl MeatAxe {
     fn element(
         &mut self,
         source: &mut Source<'_>,
-        field: Option<Field>,
+        field: Option<Domain>,
     ) -> Result<Option<Located>, FormatError> {
         // GAP's prompts may stand between the texts that it printed.
         while source.skip_space() == Some(PROMPT[0]) && source.line_ahead(0).starts_with(PROMPT) {
@@ -301,7 +301,7 @@ impl Body<'_, '_> {
         Ok(entries::permutation(images).map_err(|cause| cause.at(self.start)))
     }
 
-    fn matrix(&mut self, header: Header, given: Option<Field>) -> Result<Element, FormatError> {
+    fn matrix(&mut self, header: Header, given: Option<Domain>) -> Result<Element, FormatError> {
         let start = self.start;
         let at_header = |cause: Cause| cause.at(start);
         let field = match header.mode {
@@ -310,7 +310,10 @@ impl Body<'_, '_> {
                 header.field
             ))),
             DIGITS..=FREE_FORMAT => entries::field(header.field),
-            INTEGERS => given.ok_or(Cause::MissingField),
+            INTEGERS => match given {
+                Some(Domain::Finite(ring)) => Ok(ring),
+                _ => return self.integers(header, given.is_some()),
+            },
             mode => Err(Cause::syntax(
                 "a MeatAxe mode (1 to 6, 8 or 12)",
                 mode.to_string(),
@@ -319,19 +322,34 @@ impl Body<'_, '_> {
         let field = field.map_err(at_header)?;
         let n = entries::dimension(header.rows, header.columns).map_err(at_header)?;
         let entries = match header.mode {
-            DIGITS => self.digits(n * n, field)?,
+            DIGITS => {
+                let matrix = Element::matrix(field.order() as u16, n, &self.digits(n * n, field)?);
+                return matrix.map_err(|error| at_header(entries::refused(error)));
+            }
             PERMUTATION_MATRIX => {
                 let columns = self.numbers(n, |column| entries::point(column, 1, n))?;
-                let mut entries = vec![0; n * n];
-                for (row, column) in entries.chunks_mut(n).zip(columns) {
-                    row[column as usize] = 1;
-                }
-                entries
+                let row = |column| (0..n as u32).map(move |place| u32::from(place == column));
+                return Ok(Element::from_scalars(
+                    field,
+                    columns.into_iter().flat_map(row),
+                ));
             }
             RESIDUES | INTEGERS => self.numbers(n * n, |x| Numbering::Residue.entry(field, x))?,
             _ => self.numbers(n * n, |x| Numbering::MeatAxe.entry(field, x))?,
         };
-        entries::matrix(field, n, &entries).map_err(at_header)
+        Ok(Element::from_scalars(field, entries))
+    }
+
+    /// Reads a matrix of characteristic 0. Unless that `is_stated`, a negative entry must show it.
+    fn integers(&mut self, header: Header, is_stated: bool) -> Result<Element, FormatError> {
+        let n = entries::dimension(header.rows, header.columns)
+            .map_err(|cause| cause.at(self.start))?;
+        let numbers = self.numbers(n * n, Ok)?;
+        match is_stated || numbers.iter().any(|&x| x < 0) {
+            true => entries::exact_matrix(&Vec::from_iter(numbers.into_iter().map(Exact::integer))),
+            false => Err(Cause::MissingField),
+        }
+        .map_err(|cause| cause.at(self.start))
     }
 
     /// Moves to the next entry. Returns false if there is none before the next header or the end.
@@ -373,7 +391,7 @@ impl Body<'_, '_> {
         Ok(values)
     }
 
-    fn digits(&mut self, count: usize, field: Field) -> Result<Vec<u8>, FormatError> {
+    fn digits(&mut self, count: usize, field: Finite) -> Result<Vec<u8>, FormatError> {
         let mut values = entries::buffer(count);
         let mut last_line = self.start;
         while values.len() < count {
@@ -385,7 +403,7 @@ impl Body<'_, '_> {
             if std::mem::replace(&mut last_line, line) != line
                 && self.source.byte_ahead(1).is_some_and(is_blank)
                 && Header::parse(self.source.line_ahead(0))
-                    .is_some_and(|header| !header.could_be_row(Some(field)))
+                    .is_some_and(|header| !header.could_be_row(Some(Domain::Finite(field))))
             {
                 return Err(self.truncated(values.len(), count));
             }

@@ -2,25 +2,40 @@
 
 use crate::element::Shape;
 use crate::error::format::Cause;
-use crate::format::entries::{self, Field};
+use crate::format::entries::{self, Domain, Numbering};
 
 /// What a file does not say: what plain integers mean, and how cycles are to be read.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
-    field: Option<Field>,
+    field: Option<Domain>,
+    pub(super) integers: Numbering,
     generators: Option<Shape>,
     pub(super) from_zero: Option<bool>,
     pub(super) one_per_line: bool,
 }
 
 impl Options {
-    /// Reads plain integers as matrices over the field of this `order`.
+    /// Reads plain integers as matrices over the field of this `order`, or for 0 as themselves.
     ///
     /// # Errors
-    /// The order is not a prime power up to 256.
+    /// No [supported field](crate::element::Ring::Field) has this order.
     pub fn with_field(self, order: u64) -> Result<Self, Cause> {
+        let field = (order > 0).then(|| entries::field(order)).transpose()?;
         Ok(Self {
-            field: Some(entries::field(order)?),
+            field: Some(field.map_or(Domain::Numbers, Domain::Finite)),
+            integers: Numbering::Plain,
+            ..self
+        })
+    }
+
+    /// Reads plain integers of any size as matrices over the integers modulo a number.
+    ///
+    /// # Errors
+    /// The `modulus` is not from 2 to 2³¹ − 1.
+    pub fn with_modulus(self, modulus: u64) -> Result<Self, Cause> {
+        Ok(Self {
+            field: Some(Domain::Finite(entries::residues(modulus)?)),
+            integers: Numbering::Residue,
             ..self
         })
     }
@@ -65,23 +80,15 @@ impl Options {
 
     /// Returns their dimension, if they are matrices.
     pub(super) fn dimension(&self) -> Option<usize> {
-        match self.generators {
-            Some(Shape::Matrix { dimension, .. }) => Some(dimension),
-            _ => None,
-        }
+        self.generators?.dimension()
     }
 
     pub(super) fn generators(&self) -> Option<Shape> {
         self.generators
     }
 
-    pub(super) fn matrix_field(&self) -> Option<Field> {
-        match self.generators {
-            Some(Shape::Matrix { field, .. }) if self.field.is_none() => {
-                entries::field(field.into()).ok()
-            }
-            _ => self.field,
-        }
+    pub(super) fn matrix_field(&self) -> Option<Domain> {
+        self.field.or_else(|| Domain::of(self.generators?))
     }
 
     pub(super) fn wants_permutations(&self) -> bool {

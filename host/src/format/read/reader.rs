@@ -124,15 +124,18 @@ impl<'a> Reader<'a> {
 
     /// Returns the next element with its name, and with its points as they are written.
     pub(super) fn next_as_written(&mut self) -> Option<Result<Found, FormatError>> {
-        let (mut name, mut counting) = (None, Counting::Silent);
-        let result = self.read(&mut |_, found| {
+        let (mut name, mut counting, mut doubt) = (None, Counting::Silent, None);
+        let result = self.read(&mut |reader, found| {
             (name, counting) = (found.name, found.counting);
+            doubt = (found.doubt)
+                .map(|doubt| reader.text.source().illustrate(doubt).in_file(&reader.name));
             Ok(found.located)
         });
         Some(self.conclude(result)?.map(|located| Found {
             located,
             name,
             counting,
+            doubt,
         }))
     }
 
@@ -175,6 +178,7 @@ impl<'a> Reader<'a> {
     }
 
     fn place(&mut self, found: Found) -> Result<Located, FormatError> {
+        found.doubt.map_or(Ok(()), Err)?;
         let Located {
             mut element,
             position,

@@ -15,7 +15,7 @@ pub(super) const LOOKAHEAD: usize = 64 << 10;
 /// How much consumed text is kept, so that a message can show its line.
 const HISTORY: usize = 4 << 10;
 
-const INEXACT: &str = ": matrices over the real or complex numbers are not supported";
+const INEXACT: &str = ": floating-point entries must be whole numbers, so write exact ones, such as 1/2, Sqrt(2)/2 or E(8)";
 
 pub(super) struct Source<'a> {
     decoder: Decoder<'a>,
@@ -327,6 +327,18 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Takes the digits at the cursor if they are too many for [`natural`](Self::natural), but no more than `most`.
+    #[inline]
+    pub(super) fn long_digits(&mut self, most: usize) -> Option<Vec<u8>> {
+        let is_long = (0..=i64::MAX.ilog10() as usize)
+            .all(|at| self.byte_ahead(at).is_some_and(|x| x.is_ascii_digit()));
+        is_long.then(|| {
+            std::iter::from_fn(|| self.next_if(|x| x.is_ascii_digit()))
+                .take(most)
+                .collect()
+        })
+    }
+
     /// Reads the rest of a number such as `1.0` or `1e+01`, after its first `digits`.
     #[cold]
     fn floating_point(&mut self, digits: i64) -> Result<i64, FormatError> {
@@ -363,10 +375,6 @@ impl<'a> Source<'a> {
                 let after_digit = self.byte_behind().is_some_and(|x| x.is_ascii_digit());
                 let rest = self.line_ahead(0);
                 let mend = match rest {
-                    [b'/', b'0'..=b'9', ..] => {
-                        let what = "a fraction, as in a matrix over the rationals,";
-                        return Cause::ring(what).at(self.blame());
-                    }
                     [b'j' | b'i', b',' | b']' | b')' | b' ', ..] if after_digit => INEXACT,
                     [b'#', ..] => ", which is a spreadsheet's error: mend that cell",
                     // These bytes are Julia's `…` and `⋮`.

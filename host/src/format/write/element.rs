@@ -3,30 +3,49 @@
 use std::fmt;
 
 use super::text::Text;
-use crate::element::{Element, Shape};
-use crate::format::entries;
+use crate::algebra::units::UnitLogarithms;
+use crate::element::{Element, Exact, Finite, Scalar};
 
-/// Appends `element` as a GAP expression, in cycles or as rows of powers of `Z(q)`, with no line
-/// end after it.
+/// GAP writes the elements of fields up to this order as powers of `Z(q)`.
+const LARGEST_POWERS: u64 = 1 << 16;
+
+/// Appends `element` as a GAP expression, in cycles or as rows, with no line end after it.
 pub fn write_gap(out: &mut Vec<u8>, element: &Element) {
-    let Shape::Matrix { field: order, .. } = element.shape() else {
-        return write_cycles(out, element.dense().images().unwrap_or_default());
-    };
-    let field = entries::field(order.into()).ok();
-    let name = |entry| match field.and_then(|field| field.logarithm(entry as u8)) {
-        Some(exponent) => format!("Z({order})^{exponent}"),
-        None => format!("0*Z({order})"),
-    };
-    let names: Vec<_> = (0..order).map(name).collect();
-    for (number, row) in rows(element).into_iter().enumerate() {
-        let row: Vec<_> = row
+    let shape = element.shape();
+    let entries: Vec<_> = match (element.exact(), shape.scalars()) {
+        (Some(matrix), _) => matrix.entries().iter().map(Exact::to_string).collect(),
+        (_, Some(ring)) => element
+            .numbers()
             .into_iter()
-            .map(|entry| &*names[usize::from(entry)])
-            .collect();
+            .flatten()
+            .map(speller(ring))
+            .collect(),
+        _ => return write_cycles(out, element.dense().images().unwrap_or_default()),
+    };
+    for (number, row) in entries.chunks(entries.len().isqrt()).enumerate() {
         out.extend(if number == 0 { "[ [ " } else { ",\n  [ " }.bytes());
         out.extend(row.join(", ").bytes().chain(*b" ]"));
     }
     out.extend(b" ]");
+}
+
+/// Returns the function that writes the elements of `ring`. Each shows the ring, even where it lies in a smaller one.
+fn speller(ring: Finite) -> impl Fn(Scalar) -> String {
+    let (q, p, k) = (ring.order(), ring.characteristic(), ring.degree());
+    let logarithms = (ring.is_field() && q <= LARGEST_POWERS).then(|| UnitLogarithms::new(ring));
+    move |x| match logarithms.as_ref().map(|logarithms| logarithms.of(x)) {
+        Some(Some(exponent)) => format!("Z({q})^{exponent}"),
+        Some(None) => format!("0*Z({q})"),
+        None if !ring.is_field() => format!("ZmodnZObj({x},{p})"),
+        None if k == 1 => format!("ZmodpZObj({x},{p})"),
+        None => {
+            let terms = ring
+                .digits(x)
+                .enumerate()
+                .filter(|&(i, digit)| digit > 0 || i == 0 && x == 0);
+            Vec::from_iter(terms.map(|(i, digit)| format!("{digit}*Z({p},{k})^{i}"))).join("+")
+        }
+    }
 }
 
 impl fmt::Display for Element {
@@ -58,11 +77,11 @@ fn write_cycles(out: &mut Vec<u8>, images: &[u32]) {
 }
 
 /// Returns the rows of a matrix. A permutation has none.
-pub(super) fn rows(element: &Element) -> Vec<Vec<u8>> {
-    let entries = element.entries().unwrap_or_default();
+pub(super) fn rows(element: &Element) -> Vec<Vec<Scalar>> {
+    let entries = element.numbers().unwrap_or_default();
     entries
         .chunks(entries.len().isqrt().max(1))
-        .map(<[u8]>::to_vec)
+        .map(<[_]>::to_vec)
         .collect()
 }
 

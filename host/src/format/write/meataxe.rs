@@ -1,31 +1,42 @@
 //! Elements as MeatAxe text, in the layouts that its readers want.
 
-use super::element::{number, rows};
-use crate::element::{Element, Shape};
+use super::element::{number, rows, write_gap};
+use crate::element::{Element, Ring, Shape};
 
 /// How many entries stand on a line for `zcv`, which reads only so much of one.
 const ENTRIES_PER_LINE: usize = 20;
 
-/// Appends `element` as MeatAxe text with a numeric header: mode 1, 6 or 12.
+/// Appends `element` as MeatAxe text with a numeric header: mode 1, 6 or 12. The MeatAxe has only
+/// finite fields, so a matrix over another ring is written as by [`write_gap`].
 pub fn write_meataxe(out: &mut Vec<u8>, element: &Element) {
-    write_numeric(out, std::slice::from_ref(element));
+    if is_writable(element.shape()) {
+        return write_numeric(out, std::slice::from_ref(element));
+    }
+    write_gap(out, element);
+    out.extend(b";\n");
+}
+
+/// Tells whether the MeatAxe has elements of this `shape`.
+pub(crate) fn is_writable(shape: Shape) -> bool {
+    matches!(shape.ring(), None | Some(Ring::Field(_)))
+}
+
+/// Returns the order of the field, or 1 for a permutation, and the dimension or the degree.
+fn size(element: &Element) -> (u64, usize) {
+    let shape = element.shape();
+    (
+        shape.ring().map_or(1, Ring::order),
+        shape.dimension().or(element.degree()).unwrap_or(0),
+    )
 }
 
 /// Appends one matrix, or permutations of one degree, after a single numeric header.
 pub(crate) fn write_numeric(out: &mut Vec<u8>, elements: &[Element]) {
-    let Some(shape) = elements.first().map(Element::shape) else {
-        return;
-    };
-    let (header, packed) = match shape {
-        Shape::Matrix {
-            field,
-            dimension: n,
-        } if field < 10 => (format!("1 {field} {n} {n}\n"), true),
-        Shape::Matrix {
-            field,
-            dimension: n,
-        } => (format!("6 {field} {n} {n}\n"), false),
-        Shape::Permutation { degree } => (format!("12 1 {degree} {}\n", elements.len()), false),
+    let (header, packed) = match elements.first().map(size) {
+        None => return,
+        Some((1, degree)) => (format!("12 1 {degree} {}\n", elements.len()), false),
+        Some((field @ ..10, n)) => (format!("1 {field} {n} {n}\n"), true),
+        Some((field, n)) => (format!("6 {field} {n} {n}\n"), false),
     };
     out.extend(header.bytes());
     for element in elements {
@@ -35,16 +46,13 @@ pub(crate) fn write_numeric(out: &mut Vec<u8>, elements: &[Element]) {
 
 /// Appends `element` after a header in words, as version 2.5 of the C MeatAxe needs it.
 pub(crate) fn write_in_words(out: &mut Vec<u8>, element: &Element) {
-    let (header, packed) = match element.shape() {
+    let (header, packed) = match size(element) {
+        (1, degree) => (format!("permutation degree={degree}\n"), false),
         // That version takes digits with no blanks between them only up to GF(8).
-        Shape::Matrix {
-            field,
-            dimension: n,
-        } => (
+        (field, n) => (
             format!("matrix field={field} rows={n} cols={n}\n"),
             field < 9,
         ),
-        Shape::Permutation { degree } => (format!("permutation degree={degree}\n"), false),
     };
     out.extend(header.bytes());
     write_entries(
@@ -61,7 +69,7 @@ fn write_entries(out: &mut Vec<u8>, element: &Element, packed: bool, per_line: u
     }
     for line in rows(element).iter().flat_map(|row| row.chunks(per_line)) {
         for &entry in line {
-            number(out, entry.into(), if packed { "" } else { " " });
+            number(out, entry, if packed { "" } else { " " });
         }
         out.truncate(out.len() - usize::from(!packed));
         out.push(b'\n');

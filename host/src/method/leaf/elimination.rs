@@ -22,8 +22,8 @@ pub(super) trait Eliminator:
     fn eliminate(&self, g: &Element, program: &mut Program) -> Result<Value, Sifted>;
 
     /// Returns a presentation in the generators of `task`, in a program that goes on from the `table`.
-    fn relators(&self, _: &Task<'_>, _table: Program) -> Option<Substitution> {
-        None
+    fn relators(&self, _: &Task<'_>, _table: Program) -> Result<Option<Substitution>, Error> {
+        Ok(None)
     }
 }
 
@@ -62,7 +62,7 @@ impl<E: Eliminator> Solver for Elimination<E> {
     }
 
     fn relators(&self, task: &Task<'_>) -> Result<Option<Substitution>, Error> {
-        Ok(self.eliminator.relators(task, self.table.clone()))
+        self.eliminator.relators(task, self.table.clone())
     }
 
     fn contains(&self, g: &Element, _: u64, _: &mut Workspace) -> Result<Sifted, Error> {

@@ -204,14 +204,15 @@ impl Eliminator for Sorter {
         Ok(program.multiply(product, odd_part))
     }
 
-    fn relators(&self, task: &Task<'_>, mut table: Program) -> Option<Substitution> {
-        let standard = Carmichael::new(self, &mut table)?;
+    fn relators(&self, task: &Task<'_>, mut table: Program) -> Result<Option<Substitution>, Error> {
+        let standard = Carmichael::new(self, &mut table);
         let outer = self.odd.as_ref().map(|&(input, _)| Outer {
             element: task.generators[input as usize].clone(),
             value: Some(input),
             cosets: 2,
         });
-        extend(task, table, &standard, outer, |x| Some(is_odd(x).into()))
+        Ok(standard
+            .and_then(|standard| extend(task, table, &standard, outer, |x| Some(is_odd(x).into()))))
     }
 }
 

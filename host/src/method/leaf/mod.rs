@@ -1,8 +1,9 @@
 //! The methods that take a group whole. Each makes its node by running a `chain`, by
-//! `elimination`, or by logarithms.
+//! `elimination`, by logarithms, or from `centralisers`.
 
 pub(super) mod black_box;
 pub(super) mod built_in;
+pub(super) mod centralisers;
 mod chain;
 pub(super) mod classical;
 pub(super) mod cyclic;

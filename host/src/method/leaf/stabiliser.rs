@@ -15,7 +15,8 @@ use crate::error::{Error, Pass};
 use crate::method::node::{Node, Sifted, Standing, Task};
 use crate::program::lines::{Append, Program, Value};
 use crate::program::writer::Writer;
-use crate::recognise::names::{Core, Identity, at_bound};
+use crate::recognise::bound::at_bound;
+use crate::recognise::names::{Core, Identity};
 use crate::stabilisers::{Level, Point, Stabilisers, Storage};
 
 const METHOD: &str = "stabiliser chain";
@@ -36,7 +37,7 @@ const ORBIT_BYTES: usize = 1 << 20;
 pub(in crate::method) fn find_small(task: &Task<'_>) -> Result<Node, Pass> {
     let space = Space::of(task.ambient);
     let is_tiny = match &space {
-        Some(space) => space.one_spaces() <= FEW_SPACES,
+        Some(space) => space.one_spaces().max(space.field.units() as usize) <= FEW_SPACES,
         None => task.generators[0].degree() <= Some(FEW_POINTS),
     };
     if is_tiny {

@@ -66,14 +66,14 @@ fn three_cycle(
     source: &mut Conjugator<'_>,
 ) -> Result<Option<Element>, Error> {
     let (ambient, n) = (task.ambient, space.dimension + 2);
-    let (ring, mut misfits) = (Polynomials(&space.field), 0);
+    let (ring, mut misfits) = (Polynomials(space.field), 0);
     // About one element in 4∛n has a 3-cycle, and no other cycle whose length 3 divides.
     for attempt in 0..60 * (n as f64).cbrt() as usize {
         task.watch.report(|| "looking for a 3-cycle".into())?;
         // A cycle of length l gives the minimal polynomial the factors of xˡ − 1, but for one or two.
         let x = source.commutator();
         let f = Krylov::new(space, &mut source.dice, |vector| space.apply(vector, &x)).polynomial;
-        let f = ring.times_x_minus_1(&ring.times_x_minus_1(&f));
+        let f = ring.times(&f, &[1, space.field.integer(-2), 1]);
         let lengths = (2..=n).filter(|&length| ring.is_multiple_of_cycle(&f, length));
         let (threes, others): (Vec<_>, Vec<_>) = lengths.partition(|length| length % 3 == 0);
         if threes == [3] || attempt < PATIENCE {

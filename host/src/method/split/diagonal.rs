@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::generic::{Bound, Layer, View};
-use crate::algebra::primes::primes_of;
 use crate::algebra::space::Space;
-use crate::element::Element;
-use crate::recognise::names;
+use crate::algebra::units::UnitLogarithms;
+use crate::element::{Element, Scalar};
+use crate::recognise::bound;
 
 /// The rows and columns of one block, with the space that it acts on.
 #[derive(Clone)]
@@ -23,7 +23,7 @@ impl Block {
         self.space.tabulate(entry)
     }
 
-    fn determinant(&self, g: &View, dimension: usize) -> u8 {
+    fn determinant(&self, g: &View, dimension: usize) -> Scalar {
         match self.space.dimension {
             1 => g.entries[self.start * (dimension + 1)],
             _ => self.space.determinant(&self.of(g, dimension)),
@@ -45,28 +45,31 @@ pub(super) fn layers(space: &Space, places: &[Range<usize>], kind: &str) -> Vec<
         });
     }
     let mut layers = Vec::new();
+    let logarithms = Arc::new(UnitLogarithms::new(space.field));
     // The logarithms of the determinants are read one digit at a time, for each prime in turn.
-    for (prime, digits) in primes_of(usize::from(space.field.order()) - 1) {
+    for &(prime, digits) in space.field.unit_primes() {
         for unit in (0..digits).map(|digit| prime.pow(digit)) {
+            let logarithms = Arc::clone(&logarithms);
             let (own, role) = (
                 blocks.clone(),
                 format!("determinants on {} {kind}s", blocks.len()),
             );
             layers.push(Layer::vectors(role, (prime, own.len()), move |g: &View| {
-                let digit = |block: &Block| {
-                    Some(block.space.field.logarithm(block.determinant(g, n))? / unit % prime)
-                };
+                let digit =
+                    |block: &Block| Some(logarithms.of(block.determinant(g, n))? / unit % prime);
                 own.iter().map(digit).collect()
             }));
         }
     }
     let first = layers.len();
+    // A small block is the easier one, and may leave nothing of the others.
+    blocks.sort_by_key(|block| block.space.dimension);
     for block in blocks.into_iter().filter(|block| block.space.dimension > 1) {
         let own = Arc::clone(&block.space);
         let role = format!("on a {kind} of dimension {}", own.dimension);
         let action = move |g: &View| Some(block.of(g, n)).filter(Element::is_invertible);
         let layer = Layer::group(role, &own.ambient, action);
-        let special = Bound::order(names::linear(&own, 1).order);
+        let special = Bound::order(bound::linear(&own, 1).order);
         layers.push(layer.bounded(special).continuing(layers.len() > first));
     }
     layers

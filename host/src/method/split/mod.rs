@@ -7,6 +7,7 @@ mod diagonal;
 mod extension;
 mod generic;
 pub(super) mod independent;
+pub(super) mod residues;
 pub(super) mod scalars;
 mod subfield;
 mod submodules;
@@ -32,5 +33,9 @@ pub(super) const SPLITS: [Method; 9] = [
 
 /// Returns the node of the first of them that finds one.
 pub(super) fn any(task: &Task<'_>) -> Result<Node, Pass> {
-    (SPLITS.iter().find_map(|method| method(task).ok())).ok_or(Pass::NotApplicable)
+    (SPLITS
+        .iter()
+        .chain(&[residues::find as Method])
+        .find_map(|method| method(task).ok()))
+    .ok_or(Pass::NotApplicable)
 }

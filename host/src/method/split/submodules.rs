@@ -12,7 +12,6 @@ use crate::algebra::meataxe::Series;
 use crate::algebra::module::MIXED;
 use crate::algebra::random::{Dice, RandomElements};
 use crate::algebra::space::{Basis, Space};
-use crate::algebra::units::{degree, digits};
 use crate::error::Pass;
 use crate::method::node::{Node, Task};
 
@@ -75,7 +74,7 @@ fn pattern(
         vec![vec![false; factors.len()]; factors.len()],
     );
     for x in task.generators {
-        let entries = basis.express(space, x).entries().unwrap_or_default();
+        let entries = basis.express(space, x).numbers().unwrap_or_default();
         for (row, &i) in entries.chunks(space.dimension).zip(&owners) {
             (row.iter().zip(&owners)).for_each(|(&entry, &j)| reaches[i][j] |= entry != 0);
         }
@@ -94,20 +93,17 @@ fn pattern(
 /// Returns the layer of the entries in these `runs`. They are the blocks at one distance from the
 /// diagonal, which add up once those nearer to it are gone.
 fn off_diagonal(space: &Space, runs: Vec<Range<usize>>, number: usize) -> Layer {
-    let field = space.field.clone();
-    let length = degree(&field) * runs.iter().map(Range::len).sum::<usize>();
-    let shape = (field.characteristic().into(), length);
+    let field = space.field;
+    let length = field.degree() as usize * runs.iter().map(Range::len).sum::<usize>();
+    let shape = (field.characteristic(), length);
     Layer::vectors(
         format!("unipotent layer {number}"),
         shape,
         move |g: &View| {
             let entries = runs.iter().flat_map(|run| &g.entries[run.clone()]);
-            Some(match degree(&field) {
-                1 => entries.map(|&x| x.into()).collect(),
-                _ => entries
-                    .flat_map(|&x| digits(&field, x))
-                    .map(u32::from)
-                    .collect(),
+            Some(match field.degree() {
+                1 => entries.copied().collect(),
+                _ => entries.flat_map(|&x| field.digits(x)).collect(),
             })
         },
     )

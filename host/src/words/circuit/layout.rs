@@ -41,9 +41,10 @@ pub(in crate::words) struct Layout {
 
 impl Layout {
     /// A site is a set of coordinates that every letter either touches or leaves alone. Returns `None`
-    /// unless each letter is a matrix that touches one site or two.
+    /// unless each letter is a matrix of bytes that touches one site or two.
     pub(in crate::words) fn find(alphabet: &Alphabet) -> Option<Self> {
-        let space = Space::of(&alphabet.group.ambient)?;
+        let space =
+            Space::of(&alphabet.group.ambient).filter(|space| space.field.order() <= 256)?;
         let (mut touched_by, mut changes) = (vec![Vec::new(); space.dimension], Vec::new());
         for (letter, number) in alphabet.letters.iter().zip(0_usize..) {
             // The entries of the letter minus 1 that are not 0.
@@ -93,7 +94,7 @@ impl Layout {
                 block: std::array::from_fn(|row| {
                     let entry = |column| change(letter, [row, column]).unwrap_or(0);
                     std::array::from_fn(|column| {
-                        space.field.add(entry(column), (row == column).into())
+                        space.field.add(entry(column), (row == column).into()) as u8
                     })
                 }),
                 cost: alphabet.letters[letter].cost.into(),

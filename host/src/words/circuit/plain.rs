@@ -5,13 +5,12 @@
 
 use std::rc::Rc;
 
-use groupsift_core::element::Field;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::layout::{Block, Gate, Layout, MOST_COORDINATES};
 use crate::algebra::space::{Space, Vector};
-use crate::element::Element;
+use crate::element::{Element, Finite};
 use crate::meter;
 use crate::program::syllables::Syllable;
 use crate::words::alphabet::Alphabet;
@@ -165,7 +164,7 @@ impl Elimination<'_> {
                 layout.sites[site][index % size],
             );
             (row.iter_mut().zip(&coordinates))
-                .for_each(|(x, &at)| *x = space.entry(&columns[at], own));
+                .for_each(|(x, &at)| *x = space.entry(&columns[at], own) as u8);
         }
         let task = Task {
             rows,
@@ -174,17 +173,17 @@ impl Elimination<'_> {
             is_last,
         };
         let Kind { steps, known } = self.kinds.entry(&link.gates).or_insert_with(|| Kind {
-            steps: powers(&space.field, &link.gates),
+            steps: powers(space.field, &link.gates),
             known: FxHashMap::default(),
         });
         let found = known
             .entry(task)
-            .or_insert_with(|| search(&space.field, steps, size, task));
+            .or_insert_with(|| search(space.field, steps, size, task));
         for step in found.as_deref()?.iter().map(|&number| &steps[number]) {
             for (columns, block) in self.columns.iter_mut().zip(&step.blocks) {
                 let old = Vec::from_iter(coordinates.iter().map(|&at| columns[at].clone()));
                 for (index, &at) in coordinates.iter().enumerate() {
-                    columns[at] = space.combine(block.iter().map(|row| row[index]), &old);
+                    columns[at] = space.combine(block.iter().map(|row| row[index].into()), &old);
                 }
             }
             self.played.push((link.letters[step.gate], step.exponent));
@@ -193,18 +192,17 @@ impl Elimination<'_> {
     }
 }
 
-fn image(field: &Field, row: &[u8; WIDTH], block: &Block) -> [u8; WIDTH] {
+fn image(field: Finite, row: &[u8; WIDTH], block: &Block) -> [u8; WIDTH] {
     std::array::from_fn(|column| {
-        let terms = row
-            .iter()
-            .zip(block)
-            .map(|(&x, own)| field.multiply(x, own[column]));
-        terms.fold(0, |sum, term| field.add(sum, term))
+        let terms = row.iter().zip(block);
+        terms.fold(0, |sum, (&x, own)| {
+            field.multiply_add(x.into(), own[column].into(), sum)
+        }) as u8
     })
 }
 
 /// Returns the powers of the `gates`, the lowest first.
-fn powers(field: &Field, gates: &[Gate]) -> Vec<Step> {
+fn powers(field: Finite, gates: &[Gate]) -> Vec<Step> {
     let identity: Block = std::array::from_fn(|i| std::array::from_fn(|j| (i == j).into()));
     let mut steps = Vec::new();
     for (gate, Gate { block, .. }) in gates.iter().enumerate() {
@@ -232,7 +230,7 @@ fn powers(field: &Field, gates: &[Gate]) -> Vec<Step> {
 }
 
 /// Returns the numbers of the fewest `steps` that do a `task`, on sites of this `size`.
-fn search(field: &Field, steps: &[Step], size: usize, task: Task) -> Option<Rc<[usize]>> {
+fn search(field: Finite, steps: &[Step], size: usize, task: Task) -> Option<Rc<[usize]>> {
     let is_done = |rows: &Rows| {
         rows[..task.count].iter().enumerate().all(|(index, row)| {
             let [cleared, kept] =

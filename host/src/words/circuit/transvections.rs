@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use groupsift_core::Group;
 
 use crate::algebra::space::{Space, Vector};
-use crate::element::Element;
+use crate::element::{Element, Scalar};
 use crate::meter;
 use crate::program::syllables::Syllable;
 use crate::words::alphabet::Alphabet;
@@ -19,7 +19,7 @@ const ENTRY_BYTES: usize = 96;
 const LONGEST: u64 = 20_000;
 
 /// The identity with one more entry: its row, its column and its value.
-type Elementary = (usize, usize, u8);
+type Elementary = (usize, usize, Scalar);
 
 /// How an elementary matrix is made from the letters with some numbers, or from cheaper ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,7 +38,7 @@ struct Table<'a> {
 }
 
 /// Returns the column and the value of each entry of a `row` that is not 0.
-fn support(space: &Space, row: &Vector) -> Vec<(usize, u8)> {
+fn support(space: &Space, row: &Vector) -> Vec<(usize, Scalar)> {
     space
         .entries(row)
         .enumerate()
@@ -49,7 +49,7 @@ fn support(space: &Space, row: &Vector) -> Vec<(usize, u8)> {
 impl<'a> Table<'a> {
     /// Finds the words by Dijkstra's method. Returns `None` if no letter is elementary.
     fn new(alphabet: &'a Alphabet, space: Space) -> Option<Self> {
-        let (n, field, mut queue) = (space.dimension, space.field.clone(), BinaryHeap::new());
+        let (n, field, mut queue) = (space.dimension, space.field, BinaryHeap::new());
         let mut monomials = Vec::new();
         for (number, letter) in alphabet.letters.iter().enumerate() {
             let cost = u64::from(letter.cost).max(1);
@@ -74,11 +74,11 @@ impl<'a> Table<'a> {
         queue.peek()?;
         let mut table = Self {
             alphabet,
-            entries: vec![None; n * n * usize::from(field.order())],
+            entries: vec![None; n * n * field.order() as usize],
             space,
         };
         // For each place, the values that are no products, the cheapest first.
-        let mut basic = vec![Vec::<(u64, u8)>::new(); n * n];
+        let mut basic = vec![Vec::<(u64, Scalar)>::new(); n * n];
         let (mut offered, longest) = (
             vec![u64::MAX; table.entries.len()],
             LONGEST * alphabet.dearest().max(1),
@@ -107,7 +107,7 @@ impl<'a> Table<'a> {
             }
             for (number, more, images) in &monomials {
                 let [(row, s), (column, t)] = [images[i], images[j]];
-                let value = field.multiply(x, table.space.ratio(t, s));
+                let value = field.multiply(x, table.space.field.ratio(t, s));
                 offer(
                     cost + 2 * more,
                     (row, column, value),
@@ -135,7 +135,7 @@ impl<'a> Table<'a> {
     }
 
     fn place(&self, (i, j, x): Elementary) -> usize {
-        (i * self.space.dimension + j) * usize::from(self.space.field.order()) + usize::from(x)
+        (i * self.space.dimension + j) * self.space.field.order() as usize + x as usize
     }
 
     fn cost(&self, elementary: Elementary) -> Option<u64> {
@@ -224,7 +224,7 @@ pub(in crate::words) fn by_row_operations(
 ) -> Option<Vec<Syllable>> {
     let space = Space::of(&alphabet.group.ambient)?;
     let (n, order) = (space.dimension, space.field.order());
-    (n * n * usize::from(order) * ENTRY_BYTES <= bytes).then_some(())?;
+    (order <= 256 && n * n * order as usize * ENTRY_BYTES <= bytes).then_some(())?;
     let table = Table::new(alphabet, space)?;
     let (space, field) = (&table.space, &table.space.field);
     let mut word = with_determinant(alphabet, space, g)?;
@@ -236,14 +236,18 @@ pub(in crate::words) fn by_row_operations(
         space.add(&mut rows[i], x, &source);
         table.append(&mut word, (i, k, x), true)
     };
-    let reach = |i: usize, k: usize| (1..order).filter_map(|x| table.cost((i, k, x as u8))).min();
+    let reach = |i: usize, k: usize| {
+        (1..order)
+            .filter_map(|x| table.cost((i, k, x as Scalar)))
+            .min()
+    };
     // A row that few others can be added to has few entries, so its column comes first.
     let mut open = Vec::from_iter(0..n);
     open.sort_by_cached_key(|&i| Reverse((0..n).filter(|&k| reach(i, k).is_some()).count()));
     while let Some(column) = open.pop() {
         let entry = |rows: &[Vector], i: usize| space.entry(&rows[i], column);
         // Returns the cheapest way to give a row this entry, from an open row or the column's own.
-        let setting = |rows: &[Vector], i: usize, wanted: u8| {
+        let setting = |rows: &[Vector], i: usize, wanted: Scalar| {
             let sources = open
                 .iter()
                 .copied()
@@ -253,7 +257,7 @@ pub(in crate::words) fn by_row_operations(
                 (
                     i,
                     k,
-                    space.ratio(
+                    space.field.ratio(
                         field.add(wanted, field.negate(entry(rows, i))),
                         entry(rows, k),
                     ),

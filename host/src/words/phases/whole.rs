@@ -50,9 +50,13 @@ impl Phases {
             return Err(Error::Limit(fault.into()));
         }
         let mut action = None;
-        if let Some(space) = Space::of(&alphabet.group.ambient) {
+        if let Some(space) = Space::free_module(&alphabet.group.ambient) {
             let orbits = short_orbits(alphabet, &space, (effort, seed), watch)?;
-            action = Action::find(&space, &alphabet.group.generators, &orbits, watch);
+            action = space
+                .field
+                .is_field()
+                .then(|| Action::find(&space, &alphabet.group.generators, &orbits, watch))
+                .flatten();
             chain = action.is_none().then_some(orbits);
         }
         let own = action

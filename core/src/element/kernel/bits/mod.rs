@@ -338,10 +338,8 @@ impl Vectors for BitKernel {
     }
 
     #[inline]
-    fn entry(&self, vector: &[u8], index: usize) -> u8 {
-        vector
-            .get(index / 8)
-            .map_or(0, |byte| byte >> (index % 8) & 1)
+    fn entry(&self, vector: &[u8], index: usize) -> u32 {
+        (vector.get(index / 8)).map_or(0, |byte| (byte >> (index % 8) & 1).into())
     }
 
     #[inline]
@@ -351,12 +349,12 @@ impl Vectors for BitKernel {
     }
 
     #[inline]
-    fn subtract(&self, vector: &mut [u8], scalar: u8, other: &[u8]) {
+    fn subtract(&self, vector: &mut [u8], scalar: u32, other: &[u8]) {
         if scalar != 0 {
             vector.iter_mut().zip(other).for_each(|(x, y)| *x ^= y);
         }
     }
 
     #[inline]
-    fn divide(&self, _: &mut [u8], _: u8) {}
+    fn divide(&self, _: &mut [u8], _: u32) {}
 }

@@ -181,8 +181,8 @@ impl Vectors for ByteKernel {
     }
 
     #[inline]
-    fn entry(&self, vector: &[u8], index: usize) -> u8 {
-        vector.get(index).copied().unwrap_or(0)
+    fn entry(&self, vector: &[u8], index: usize) -> u32 {
+        vector.get(index).copied().unwrap_or(0).into()
     }
 
     #[inline]
@@ -190,15 +190,15 @@ impl Vectors for ByteKernel {
         vector.iter().position(|&entry| entry != 0)
     }
 
-    fn subtract(&self, vector: &mut [u8], scalar: u8, other: &[u8]) {
+    fn subtract(&self, vector: &mut [u8], scalar: u32, other: &[u8]) {
         if scalar != 0 {
-            let scalar = self.field.negate(scalar);
+            let scalar = self.field.negate(scalar as u8);
             dispatch!(self, |rows| rows.add_multiple(vector, scalar, other));
         }
     }
 
-    fn divide(&self, vector: &mut [u8], scalar: u8) {
-        if let Some(inverse @ 2..) = self.field.invert(scalar) {
+    fn divide(&self, vector: &mut [u8], scalar: u32) {
+        if let Some(inverse @ 2..) = self.field.invert(scalar as u8) {
             dispatch!(self, |rows| rows.scale(vector, inverse));
         }
     }

@@ -84,7 +84,7 @@ impl Parser<'_> {
             item.settle_cycle();
         }
         self.charge(match item.value {
-            Value::Number(_) => size_of::<Number>(),
+            Value::Number(ref number) => size_of::<Number>() + number.bytes(),
             _ => size_of::<Item>(),
         })?;
         let result = list.push(item);
@@ -178,9 +178,9 @@ impl Parser<'_> {
         ))?;
         let entry = |i: usize, j: usize| {
             if of_columns {
-                vectors[j][i]
+                vectors[j][i].clone()
             } else {
-                vectors[i][j]
+                vectors[i][j].clone()
             }
         };
         let row = |i| Item::new(position, Value::Row((0..n).map(|j| entry(i, j)).collect()));
@@ -197,7 +197,7 @@ impl Parser<'_> {
             return Err(self.tokens.here(Cause::Program));
         };
         let length = self.here(entries::degree(
-            (i64::from(last) - i64::from(first) + 1).max(0) as u64,
+            last.saturating_sub(first).saturating_add(1).max(0) as u64,
         ))?;
         self.charge(length * size_of::<Number>())?;
         list.numbers = (first..=last).map(Number::Integer).collect();

@@ -10,6 +10,7 @@ use super::skip::{is_among, skip_argument};
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{self, Item, Value};
+use crate::algebra::units::UnitLogarithms;
 use crate::error::format::{Cause, Position};
 use crate::format::entries::Numbering;
 use crate::format::read::notes::Guess;
@@ -40,7 +41,10 @@ impl Parser<'_> {
             Some(dot) => (&name[..dot], &name[dot + 1..]),
             None => ("", &*name),
         };
-        let function = close.and_then(|close| Some((Constructor::named(last)?, close)));
+        let is_free = self.tokens.is_at("(") && !self.scope.is_defined(&name);
+        let for_numbers = || Constructor::for_numbers(last).filter(|_| is_free);
+        let function =
+            close.and_then(|close| Some((Constructor::named(last).or_else(for_numbers)?, close)));
         let mut value = if let (Some((function, close)), "") = (function, owner) {
             self.call(&name, function, close, None)?
         } else if let Some(value) = self.variable(&name)? {
@@ -85,7 +89,7 @@ impl Parser<'_> {
     fn variable(&mut self, name: &str) -> Parsed<Option<Value>> {
         match self.scope.get(name).transpose()?.cloned() {
             Some(value) => self.made(Ok(value)).map(Some),
-            None => Ok(constructors::constant(name)),
+            None => Ok(constructors::constant(name).or_else(|| constructors::number(name))),
         }
     }
 
@@ -254,8 +258,17 @@ impl Parser<'_> {
                 let keep = matches!(canonicalize, Some(Value::Number(Number::Integer(0))));
                 self.note_sorting(items, keep);
             }
-            &Value::Field(field, Some(root)) if root != field.primitive_power(1) => {
-                let (order, exponent) = (field.order(), field.logarithm(root).unwrap_or(0));
+            &Value::Field(
+                _,
+                Some(Number::Scalar {
+                    ring: field,
+                    value: root,
+                }),
+            ) if root != field.primitive_power(1) => {
+                let (order, exponent) = (
+                    field.order(),
+                    UnitLogarithms::new(field).of(root).unwrap_or(0),
+                );
                 let text =
                     format_args!("the root of this polynomial is read as Z({order})^{exponent}");
                 self.notes.add(Guess::OwnField, position, text);

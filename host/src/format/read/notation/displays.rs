@@ -115,8 +115,8 @@ impl Statements<'_> {
             row = parser.rest_of_row(row)?;
             parser.tokens.source.skip_space();
         }
-        parser.made(Ok(match row[..] {
-            [number] => Value::Number(number),
+        parser.made(Ok(match &row[..] {
+            [number] => Value::Number(number.clone()),
             _ => Value::Row(row),
         }))
     }

@@ -10,7 +10,7 @@ use super::tokens::Parsed;
 use super::value::{self, Item, Value};
 use crate::element::Element;
 use crate::error::format::Cause;
-use crate::format::entries::Numbering;
+use crate::format::entries::Domain;
 use crate::format::read::located::{Found, Located};
 use crate::format::read::notes::{Guess, Notes};
 use crate::format::read::options::Options;
@@ -107,6 +107,7 @@ impl Elements {
             name,
             value,
         } = item;
+        let mut doubt = None;
         let element = match value {
             Value::Element(element, counting) => Ok((element, counting)),
             Value::Tuple(cycle) => {
@@ -124,11 +125,25 @@ impl Elements {
                 element
             }
             Value::Row(images) => value::images(&images),
-            Value::List(ref items) if is_matrix(items, options) => match options.matrix_field() {
-                Some(field) => value::matrix(&value, field, None, Numbering::Plain)
-                    .map(|matrix| (matrix, Counting::Silent)),
-                None => Err(no_field(items)),
-            },
+            Value::List(ref items) if is_matrix(items, options) => {
+                let domain = options.matrix_field();
+                if domain.is_none() && !mean_themselves(items) {
+                    doubt = Some(no_field(items).at(position));
+                }
+                let matrix = value::matrix(
+                    &value,
+                    domain.unwrap_or(Domain::Numbers),
+                    None,
+                    options.integers,
+                );
+                (matrix.map(|matrix| (matrix, Counting::Silent))).map_err(|cause| {
+                    if domain.is_none() && !is_square(items) {
+                        no_field(items)
+                    } else {
+                        cause
+                    }
+                })
+            }
             Value::List(ref items)
                 if are_cycles(items, options) && self.language.keeps_lists_apart() =>
             {
@@ -163,6 +178,7 @@ impl Elements {
             located: Located::new(element, position),
             name,
             counting,
+            doubt,
         });
         self.queue
             .push_back(found.map_err(|cause| cause.at(position)));
@@ -251,10 +267,21 @@ fn is_matrix(items: &[Item], options: &Options) -> bool {
         Some(_) if options.matrix_field().is_some() => true,
         // Rows with names are no rows of a matrix.
         Some(_) if items.iter().all(|item| item.name.is_some()) && are_images(items) => false,
-        Some(rows) => {
-            value::square(&rows).is_ok() || !are_images(items) && !are_cycles(items, options)
-        }
+        Some(_) => is_square(items) || !are_images(items) && !are_cycles(items, options),
     }
+}
+
+/// Tells whether some entry of these rows can be nothing but a number of characteristic 0.
+fn mean_themselves(items: &[Item]) -> bool {
+    value::rows(items)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .any(Number::means_itself)
+}
+
+fn is_square(items: &[Item]) -> bool {
+    value::rows(items).is_some_and(|rows| value::square(&rows).is_ok())
 }
 
 pub(super) fn are_images(items: &[Item]) -> bool {
@@ -265,7 +292,7 @@ pub(super) fn are_images(items: &[Item]) -> bool {
 pub(super) fn no_field(items: &[Item]) -> Cause {
     let rows = value::rows(items).unwrap_or_default();
     let mut numbers = rows.iter().copied().flatten();
-    if numbers.any(|number| number.as_integer().is_none()) {
+    if numbers.any(|number| matches!(number, Number::Scalar { .. })) {
         return value::square(&rows).err().unwrap_or(Cause::MissingField);
     }
     let faults = rows.iter().enumerate();
@@ -281,6 +308,7 @@ pub(super) fn no_field(items: &[Item]) -> Cause {
     let are_squares = rows.iter().all(|row| row.len() == rows[0].len())
         && rows.len().is_multiple_of(rows[0].len());
     match (faults.next(), other_columns(&rows)) {
+        _ if are_squares && mean_themselves(items) => Cause::MissingField,
         // Where most rows are images and could not make square matrices, the odd one is damaged.
         (None, _) if rows.len() > 1 && !are_squares => Cause::Invalid(row),
         (_, Some(columns)) => columns,

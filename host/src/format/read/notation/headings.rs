@@ -76,7 +76,7 @@ impl Heading {
             let column = |(at, name): (usize, &String)| Item {
                 position,
                 name: Some(name.clone()),
-                value: Value::Row(rows.iter().map(|row| row[at]).collect()),
+                value: Value::Row(rows.iter().map(|row| row[at].clone()).collect()),
             };
             let columns: Vec<_> = self.names.iter().enumerate().map(column).collect();
             // A first column that runs may be the identity, or the points.

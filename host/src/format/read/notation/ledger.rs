@@ -15,6 +15,7 @@ use super::session::Command;
 use super::tokens::Parsed;
 use super::value::{Item, Value};
 use crate::error::format::{Cause, FormatError, Position, quote};
+use crate::format::entries::Domain;
 use crate::format::read::notes::Guess;
 
 /// The left side of an assignment, or a label.
@@ -76,7 +77,7 @@ impl Ledger<'_> {
         }
         if let ("z", Value::Number(number)) = (&*target.name, &item.value) {
             // This is how GAP's `Display` names the field.
-            self.parser.field = Number::field_of([number]).ok().flatten();
+            self.parser.field = Number::ring_of([number]).ok().flatten().map(Domain::Finite);
         }
         self.commit_uses(&item, claim);
         // `Generators: (1,2)` names no single element.

@@ -74,6 +74,7 @@ fn is_code(line: &[u8]) -> bool {
         [b'(' | b'<' | b'[', ..] if Constructor::named(name).is_some() => {
             !is_blank(rest[0]) || has(rest, b"|;")
         }
+        [b'(', ..] if rest[0] == b'(' && Constructor::for_numbers(name).is_some() => true,
         [b'<', ..] => contains(">") && contains("="),
         [b'=' | b':', value @ ..] if is_marker(value.trim_ascii()) => true,
         [b'=', value @ ..] => {

@@ -24,6 +24,7 @@ mod parentheses;
 mod parser;
 mod polynomial;
 mod questions;
+mod radicals;
 mod recovery;
 mod replies;
 mod right_side;

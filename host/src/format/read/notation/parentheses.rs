@@ -24,14 +24,11 @@ impl Parser<'_> {
             Symbol(b')') => return self.cycles(cycles, wrap, list.position),
             Token::Number => {
                 let point = self.point()?;
-                if !matches!(self.tokens.peek(), Symbol(b'+' | b'-' | b'*' | b'^')) {
+                if !matches!(self.tokens.peek(), Symbol(b'+' | b'-' | b'*' | b'/' | b'^')) {
                     self.add_point(&mut cycles, point)?;
                     return self.cycles(cycles, wrap, list.position);
                 }
-                Item::new(
-                    list.position,
-                    Value::Number(self.here(Number::integer(point))?),
-                )
+                Item::new(list.position, Value::Number(Number::Integer(point)))
             }
             _ => self.operand()?,
         };

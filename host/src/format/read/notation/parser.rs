@@ -8,7 +8,8 @@ use super::tokens::Token::{self, Symbol};
 use super::tokens::{Parsed, Tokens, starts_name};
 use super::value::{Item, Value};
 use crate::error::format::{Cause, Position};
-use crate::format::entries::Field;
+use crate::format::bounds::MAX_NUMBER_BITS;
+use crate::format::entries::Domain;
 use crate::format::read::notes::Notes;
 use crate::format::read::options::Options;
 use crate::format::read::source::{Source, is_blank};
@@ -19,7 +20,7 @@ pub(super) struct Parser<'a> {
     pub(super) options: Options,
     pub(super) notes: Notes,
     /// The field that the text has named for the rows that follow.
-    pub(super) field: Option<Field>,
+    pub(super) field: Option<Domain>,
     pub(super) purpose: Purpose,
     /// Whether nobody waits for an answer before the file ends.
     pub(super) patient: bool,
@@ -85,17 +86,21 @@ impl<'a> Parser<'a> {
     pub(super) fn expression_from(&mut self, first: Item) -> Parsed<Item> {
         if !matches!(
             self.tokens.following(),
-            Symbol(b'+' | b'-' | b'*' | b'^' | b'!' | b'.')
+            Symbol(b'+' | b'-' | b'*' | b'/' | b'^' | b'!' | b'.')
         ) {
             return Ok(first);
         }
         let mut sum = self.conjugate_from(first.value)?;
         while let Symbol(sign @ (b'+' | b'-')) = self.tokens.following() {
             let source = &mut self.tokens.source;
-            // In `[1 -1]` there are two entries.
-            if matches!((sign, &sum), (b'-', Value::Number(Number::Integer(_))))
+            // In `[1 -1]` there are two entries, but GAP breaks a long sum before such a term as `-2*E(4)`.
+            if matches!((sign, &sum), (b'-', Value::Number(x)) if x.as_fraction().is_some())
                 && source.byte_behind().is_some_and(is_blank)
                 && source.byte_ahead(1).is_some_and(|x| x.is_ascii_digit())
+                && (1..)
+                    .map_while(|at| source.byte_ahead(at))
+                    .find(|x| !matches!(x, b'0'..=b'9' | b'/'))
+                    != Some(b'*')
             {
                 break;
             }
@@ -148,18 +153,27 @@ impl<'a> Parser<'a> {
     fn product_from(&mut self, first: Value) -> Parsed<(Value, bool)> {
         let (mut product, mut has_several) = (self.power_from(first)?, false);
         // Maple multiplies with a dot.
-        while self.tokens.eat_following(b'*')
-            || product.is_element()
-                && self.tokens.language.has(Habit::Compares)
-                && !self.tokens.is_at(".\n")
-                && self.tokens.eat_following(b'.')
+        while let divides = self.eat_division()
+            && (divides
+                || self.tokens.eat_following(b'*')
+                || product.is_element()
+                    && self.tokens.language.has(Habit::Compares)
+                    && !self.tokens.is_at(".\n")
+                    && self.tokens.eat_following(b'.'))
         {
             let first = self.operand()?;
             let mut factor = self.power_from(first.value)?;
             if self.tokens.language.has(Habit::Composes) && factor.kind() == "a permutation" {
                 std::mem::swap(&mut product, &mut factor);
             }
-            (product, has_several) = (self.here(product.multiply(factor))?, true);
+            (product, has_several) = (
+                self.here(if divides {
+                    product.divide(factor)
+                } else {
+                    product.multiply(factor)
+                })?,
+                true,
+            );
         }
         Ok((product, has_several))
     }
@@ -199,15 +213,27 @@ impl<'a> Parser<'a> {
         Ok(Item::new(base.position, self.here(value)?))
     }
 
+    /// Two strokes are Mathematica's call of a function.
+    fn eat_division(&mut self) -> bool {
+        self.tokens.following() == Symbol(b'/') && !self.tokens.is_at("//") && self.tokens.eat(b'/')
+    }
+
+    /// Reads a natural number of any length.
+    #[inline]
+    pub(super) fn natural(&mut self) -> Parsed<Number> {
+        // A digit is more than three bits, so a number that is cut short here is beyond the limit.
+        match self.tokens.source.long_digits(MAX_NUMBER_BITS / 3) {
+            Some(digits) => self.here(Number::long(digits)),
+            None => self.tokens.source.natural().map(Number::Integer),
+        }
+    }
+
     #[inline]
     pub(super) fn primary(&mut self) -> Parsed<Item> {
         let token = self.tokens.peek();
         let position = self.position();
         let value = match token {
-            Token::Number => {
-                let number = self.tokens.source.natural()?;
-                Value::Number(self.here(Number::integer(number))?)
-            }
+            Token::Number => Value::Number(self.natural()?),
             Token::Name => {
                 let name = self.tokens.name()?;
                 return self.named(name, position);

@@ -6,9 +6,8 @@ use super::state::{OpenList, Statements};
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value};
-use crate::element::Shape;
 use crate::error::format::{Cause, Position};
-use crate::format::entries;
+use crate::format::entries::Domain;
 use crate::format::read::source::is_blank;
 
 impl Statements<'_> {
@@ -69,6 +68,7 @@ impl Statements<'_> {
         let parser = &mut self.ledger.parser;
         if matches!(first.value, Value::Number(_)) && parser.tokens.by_line {
             first = first.try_map(|base| parser.power_from(base))?;
+            first = first.try_map(|value| parser.fraction_from(value))?;
             let token = parser.tokens.in_line();
             let source = &mut parser.tokens.source;
             let apart = source.byte_behind().is_some_and(is_blank);
@@ -85,10 +85,10 @@ impl Statements<'_> {
                 .target
                 .as_ref()
                 .is_none_or(|x| x.position != first.position);
-            if let Value::Number(number) = first.value
+            if let Value::Number(number) = &first.value
                 && (goes_on || is_alone && !matches!(token, Symbol(b'*' | b'+')))
             {
-                return self.row(vec![number], first.position);
+                return self.row(vec![number.clone()], first.position);
             }
         }
         self.in_row = false;
@@ -96,10 +96,10 @@ impl Statements<'_> {
         let token = parser.tokens.following();
         match (&item.value, token) {
             // Magma prints `MatrixGroup(2, GF(3)) of order 2^4 * 3` above the generators.
-            (&Value::Space(Some(Shape::Matrix { field, .. })), _)
-                if parser.makes_group && self.target.is_none() =>
+            (&Value::Space(Some(shape)), _)
+                if shape.ring().is_some() && parser.makes_group && self.target.is_none() =>
             {
-                parser.field = entries::field(field.into()).ok();
+                parser.field = Domain::of(shape);
                 parser.tokens.source.skip_line();
                 return Ok(());
             }

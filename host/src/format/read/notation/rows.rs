@@ -11,7 +11,7 @@ use super::tokens::Parsed;
 use super::tokens::Token::Symbol;
 use super::value::{self, Item, Value};
 use crate::error::format::{Cause, Position, is_marker, quote};
-use crate::format::entries::Field;
+use crate::format::entries::Domain;
 use crate::format::read::notes::Guess;
 use crate::format::read::source::LOOKAHEAD;
 
@@ -78,7 +78,7 @@ impl Statements<'_> {
         }
         if let ([number], None) = (&row[..], &self.table) {
             if ledger.prompted || ledger.is_reply() {
-                return self.conclude(Item::new(position, Value::Number(*number)));
+                return self.conclude(Item::new(position, Value::Number(number.clone())));
             } else if self.field().is_none() && degree.is_some_and(|degree| degree > 1) {
                 return Err(Cause::syntax("a permutation", "one number").at(position));
             }
@@ -133,12 +133,12 @@ impl Statements<'_> {
 
     /// Tells whether a first `row` that counts from 0, as pandas heads a table, is in no matrix: it
     /// leaves the `field`, or the rest of the file is one square, or in a CSV file several.
-    fn is_spare_row(&mut self, row: &[Number], field: Field) -> bool {
+    fn is_spare_row(&mut self, row: &[Number], field: Domain) -> bool {
         let parser = &mut self.ledger.parser;
         let source = &mut parser.tokens.source;
         row[0].as_integer() == Some(0)
             && source.line_behind().contains(&b',')
-            && (row.len() > field.order().into()
+            && (row.len() as u64 > field.bound()
                 || (parser.patient || self.is_csv) && {
                     let rest = source.ahead(LOOKAHEAD);
                     let lines = rest.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
@@ -162,7 +162,7 @@ impl Statements<'_> {
         }
         let fresh = || (Table::new(position, field, row.len()), self.target.take());
         let (table, _) = self.table.get_or_insert_with(fresh);
-        table.add(row, position, options.dimension())?;
+        table.add(row, position, &options)?;
         if table.is_complete() {
             self.close_table()?;
         }

@@ -2,8 +2,8 @@
 
 use super::elements::are_same;
 use super::scope::{Claim, WINDOW};
-use crate::element::{Element, Shape};
-use crate::format::entries::{self, Field};
+use crate::element::Element;
+use crate::format::entries::Domain;
 use crate::format::read::points::shifted;
 
 /// The last command of a session.
@@ -43,11 +43,8 @@ impl Command {
     }
 
     /// Returns the field of a matrix that the reply may show as plain rows.
-    pub(super) fn field(&self) -> Option<Field> {
-        match self.shown().first()?.shape() {
-            Shape::Matrix { field, .. } => entries::field(field.into()).ok(),
-            _ => None,
-        }
+    pub(super) fn field(&self) -> Option<Domain> {
+        Domain::of(self.shown().first()?.shape())
     }
 
     /// Expects a reply to show `more`, after what the earlier commands of the line will show.

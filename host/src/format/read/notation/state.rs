@@ -13,9 +13,8 @@ use super::table::Table;
 use super::tokens::Token;
 use super::tokens::Tokens;
 use super::value::{Item, Value};
-use crate::element::Shape;
 use crate::error::format::FormatError;
-use crate::format::entries::Field;
+use crate::format::entries::Domain;
 use crate::format::read::located::Found;
 use crate::format::read::notes::{Guess, Notes};
 use crate::format::read::options::Options;
@@ -38,11 +37,11 @@ pub(in crate::format::read) struct Definitions {
     heading: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 enum Meaning {
     /// Every group stands for that of the generators.
     Group,
-    Field(Field, Option<u8>),
+    Field(Domain, Option<Number>),
     Scalar(Number),
 }
 
@@ -169,10 +168,12 @@ impl<'a> Statements<'a> {
         definitions.tuples |= notes.has(Guess::Tuples);
         definitions.heading |= notes.has(Guess::Heading);
         for Item { name, value, .. } in scope.assignments.iter().map(|x| &x.item) {
-            let meaning = match *value {
+            let meaning = match value {
                 Value::Group(_) | Value::Space(_) => Meaning::Group,
-                Value::Field(field, root) => Meaning::Field(field, root),
-                Value::Number(scalar @ Number::Scalar { .. }) => Meaning::Scalar(scalar),
+                Value::Field(field, root) => Meaning::Field(*field, root.clone()),
+                Value::Number(scalar @ (Number::Scalar { .. } | Number::Exact(_))) => {
+                    Meaning::Scalar(scalar.clone())
+                }
                 _ => continue,
             };
             (definitions.names).extend(name.clone().map(|name| (name, meaning)));
@@ -183,13 +184,13 @@ impl<'a> Statements<'a> {
     pub(in crate::format::read) fn follow(&mut self, definitions: &Definitions) {
         let Parser { scope, options, .. } = &mut self.ledger.parser;
         let shape = options.generators();
-        let shape = shape.filter(|shape| matches!(shape, Shape::Matrix { .. }));
+        let shape = shape.filter(|shape| shape.ring().is_some());
         for (name, meaning) in definitions
             .names
             .iter()
             .chain([&("G".into(), Meaning::Group)])
         {
-            let value = match *meaning {
+            let value = match meaning.clone() {
                 Meaning::Group => Value::Space(shape),
                 Meaning::Field(field, root) => Value::Field(field, root),
                 Meaning::Scalar(scalar) => Value::Number(scalar),
@@ -201,7 +202,7 @@ impl<'a> Statements<'a> {
     }
 
     /// Returns the field over which plain rows are a matrix.
-    pub(super) fn field(&self) -> Option<Field> {
+    pub(super) fn field(&self) -> Option<Domain> {
         let Parser { field, options, .. } = &self.ledger.parser;
         let shown = self
             .ledger

@@ -3,23 +3,24 @@
 use super::elements::{are_images, no_field};
 use super::headings::Heading;
 use super::language::Habit;
-use super::number::{Number, quoted_number};
+use super::number::{Entries, Number, quoted_number};
 use super::parser::Parser;
 use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{self, Item, Value};
 use crate::element::MAX_DEGREE;
 use crate::error::format::{Cause, Position, quote};
-use crate::format::entries::{self, Field, Numbering};
+use crate::format::entries::{self, Domain};
+use crate::format::read::options::Options;
 use crate::format::read::source::is_blank;
 
 /// The rows that have been read of one matrix, or all of them if no field says what they are.
 pub(super) struct Table {
     position: Position,
-    pub(super) field: Option<Field>,
+    pub(super) field: Option<Domain>,
     width: usize,
     count: usize,
-    entries: Vec<u8>,
+    entries: Option<Entries>,
     rows: Vec<Item>,
     /// Whether a fault has been reported, after which the other rows are only counted.
     spoiled: bool,
@@ -28,13 +29,13 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(position: Position, field: Option<Field>, width: usize) -> Self {
+    pub(super) fn new(position: Position, field: Option<Domain>, width: usize) -> Self {
         Self {
             position,
             field,
             width,
             count: 0,
-            entries: Vec::new(),
+            entries: field.map(Entries::new),
             rows: Vec::new(),
             spoiled: false,
             spacing: 0,
@@ -49,14 +50,14 @@ impl Table {
         self.field.is_some() && blank_lines > self.spacing && self.width > 2
     }
 
-    /// Adds a row. The generators' `dimension` tells which row is at fault if the first two differ.
+    /// Adds a row. The generators' dimension tells which row is at fault if the first two differ.
     pub(super) fn add(
         &mut self,
         row: Vec<Number>,
         position: Position,
-        dimension: Option<usize>,
+        options: &Options,
     ) -> Parsed<()> {
-        let Some(field) = self.field else {
+        let Some(all) = &mut self.entries else {
             self.rows.push(Item::new(position, Value::Row(row)));
             return Ok(());
         };
@@ -64,15 +65,13 @@ impl Table {
             .map_err(|cause| cause.at(position))?;
         if row.len() != self.width {
             let expected = format!("a row of {} entries, as at {}", self.width, self.position);
-            if self.count == 1 && dimension == Some(row.len()) {
+            if self.count == 1 && options.dimension() == Some(row.len()) {
                 self.width = row.len();
             }
             return Err(Cause::syntax(expected, format!("one of {}", row.len())).at(position));
         }
         for number in row {
-            let entry = number.entry(field, Numbering::Plain);
-            self.entries
-                .push(entry.map_err(|cause| cause.at(position))?);
+            (all.push(&number, options.integers)).map_err(|cause| cause.at(position))?;
         }
         self.count += 1;
         Ok(())
@@ -90,22 +89,30 @@ impl Table {
 
     fn has_scalars(&self) -> bool {
         let mut numbers = value::rows(&self.rows).into_iter().flatten().flatten();
-        numbers.any(|number| number.as_integer().is_none())
+        numbers.any(|number| matches!(number, Number::Scalar { .. }))
     }
 
     /// Returns what the rows stand for, unless their fault has been reported.
     pub(super) fn finish(mut self, heading: &Heading) -> Option<Item> {
         let (rows, columns) = (self.count as u64, self.width as u64);
-        let value = match self.field {
+        let value = match self.entries.take() {
             _ if self.spoiled => return None,
             Some(_) if rows < columns => Err(Cause::NotSquare { rows, columns }),
-            Some(field) => entries::matrix(field, self.width, &self.entries).map(Value::matrix),
+            Some(entries) => entries.finish().map(Value::matrix),
             None if self.has_scalars() => Value::list(self.rows),
             None if !are_images(&self.rows) => {
-                let permutations = heading.permutations(&self.rows);
-                permutations
-                    .map(Value::Group)
-                    .ok_or_else(|| no_field(&self.rows))
+                match (heading.permutations(&self.rows), no_field(&self.rows)) {
+                    (Some(permutations), _) => Ok(Value::Group(permutations)),
+                    // They may yet prove to be of characteristic 0.
+                    (None, Cause::MissingField) => {
+                        let square =
+                            |rows: &[Item]| Item::new(rows[0].position, Value::List(rows.to_vec()));
+                        Ok(Value::Group(
+                            self.rows.chunks(self.width).map(square).collect(),
+                        ))
+                    }
+                    (None, cause) => Err(cause),
+                }
             }
             None if self.rows.len() == 1 && self.width > 1 => return self.rows.pop(),
             None => Ok(Value::List(self.rows)),
@@ -117,7 +124,7 @@ impl Table {
 
 impl Parser<'_> {
     /// Reads a line of digits with nothing between them, if it is one, as a row over a small field.
-    pub(super) fn packed_row(&mut self, field: Option<Field>) -> Parsed<Option<Vec<Number>>> {
+    pub(super) fn packed_row(&mut self, field: Option<Domain>) -> Parsed<Option<Vec<Number>>> {
         let line = self.tokens.source.line_ahead(0).trim_ascii_end();
         if line.len() < 2 || !line.iter().all(u8::is_ascii_digit) {
             return Ok(None);
@@ -128,7 +135,7 @@ impl Parser<'_> {
             .collect();
         match field {
             None if !self.options.wants_permutations() => self.here(Err(Cause::MissingField)),
-            Some(field) if field.order() < 10 => {
+            Some(field) if field.bound() < 10 => {
                 self.tokens.source.advance(row.len());
                 Ok(Some(row))
             }
@@ -162,7 +169,12 @@ impl Parser<'_> {
                     Err(Cause::limit("the length of the row", MAX_DEGREE))
                 }
                 Token::Number | Symbol(b'-') if apart => {
-                    Number::integer(self.tokens.source.integer()?)
+                    let sign = if self.tokens.source.eat(b'-') { -1 } else { 1 };
+                    let number = Value::Number(self.natural()?);
+                    match self.fraction_from(number)? {
+                        Value::Number(number) => number.multiply(&Number::Integer(sign)),
+                        other => Err(Cause::syntax("a number", other.kind())),
+                    }
                 }
                 // GAP displays zero as a dot.
                 Symbol(b'.') if apart && !self.tokens.is_at("..") => {
@@ -180,6 +192,17 @@ impl Parser<'_> {
             row.push(self.here(cell)?);
             gaps = 0;
         }
+    }
+
+    /// Reads the denominator of a cell, if one follows its `numerator`.
+    #[inline]
+    pub(super) fn fraction_from(&mut self, numerator: Value) -> Parsed<Value> {
+        if self.tokens.source.peek() != Some(b'/') || !self.tokens.is_at("/0") {
+            return Ok(numerator);
+        }
+        self.tokens.source.advance(1);
+        let denominator = Value::Number(self.natural()?);
+        self.made(numerator.divide(denominator))
     }
 
     /// Reads a cell such as `True`, or GAP's `z^2`.

@@ -3,21 +3,24 @@
 use groupsift_core::Group;
 
 use super::cycles::Cycles;
-use super::number::Number;
+use super::number::{Entries, Number, bounded, exact_power};
 use super::polynomial::Polynomial;
+use super::radicals::rational_power;
 use crate::algebra::power::{conjugate, power};
 use crate::element::{Ambient, Element, Shape};
 use crate::error::format::{Cause, FormatError, Position};
 use crate::format::bounds::MAX_NESTING;
-use crate::format::entries::{self, Field, Numbering};
+use crate::format::entries::{self, Domain, Numbering};
 use crate::format::read::points::{Counting, shifted};
 use crate::format::read::recognise::is_torn;
 
 #[derive(Clone)]
 pub(super) enum Value {
     Number(Number),
-    /// A field, with a root of the polynomial that the file defines it by, if it does.
-    Field(Field, Option<u8>),
+    /// This multiple of π, for SymPy's `exp(2*I*pi/3)`.
+    Angle(Number),
+    /// A ring, with the root that the file defines it by, if it does.
+    Field(Domain, Option<Number>),
     /// A polynomial. An indeterminate also stands for its ring.
     Polynomial(Polynomial),
     /// A list of numbers: a row of a matrix, or the images of a permutation.
@@ -101,41 +104,54 @@ pub(super) fn square(rows: &[&[Number]]) -> Result<usize, Cause> {
 /// Makes a matrix over `field` from rows, or from one list of all the entries.
 pub(super) fn matrix(
     value: &Value,
-    field: Field,
+    field: Domain,
     dimension: Option<usize>,
     integers: Numbering,
 ) -> Result<Element, Cause> {
-    let (n, rows) = match value {
+    let rows = match value {
         Value::Row(all) => {
             let n = dimension.unwrap_or(all.len().isqrt());
             if all.len() != n * n {
                 let expected = format!("the {} entries of a {n}x{n} matrix", n * n);
                 return Err(Cause::syntax(expected, all.len().to_string()));
             }
-            (n, vec![&all[..]])
+            entries::dimension(n as u64, n as u64)?;
+            vec![&all[..]]
         }
         Value::List(items) => {
             let rows = rows(items).ok_or_else(|| Cause::syntax("a matrix", value.kind()))?;
-            (square(&rows)?, rows)
+            square(&rows)?;
+            rows
         }
         _ => return Err(Cause::syntax("a matrix", value.kind())),
     };
-    let numbers = rows.iter().flat_map(|row| row.iter());
-    let values = numbers.map(|number| number.entry(field, integers));
-    entries::matrix(field, n, &values.collect::<Result<Vec<_>, _>>()?)
+    let mut entries = Entries::new(field);
+    (rows.into_iter().flatten()).try_for_each(|number| entries.push(number, integers))?;
+    entries.finish()
 }
 
 /// Returns the rows of a matrix.
 pub(super) fn rows_of(matrix: &Element) -> Result<Vec<Value>, Cause> {
-    let (Shape::Matrix { field, dimension }, Some(values)) = (matrix.shape(), matrix.entries())
-    else {
-        return Err(Cause::invalid(
-            "a permutation cannot be multiplied by a number",
-        ));
+    let entries: Vec<_> = match (matrix.exact(), matrix.shape().scalars()) {
+        (Some(x), _) => {
+            (x.entries().into_iter().map(Some).map(Number::exact)).collect::<Result<_, _>>()?
+        }
+        (_, Some(ring)) => (matrix
+            .numbers()
+            .into_iter()
+            .flatten()
+            .map(|x| Number::scalar(ring, x)))
+        .collect(),
+        _ => {
+            return Err(Cause::invalid(
+                "a permutation cannot be multiplied by a number",
+            ));
+        }
     };
-    let field = entries::field(field.into())?;
-    let row = |row: &[u8]| Value::Row(row.iter().map(|&x| Number::scalar(field, x)).collect());
-    Ok(values.chunks(dimension).map(row).collect())
+    Ok(entries
+        .chunks(entries.len().isqrt())
+        .map(|row| Value::Row(row.to_vec()))
+        .collect())
 }
 
 pub(super) fn images(images: &[Number]) -> Result<(Element, Counting), Cause> {
@@ -193,13 +209,15 @@ impl Value {
     pub(super) fn list(items: Vec<Item>) -> Result<Self, Cause> {
         let field = match rows(&items) {
             Some(rows) if rows.len() == rows[0].len() => {
-                Number::field_of(rows.into_iter().flatten())?
+                Number::ring_of(rows.into_iter().flatten())?
             }
             _ => None,
         };
         let list = Self::List(items);
         match field {
-            Some(field) => matrix(&list, field, None, Numbering::Residue).map(Self::matrix),
+            Some(field) => {
+                matrix(&list, Domain::Finite(field), None, Numbering::Residue).map(Self::matrix)
+            }
             None => list.within_depth(),
         }
     }
@@ -228,8 +246,8 @@ impl Value {
     #[inline]
     pub(super) fn bytes(&self) -> usize {
         match self {
-            Self::Number(_) => 0,
-            Self::Row(row) => size_of_val(&row[..]),
+            Self::Number(number) => number.bytes(),
+            Self::Row(row) => size_of_val(&row[..]) + row.iter().map(Number::bytes).sum::<usize>(),
             Self::Tuple(cycle) => size_of::<Cycles>() + cycle.bytes(),
             Self::Element(element, _) => element.bytes(),
             Self::Text(text) => text.len(),
@@ -241,6 +259,7 @@ impl Value {
     pub(super) fn kind(&self) -> &'static str {
         match self {
             Self::Number(_) => "a number",
+            Self::Angle(_) => "a multiple of pi",
             Self::Field(..) => "a field",
             Self::Polynomial(_) => "a polynomial",
             Self::Row(_) => "a list of numbers",
@@ -289,7 +308,7 @@ impl Value {
     pub(super) fn settled(self) -> Result<Self, Cause> {
         match &self {
             Self::Tuple(cycle) => match cycle.points() {
-                &[number] => Number::integer(number.into()).map(Self::Number),
+                &[number] => Ok(Self::Number(Number::Integer(number.into()))),
                 _ => cycle.plain().map(Self::permutation),
             },
             _ => Ok(self),
@@ -298,25 +317,24 @@ impl Value {
 
     /// Returns a generator of a group or field, counting from 0, as Magma's `G.1` does from 1.
     pub(super) fn generator(&self, number: usize) -> Option<Self> {
-        match *self {
+        match self {
+            Self::Field(_, Some(root)) if number == 0 => Some(Self::Number(root.clone())),
             // Magma generates a prime field by 1, and any other by a root of its Conway polynomial.
-            Self::Field(field, root) if number == 0 => {
-                let exponent = u32::from(field.order() != field.characteristic());
-                let root = root.unwrap_or(field.primitive_power(exponent));
-                Some(Self::Number(Number::scalar(field, root)))
-            }
+            &Self::Field(Domain::Finite(field), _) if number == 0 => Some(Self::Number(
+                Number::scalar(field, field.primitive_power((field.degree() > 1).into())),
+            )),
             Self::Polynomial(_) if number == 0 => Some(self.clone()),
             _ => self.items().get(number).map(|item| item.value.clone()),
         }
     }
 
     pub(super) fn negate(self) -> Result<Self, Cause> {
-        self.settled()?.scale(Number::Integer(-1))
+        self.settled()?.scale(&Number::Integer(-1))
     }
 
     pub(super) fn add(self, other: Self) -> Result<Self, Cause> {
         match (self.settled()?, other.settled()?) {
-            (Self::Number(x), Self::Number(y)) => x.add(y).map(Self::Number),
+            (Self::Number(x), Self::Number(y)) => x.add(&y).map(Self::Number),
             (Self::Polynomial(x), Self::Polynomial(y)) => x.add(&y).map(Self::Polynomial),
             (Self::Polynomial(x), Self::Number(y)) | (Self::Number(y), Self::Polynomial(x)) => {
                 x.add(&Polynomial(vec![y])).map(Self::Polynomial)
@@ -328,10 +346,34 @@ impl Value {
     #[inline]
     pub(super) fn multiply(self, other: Self) -> Result<Self, Cause> {
         match (self.settled()?, other.settled()?) {
-            (Self::Number(scalar), value) | (value, Self::Number(scalar)) => value.scale(scalar),
+            (Self::Number(scalar), value) | (value, Self::Number(scalar)) => value.scale(&scalar),
             (Self::Element(x, a), Self::Element(y, b)) => combine((x, a), (y, b), Group::multiply),
             (Self::Polynomial(x), Self::Polynomial(y)) => x.multiply(&y).map(Self::Polynomial),
+            (x, y) if x.is_plain_matrix() || y.is_plain_matrix() => {
+                x.made_exact()?.multiply(y.made_exact()?)
+            }
             (x, y) => Err(undefined(&x, '*', &y)),
+        }
+    }
+
+    /// Divides by a number.
+    pub(super) fn divide(self, other: Self) -> Result<Self, Cause> {
+        match other.settled()? {
+            Self::Number(divisor) => self.settled()?.scale(&divisor.power(-1)?),
+            _ => Err(Cause::Program),
+        }
+    }
+
+    /// Tells whether this is a square of numbers that have not been given a ring.
+    fn is_plain_matrix(&self) -> bool {
+        matches!(self, Self::List(items) if rows(items).is_some_and(|rows| square(&rows).is_ok()))
+    }
+
+    /// Takes such a square for a matrix of characteristic 0, as GAP's arithmetic does.
+    fn made_exact(self) -> Result<Self, Cause> {
+        match self.is_plain_matrix() {
+            true => matrix(&self, Domain::Numbers, None, Numbering::Plain).map(Self::matrix),
+            false => Ok(self),
         }
     }
 
@@ -339,9 +381,18 @@ impl Value {
     pub(super) fn power(self, other: Self) -> Result<Self, Cause> {
         match (self.settled()?, other.settled()?) {
             (Self::Number(x), Self::Number(Number::Integer(n))) => x.power(n).map(Self::Number),
+            (Self::Number(x), Self::Number(y)) => rational_power(&x, &y).map(Self::Number),
+            (x, y) if x.is_plain_matrix() || y.is_plain_matrix() => {
+                x.made_exact()?.power(y.made_exact()?)
+            }
             (Self::Element(x, counting), Self::Number(Number::Integer(n))) => {
                 if n <= 0 && !x.is_invertible() {
                     return Err(Cause::Singular);
+                } else if let Some(x) = x.exact() {
+                    let base = if n < 0 { x.inverse() } else { Some(x.clone()) };
+                    return Ok(Self::matrix(
+                        exact_power(base.ok_or(Cause::Singular)?, n.unsigned_abs())?.into(),
+                    ));
                 }
                 let group = Ambient::new(x.shape()).map_err(entries::refused)?;
                 Ok(Self::Element(
@@ -359,10 +410,13 @@ impl Value {
         }
     }
 
-    fn scale(self, scalar: Number) -> Result<Self, Cause> {
+    fn scale(self, scalar: &Number) -> Result<Self, Cause> {
         match self {
             Self::Number(number) => number.multiply(scalar).map(Self::Number),
-            Self::Polynomial(x) => x.multiply(&Polynomial(vec![scalar])).map(Self::Polynomial),
+            Self::Angle(number) => number.multiply(scalar).map(Self::Angle),
+            Self::Polynomial(x) => x
+                .multiply(&Polynomial(vec![scalar.clone()]))
+                .map(Self::Polynomial),
             Self::Row(mut row) => {
                 for number in &mut row {
                     *number = number.multiply(scalar)?;
@@ -375,8 +429,8 @@ impl Value {
             }
             Self::Element(element, _) => {
                 let rows = rows_of(&element)?.into_iter();
-                Self::List(rows.map(|row| Item::new(Position::Line(0), row)).collect())
-                    .scale(scalar)
+                let rows = Self::List(rows.map(|row| Item::new(Position::Line(0), row)).collect());
+                rows.scale(scalar)?.made_exact()
             }
             _ => Err(Cause::Invalid(format!(
                 "{} cannot be multiplied by a number",
@@ -427,8 +481,7 @@ fn combine(
     let shape = entries::common_shape(x.shape(), y.shape())?;
     let group = Ambient::new(shape).map_err(entries::refused)?;
     let (x, y) = (entries::convert(&x, shape)?, entries::convert(&y, shape)?);
-    Ok(Value::Element(
-        operation(&group, &x, &y).compact(),
-        counting,
-    ))
+    let result = operation(&group, &x, &y).compact();
+    result.exact().cloned().map(bounded).transpose()?;
+    Ok(Value::Element(result, counting))
 }

@@ -1,24 +1,33 @@
-//! The method for the groups from SL(d, q) to GL(d, q), and for Sp(d, q) and its similarities, in
-//! their natural representation and in any basis.
+//! The method for the classical groups in their natural representation, in any basis and over any finite
+//! field: from SL, Sp, SU or Ω up to all the similarities of the `form`, which for SL is zero.
 //!
-//! A power of a random element is a transvection. Its conjugates are known by two vectors, so that
-//! thousands can be looked at, and only those that are kept cost lines. They make the row
-//! operations of an elimination. That these were constructed is the proof of the group's order.
+//! A power of a suitable element is a `root` element. Its commutators fill the unipotent `radical` of the
+//! stabiliser of a singular 1-space, and the opposite one. These two are all the operations that the
+//! `elimination` needs. They generate SL, Sp, SU or Ω, so their making proves the group's order.
+//!
+//! On the way, elements must meet one or two linear conditions. Over a small field the `search` tries
+//! many, and over a large one it solves for powers of a `torus`.
 
+mod elimination;
 mod form;
-mod linear;
 mod multiples;
 mod quotient;
-mod root_group;
+mod radical;
+mod rank_one;
+mod root;
+mod search;
 mod steinberg;
-mod symplectic;
-mod transvection;
+mod torus;
 
-use transvection::Conjugates;
+use elimination::Classical;
+use form::Form;
+use search::Search;
 
 use crate::algebra::space::Space;
 use crate::error::Pass;
 use crate::method::node::{Node, Task};
+
+pub(in crate::method) const METHOD: &str = "classical";
 
 /// With no more 1-spaces than this, a stabiliser chain is quicker. For a part of a split it is the
 /// second number, since its presentation counts too.
@@ -26,17 +35,24 @@ const FEW_POINTS: [usize; 2] = [5000, 1000];
 
 pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     let few = FEW_POINTS[usize::from(task.is_part)];
-    let space = Space::of(task.ambient).filter(|space| space.one_spaces() > few);
-    let space = space.ok_or(Pass::NotApplicable)?;
+    // Over a larger field a chain has orbits as long as the field, even where the 1-spaces are few.
+    let is_large = |x: &Space| x.dimension > 1 && (x.one_spaces() > few || x.field.order() > 256);
+    Space::of(task.ambient)
+        .filter(is_large)
+        .ok_or(Pass::NotApplicable)?;
+    find_any(task)
+}
+
+/// The same for a group of any size.
+pub(in crate::method) fn find_any(task: &Task<'_>) -> Result<Node, Pass> {
+    let space = Space::of(task.ambient).ok_or(Pass::NotApplicable)?;
     let pass = |fact: &str| Pass::NotMine(fact.to_owned());
     task.afford(100)?;
-    let mut conjugates = Conjugates::find(task, &space)?.ok_or_else(|| {
-        pass("no transvection was found, so it seems to contain neither SL nor Sp")
-    })?;
-    match symplectic::find(task, &mut conjugates)? {
-        Some(node) => Ok(node),
-        None => linear::find(task, &mut conjugates)?.ok_or_else(|| {
-            pass("it has transvections, but they seem to generate neither SL nor Sp")
-        }),
-    }
+    let form = Form::find(task, &space)?.ok_or(Pass::NotApplicable)?;
+    let no_root = || pass("no root element was found, so it seems to be no classical group");
+    let mut search = Search::new(task, &form)?.ok_or_else(no_root)?;
+    let root = search.root()?.ok_or_else(no_root)?;
+    let radicals = radical::opposite_pair(&mut search, &root)?;
+    let node = radicals.and_then(|radicals| Classical::node((task, METHOD), &form, radicals));
+    node.ok_or_else(|| pass("it has root elements, but they seem to generate no classical group"))
 }

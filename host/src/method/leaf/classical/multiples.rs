@@ -18,7 +18,7 @@ pub(super) struct Multiples {
 impl Multiples {
     /// Tabulates the group with this `basis` of elements of order `p`, for so many `uses` in one
     /// answer.
-    pub(super) fn new(table: &mut Writer, basis: &[Value], p: u16, uses: usize) -> Self {
+    pub(super) fn new(table: &mut Writer, basis: &[Value], p: u32, uses: usize) -> Self {
         let (width, mut bits) = ((p - 1).ilog2() as usize + 1, Vec::new());
         for &element in basis {
             bits.push(element);
@@ -50,12 +50,12 @@ impl Multiples {
         &self,
         program: &mut Program,
         mut product: Value,
-        coordinates: impl IntoIterator<Item = u8>,
+        coordinates: impl IntoIterator<Item = u32>,
     ) -> Value {
         let (mut coordinates, mut bits, mut count) = (coordinates.into_iter(), 0, 0);
         for row in &self.products {
             while count < self.chunk {
-                bits |= usize::from(coordinates.next().unwrap_or(0)) << count;
+                bits |= (coordinates.next().unwrap_or(0) as usize) << count;
                 count += self.width;
             }
             product = program.multiply(product, row[bits & (row.len() - 1)]);

@@ -12,8 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::power::commutator;
 use crate::algebra::space::{Basis, Space, Vector};
-use crate::algebra::units::{degree, digits};
-use crate::element::Element;
+use crate::element::{Element, Scalar};
 use crate::method::leaf::presentation::Standard;
 use crate::program::lines::{Append, Program, Value};
 
@@ -31,7 +30,7 @@ pub(super) struct Steinberg<'a> {
     /// The standard generators: x(t) for each t in a basis of the field.
     standard: FxHashMap<Root, Vec<Value>>,
     /// For every root, a simple one, an element that conjugates it there, its inverse, and the factor of t.
-    conjugates: FxHashMap<Root, (Root, [Value; 2], u8)>,
+    conjugates: FxHashMap<Root, (Root, [Value; 2], Scalar)>,
 }
 
 impl<'a> Steinberg<'a> {
@@ -94,15 +93,8 @@ impl<'a> Steinberg<'a> {
         program: &mut Program,
         solve: impl Fn(&Element, &mut Program) -> Option<Value>,
     ) -> Option<Vec<Value>> {
-        (self
-            .field_basis()
-            .map(|t| solve(&self.original(&self.matrix(root, t)), program)))
-        .collect()
-    }
-
-    fn field_basis(&self) -> impl Iterator<Item = u8> + use<> {
-        let p = self.space.field.characteristic();
-        (0..degree(&self.space.field) as u32).map(move |place| p.pow(place) as u8)
+        (field_basis(self.space).map(|t| solve(&self.original(&self.matrix(root, t)), program)))
+            .collect()
     }
 
     /// Returns the positive simple roots: those along the cycle, and then the long one.
@@ -117,7 +109,7 @@ impl<'a> Steinberg<'a> {
     }
 
     /// Returns the place and the entry that keep the form of Sp, beside `t` in the place of a root.
-    fn mirrored(&self, (i, j): Root, t: u8) -> (Root, u8) {
+    fn mirrored(&self, (i, j): Root, t: Scalar) -> (Root, Scalar) {
         let last = self.space.dimension - 1;
         let is_across = (i < self.cycled) != (j < self.cycled);
         let entry = if is_across {
@@ -129,8 +121,8 @@ impl<'a> Steinberg<'a> {
     }
 
     /// Multiplies a matrix from the left by x(t).
-    fn operate(&self, rows: &mut [Vector], root: Root, t: u8) {
-        let mut add = |((to, from), scalar): (Root, u8)| {
+    fn operate(&self, rows: &mut [Vector], root: Root, t: Scalar) {
+        let mut add = |((to, from), scalar): (Root, Scalar)| {
             let other = rows[from].clone();
             self.space.add(&mut rows[to], scalar, &other);
         };
@@ -140,7 +132,7 @@ impl<'a> Steinberg<'a> {
         }
     }
 
-    fn matrix(&self, root: Root, t: u8) -> Element {
+    fn matrix(&self, root: Root, t: Scalar) -> Element {
         let mut rows = Vec::from_iter(self.space.units());
         self.operate(&mut rows, root, t);
         self.space.matrix(&rows)
@@ -169,10 +161,8 @@ impl<'a> Steinberg<'a> {
     }
 
     /// Returns x(t) for a root that has standard generators.
-    fn standard_value(&self, root: Root, t: u8, program: &mut Program) -> Value {
-        let terms = self.standard[&root]
-            .iter()
-            .zip(digits(&self.space.field, t));
+    fn standard_value(&self, root: Root, t: Scalar, program: &mut Program) -> Value {
+        let terms = self.standard[&root].iter().zip(self.space.field.digits(t));
         terms.fold(None, |product, (&x, digit)| {
             let power = program.power(x, digit.into());
             program.multiply(product, power)
@@ -219,7 +209,7 @@ impl<'a> Steinberg<'a> {
     }
 
     /// Returns x(t) for any root, in the simple roots alone.
-    fn value(&self, root: Root, t: u8, program: &mut Program) -> Option<Value> {
+    fn value(&self, root: Root, t: Scalar, program: &mut Program) -> Option<Value> {
         let field = &self.space.field;
         // With only two cycled vectors, a short root may have been reached under its other name.
         let mut names = [(root, t), self.mirrored(root, t)].into_iter();
@@ -233,7 +223,7 @@ impl<'a> Steinberg<'a> {
     /// Returns the relator for the commutator of two standard generators, as a product in `subsystem`.
     fn commutator_relator(
         &self,
-        pair: [(Root, u8); 2],
+        pair: [(Root, Scalar); 2],
         subsystem: &[Root],
         program: &mut Program,
     ) -> Option<Value> {
@@ -274,9 +264,8 @@ impl Standard for Steinberg<'_> {
             }
         }
         for ([x, y], subsystem) in pairs {
-            for (s, t) in self
-                .field_basis()
-                .flat_map(|s| self.field_basis().map(move |t| (s, t)))
+            for (s, t) in
+                field_basis(self.space).flat_map(|s| field_basis(self.space).map(move |t| (s, t)))
             {
                 relators.push(self.commutator_relator([(x, s), (y, t)], subsystem, program)?);
             }
@@ -286,7 +275,8 @@ impl Standard for Steinberg<'_> {
 
     fn generators(&self) -> Vec<Element> {
         let roots = self.leading_roots().flat_map(|(i, j)| [(i, j), (j, i)]);
-        let matrices = roots.flat_map(|root| self.field_basis().map(move |t| self.matrix(root, t)));
+        let matrices =
+            roots.flat_map(|root| field_basis(self.space).map(move |t| self.matrix(root, t)));
         matrices
             .chain([self.cycle()])
             .map(|x| self.original(&x))
@@ -296,7 +286,7 @@ impl Standard for Steinberg<'_> {
     fn express(&self, g: &Element, program: &mut Program) -> Option<Value> {
         let (space, field, d) = (self.space, &self.space.field, self.space.dimension);
         let (mut rows, mut product) = (space.rows(&self.basis.express(space, g)), None);
-        let mut operate = |rows: &mut [Vector], root: Root, t: u8| {
+        let mut operate = |rows: &mut [Vector], root: Root, t: Scalar| {
             if t != 0 {
                 self.operate(rows, root, t);
                 let undo = self.value(root, field.negate(t), program)?;
@@ -305,7 +295,7 @@ impl Standard for Steinberg<'_> {
             Some(())
         };
         let excess = |rows: &[Vector], i: usize, j: usize| {
-            field.add(u8::from(i == j), field.negate(space.entry(&rows[i], j)))
+            field.add(Scalar::from(i == j), field.negate(space.entry(&rows[i], j)))
         };
         for column in 0..self.cycled.min(d - 1) {
             let below = column + 1..if self.is_symplectic { d - column } else { d };
@@ -315,7 +305,7 @@ impl Standard for Steinberg<'_> {
                     .find(|&row| space.entry(&rows[row], column) != 0);
                 operate(&mut rows, (column + 1, column), other.is_none().into())?;
                 let other = other.unwrap_or(column + 1);
-                let t = space.ratio(
+                let t = space.field.ratio(
                     excess(&rows, column, column),
                     space.entry(&rows[other], column),
                 );
@@ -333,4 +323,10 @@ impl Standard for Steinberg<'_> {
         }
         rows.into_iter().eq(space.units()).then_some(product)
     }
+}
+
+/// Returns a basis of the field over its prime field.
+pub(super) fn field_basis(space: &Space) -> impl Iterator<Item = Scalar> + use<> {
+    let p = space.field.characteristic();
+    (0..space.field.degree()).map(move |place| p.pow(place))
 }

@@ -14,7 +14,7 @@ use crate::algebra::normal::Conjugator;
 use crate::algebra::power::{commutator, conjugate, power};
 use crate::algebra::primes::primes_of;
 use crate::algebra::space::Space;
-use crate::element::Element;
+use crate::element::{Element, Finite};
 use crate::error::Pass;
 
 /// The random elements of N that are tried for each vector of its basis.
@@ -34,7 +34,7 @@ pub(super) fn find(normal: &Normal<'_>, source: &mut Conjugator<'_>) -> Result<S
     };
     let are_close =
         |x: &Element, y: &Element| space.scalar(&commutator(&space.ambient, x, y)).is_some();
-    if !u32::from(space.field.order() - 1).is_multiple_of(prime)
+    if !space.field.units().is_multiple_of(prime)
         || !generators[1..].iter().all(|x| are_close(x, &generators[0]))
     {
         return Err(Pass::NotApplicable);
@@ -44,7 +44,10 @@ pub(super) fn find(normal: &Normal<'_>, source: &mut Conjugator<'_>) -> Result<S
         Frame::new(space, prime, size, normal.seed, source).filter(|Frame { basis, .. }| {
             (0..size).all(|i| basis[..i].iter().all(|x| are_close(x, &basis[i])))
         });
-    let (Some(frame), Some(image)) = (frame.map(Arc::new), space.like(prime as u16, size)) else {
+    let (Some(frame), Some(image)) = (
+        frame.map(Arc::new),
+        Finite::field(prime.into()).and_then(|field| space.like(field, size)),
+    ) else {
         return Err(Pass::NotApplicable);
     };
     let (acting, inside, ambient) = (
@@ -55,7 +58,7 @@ pub(super) fn find(normal: &Normal<'_>, source: &mut Conjugator<'_>) -> Result<S
     let action = move |g: &View| {
         let rows = acting.conjugates(g).map(|x| acting.coordinates(&x));
         let rows = rows.collect::<Option<Vec<_>>>()?;
-        Some(image.tabulate(|row, column| rows[row][column] as u8))
+        Some(image.tabulate(|row, column| rows[row][column]))
     };
     let name = format!("{prime}^(1+{size})");
     let layers = vec![
@@ -118,10 +121,13 @@ impl Frame {
         let (space, unit) = (&self.space, self.space.unit(0));
         let [xy, yx] = [(x, y), (y, x)].map(|(x, y)| space.apply(&space.apply(&unit, x), y));
         let pivot = space.vectors().pivot(&yx)?;
-        let root = space.ratio(space.entry(&xy, pivot), space.entry(&yx, pivot));
-        let step = u32::from(space.field.order() - 1) / self.prime;
-        let logarithm = space.field.logarithm(root)?;
-        logarithm.is_multiple_of(step).then_some(logarithm / step)
+        let root = space
+            .field
+            .ratio(space.entry(&xy, pivot), space.entry(&yx, pivot));
+        let first = space
+            .field
+            .primitive_power((space.field.units() / self.prime).into());
+        (0..self.prime).find(|&k| space.field.power(first, k.into()) == root)
     }
 
     /// Returns the exponents of the basis in `x`, if it is a product of those and a scalar.

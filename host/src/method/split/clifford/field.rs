@@ -7,12 +7,12 @@ use super::super::generic::{Layer, Splitting, View};
 use super::normal::Normal;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::normal::Conjugator;
-use crate::algebra::polynomial::Polynomial;
+use crate::algebra::polynomial::{Polynomial, Polynomials};
 use crate::algebra::power::power;
 use crate::algebra::random::Dice;
 use crate::algebra::space::{Basis, Space, Vector};
 use crate::algebra::spectrum::{Krylov, random_vector};
-use crate::element::Element;
+use crate::element::{Element, Embedding, Finite, Scalar};
 use crate::error::Pass;
 
 /// At least half of a field's elements generate it.
@@ -43,7 +43,10 @@ pub(super) fn find(normal: &Normal<'_>, source: &mut Conjugator<'_>) -> Result<S
         automorphism,
     )];
     let order = space.field.order().checked_pow(degree as u32);
-    let Some(large) = order.and_then(|order| space.like(order, space.dimension / degree)) else {
+    let Some(large) = order
+        .and_then(Finite::field)
+        .and_then(|field| space.like(field, space.dimension / degree))
+    else {
         // The field is beyond the arithmetic, so the linear part stays as it is written.
         let itself = |g: &View| Some(g.element.clone());
         layers.push(Layer::group(
@@ -54,7 +57,7 @@ pub(super) fn find(normal: &Normal<'_>, source: &mut Conjugator<'_>) -> Result<S
         return match is_linear {
             false => Ok(Splitting::new("larger field", layers)),
             true => Err(Pass::NotMine(format!(
-                "it is a group in dimension {} over GF({}^{degree}), and fields have at most 256 elements",
+                "it is a group in dimension {} over GF({}^{degree}), and fields have at most 2^32 elements",
                 space.dimension / degree,
                 space.field.order()
             ))),
@@ -111,29 +114,24 @@ fn generator(normal: &Normal<'_>, dice: &mut Dice) -> Option<(Element, Polynomia
 
 /// Returns the layer that writes a matrix over the `large` field. The basis comes in runs v, vz, vz², …
 /// for a root z of the `polynomial`.
-fn rewritten(space: &Space, large: Space, polynomial: &[u8]) -> Option<Layer> {
-    let (q, n, degree) = (space.field.order(), space.dimension, polynomial.len() - 1);
-    let (field, step) = (
-        large.field.clone(),
-        u32::from((large.field.order() - 1) / (q - 1)),
-    );
-    let embed = |x: u16| {
-        space
-            .field
-            .logarithm(x as u8)
-            .map_or(0, |k| field.primitive_power(k * step))
+fn rewritten(space: &Space, large: Space, polynomial: &[Scalar]) -> Option<Layer> {
+    let (n, degree, field) = (space.dimension, polynomial.len() - 1, large.field);
+    let embedding = Embedding::new(space.field, field)?;
+    let embedded = move |coefficients: &[Scalar]| {
+        Vec::from_iter(coefficients.iter().filter_map(|&x| embedding.of(x)))
     };
-    let embedded = Vec::from_iter((0..q).map(embed));
-    let value = move |coefficients: &[u8], z: u8| {
-        let horner = |sum, &x: &u8| field.add(field.multiply(sum, z), embedded[usize::from(x)]);
-        coefficients.iter().rfold(0, horner)
-    };
-    let root = (0..large.field.order()).find(|&z| value(polynomial, z as u8) == 0)? as u8;
-    let (role, ambient) = (
-        format!("over GF({})", large.field.order()),
-        large.ambient.clone(),
-    );
-    Some(Layer::group(role, &ambient, move |g: &View| {
-        Some(large.tabulate(|i, j| value(&g.entries[(i * n + j) * degree..][..degree], root)))
-    }))
+    let root = *Polynomials(field).roots(&embedded(polynomial)).first()?;
+    let ambient = large.ambient.clone();
+    Some(Layer::group(
+        format!("over {field:?}"),
+        &ambient,
+        move |g: &View| {
+            Some(large.tabulate(|i, j| {
+                field.evaluate(
+                    &embedded(&g.entries[(i * n + j) * degree..][..degree]),
+                    root,
+                )
+            }))
+        },
+    ))
 }

@@ -70,7 +70,7 @@ pub(super) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     let (is_scalar, mut spent) = (|y: &Element| space.scalar(y).is_some(), 0);
     while spent < POWERS {
         let x = source.random.element();
-        let factors = exponent(space, &x, &mut source.dice, task.watch)?;
+        let factors = exponent(space, &x, &mut source.dice);
         for (base, part) in components(task.ambient, &x, &factors) {
             if let Some(y) = last_power(task.ambient, part, (base, factors[base] - 1), is_scalar) {
                 if let Some(node) = attempt(&y, &mut source)? {

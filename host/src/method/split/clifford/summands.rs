@@ -6,7 +6,7 @@ use super::normal::Normal;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::normal::Conjugator;
 use crate::algebra::space::Basis;
-use crate::element::Element;
+use crate::element::{Element, Scalar};
 use crate::error::Pass;
 
 pub(super) fn find(normal: &Normal<'_>, _: &mut Conjugator<'_>) -> Result<Splitting, Pass> {
@@ -39,11 +39,11 @@ fn splitting(normal: &Normal<'_>) -> Option<Splitting> {
     let (basis, count) = (Basis::new(space, &vectors)?, n / size);
     // Where all the rows of each summand go, if that is into one summand.
     let action = move |g: &View| {
-        let image = |rows: &[u8]| {
+        let image = |rows: &[Scalar]| {
             let summand = rows.iter().position(|&entry| entry != 0)? % n / size;
             let mut pieces = rows.chunks(size).zip((0..count).cycle());
             let is_inside =
-                |(piece, own): (&[u8], usize)| own == summand || piece.iter().all(|&x| x == 0);
+                |(piece, own): (&[Scalar], usize)| own == summand || piece.iter().all(|&x| x == 0);
             pieces.all(is_inside).then_some(summand as u32)
         };
         Element::permutation(

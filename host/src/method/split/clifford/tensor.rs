@@ -12,9 +12,9 @@ use crate::algebra::echelon::meet;
 use crate::algebra::module::Module;
 use crate::algebra::normal::Conjugator;
 use crate::algebra::space::{Basis, Space, Vector};
-use crate::element::Element;
+use crate::element::{Element, Scalar};
 use crate::error::Pass;
-use crate::recognise::names;
+use crate::recognise::bound;
 
 /// The conjugates that are tried for each factor.
 const CONJUGATES: usize = 12;
@@ -114,7 +114,7 @@ fn splitting(
     }
     for (i, &dimension) in dimensions.iter().enumerate() {
         let (own, factor) = (product.clone(), space.part(dimension));
-        let (ambient, all) = (factor.ambient.clone(), names::linear(&factor, 1).order);
+        let (ambient, all) = (factor.ambient.clone(), bound::linear(&factor, 1).order);
         let role = format!("on a tensor factor of dimension {dimension}");
         let layer = Layer::group(role, &ambient, move |g: &View| {
             let corner = corner(g)?;
@@ -168,7 +168,7 @@ impl Product {
         corner: usize,
         (i, row): (usize, usize),
         (j, column): (usize, usize),
-    ) -> u8 {
+    ) -> Scalar {
         let column = corner + column * self.strides[j] - self.digit(corner, j) * self.strides[j];
         g.entries[row * self.strides[i] * self.space.dimension + column]
     }
@@ -209,11 +209,13 @@ impl Product {
     fn is_product(&self, g: &View, images: &[usize]) -> bool {
         let (space, n) = (&self.space, self.space.dimension);
         corner(g).is_some_and(|corner| {
-            let pivot = g.entries[corner];
+            let (pivot, inverse) = (g.entries[corner], space.field.ratio(1, g.entries[corner]));
             g.entries.iter().enumerate().all(|(place, &entry)| {
                 let factors = images.iter().enumerate().map(|(i, &j)| {
                     let digits = (self.digit(place / n, i), self.digit(place % n, j));
-                    space.ratio(self.entry(g, corner, (i, digits.0), (j, digits.1)), pivot)
+                    space
+                        .field
+                        .multiply(self.entry(g, corner, (i, digits.0), (j, digits.1)), inverse)
                 });
                 entry == factors.fold(pivot, |x, y| space.field.multiply(x, y))
             })

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 
 use crate::algebra::generators::Generated;
 use crate::algebra::space::{Basis, Space};
-use crate::element::{Ambient, Element};
+use crate::element::{Ambient, Element, Scalar};
 use crate::method::node::Method;
 
 /// A function of an element that threads may share.
@@ -24,7 +24,7 @@ impl<T, F: Fn(&View) -> T + Send + Sync + UnwindSafe + RefUnwindSafe + 'static> 
 pub(in crate::method::split) struct View {
     pub(in crate::method::split) element: Element,
     /// If the splitting has a basis, the entries of the matrix in it, row by row.
-    pub(in crate::method::split) entries: Vec<u8>,
+    pub(in crate::method::split) entries: Vec<Scalar>,
 }
 
 /// A structure that a group keeps, and the homomorphisms that it gives.
@@ -70,7 +70,7 @@ impl Splitting {
     }
 
     pub(super) fn view(&self, element: Element) -> View {
-        let entries = |(space, basis): &(Space, Basis)| basis.express(space, &element).entries();
+        let entries = |(space, basis): &(Space, Basis)| basis.express(space, &element).numbers();
         View {
             entries: self.basis.as_ref().and_then(entries).unwrap_or_default(),
             element,
@@ -176,11 +176,15 @@ impl Layer {
         self.changed(|elements| elements.bound = bound)
     }
 
+    /// Each image is scaled to one form. Otherwise its lift could depend on the scalar in an element, and take
+    /// that away before the next layer sees it.
     pub(in crate::method::split) fn modulo_scalars(self) -> Self {
         self.changed(|x| {
-            x.scalars = Space::of(&x.ambient)
-                .filter(|x| x.field.order() > 2)
-                .map(Box::new)
+            if let Some(projective) = x.ambient.projective() {
+                let map = std::mem::replace(&mut x.map, Box::new(|_: &View| None));
+                x.map = Box::new(move |g: &View| map(g).map(|image| projective.scaled(image)));
+                x.scalars = Space::of(&x.ambient).map(Box::new);
+            }
         })
     }
 
@@ -205,7 +209,7 @@ impl Elements {
     }
 
     /// Returns the number of scalars that the node has and the image has not.
-    pub(super) fn surplus(&self) -> u16 {
-        (self.scalars.as_ref()).map_or(1, |space| space.field.order() - 1)
+    pub(super) fn surplus(&self) -> u32 {
+        (self.scalars.as_ref()).map_or(1, |space| space.field.units())
     }
 }

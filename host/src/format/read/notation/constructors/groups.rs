@@ -1,11 +1,11 @@
 //! Groups, their generators and their members.
 
-use super::fields::{field_around, indeterminate, prime_field, scalar};
+use super::fields::{indeterminate, integer_around, residue_ring, within};
 use super::matrices::{identity, matrix_shape};
 use super::permutations::{permutation, permutation_shape};
 use crate::element::{Element, Shape};
 use crate::error::format::Cause;
-use crate::format::entries::{self, Numbering};
+use crate::format::entries::{self, Domain, Numbering};
 use crate::format::read::notation::number::Number;
 use crate::format::read::notation::value::{self, Item, Made, Value, rows_of};
 use crate::format::read::options::Options;
@@ -25,7 +25,7 @@ pub(in crate::format::read::notation) enum Generators {
 pub(super) fn one(arguments: &[Value], _: &Options) -> Made {
     match arguments {
         [group @ (Value::Group(_) | Value::Space(_))] => identity(shape_of(group)).map(Some),
-        _ => Ok(field_around(arguments)?.map(|field| scalar(field, 1))),
+        _ => integer_around(arguments, 1),
     }
 }
 
@@ -117,7 +117,9 @@ pub(super) fn group(generators: Generators, mut arguments: Vec<Item>) -> Made {
 }
 
 fn is_stack(x: &Element, shape: Option<Shape>) -> bool {
-    matches!((x.shape(), shape), (Shape::Matrix { dimension: m, .. }, Some(Shape::Matrix { dimension: n @ 2.., .. })) if m == n * n)
+    shape
+        .and_then(Shape::dimension)
+        .is_some_and(|n| n > 1 && x.shape().dimension() == Some(n * n))
 }
 
 fn is_identity(value: &Value) -> bool {
@@ -132,29 +134,29 @@ fn is_identity(value: &Value) -> bool {
 
 /// Tells the rows of one matrix from Magma's list of matrices, each with all its entries.
 fn is_matrix(items: &[Item], shape: Option<Shape>) -> bool {
-    match (shape, value::rows(items)) {
-        (Some(Shape::Matrix { dimension, .. }), Some(rows)) => {
-            rows[0].len() != dimension * dimension
-        }
+    match (shape.map(Shape::dimension), value::rows(items)) {
+        (Some(Some(dimension)), Some(rows)) => rows[0].len() != dimension * dimension,
         (None, Some(_)) => true,
         _ => false,
     }
 }
 
 fn member(shape: Option<Shape>, value: Value) -> Result<Value, Cause> {
-    let value = match (shape, value) {
-        (_, value @ Value::Element(..)) => value,
-        (Some(Shape::Matrix { field, dimension }), value) => {
-            let (field, n) = (entries::field(field.into())?, Some(dimension));
-            Value::matrix(value::matrix(&value, field, n, Numbering::Residue)?)
-        }
-        (Some(Shape::Permutation { degree }), Value::Row(images)) if images.len() != degree => {
+    let value = match (shape, shape.and_then(Domain::of), value) {
+        (.., value @ Value::Element(..)) => value,
+        (Some(shape), Some(domain), value) => Value::matrix(value::matrix(
+            &value,
+            domain,
+            shape.dimension(),
+            Numbering::Residue,
+        )?),
+        (Some(Shape::Permutation { degree }), _, Value::Row(images)) if images.len() != degree => {
             return Err(Cause::syntax(
                 format!("{degree} images"),
                 images.len().to_string(),
             ));
         }
-        (_, value) => permutation(value)?,
+        (.., value) => permutation(value)?,
     };
     match (shape, value) {
         // Padding would let a few bytes of text claim the memory of the whole degree.
@@ -168,6 +170,7 @@ fn member(shape: Option<Shape>, value: Value) -> Result<Value, Cause> {
 fn is_within(element: &Element, shape: Shape) -> bool {
     let own = element.degree();
     matches!((own, shape), (Some(own), Shape::Permutation { degree }) if own <= degree)
+        || element.exact().is_some() && entries::check_alike(shape, element.shape()).is_ok()
 }
 
 /// A number, a matrix or a polynomial modulo a prime, or PARI's polynomial modulo another.
@@ -178,16 +181,16 @@ pub(super) fn residue(arguments: &[Value], options: &Options) -> Made {
             Value::Number(number) => std::slice::from_ref(number),
             _ => return Ok(None),
         };
-        let base = Number::field_of(coefficients.iter().chain(&modulus.0))?;
+        let base = Number::ring_of(coefficients.iter().chain(&modulus.0))?;
         let (field, root) = modulus.root(base.ok_or_else(|| Cause::ring("a number field"))?)?;
-        let step = |sum: Number, &next| sum.multiply(Number::scalar(field, root))?.add(next);
+        let step = |sum: Number, next| sum.multiply(&Number::scalar(field, root))?.add(next);
         let sum = coefficients.iter().try_rfold(Number::Integer(0), step)?;
         return Ok(Some(Value::Number(sum)));
     }
     let [value, Value::Number(_)] = arguments else {
         return Ok(None);
     };
-    let field = prime_field(&arguments[1..], options)?;
+    let field = residue_ring(&arguments[1..], options)?;
     field.map(|field| coerce(&field, value.clone())).transpose()
 }
 
@@ -202,10 +205,10 @@ pub(in crate::format::read::notation) fn coerce(
         }
         (Value::Group(_) | Value::Space(_), value) => member(shape_of(parent), value),
         (&Value::Field(field, _), Value::Number(number)) => {
-            Ok(scalar(field, number.entry(field, Numbering::Residue)?))
+            within(field, number).map(Value::Number)
         }
         (&Value::Field(field, _), polynomial @ Value::Polynomial(_)) => {
-            polynomial.multiply(scalar(field, 1))
+            polynomial.multiply(Value::Number(within(field, Number::Integer(1))?))
         }
         // Sage's `F[]` and `F['x']` are rings of polynomials.
         (Value::Field(..), names @ Value::List(_)) if names.is_incidental() => {
@@ -213,7 +216,7 @@ pub(in crate::format::read::notation) fn coerce(
         }
         // Over other fields, the systems disagree about what an integer stands for.
         (&Value::Field(field, _), rows @ Value::List(_))
-            if field.order() == field.characteristic() =>
+            if field.finite().is_none_or(|ring| ring.degree() == 1) =>
         {
             value::matrix(&rows, field, None, Numbering::Residue).map(Value::matrix)
         }

@@ -1,16 +1,19 @@
 //! Matrices and general linear groups.
 
 use super::fields::{field, field_around, natural};
-use crate::element::Shape;
-use crate::error::format::Cause;
-use crate::format::entries::{self, Numbering};
+use groupsift_core::Group;
+
+use crate::element::{Ambient, Shape};
+use crate::error::format::{Cause, Position};
+use crate::format::entries::{self, Domain, Numbering};
 use crate::format::read::notation::number::Number;
-use crate::format::read::notation::value::{self, Made, Value};
+use crate::format::read::notation::value::{self, Item, Made, Value};
 use crate::format::read::options::Options;
 
 /// Takes a field, then perhaps one or both dimensions, then rows or entries. Without the field,
 /// the entries have their own or are plain integers.
 pub(super) fn matrix(arguments: &[Value], options: &Options) -> Made {
+    let mut is_open = false;
     let (field, integers, size, body) = match arguments {
         [.., Value::Element(element, _)] if element.degree().is_none() => {
             return Ok(Some(Value::matrix(element.clone())));
@@ -24,12 +27,20 @@ pub(super) fn matrix(arguments: &[Value], options: &Options) -> Made {
         }
         [size @ .., body] if size.len() <= 2 => {
             let own = match body {
-                Value::Row(entries) => Number::field_of(entries)?,
+                Value::Row(entries) => Number::ring_of(entries)?.map(Domain::Finite),
                 _ => None,
             };
-            let field = own.or(options.matrix_field()).ok_or(Cause::MissingField)?;
-            let integers = own.map_or(Numbering::Plain, |_| Numbering::Residue);
-            (Some(field), integers, size, body)
+            let field = own.or(options.matrix_field());
+            is_open = field.is_none();
+            if is_open && options.wants_permutations() {
+                return Err(Cause::MissingField);
+            }
+            (
+                field.or(Some(Domain::Numbers)),
+                own.map_or(options.integers, |_| Numbering::Residue),
+                size,
+                body,
+            )
         }
         _ => return Ok(None),
     };
@@ -39,12 +50,21 @@ pub(super) fn matrix(arguments: &[Value], options: &Options) -> Made {
     };
     let ends = size.first().zip(size.last());
     let n = ends.map(|(&rows, &columns)| entries::dimension(rows, columns));
-    Ok(Some(Value::matrix(value::matrix(
-        body,
-        field,
-        n.transpose()?,
-        integers,
-    )?)))
+    let matrix = value::matrix(body, field, n.transpose()?, integers)?;
+    plain_if(is_open, Value::matrix(matrix)).map(Some)
+}
+
+/// Returns a `matrix` as rows if its ring `is_open`, so that the rest of the file decides on that.
+fn plain_if(is_open: bool, matrix: Value) -> Result<Value, Cause> {
+    match &matrix {
+        Value::Element(x, _) if is_open => {
+            let rows = value::rows_of(x)?.into_iter();
+            Ok(Value::List(
+                rows.map(|row| Item::new(Position::Line(0), row)).collect(),
+            ))
+        }
+        _ => Ok(matrix),
+    }
 }
 
 /// The online ATLAS gives a mode, the field, the dimension, and the entries in the MeatAxe's
@@ -71,22 +91,16 @@ pub(super) fn cambridge_matrix(arguments: &[Value], _: &Options) -> Made {
     };
     Ok(Some(Value::matrix(value::matrix(
         entries,
-        field,
+        *field,
         n,
         Numbering::MeatAxe,
     )?)))
 }
 
 pub(super) fn identity(shape: Option<Shape>) -> Result<Value, Cause> {
-    let Some(Shape::Matrix {
-        field,
-        dimension: n,
-    }) = shape
-    else {
-        return entries::permutation(vec![0]).map(Value::matrix);
-    };
-    let values: Vec<_> = (0..n * n).map(|at| u8::from(at % (n + 1) == 0)).collect();
-    entries::matrix(entries::field(field.into())?, n, &values).map(Value::matrix)
+    let shape = shape.filter(|shape| shape.ring().is_some());
+    let group = Ambient::new(shape.unwrap_or(Shape::Permutation { degree: 1 }));
+    Ok(Value::matrix(group.map_err(entries::refused)?.identity()))
 }
 
 /// Reads a dimension and a field, in either order.
@@ -104,19 +118,21 @@ pub(super) fn matrix_shape(arguments: &[Value]) -> Result<Option<Shape>, Cause> 
     let (Some(field), Some(rows), Some(columns)) = (field, natural(rows), natural(columns)) else {
         return Ok(None);
     };
-    let (field, dimension) = (field.order(), entries::dimension(rows, columns)?);
-    Ok(Some(Shape::Matrix { field, dimension }))
+    Ok(Some(field.shape(entries::dimension(rows, columns)?)))
 }
 
 pub(super) fn identity_matrix(arguments: &[Value], options: &Options) -> Made {
     let shape = match arguments {
-        [n] => {
-            let field = options.matrix_field().ok_or(Cause::MissingField)?;
-            matrix_shape(&[n.clone(), Value::Field(field, None)])?
-        }
+        [n] => matrix_shape(&[
+            n.clone(),
+            Value::Field(options.matrix_field().unwrap_or(Domain::Numbers), None),
+        ])?,
         _ => matrix_shape(arguments)?,
     };
-    shape.map(|shape| identity(Some(shape))).transpose()
+    let is_open = arguments.len() == 1 && options.matrix_field().is_none();
+    shape
+        .map(|shape| plain_if(is_open, identity(Some(shape))?))
+        .transpose()
 }
 
 pub(super) fn linear(arguments: &[Value], _: &Options) -> Made {

@@ -4,6 +4,7 @@
 mod fields;
 mod groups;
 mod matrices;
+mod numbers;
 mod permutations;
 
 use std::sync::LazyLock;
@@ -18,12 +19,13 @@ use crate::format::entries;
 use crate::format::read::options::Options;
 pub(super) use fields::residues;
 use fields::{
-    binary_matrix, field_generator, finite_field, indeterminate, natural, prime_field,
-    primitive_root, root, zero,
+    binary_matrix, field_generator, finite_field, indeterminate, natural, primitive_root,
+    residue_ring, root, zero,
 };
 pub(super) use groups::{Generators, coerce, coerce_all};
 use groups::{generators_of, group, one, residue};
 use matrices::{cambridge_matrix, identity_matrix, linear, matrix};
+pub(super) use numbers::constant as number;
 use permutations::{any_permutation, cycles_from_one, row_of, symmetric, sympy_or_sage};
 
 #[derive(Clone, Copy)]
@@ -49,7 +51,7 @@ const TABLE: &[(&str, Constructor)] = &[
     ("Mod mod ZmodnZObj ZmodpZObj", Of(residue)),
     ("gf", Of(binary_matrix)),
     ("range", Of(range)),
-    ("Integers Zmod ZmodnZ IntegerModRing IntegerRing ResidueClassRing residue_ring", Of(prime_field)),
+    ("Integers Zmod ZmodnZ IntegerModRing IntegerRing ResidueClassRing residue_ring", Of(residue_ring)),
     ("One Id Identity one", Of(one)),
     ("Zero", Of(zero)),
     ("array asarray tensor list tuple values Immutable ShallowCopy", Of(itself)),
@@ -77,14 +79,29 @@ const TABLE: &[(&str, Constructor)] = &[
 pub(super) const IDLE_KEYWORDS: &str =
     "dtype size Order name names sparse immutable check dups cached degree supergroup";
 
+/// The functions for numbers of characteristic 0. Users also give such names as `E` and `S` to their moves
+/// and groups, so these count only directly before a parenthesis, and where no variable has the name.
+#[rustfmt::skip]
+const NUMBERS: &[(&str, Constructor)] = &[
+    ("E RootOfUnity zeta", Of(numbers::unity)),
+    ("Sqrt sqrt ER SquareRoot", Of(numbers::radical)),
+    ("EI", Of(numbers::imaginary_radical)),
+    ("EB", Of(numbers::half_gauss_sum)),
+    ("Rational Fraction", Of(numbers::fraction)),
+    ("exp", Of(numbers::exponential)),
+    ("cos", Of(|arguments, _| numbers::cosine_after(arguments, 0))),
+    ("sin", Of(|arguments, _| numbers::cosine_after(arguments, -1))),
+    ("CF CyclotomicField cyclotomic_field", Of(numbers::cyclotomic_field)),
+    ("QuadraticField quadratic_field", Of(numbers::quadratic_field)),
+    ("Rationals RationalField UniversalCyclotomicField", Of(|_, _| Ok(Some(numbers::ALL)))),
+    ("S sympify", Of(itself)),
+];
+
 /// What names a ring that is not supported, or makes an element of one.
 #[rustfmt::skip]
-const OTHER_RINGS: [(&str, &str); 6] = [
-    ("ZZ", "the ring of integers"),
-    ("QQ Rationals RationalField Rational Fraction", "the field of rationals"),
-    ("E ER EB CF CyclotomicField cyclotomic_field UniversalCyclotomicField RootOfUnity", "a cyclotomic field"),
-    ("NumberField QuadraticField number_field quadratic_field AA QQbar Sqrt sqrt", "a number field"),
-    ("RR CC RDF CDF SR RealField ComplexField exp cos sin", "the field of real or complex numbers"),
+const OTHER_RINGS: [(&str, &str); 3] = [
+    ("NumberField number_field", "a number field that is given by a polynomial"),
+    ("RR CC RDF CDF RealField ComplexField", "the field of real or complex numbers"),
     ("Zp Qp pAdicRing pAdicField GaloisRing", "a p-adic ring or a quotient of one"),
 ];
 
@@ -106,6 +123,12 @@ impl Constructor {
                 .collect()
         });
         BY_NAME.get(name).copied()
+    }
+
+    /// Returns one of the [`NUMBERS`].
+    pub(super) fn for_numbers(name: &str) -> Option<Self> {
+        let row = NUMBERS.iter().find(|(names, _)| is_among(name, names));
+        row.map(|&(_, function)| function)
     }
 
     /// Calls the function, which the file calls `name`.
@@ -163,7 +186,7 @@ fn range(arguments: &[Value], _: &Options) -> Made {
         [Some(first), Some(end)] if first < end => (first, end),
         _ => return Err(Cause::Program),
     };
-    let points = first as i32..entries::degree(end)? as i32;
+    let points = first as i64..entries::degree(end)? as i64;
     Ok(Some(Value::Row(points.map(Number::Integer).collect())))
 }
 

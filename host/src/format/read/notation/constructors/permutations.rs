@@ -12,7 +12,7 @@ use crate::format::read::points::Counting;
 
 pub(super) fn row_of(numbers: &Cycles) -> Vec<Number> {
     let numbers = numbers.points().iter();
-    numbers.map(|x| Number::Integer(x.cast_signed())).collect()
+    numbers.map(|&x| Number::Integer(x.into())).collect()
 }
 
 fn cycles_in(list: &[Item]) -> Result<Option<Cycles>, Cause> {
@@ -59,7 +59,7 @@ pub(super) fn sympy_or_sage(arguments: &[Value], options: &Options) -> Made {
         [Value::List(lists)] if value::rows(lists).is_some() => cycles_in(lists)?,
         [] | [Value::Number(_), ..] => {
             let numbers = arguments.iter().map(|argument| match argument {
-                Value::Number(number) => Some(*number),
+                Value::Number(number) => Some(number.clone()),
                 _ => None,
             });
             let row = numbers.collect::<Option<_>>().map(Value::Row);
