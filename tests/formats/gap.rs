@@ -357,6 +357,20 @@ fn the_bridge_solves_states_and_maps_points() {
 
 #[test]
 #[ignore = "needs GAP"]
+fn the_bridge_takes_matrices_over_any_ring() {
+    let (folder, start) = bridge();
+    let code = r#"
+        for H in [SL(2, 65537), SL(2, 3 ^ 11), SL(2, Integers mod 8), Group([[0, 1], [1, 0]]),
+                  Group([[1, 1], [1, -1]] / Sqrt(2), [[1, 0], [0, E(4)]])] do
+          x := PseudoRandom(H);
+          answers := GroupSift(H, [x, x * ([[5, 0], [0, 1]] * One(x[1][1]))], rec(path := path));
+          Check(ResultOfStraightLineProgram(answers[1], GeneratorsOfGroup(H)) = x and answers[2] = fail);
+        od;"#;
+    folder.gap(&format!("{start}{code}")).ending(0);
+}
+
+#[test]
+#[ignore = "needs GAP"]
 fn the_bridge_tells_an_assumed_non_member_from_a_proved_one() {
     let (folder, start) = bridge();
     let code = r#"

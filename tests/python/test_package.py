@@ -14,6 +14,7 @@ from pathlib import Path
 import galois
 import numpy as np
 import pytest
+import sympy
 from sympy import ImmutableMatrix, Matrix
 from sympy.combinatorics import Permutation, PermutationGroup
 
@@ -309,3 +310,40 @@ def test_a_state_is_solved_or_proved_unreachable():
     for state, goal in [("xo", "xo"), ("xxooo", "xxoooo"), ([[1]] * 5, "xxooo"), (5, "xxooo")]:
         with pytest.raises(groupsift.BadInput):
             necklace.solve(state, goal)
+
+
+def test_matrices_over_large_fields_and_modulo_n():
+    elementary = [np.array([[1, 1], [0, 1]]), np.array([[1, 0], [1, 1]])]
+    for ring, order in [({"field": 65537}, 65537**3 - 65537), ({"modulus": 8}, 384)]:
+        group = Group(elementary, **ring)
+        assert (group.order, group.field, group.modulus) == (
+            order,
+            ring.get("field"),
+            ring.get("modulus"),
+        )
+        x = np.array([[2, 3], [3, 5]])
+        assert (group.program(x).evaluate(elementary, **ring) == x).all()
+        assert [[3, 0], [0, 1]] not in group
+        assert pickle.loads(pickle.dumps(group)).order == order
+
+
+def test_matrices_of_characteristic_0():
+    turn = [[0, Fraction(-1, 3)], [3, 0]]
+    group = Group([turn])
+    assert (group.order, group.field) == (4, 0)
+    inverse = [[0, Fraction(1, 3)], [-3, 0]]
+    assert group.program(inverse).evaluate([turn]) == inverse
+    assert [[0, -1], [1, 0]] not in group
+    assert Group([np.array([[0, 1], [-1, 0]])]).order == 4
+    assert Group([[[0, 1], [1, 0]]], field=0).order == 2
+
+    gates = [sympy.Matrix([[1, 1], [1, -1]]) / sympy.sqrt(2), sympy.diag(1, sympy.I)]
+    clifford, x = Group(gates), sympy.Matrix([[0, -sympy.I], [sympy.I, 0]])
+    assert clifford.order == 192
+    assert sympy.simplify(clifford.word(x).evaluate(gates) - x).is_zero_matrix
+    assert sympy.diag(1, sympy.exp(sympy.I * sympy.pi / 4)) not in clifford
+
+    with pytest.raises(groupsift.BadInput, match="infinite"):
+        Group([[[0, 1], [-1, 0]], [[1, 1], [0, 1]]])
+    with pytest.raises(groupsift.BadInput, match="whole numbers"):
+        Group([np.array([[0.5, 0.866], [-0.866, 0.5]])])

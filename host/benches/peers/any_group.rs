@@ -10,7 +10,7 @@ use groupsift::{Options, Sifter, format};
 use crate::Result;
 use crate::gap::{CASES, answer};
 use crate::table::{Table, beside, number, time};
-use crate::tool::{Figures, ROOT, TOOL, bench, output, write_elements};
+use crate::tool::{Figures, ROOT, bench, output, write_elements};
 
 pub const TIME_OUT: Duration = Duration::from_secs(60);
 
@@ -29,7 +29,7 @@ pub fn title(stem: &str) -> String {
     stem.rsplit('/').next().unwrap_or_default().to_owned()
 }
 
-fn gap() -> Command {
+pub fn gap() -> Command {
     Command::new(std::env::var("GROUPSIFT_GAP").unwrap_or("gap".into()))
 }
 
@@ -201,38 +201,3 @@ pub fn genss() -> Result<String> {
     Ok(table.text())
 }
 
-/// recog's own test groups. To solve one is to give programs for its members within the time.
-pub fn challenges() -> Result<String> {
-    let mut table = Table::new(["group", "groupsift", "its order", "recog"]);
-    let mut scores = [0, 0];
-    for (stem, order) in listed("challenges")? {
-        let tool = |command: &str| {
-            let mut tool = Command::new(TOOL);
-            tool.args([command, "--format=json", "--gens", &format!("{stem}.gens")]);
-            tool
-        };
-        let start = Instant::now();
-        let sifted = tool("sift").arg(format!("{stem}.members")).output()?;
-        let elapsed = time(start.elapsed().as_nanos() as f64);
-        let cells = match sifted.status.code() {
-            Some(0) => {
-                let info = Figures::of(&mut tool("info"))?.0;
-                if order != "unknown" && info["order"] != *order {
-                    return Err(format!("the order of {stem} is not {}", info["order"]).into());
-                }
-                scores[0] += 1;
-                let proved = if info["proved"] == true { "" } else { "not " };
-                [elapsed, format!("{proved}proved")]
-            }
-            Some(2) => [format!("refused after {elapsed}"), String::new()],
-            _ => return Err(format!("a member of {stem} was not found").into()),
-        };
-        let peer = theirs("ByRecog", &stem)?;
-        scores[1] += usize::from(peer.is_some());
-        let peer = peer.map_or("–".into(), |[setup, ..]| time(setup));
-        table.row([title(&stem)].into_iter().chain(cells).chain([peer]));
-    }
-    let [own, peer] = scores.map(|score| score.to_string());
-    table.row(["**solved**".into(), own, String::new(), peer]);
-    Ok(table.text())
-}

@@ -4,6 +4,7 @@
 
 mod any_group;
 mod boards;
+mod challenges;
 mod counts;
 mod fields;
 mod gap;
@@ -32,7 +33,7 @@ const SECTIONS: [Section; 23] = [
     ("genss", "speed.md", any_group::genss),
     ("extensions", "speed.md", fields::extensions),
     ("groups", "speed.md", any_group::groups),
-    ("challenges", "speed.md", any_group::challenges),
+    ("challenges", "speed.md", challenges::table),
     ("parts", "speed.md", parts::beside_recog),
     ("parts-growth", "speed.md", parts::growth),
     ("rings", "speed.md", rings::table),

@@ -34,13 +34,15 @@ class Program:
         output = int.from_bytes(self._words[:4], "little")
         return None if output == _NONE else output
 
-    def evaluate(self, generators: Any, *, field: int | None = None, modulus: int | None = None) -> Any:
+    def evaluate(
+        self, generators: Any, *, field: int | None = None, modulus: int | None = None
+    ) -> Any:
         """Return the value on other generators, which is the image under a homomorphism.
 
-        Lists and numpy's arrays are images, or rows over the ``field`` or ``modulus``. Integer matrices of
-        SymPy's, Sage's or numpy's lie over the ``field`` too, if one is given, and the value is of
-        their kind. galois's arrays are multiplied by ``@``, and Sage's ``Permutation`` with the
-        left factor first. Anything else needs ``*`` and ``** -1``.
+        Lists and numpy's arrays are images, or rows over the ``field`` or ``modulus``. Integer
+        matrices of SymPy's, Sage's or numpy's lie over that ring too, if one is given, and the
+        value is of their kind. galois's arrays are multiplied by ``@``, and Sage's ``Permutation``
+        with the left factor first. Anything else needs ``*`` and ``** -1``.
         """
         evaluator = _native.Evaluator.of_program(self.inputs, self._words)
         return evaluate(evaluator, self.inputs, generators, (field, modulus))
@@ -93,7 +95,9 @@ class Word:
         """The sum of the exponents' absolute values."""
         return sum(abs(exponent) for _, exponent in self.syllables)
 
-    def evaluate(self, generators: Any, *, field: int | None = None, modulus: int | None = None) -> Any:
+    def evaluate(
+        self, generators: Any, *, field: int | None = None, modulus: int | None = None
+    ) -> Any:
         """Return the value on other generators, as `Program.evaluate` does."""
         evaluator = _native.Evaluator.of_word(self.inputs, self.syllables)
         return evaluate(evaluator, self.inputs, generators, (field, modulus))

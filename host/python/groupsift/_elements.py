@@ -7,7 +7,7 @@ from typing import Any
 
 from ._errors import BadInput
 
-# A ring's order, and the coefficients of its polynomial, the constant one first. Residues have none.
+# A ring's order, and the coefficients of any polynomial that defines it, the constant one first.
 Field = tuple[int, list[int]]
 
 
@@ -91,7 +91,9 @@ def shows_characteristic_0(x: Any) -> bool:
     if field is not None or any(len(row) != len(rows) for row in rows):
         return False
     entries = (entry for row in rows for entry in _whole(row))
-    is_other = any(not hasattr(entry, "__index__") or not _spelled(entry).isdigit() for entry in entries)
+    is_other = any(
+        not hasattr(entry, "__index__") or not _spelled(entry).isdigit() for entry in entries
+    )
     return is_other or sage_matrix(x) is not None
 
 
@@ -123,7 +125,11 @@ def _spelled(x: Any) -> str:
         return above if below == "1" else f"{above}/{below}"
     if hasattr(x, "radical_expression"):  # Sage's algebraic numbers
         return str(x.radical_expression())
-    if not (hasattr(x, "parent") and hasattr(x.parent(), "defining_polynomial") and hasattr(x, "polynomial")):
+    if not (
+        hasattr(x, "parent")
+        and hasattr(x.parent(), "defining_polynomial")
+        and hasattr(x, "polynomial")
+    ):
         return str(x)
     root = x.parent().gen()
     if (root**2).is_rational():
@@ -136,7 +142,7 @@ def _spelled(x: Any) -> str:
 
 
 def exact_rows(printed: str) -> list[list[int | Fraction | str]]:
-    """Return a printed matrix of characteristic 0, with its irrational entries as GAP writes them."""
+    """Return a printed matrix of characteristic 0. Irrational entries stay in GAP's notation."""
 
     def number(entry: str) -> int | Fraction | str:
         if "E" in entry:
@@ -144,7 +150,9 @@ def exact_rows(printed: str) -> list[list[int | Fraction | str]]:
         above, *below = (int(Decimal(part)) for part in entry.split("/"))
         return Fraction(above, *below) if below else above
 
-    return [[number(entry) for entry in row.strip("[] ").split(", ")] for row in printed.split(",\n")]
+    return [
+        [number(entry) for entry in row.strip("[] ").split(", ")] for row in printed.split(",\n")
+    ]
 
 
 def listed(generators: Any) -> list[Any]:

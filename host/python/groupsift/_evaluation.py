@@ -68,7 +68,7 @@ def _on_plain(evaluator: _native.Evaluator, values: list[Any], ring: RingOptions
         generators, _ = read_generators(values, ring, None)
     except (OverflowError, TypeError) as error:
         raise BadInput(str(error)) from error
-    value = [
+    value: list[Any] = [
         item if isinstance(item, list) else item + generators.points_from
         for item in evaluator.on_elements(generators)
     ]

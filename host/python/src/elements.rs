@@ -148,7 +148,7 @@ impl Numbers {
                     first == 0,
                 )
             }
-            (&[rows @ 1.., columns], Some(ring)) if rows == columns => {
+            (&[rows, columns], Some(ring)) if rows == columns && rows > 0 => {
                 let order = ring.order() as i64;
                 // Only the reader of texts knows numbers of characteristic 0, and what the others negate to.
                 if matches!(ring, Ring::Cyclotomic(_))

@@ -127,7 +127,7 @@ impl Lie {
             group.order() * group.centre()
         };
         let halves = (1..=m / 2).map(|k| {
-            cover(Symplectic, 2 * k) * cover(Symplectic, 2 * (m - k)) >> u8::from(2 * k < m)
+            (cover(Symplectic, 2 * k) * cover(Symplectic, 2 * (m - k))) >> u8::from(2 * k < m)
         });
         let general = [(Linear, 1), (Unitary, -1)]
             .into_iter()

@@ -24,7 +24,7 @@ use crate::algebra::random::{Dice, RandomElements};
 use crate::algebra::space::Space;
 use crate::element::Element;
 use crate::error::Pass;
-use crate::method::node::{Node, Task};
+use crate::method::node::{Node, Standing, Task};
 use crate::program::trace::{Traced, Tracing};
 use crate::recognise::names::{Core, Identity};
 use crate::recognise::suspects::{Suspect, suspects};
@@ -35,6 +35,10 @@ pub(in crate::method) const METHOD: &str = "centralisers";
 /// A group with an orbit of so many points gets a stabiliser chain if one is found, since that has a proof.
 /// The second number is for a part of a split, and the third for a part whose proof is of no use.
 const FEW_POINTS: [u32; 3] = [1 << 22, 1 << 18, 1 << 9];
+
+/// That chain may take the memory of an orbit so many times as long, and of so many elements.
+const SLACK: usize = 16;
+const CHAIN_ELEMENTS: usize = 1000;
 
 /// The outer automorphisms of a simple group have at most this derived length.
 const DERIVED_LENGTH: usize = 3;
@@ -64,7 +68,6 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
     let values = Vec::from_iter(perfect.iter().map(|x| x.value.clone()));
     let mut random = RandomElements::unmixed(task.ambient, &values, dice.next_u64());
     let mut suspects = suspects(space, || random.element(), dice, task.watch)?;
-    let is_small = |x: &Suspect| x.lie.least_degree() <= few_points.into();
     if suspects.is_empty() {
         return Err(Pass::NotApplicable);
     } else if suspects.iter().all(|x| x.characteristic == 2) {
@@ -72,10 +75,10 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
         return Err(Pass::NotMine(format!(
             "its element orders are those of {names}, and the reduction to centralisers needs odd characteristic"
         )));
-    } else if suspects.iter().any(is_small)
-        && let Ok(Ok(node)) =
-            (task.watch.until(0.5)).run(|watch| stabiliser::find(&Task { watch, ..*task }))
-    {
+    }
+    let least = suspects.iter().filter_map(|x| u32::try_from(x.lie.least_degree()).ok()).min();
+    let points = least.filter(|&points| points <= few_points);
+    if let Some(node) = points.and_then(|points| short_chain(task, space, points as usize)) {
         return Ok(node);
     }
     suspects.retain(|x| x.characteristic != 2);
@@ -135,7 +138,17 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
         Pass::NotMine("its centralisers of involutions are those of no group of Lie type".into())
     })?;
     classes.truncate(needed);
-    Ok(reduction::node(task, space, identity, classes))
+    // A proof may still find a longer orbit.
+    let standing = points.map_or(Standing::Assumed, |_| Standing::Sampled);
+    Ok(reduction::node(task, space, (identity, standing), classes))
+}
+
+/// Returns a stabiliser chain, if an orbit is found that is not much longer than so many `points`.
+fn short_chain(task: &Task<'_>, space: &Space, points: usize) -> Option<Node> {
+    let elements = CHAIN_ELEMENTS * task.generators[0].bytes();
+    let memory = SLACK.saturating_mul(points).saturating_mul(space.vectors().width() + 32).saturating_add(elements);
+    let attempt = task.watch.with_memory(memory.max(1 << 23)).until(0.5).run(|watch| stabiliser::find(&Task { watch, ..*task }));
+    attempt.ok()?.ok()
 }
 
 /// Returns random members of the last term of the derived series, if the group is almost simple modulo scalars.

@@ -55,7 +55,7 @@ struct Centraliser {
 pub(super) fn node(
     task: &Task<'_>,
     space: &Space,
-    identity: Identity,
+    (identity, standing): (Identity, Standing),
     classes: Vec<Class>,
 ) -> Node {
     let generators = Traced::generators(task.generators);
@@ -75,7 +75,7 @@ pub(super) fn node(
     let centralisers = classes.into_iter().map(centraliser).collect();
     Node {
         method: METHOD,
-        standing: Standing::Assumed,
+        standing,
         inputs: Some(Inputs::new(task.group, &inputs)),
         packed: None,
         solver: Box::new(Reduction {
