@@ -128,3 +128,23 @@ fn help_has_examples_and_completions_name_the_commands() {
         );
     }
 }
+
+#[test]
+fn short_generators_and_elements_may_stand_in_place_of_their_files() {
+    let folder = Folder::new();
+    let sift = |element: &str| {
+        folder.tool(
+            &format!("sift --gens (1,2,3),(1,2) --format word {element}"),
+            "",
+        )
+    };
+    assert_eq!(sift("(1,3,2)").ending(0), "a^-1\n");
+    assert!(sift("(1,3,x)").err.contains("the argument, line 1"));
+    assert!(
+        sift("elements(2)")
+            .err
+            .contains("elements(2): No such file")
+    );
+    folder.file("(1,3,2)", "(1,2)");
+    assert_eq!(sift("(1,3,2)").ending(0), "b\n");
+}

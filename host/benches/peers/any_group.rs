@@ -200,4 +200,3 @@ pub fn genss() -> Result<String> {
     ]);
     Ok(table.text())
 }
-

@@ -20,7 +20,12 @@ fn unpack(file: &str, folder: &Path) -> Result<String> {
                   List(part[2], x -> List(x, row -> List([1 .. Length(row)], i -> row[i]))));
         od;
         QUIT_GAP(0);"#;
-    output(gap().args(["-q", "-A", "--quitonbreak", "-c", code]).env("FILE", file).env("STEM", &stem))?;
+    output(
+        gap()
+            .args(["-q", "-A", "--quitonbreak", "-c", code])
+            .env("FILE", file)
+            .env("STEM", &stem),
+    )?;
     Ok(stem)
 }
 
@@ -29,9 +34,14 @@ pub fn table() -> Result<String> {
     let mut scores = [0, 0];
     let (folder, orders) = (tempfile::tempdir()?, listed("challenges")?);
     let examples = (1..=12).map(|number| format!("challenges-by-frank-luebeck/example{number}"));
-    for file in (1..=15).map(|number| format!("challenge{number}")).chain(examples) {
+    for file in (1..=15)
+        .map(|number| format!("challenge{number}"))
+        .chain(examples)
+    {
         let stem = unpack(&file, folder.path())?;
-        let order = orders.iter().find(|(other, order)| title(other) == title(&stem) && order != "unknown");
+        let order = orders
+            .iter()
+            .find(|(other, order)| title(other) == title(&stem) && order != "unknown");
         let tool = |command: &str| {
             let mut tool = Command::new(TOOL);
             tool.args([command, "--format=json", "--gens", &format!("{stem}.gens")]);

@@ -17,7 +17,7 @@ pub(super) struct Generators {
     /// A built-in group, such as M11 [default: identified from the generators]
     #[arg(long, value_name = "NAME")]
     pub(super) group: Option<String>,
-    /// A file of generators; repeat it for more files [default: the group's built-in ones]
+    /// A file of generators, or their text; repeat it for more [default: the group's built-in ones]
     #[arg(long, value_name = "FILE")]
     pub(super) gens: Vec<PathBuf>,
     /// Take only the generators with these names, which may be derived moves of a puzzle.

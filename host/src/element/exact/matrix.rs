@@ -65,7 +65,12 @@ impl Exact {
             if common.bits() == 1 {
                 break;
             }
-            common = common.gcd(&term.coefficient);
+            // The library's binary method is slow for small numbers, and for two of unlike sizes.
+            let rest = &term.coefficient % &common;
+            common = match (i64::try_from(&common), i64::try_from(&rest)) {
+                (Ok(common), Ok(rest)) => common.gcd(&rest).into(),
+                _ => common.gcd(&rest),
+            };
         }
         if common.bits() > 1 {
             self.denominator /= &common;

@@ -424,7 +424,8 @@ pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\x0b' | b'\x0c')
 }
 
-/// Opens a file, or standard input for `-`. Returns it after the name that messages give it.
+/// Opens a file, or standard input for `-`. Returns it after the name that messages give it. A `path` that is
+/// no file and looks like elements, such as `(1,2,3), (1,2)`, is the text itself.
 pub(crate) fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> {
     if path == Path::new("-") {
         return Ok(("standard input".into(), Box::new(io::stdin())));
@@ -432,8 +433,16 @@ pub(crate) fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> 
     let name = path.display().to_string();
     match File::open(path) {
         Ok(file) => Ok((name, Box::new(file))),
+        Err(_) if !path.exists() && is_inline(&name) => {
+            Ok(("the argument".into(), Box::new(io::Cursor::new(name))))
+        }
         Err(error) => Err(FormatError::new(&name, None, Cause::Io(error))),
     }
+}
+
+fn is_inline(text: &str) -> bool {
+    let text = text.trim();
+    text.starts_with(['(', '[']) || text.contains(',') && text.ends_with([')', ']', '}', '>', ';'])
 }
 
 /// Tells whether `path` is a file that is all there, unlike standard input or a pipe.

@@ -32,11 +32,14 @@ use class::{Class, Source};
 
 pub(in crate::method) const METHOD: &str = "centralisers";
 
-/// A group with an orbit of so many points gets a stabiliser chain if one is found, since that has a proof.
+/// A group with an orbit of so many points is proved by a stabiliser chain, if one is found.
 /// The second number is for a part of a split, and the third for a part whose proof is of no use.
-const FEW_POINTS: [u32; 3] = [1 << 22, 1 << 18, 1 << 9];
+const FEW_POINTS: [u32; 3] = [1 << 22, 1 << 18, 1 << 12];
 
-/// That chain may take the memory of an orbit so many times as long, and of so many elements.
+/// With so many times fewer points, that chain is the first choice.
+const AT_ONCE: u32 = 16;
+
+/// It may then take the memory of an orbit so many times as long, and of so many elements.
 const SLACK: usize = 16;
 const CHAIN_ELEMENTS: usize = 1000;
 
@@ -76,9 +79,15 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
             "its element orders are those of {names}, and the reduction to centralisers needs odd characteristic"
         )));
     }
-    let least = suspects.iter().filter_map(|x| u32::try_from(x.lie.least_degree()).ok()).min();
+    let least = suspects
+        .iter()
+        .filter_map(|x| u32::try_from(x.lie.least_degree()).ok())
+        .min();
     let points = least.filter(|&points| points <= few_points);
-    if let Some(node) = points.and_then(|points| short_chain(task, space, points as usize)) {
+    if let Some(node) = points
+        .filter(|&points| points <= few_points / AT_ONCE)
+        .and_then(|points| short_chain(task, space, points as usize))
+    {
         return Ok(node);
     }
     suspects.retain(|x| x.characteristic != 2);
@@ -146,8 +155,15 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
 /// Returns a stabiliser chain, if an orbit is found that is not much longer than so many `points`.
 fn short_chain(task: &Task<'_>, space: &Space, points: usize) -> Option<Node> {
     let elements = CHAIN_ELEMENTS * task.generators[0].bytes();
-    let memory = SLACK.saturating_mul(points).saturating_mul(space.vectors().width() + 32).saturating_add(elements);
-    let attempt = task.watch.with_memory(memory.max(1 << 23)).until(0.5).run(|watch| stabiliser::find(&Task { watch, ..*task }));
+    let memory = SLACK
+        .saturating_mul(points)
+        .saturating_mul(space.vectors().width() + 32)
+        .saturating_add(elements);
+    let attempt = task
+        .watch
+        .with_memory(memory.max(1 << 23))
+        .until(0.5)
+        .run(|watch| stabiliser::find(&Task { watch, ..*task }));
     attempt.ok()?.ok()
 }
 
