@@ -80,8 +80,8 @@ for case in [[17, 2], [2, 9], [3, 6], [257, 2], [2, 18]] do
   Known(List(GeneratorsOfGroup(SL(3, q)), x -> BlownUpMat(basis, x)),
         Size(SL(3, q)), GF(case[1]),
         [BlownUpMat(basis, DiagonalMat([Z(q), 1, 1] * Z(q) ^ 0))]);
-  Known(GeneratorsOfGroup(SL(4, case[1])), Size(SL(4, case[1])), GF(q),
-        [Z(q) * IdentityMat(4, GF(q))]);
+  G := SL(Maximum(4, 14 - case[1]), case[1]);
+  Known(GeneratorsOfGroup(G), Size(G), GF(q), [Z(q) * One(G)]);
 od;
 
 # With no presentation at hand, only random members show the scalars.

@@ -19,6 +19,7 @@ use rand_core::{Rng, SeedableRng};
 
 use super::stabiliser;
 use crate::algebra::involution::{Products, kind};
+use crate::algebra::module::{Finding, Module};
 use crate::algebra::power::{commutator, conjugate};
 use crate::algebra::random::{Dice, RandomElements};
 use crate::algebra::space::Space;
@@ -69,6 +70,12 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
     let dice = &mut Dice::seed_from_u64(task.settings.seed);
     let perfect = perfect_generators(task, dice);
     let values = Vec::from_iter(perfect.iter().map(|x| x.value.clone()));
+    // Only then is the centre made of scalars, and the dimension a bound on the suspects.
+    let module = Module::new(space, &values);
+    if !matches!(module.examine(|_| true, dice, task.watch)?, Finding::Irreducible(witness) if module.homomorphisms(&witness, module, dice).len() == 1)
+    {
+        return Err(Pass::NotApplicable);
+    }
     let mut random = RandomElements::unmixed(task.ambient, &values, dice.next_u64());
     let mut suspects = suspects(space, || random.element(), dice, task.watch)?;
     if suspects.is_empty() {
@@ -101,16 +108,25 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
         random,
     };
 
-    let group = Tracing(task.ambient);
-    let mut common = involutions(&mut source, |x| x);
+    let (identity, classes) = classes_and_name(&mut source, suspects)?;
+    // A proof may still find a longer orbit.
+    let standing = points.map_or(Standing::Assumed, |_| Standing::Sampled);
+    Ok(reduction::node(task, space, (identity, standing), classes))
+}
+
+/// Returns the group's name, and the one or two classes that the reduction needs.
+fn classes_and_name(
+    source: &mut Source<'_>,
+    mut suspects: Vec<Suspect>,
+) -> Result<(Identity, Vec<Class>), Pass> {
+    let (group, space) = (Tracing(source.task.ambient), source.space);
+    let mut common = involutions(source, |x| x);
     let first = source
         .first_class(&mut common, &[])?
         .ok_or(Pass::NotApplicable)?;
     // The reduction also meets the involutions that commute with two of these.
     let a = first.involution.clone();
-    let mut central = involutions(&mut source, |y| {
-        group.multiply(&a, &conjugate(&group, &a, &y))
-    });
+    let mut central = involutions(source, |y| group.multiply(&a, &conjugate(&group, &a, &y)));
     let mut classes = vec![first];
     let is_known = |x: &&Traced<Element>| source.is_conjugate(x, &a);
     if central
@@ -122,6 +138,7 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
     {
         classes.extend(source.first_class(&mut central, &classes)?);
     }
+    // More centralisers are made only while they may rule out a suspect.
     let (needed, centre) = (classes.len(), classes[0].centre);
     common.extend(central);
     loop {
@@ -147,9 +164,7 @@ fn find_beyond(task: &Task<'_>, few_points: u32) -> Result<Node, Pass> {
         Pass::NotMine("its centralisers of involutions are those of no group of Lie type".into())
     })?;
     classes.truncate(needed);
-    // A proof may still find a longer orbit.
-    let standing = points.map_or(Standing::Assumed, |_| Standing::Sampled);
-    Ok(reduction::node(task, space, (identity, standing), classes))
+    Ok((identity, classes))
 }
 
 /// Returns a stabiliser chain, if an orbit is found that is not much longer than so many `points`.
