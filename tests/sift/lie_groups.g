@@ -9,9 +9,10 @@ Chevalley := function(type, rank, nodes, q, symmetry)
                                        i -> Number(nodes, j -> i = j))));
   simple  := CanonicalGenerators(RootSystem(algebra));
   field   := GF(q ^ Order(symmetry));
-  RootElement    := function(e, t)
+
+  RootElement := function(e, t)
     local sum, term, k;
-    e := List(basis, v -> Coefficients(basis, e ^ v));
+    e    := List(basis, v -> Coefficients(basis, e ^ v));
     term := e ^ 0;
     sum  := 0 * term;
     for k in [0 .. 6] do
@@ -20,12 +21,13 @@ Chevalley := function(type, rank, nodes, q, symmetry)
     od;
     return ImmutableMatrix(field, sum);
   end;
+
   gens := [];
   for side in [1, 2] do
     for orbit in Cycles(symmetry, [1 .. rank]) do
       for t in Basis(GF(q ^ Length(orbit))) do
         Add(gens, Product([1 .. Length(orbit)],
-                    i -> RootElement(simple[side][orbit[i]], t ^ (q ^ (i - 1)))));
+          i -> RootElement(simple[side][orbit[i]], t ^ (q ^ (i - 1)))));
       od;
     od;
   od;
@@ -36,7 +38,7 @@ end;
 LieOrder := {q, roots, degrees} -> q ^ roots
   * Product(degrees, i -> q ^ AbsInt(i) - SignInt(i));
 
-Wedge := x -> ExteriorPower(x, 2);
+Wedge      := x -> ExteriorPower(x, 2);
 OnMatrices := x -> KroneckerProduct(TransposedMat(x ^ -1), x);
 
 # Reports the largest composition factor of a group, and then that with all
@@ -72,7 +74,8 @@ for q in [5, 7, 9, 11, 25, 27, 101, 10007] do
   LargestFactor(gens{[1, 2]}, [Size(SL(2, q)) / 2, 1], gens{[3]}, 2);
 od;
 for q in [3, 5, 7, 9, 257] do
-  LargestFactor(List(Gens(SL(3, q)), OnMatrices), [Size(SL(3, q)) / Gcd(3, q - 1), 1],
+  LargestFactor(List(Gens(SL(3, q)), OnMatrices),
+         [Size(SL(3, q)) / Gcd(3, q - 1), 1],
          Filtered([OnMatrices(DiagonalMat([Z(q), 1, 1] * Z(q) ^ 0))],
                   x -> q mod 3 = 1), Gcd(3, q - 1));
   Plain(List(Gens(Sp(4, q)), x -> SymmetricPower(x, 2)),
@@ -106,7 +109,7 @@ Plain(Chevalley("E", 7, [7], 3, ()),
       [LieOrder(3, 63, [2, 6, 8, 10, 12, 14, 18]) / 2, 2]);
 
 # In another characteristic, from the action on points.
-for case in [[PSL(2, 13), 2], [PSL(2, 25), 3], [PSL(3, 3), 5], [PSU(3, 3), 2],
+for case in [[PSL(2, 13), 5], [PSL(2, 25), 3], [PSL(3, 3), 5], [PSU(3, 3), 2],
              [PSp(4, 3), 7], [PSL(3, 5), 2]] do
   Plain(List(Gens(case[1]), x -> PermutationMat(x, NrMovedPoints(case[1]),
                                                 GF(case[2]))),

@@ -18,23 +18,22 @@ fn capped(folder: &Folder, arguments: &str, input: &str) -> Run {
     Run::of(shell.args(arguments.split_whitespace()), input.as_bytes())
 }
 
-/// Returns two matrices whose group has no short orbit and no split, and is neither linear nor
-/// symplectic in its dimension: GL(12, 5) on its exterior square.
+/// Returns two matrices whose group has no short orbit and no split, and has characteristic 2: GL(16, 2) on its exterior square.
 fn out_of_reach() -> Vec<Element> {
-    let (random, side) = (&mut Random::new(1), 12);
+    let (random, side) = (&mut Random::new(1), 16);
     let shape = Shape::Matrix {
-        field: 5,
+        field: 2,
         dimension: side,
     };
     let pairs = Vec::from_iter((0..side).flat_map(|i| (0..i).map(move |j| (i, j))));
     let square = |x: Element| {
         let entries = x.entries().unwrap();
         let at = |row: usize, column: usize| entries[row * side + column];
-        let minor = |(i, j), (k, l)| (at(i, k) * at(j, l) + 4 * at(i, l) * at(j, k)) % 5;
+        let minor = |(i, j), (k, l)| (at(i, k) * at(j, l) + at(i, l) * at(j, k)) % 2;
         let minors = pairs
             .iter()
             .flat_map(|&rows| pairs.iter().map(move |&columns| minor(rows, columns)));
-        Element::matrix(5, pairs.len(), &Vec::from_iter(minors)).unwrap()
+        Element::matrix(2, pairs.len(), &Vec::from_iter(minors)).unwrap()
     };
     (0..2).map(|_| square(random.invertible(shape))).collect()
 }

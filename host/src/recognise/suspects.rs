@@ -7,7 +7,7 @@ use groupsift_core::Group;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::lie::Lie;
+use super::lie::{Family, Lie};
 use crate::algebra::normal::exponent;
 use crate::algebra::power::large_power;
 use crate::algebra::primes::{Factors, components, divide_out, primes_of, product};
@@ -103,7 +103,10 @@ fn candidates(space: &Space) -> impl Iterator<Item = Suspect> {
         });
     let other = fields
         .flat_map(move |(p, f)| over(p, f))
-        .filter(move |(lie, ..)| lie.q.pow(lie.degrees().len() as u32 - 1) <= (2 * d + 2).into());
+        .filter(move |(lie, ..)| {
+            let exponent = lie.degrees().len() as u32 - u32::from(lie.family != Family::Symplectic);
+            lie.q.pow(exponent) <= (2 * d + 2).into()
+        });
     defining
         .chain(other)
         .map(|(lie, characteristic, _)| Suspect {

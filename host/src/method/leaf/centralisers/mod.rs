@@ -30,8 +30,7 @@ use crate::program::trace::{Traced, Tracing};
 use crate::recognise::names::{Core, Identity};
 use crate::recognise::suspects::{Suspect, suspects};
 use class::{Class, Source};
-
-pub(in crate::method) const METHOD: &str = "centralisers";
+pub(in crate::method) use reduction::METHOD;
 
 /// A group with an orbit of so many points is proved by a stabiliser chain, if one is found.
 /// The second number is for a part of a split, and the third for a part whose proof is of no use.

@@ -11,7 +11,6 @@ use std::ops::Range;
 use groupsift_core::Group;
 use num_bigint::BigUint;
 
-use super::METHOD;
 use super::class::{Class, PARTNERS};
 use crate::algebra::involution::{Products, kind};
 use crate::algebra::power::{conjugate, large_power};
@@ -23,6 +22,8 @@ use crate::method::node::{Inputs, Node, Sifted, Solver, Standing, Task, Workspac
 use crate::program::trace::{Trace, Traced, Tracing, Words};
 use crate::program::writer::Writer;
 use crate::recognise::names::Identity;
+
+pub(in crate::method) const METHOD: &str = "centralisers";
 
 /// The random members that are kept to make others.
 const MOVERS: usize = 6;
