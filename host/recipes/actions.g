@@ -1,5 +1,5 @@
 # Writes the primitive actions of the group that GROUPSIFT_GROUP names, each
-# with a stabiliser chain in a short program. docs/methods.md gives the format.
+# with a stabiliser chain in a short program. chain/actions.rs has the format.
 LoadPackage("tomlib", false);
 SetPrintFormattingStatus("*stdout*", false);
 

@@ -19,6 +19,9 @@ pub(crate) const STRIDE: usize = 1 << 18;
 /// The least time between two looks at the memory, each of which takes a system call.
 const PERIOD: Duration = Duration::from_micros(250);
 
+/// No work takes memory quicker than so many bytes in that time, so with more room the next look waits.
+const GROWTH: usize = 16 << 20;
+
 /// Why work was stopped.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Stop {
@@ -37,7 +40,7 @@ struct Scope {
 thread_local! {
     static WORK_LEFT: Cell<usize> = const { Cell::new(STRIDE) };
     static SCOPE: Cell<Option<Scope>> = const { Cell::new(None) };
-    /// When this thread last measured the process's memory, and what it was.
+    /// When this thread is to measure the process's memory again, and what it was.
     static MEASURED: Cell<Option<(Instant, usize)>> = const { Cell::new(None) };
     static WAITED: Cell<Duration> = const { Cell::new(Duration::ZERO) };
 }
@@ -51,6 +54,16 @@ static CEILING: AtomicUsize = AtomicUsize::new(0);
 pub(crate) fn cap_process(ceiling: usize, resident: fn() -> usize) {
     RESIDENT.get_or_init(|| resident);
     CEILING.store(ceiling.min(usize::MAX / 2), Relaxed);
+    note_memory(Instant::now(), 0);
+}
+
+/// Records that the process takes so many `bytes`.
+fn note_memory(now: Instant, bytes: usize) {
+    let room = CEILING.load(Relaxed).saturating_sub(bytes);
+    MEASURED.set(Some((
+        now + PERIOD * (room / GROWTH).clamp(1, 32) as u32,
+        bytes,
+    )));
 }
 
 /// Returns how long this thread has waited for [`input`], which counts against no limit.
@@ -105,12 +118,12 @@ fn look(more: usize) {
     };
     let (now, mut has_outgrown) = (Instant::now(), false);
     if let Some(resident) = RESIDENT.get()
-        && (more > 0 || MEASURED.get().is_none_or(|(then, _)| now >= then + PERIOD))
+        && (more > 0 || MEASURED.get().is_none_or(|(due, _)| now >= due))
     {
         // Memory that earlier work has freed may still be resident, so only growth is a fault.
         let (bytes, before) = (resident(), MEASURED.get().map_or(0, |(_, x)| x));
         has_outgrown = bytes + more > before.max(CEILING.load(Relaxed));
-        MEASURED.set(Some((now, bytes)));
+        note_memory(now, bytes);
     }
     let stop = match () {
         _ if has_outgrown => Stop::Memory,

@@ -92,6 +92,21 @@ impl<E: Clone> Prepared<'_, E> {
         })
     }
 
+    /// Gives the outcome of [`sift_stabilisers`](Self::sift_stabilisers), and saves the making of a
+    /// program. `record` is only scratch.
+    #[doc(hidden)]
+    pub fn test_stabilisers<G: GroupAction<Element = E>>(
+        &self,
+        group: &G,
+        g: &E,
+        record: &mut ProgramView,
+    ) -> Result<Outcome, Error> {
+        record.reset(self.chain.body().table().values() as u16);
+        Sift::new(self, group, g, (), record).sift(0, |sift, i, step| {
+            sift.basic_sift_stabiliser(self, group, i, step)
+        })
+    }
+
     /// Runs Algorithm 1 with `basic_sift`, and makes its answer a program in the generators.
     #[inline(always)]
     fn run<G: Group<Element = E>, C: Chance>(

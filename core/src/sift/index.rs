@@ -23,7 +23,8 @@ fn blocks(body: &Body<'_>) -> usize {
         0..=256 => 1,
         _ if body.orbits.is_empty() => 0,
         257..=1024 => 4,
-        1025..=4096 => 16,
+        1025..=2048 => 8,
+        2049..=4096 => 16,
         _ => 0,
     }
 }
@@ -76,6 +77,7 @@ pub(super) fn build<G: Group>(
         _ if _sets.is_empty() => {}
         1 => Lookup::<1>::tabulate(body.table(), _sets),
         4 => Lookup::<4>::tabulate(body.table(), _sets),
+        8 => Lookup::<8>::tabulate(body.table(), _sets),
         _ => Lookup::<16>::tabulate(body.table(), _sets),
     }
     Ok(())
@@ -154,6 +156,7 @@ impl<'a> Index<'a> {
             0 => None,
             1 => program.link_by::<1>(table, self.sets.0, scratch),
             4 => program.link_by::<4>(table, self.sets.0, scratch),
+            8 => program.link_by::<8>(table, self.sets.0, scratch),
             _ => program.link_by::<16>(table, self.sets.0, scratch),
         } {
             return linked;

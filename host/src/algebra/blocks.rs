@@ -71,7 +71,7 @@ pub(crate) fn least_block(group: &Generated, seed: u64) -> Vec<u32> {
         {
             break;
         } else if best.binary_search(&orbit[0]).is_ok() {
-            match block_of(&group.generators, orbit[0], best.len() / 2) {
+            match block_of(&group.generators, [0, orbit[0]], best.len() / 2) {
                 Some(block) => best = block,
                 None => failures += 1,
             }
@@ -80,12 +80,16 @@ pub(crate) fn least_block(group: &Generated, seed: u64) -> Vec<u32> {
     best
 }
 
-/// Returns the least block that holds 0 and `other`, unless it has more than `limit` points. This is
+/// Returns the least block that holds two points, unless it has more than `limit` points. This is
 /// Atkinson's algorithm: if two points are in one class, so are their images.
-fn block_of(generators: &[Element], other: u32, limit: usize) -> Option<Vec<u32>> {
+pub(crate) fn block_of(
+    generators: &[Element],
+    [one, other]: [u32; 2],
+    limit: usize,
+) -> Option<Vec<u32>> {
     let degree = images(&generators[0]).len();
-    let (mut classes, mut pending) = (Classes::new(degree), vec![(0, other)]);
-    classes.join(0, other);
+    let (mut classes, mut pending) = (Classes::new(degree), vec![(one, other)]);
+    classes.join(one, other);
     while let Some((one, other)) = pending.pop() {
         meter::spend(64 * generators.len());
         for x in generators.iter().map(images) {
@@ -96,7 +100,7 @@ fn block_of(generators: &[Element], other: u32, limit: usize) -> Option<Vec<u32>
             }
         }
     }
-    let own = classes.leader(0);
+    let own = classes.leader(one);
     Some(
         (0..degree as u32)
             .filter(|&x| classes.leader(x) == own)

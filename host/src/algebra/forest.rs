@@ -54,21 +54,30 @@ impl Forest {
         tables: &[&'a [u32]],
         subset: impl Iterator<Item = (u32, &'a [u32])> + Clone,
     ) -> Self {
-        let (mut links, mut downwards) = (vec![UNREACHED; points], Vec::with_capacity(points));
+        // The last place of each takes what is written for a point that is not new.
+        let (mut links, mut downwards) = (vec![UNREACHED; points + 1], vec![0; points + 1]);
+        let mut len = 0;
         for root in roots {
             if links[root as usize].depth != UNREACHED.depth {
                 continue;
             }
-            links[root as usize].depth = 0;
-            downwards.push(root);
-            let (mut next, all) = (downwards.len(), (0..).zip(tables.iter().copied()));
-            branch(root, all, &mut links, &mut downwards);
+            (links[root as usize].depth, downwards[len]) = (0, root);
+            let (mut next, all) = (len + 1, (0..).zip(tables.iter().copied()));
+            len = branch(root, all, &mut links, &mut downwards, next);
             // Once every point is there, nothing is left to find.
-            while next < downwards.len() && downwards.len() < points {
-                branch(downwards[next], subset.clone(), &mut links, &mut downwards);
+            while next < len && len < points {
+                len = branch(
+                    downwards[next],
+                    subset.clone(),
+                    &mut links,
+                    &mut downwards,
+                    len,
+                );
                 next += 1;
             }
         }
+        links.truncate(points);
+        downwards.truncate(len);
         Self {
             links,
             downwards,
@@ -115,24 +124,27 @@ impl Forest {
     }
 }
 
-/// Makes the images of `parent` its children, as far as they are new.
+/// Makes the images of `parent` its children, as far as they are new, and returns the new `len` of
+/// `downwards`. No processor could predict which are new, so there is no jump on that.
 #[inline]
 fn branch<'a>(
     parent: u32,
     tables: impl Iterator<Item = (u32, &'a [u32])>,
     links: &mut [Link],
-    downwards: &mut Vec<u32>,
-) {
-    let depth = links[parent as usize].depth + 1;
+    downwards: &mut [u32],
+    mut len: usize,
+) -> usize {
+    let (depth, spare) = (links[parent as usize].depth + 1, links.len() - 1);
     for (edge, table) in tables {
         let child = table[parent as usize];
-        if links[child as usize].depth == UNREACHED.depth {
-            links[child as usize] = Link {
-                parent,
-                edge,
-                depth,
-            };
-            downwards.push(child);
-        }
+        let is_new = links[child as usize].depth == UNREACHED.depth;
+        links[std::hint::select_unpredictable(is_new, child as usize, spare)] = Link {
+            parent,
+            edge,
+            depth,
+        };
+        downwards[len] = child;
+        len += usize::from(is_new);
     }
+    len
 }

@@ -101,7 +101,11 @@ impl<G: Walk<Element = E>, E: Clone + PartialEq> Logarithms<G, E> {
         let needed = u64::try_from(prime.sqrt() + 1u8)
             .ok()
             .filter(|&steps| steps <= self.most_steps);
-        let steps = needed.unwrap_or(FEW_STEPS.min(self.most_steps));
+        let mut steps = needed.unwrap_or(FEW_STEPS.min(self.most_steps));
+        // A table serves many searches, so one that is small may as well be larger.
+        if (8..1024).contains(&steps) {
+            steps *= 4;
+        }
         let babies = babies.get_or_init(|| {
             group
                 .walk(&group.identity(), base.clone())

@@ -4,7 +4,7 @@ use groupsift_core::Group;
 use num_integer::Integer;
 use rand_core::SeedableRng;
 
-use super::points::cycles;
+use super::points::{cycles, images};
 use super::random::{Dice, scalar};
 use super::space::{Space, Vector};
 use crate::element::{Ambient, Element};
@@ -54,9 +54,12 @@ impl<'a> SmallOrders<'a> {
     /// Returns the order of the product of one or more `factors`, or `None` if it is above `limit`.
     pub(crate) fn of_product(&self, factors: &[&Element], limit: u32) -> Option<u32> {
         let lcm = |order: u32, length: u32| Some(order.lcm(&length)).filter(|&n| n <= limit);
-        let dimension = self.probes.as_ref().map_or(0, |(space, _)| space.dimension);
+        let is_small = match &self.probes {
+            Some((space, _)) => space.dimension < ROWS_TO_AN_IMAGE * limit as usize,
+            None => factors[0].degree() <= Some(FEW_POINTS),
+        };
         if let [x, y, rest @ ..] = factors
-            && dimension < ROWS_TO_AN_IMAGE * limit as usize
+            && is_small
         {
             let times = |x, y: &&Element| self.ambient.multiply(&x, y);
             return self.of_product(
@@ -65,18 +68,18 @@ impl<'a> SmallOrders<'a> {
             );
         }
         let Some((space, vectors)) = &self.probes else {
-            let images = factors[0].images()?;
-            if images.len() <= FEW_POINTS {
+            let degree = factors[0].degree()?;
+            if is_small {
                 let mut lengths = cycles(factors[0])
                     .into_iter()
                     .map(|(_, length)| length as u32);
                 return lengths.try_fold(1, |order, length| lcm(order, length.min(limit + 1)));
             }
-            let mut points = (0..images.len() as u32).step_by(images.len() / PROBES);
+            let mut points = (0..degree as u32).step_by(degree / PROBES);
             return points.try_fold(1, |order, start| {
                 let mut point = start;
                 let mut returns = |_: &u32| {
-                    point = images[point as usize];
+                    point = (factors.iter()).fold(point, |point, x| images(x)[point as usize]);
                     point == start
                 };
                 lcm(order, (1..=limit).find(&mut returns)?)

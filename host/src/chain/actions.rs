@@ -1,5 +1,8 @@
 //! The primitive actions of the smaller built-in groups, each with a base and a short program whose
-//! values generate the stabilisers. `docs/methods.md` gives their form, and `recipes/actions.g` makes them.
+//! values generate the stabilisers. `recipes/actions.g` makes them.
+//!
+//! A line is one action, as `11|0*1 2*2 1*3 4*4 5*1 6*5 7*7|1 5|2|abbabba|abbabb abbabbb`: the fields of an
+//! [`Action`] in order. The program's values are numbered from a = 0 and b = 1.
 
 use super::catalogue::Known;
 use crate::program::lines::{Line, Program, Value};

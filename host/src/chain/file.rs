@@ -138,6 +138,7 @@ impl ChainFile {
         if self.is_built_in() {
             return catalogue::find(self.chain().group()).ok();
         }
+        self.chain().conditions().next()?;
         let conditions = self.chain().conditions();
         let conditions: Vec<_> = conditions.map(|x| (x.word().to_vec(), x.order())).collect();
         known_by(self.chain().group(), &conditions)

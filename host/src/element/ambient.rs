@@ -414,6 +414,21 @@ impl Group for Ambient {
         x == y
     }
 
+    #[inline]
+    fn is_identity(&self, x: &Element) -> bool {
+        match (&self.kernel, &x.0) {
+            (&Kernel::Images(degree), Storage::Images(images)) => {
+                // A sum vectorises, and a search does not.
+                let is_fixed = |(run, first): (&[u32], u32)| {
+                    (run.iter().zip(first..)).fold(0, |sum, (image, point)| sum | (image ^ point))
+                        == 0
+                };
+                images.len() == degree && images.chunks(64).zip((0..).step_by(64)).all(is_fixed)
+            }
+            _ => *x == self.identity(),
+        }
+    }
+
     fn fingerprint(&self, factors: &[&Element]) -> Option<u32> {
         self.spend();
         let factors = factors.iter().map(|x| self.own(x));

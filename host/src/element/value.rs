@@ -434,10 +434,14 @@ fn check_entries(field: u16, dimension: usize, entries: &[u8]) -> Result<(), Ele
 
 fn unpack(dimension: u16, tiles: &[Tile]) -> Vec<u8> {
     let n = usize::from(dimension);
-    let mut entries = Vec::with_capacity(n * n);
+    let mut entries = Vec::with_capacity(n * n + 16);
     for i in 0..n {
-        let band = &tiles[i / 16 * n.div_ceil(16)..];
-        entries.extend((0..n).map(|j| (band[j / 16][i % 16] >> (j % 16)) as u8 & 1));
+        for tile in &tiles[i / 16 * n.div_ceil(16)..][..n.div_ceil(16)] {
+            entries.extend(std::array::from_fn::<_, 16, _>(|j| {
+                u8::from(tile[i % 16] & 1 << j != 0)
+            }));
+        }
+        entries.truncate((i + 1) * n);
     }
     entries
 }

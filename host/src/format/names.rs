@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use serde_json::Value;
 
+use crate::error::Error;
 use crate::error::format::quote;
 
 /// Lines of `--format word` that begin so are no words.
@@ -34,6 +35,12 @@ fn written(name: &str) -> String {
 }
 
 impl Names {
+    /// [`new`](Self::new), with the library's error for a name that two generators have.
+    pub(crate) fn distinct(given: &[Option<String>]) -> Result<Self, Error> {
+        Self::new(given)
+            .map_err(|name| Error::Generators(format!("two generators are called `{name}`")))
+    }
+
     /// Returns a, b, …, or g1, g2, … for more generators than there are letters.
     pub(crate) fn plain(count: usize) -> Self {
         let name = |place: usize| match count {

@@ -5,7 +5,7 @@ use std::ptr;
 
 use num_bigint::BigUint;
 
-use super::node::{Content, Node, Task};
+use super::node::{Content, Node, Part, Task};
 use super::settings::{Settings, Splits};
 use super::split;
 use crate::algebra::primes::primes_of;
@@ -59,6 +59,19 @@ impl Node {
             }
         }
         all
+    }
+
+    /// Tells whether the factors follow from the methods that took the group, with no random search.
+    pub(crate) fn knows_factors(&self) -> bool {
+        let parts = self.solver.parts();
+        let knows = |part: &Part<'_>| match part.content {
+            Content::Vectors { .. } => true,
+            Content::Node { child, .. } => child.node.knows_factors(),
+        };
+        match self.identity.core {
+            Core::Unknown => !parts.is_empty() && parts.iter().all(knows),
+            _ => true,
+        }
     }
 
     /// Finds the factors of a leaf that does not know them. It is first split after all, if it can

@@ -346,6 +346,12 @@ impl Node {
         Ok(sifted)
     }
 
+    /// Returns the chains of the first node that has any, going down the images of splits.
+    pub(crate) fn first_chains(&self) -> Option<Chains<'_>> {
+        let mut nodes = std::iter::successors(Some(self), |node| node.solver.image());
+        nodes.find_map(|node| node.solver.chains())
+    }
+
     /// Turns the node that was found for the elements of `outer` into one for the generators.
     pub(crate) fn within(mut self, outer: Inputs) -> Self {
         let composed = |inner: Option<Inputs>| match inner {

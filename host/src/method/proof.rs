@@ -1,21 +1,27 @@
 //! What a failed sift proves. It proves non-membership only if every member sifts, which is shown
 //! when the first element fails, so that members pay nothing for it.
 
-use super::leaf::stabiliser;
+use super::leaf::{built_in, stabiliser};
 use super::node::{
     BY_BOUNDS, BY_CONSTRUCTION, Child, Inputs, Node, Proof, Sifted, Standing, TRIES, Task, Verdict,
     Workspace,
 };
+use super::settings::Splits;
+use super::split;
 use crate::chain::file::ChainFile;
 use crate::error::Error;
 use crate::limits::Watch;
 use crate::program::lines::Append;
 use crate::program::substitution::Substitution;
 use crate::recognise::modules;
+use crate::recognise::names::Core;
 use crate::stabilisers::Stabilisers;
 use crate::verify::verify;
 
 const SIMS: Verdict = Verdict::Proved("Sims' test");
+
+/// With so many base points, the parts of a group are quicker to prove than the whole.
+const LONG_BASE: usize = 25;
 
 /// A built-in reduction is verified on the known matrices: its later steps sift the whole centraliser.
 fn is_known_module(file: &ChainFile, task: &Task<'_>) -> bool {
@@ -56,6 +62,10 @@ impl Node {
         }
         let task = &task.on_inputs(self.inputs.as_ref());
         let chain = self.solver.chains().map(|chains| chains.running);
+        let shortcut = |watch: &_| self.shortcut(&Task { watch, ..*task });
+        if let Ok(Some(reason)) = task.watch.until(0.25).run(shortcut) {
+            return Verdict::Proved(reason).into();
+        }
         let is_black_box = match self.standing {
             Standing::Assumed if chain.is_some_and(|file| is_known_module(file, task)) => {
                 return Verdict::Proved("the matrices of its standard generators").into();
@@ -99,6 +109,23 @@ impl Node {
             true => Verdict::Proved(BY_CONSTRUCTION),
             false => Verdict::Proved(BY_BOUNDS),
         })
+    }
+
+    /// Returns what proves the order of a stabiliser chain of permutations sooner than Sims' test would.
+    fn shortcut(&self, task: &Task<'_>) -> Option<&'static str> {
+        let (order, chains) = (&self.identity.order, self.solver.chains());
+        (self.standing == Standing::LowerBound && task.settings.splits == Splits::ByCost)
+            .then_some(())?;
+        task.generators[0].degree()?;
+        if let Core::Simple(..) = self.identity.core {
+            return built_in::is_presented(task, order).then_some("a presentation");
+        } else if chains.is_some_and(|chains| chains.running.orbits().count() < LONG_BASE) {
+            return None;
+        }
+        let split = task.part(task.group, Some(split::any)).ok()?;
+        let Proof { instead, verdict } = split.prove(&task.in_part(task.group));
+        let is_same = instead.as_deref().unwrap_or(&split).identity.order == *order;
+        (is_same && matches!(verdict, Verdict::Proved(_))).then_some("a split into parts")
     }
 
     fn by_stabilisers(&self, task: &Task<'_>, watch: &Watch) -> Result<Proof, Error> {

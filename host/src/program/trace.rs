@@ -4,6 +4,7 @@
 //! operation that made it, which is freed with the element, and only those that are kept are
 //! [written](super::writer::Writer::write) into a program.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use groupsift_core::{Group, GroupAction};
@@ -13,7 +14,14 @@ use crate::element::{Ambient, Element};
 
 /// How an element was computed. The default is the identity.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Trace(pub(super) Option<Rc<Operation>>);
+pub(crate) struct Trace(pub(super) Option<Rc<Made>>);
+
+#[derive(Debug)]
+pub(super) struct Made {
+    pub(super) by: Operation,
+    /// The latest writer that has given it a line, and that line's value.
+    pub(super) written: Cell<(u64, u32)>,
+}
 
 #[derive(Debug)]
 pub(super) enum Operation {
@@ -27,7 +35,7 @@ impl Drop for Trace {
     fn drop(&mut self) {
         let (mut next, mut later) = (self.0.take(), Vec::new());
         while let Some(operation) = next.take().or_else(|| later.pop()) {
-            match Rc::into_inner(operation) {
+            match Rc::into_inner(operation).map(|made| made.by) {
                 Some(Operation::Product(mut x, mut y)) => {
                     next = x.0.take();
                     later.extend(y.0.take().filter(|y| Rc::strong_count(y) == 1));
@@ -40,26 +48,32 @@ impl Drop for Trace {
 }
 
 impl Trace {
+    fn made(by: Operation) -> Self {
+        let written = Cell::default();
+        Self(Some(Rc::new(Made { by, written })))
+    }
+
+    fn operation(&self) -> Option<&Operation> {
+        self.0.as_ref().map(|made| &made.by)
+    }
+
     pub(crate) fn generator(index: u32) -> Self {
-        Self(Some(Rc::new(Operation::Generator(index))))
+        Self::made(Operation::Generator(index))
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
             (None, _) => other.clone(),
             (_, None) => self.clone(),
-            _ => Self(Some(Rc::new(Operation::Product(
-                self.clone(),
-                other.clone(),
-            )))),
+            _ => Self::made(Operation::Product(self.clone(), other.clone())),
         }
     }
 
     pub(crate) fn inverse(&self) -> Self {
-        match self.0.as_deref() {
+        match self.operation() {
             None => Self::default(),
             Some(Operation::Inverse(x)) => x.clone(),
-            Some(_) => Self(Some(Rc::new(Operation::Inverse(self.clone())))),
+            Some(_) => Self::made(Operation::Inverse(self.clone())),
         }
     }
 
@@ -73,7 +87,7 @@ impl Trace {
         let mut stack: Vec<&Self> = words.into_iter().collect();
         let mut seen = FxHashSet::default();
         while let Some(word) = stack.pop() {
-            match word.0.as_deref() {
+            match word.operation() {
                 Some(operation @ Operation::Product(x, y))
                     if seen.insert(&raw const *operation) =>
                 {
@@ -153,6 +167,10 @@ impl Group for Tracing<'_> {
 
     fn equal(&self, x: &Self::Element, y: &Self::Element) -> bool {
         self.0.equal(&x.value, &y.value)
+    }
+
+    fn is_identity(&self, x: &Self::Element) -> bool {
+        self.0.is_identity(&x.value)
     }
 }
 

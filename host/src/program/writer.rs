@@ -1,6 +1,6 @@
 //! Writes programs in which no line occurs twice, such as the table of a chain's elements.
 
-use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -13,8 +13,8 @@ use crate::meter;
 pub(crate) struct Writer {
     program: Program,
     known: FxHashMap<Line, u32>,
-    /// The parts of traces that have a line. Holding each keeps its address from being used again.
-    written: FxHashMap<*const Operation, (Trace, u32)>,
+    /// What it marks the parts of traces with that have a line. No other writer has the same.
+    mark: u64,
 }
 
 impl Writer {
@@ -25,6 +25,7 @@ impl Writer {
 
     /// Goes on from `program`, whose values keep their numbers, with room for so many `more` lines.
     pub(crate) fn continuing(program: Program, more: usize) -> Self {
+        static MARKS: AtomicU64 = AtomicU64::new(1);
         let mut known = FxHashMap::default();
         known.reserve(program.lines().len() + more);
         for (&line, value) in program.lines().iter().zip(program.inputs()..) {
@@ -33,7 +34,7 @@ impl Writer {
         Self {
             program,
             known,
-            written: FxHashMap::default(),
+            mark: MARKS.fetch_add(1, Relaxed),
         }
     }
 
@@ -48,11 +49,14 @@ impl Writer {
 
     /// Returns the value of `word`, in which generator `i` stands for the program's value `i`.
     pub(crate) fn write(&mut self, word: &Trace) -> Value {
+        if let known @ Some(_) = self.value(word) {
+            return known;
+        }
         // A trace may be far deeper than the stack, so this does not recurse.
         let mut pending = vec![word];
         while let Some(&top) = pending.last() {
             let unwritten = top.0.as_ref().filter(|_| self.value(top).is_none());
-            let (operation, operands) = match unwritten.map(|x| (x, &**x)) {
+            let (operation, operands) = match unwritten.map(|x| (x, &x.by)) {
                 Some((operation, Operation::Product(x, y))) => (operation, [x, y]),
                 Some((operation, Operation::Inverse(x))) => (operation, [x, x]),
                 _ => {
@@ -63,12 +67,11 @@ impl Writer {
             match operands.map(|x| self.value(x).ok_or(x)) {
                 [Err(missing), _] | [_, Err(missing)] => pending.push(missing),
                 [Ok(x), Ok(y)] => {
-                    let value = self.push(match **operation {
+                    let value = self.push(match operation.by {
                         Operation::Product(..) => Line::Multiply(x, y),
                         _ => Line::Invert(x),
                     });
-                    meter::spend_entry::<[usize; 3]>(self.written.len(), self.written.capacity());
-                    (self.written).insert(Rc::as_ptr(operation), (top.clone(), value));
+                    operation.written.set((self.mark, value));
                     pending.pop();
                 }
             }
@@ -78,9 +81,10 @@ impl Writer {
 
     /// Returns the value of `word` if it has been written, and is not the identity.
     fn value(&self, word: &Trace) -> Value {
-        match word.0.as_deref()? {
-            Operation::Generator(index) => Some(*index),
-            operation => (self.written.get(&&raw const *operation)).map(|&(_, value)| value),
+        let made = word.0.as_deref()?;
+        match (&made.by, made.written.get()) {
+            (Operation::Generator(index), _) => Some(*index),
+            (_, (mark, value)) => (mark == self.mark).then_some(value),
         }
     }
 }

@@ -24,15 +24,17 @@ const ENOUGH: usize = 128;
 /// The largest element order in any built-in group.
 pub(crate) const LARGEST_ORDER: u32 = 67;
 
-/// Returns the built-in groups that have a representation as small as that of the `generators`.
+/// So many short words come before the mixed elements. They rule out most groups at less cost.
+const UNMIXED: usize = 8;
+
+/// Returns the built-in groups that may have a representation like that of the `generators`.
 pub(crate) fn suspects(ambient: &Ambient, generators: &[Element]) -> Vec<&'static Known> {
-    let shortest = orbits(generators)
-        .into_iter()
-        .map(|(_, length)| length)
-        .min();
+    let orbits = orbits(generators);
     let fits = |group: &&Known| match ambient.shape().dimension() {
         Some(dimension) => dimension >= group.least.1,
-        None => shortest >= Some(group.least.0),
+        None => (orbits.iter()).all(|&(_, length)| {
+            length >= group.least.0 && group.order.is_multiple_of(length as u128)
+        }),
     };
     GROUPS.iter().filter(fits).collect()
 }
@@ -49,13 +51,14 @@ pub(crate) struct Orders {
 
 impl Orders {
     /// Looks at the generators and at random elements. It stops early once the orders rule out
-    /// all the `suspects`, if there are any.
+    /// all the `suspects`, if there are any, or if the caller `is_settled`.
     pub(crate) fn sample(
         Generated {
             ambient,
             generators,
         }: &Generated,
         suspects: &[&Known],
+        is_settled: impl Fn(&Self) -> bool,
         seed: u64,
         watch: &Watch,
     ) -> Result<Self, Error> {
@@ -63,15 +66,13 @@ impl Orders {
         let (mut orders, projective) = (Self::default(), ambient.projective());
         let quotient = projective.as_ref().unwrap_or(ambient);
         let [exact, modulo] = [ambient, quotient].map(|x| SmallOrders::new(x, LARGEST_ORDER));
-        for place in 0..generators.len() + SAMPLES {
+        let mixed = generators.len() + UNMIXED;
+        for place in 0..mixed + SAMPLES {
             watch.report(|| "looking at element orders".into())?;
-            if place == generators.len() {
+            if place == mixed {
                 random.mix(watch)?;
             }
-            let x = generators
-                .get(place)
-                .cloned()
-                .unwrap_or_else(|| random.element());
+            let x = (generators.get(place).cloned()).unwrap_or_else(|| random.element());
             let Some(n) = modulo.of(&x) else {
                 orders.larger = true;
                 break;
@@ -83,7 +84,7 @@ impl Orders {
             if projective.is_some() && !orders.has_scalars && exact.of(&x) != Some(n) {
                 orders.has_scalars = quotient.is_identity(&quotient.scaled(power(ambient, &x, n)));
             }
-            if place >= generators.len() + ENOUGH && orders.group().is_some() {
+            if place >= mixed + ENOUGH && orders.group().is_some() || is_settled(&orders) {
                 break;
             }
         }

@@ -33,7 +33,7 @@ impl Original {
             Some(_) => ambient(generators)?,
             None => return Ok(None),
         };
-        let group = Bounded::new(&ambient);
+        let group = Bounded::new(&ambient, 0);
         generators.iter().for_each(|x| group.check(x));
         let mut random = RandomElements::unmixed(&&group, generators, 0);
         (0..SAMPLE).for_each(|_| _ = random.element());
@@ -81,7 +81,7 @@ impl Original {
         (task.watch)
             .afford(wanted.len() * self.letters[0].bytes(), "the relators")
             .map_err(unproved)?;
-        let group = Bounded::new(&self.group.ambient);
+        let group = Bounded::new(&self.group.ambient, 4);
         let values = program.values_of(&wanted, &&group, &self.letters);
         group.finish()?;
         let p = self.reduction.field.characteristic();
@@ -104,13 +104,19 @@ fn infinite(reason: String) -> Error {
 /// entries from growing faster than those of a unipotent matrix do.
 struct Bounded<'a> {
     ambient: &'a Ambient,
+    /// Products whose coefficients have no more bits are not looked at.
+    harmless_bits: u64,
     trace: OnceCell<String>,
 }
 
 impl<'a> Bounded<'a> {
-    fn new(ambient: &'a Ambient) -> Self {
+    fn new(ambient: &'a Ambient, harmless_bits: u64) -> Self {
         let trace = OnceCell::new();
-        Self { ambient, trace }
+        Self {
+            ambient,
+            harmless_bits,
+            trace,
+        }
     }
 
     fn check(&self, x: &Element) {
@@ -149,7 +155,12 @@ impl Group for &Bounded<'_> {
             return x.clone();
         }
         let product = self.ambient.multiply(x, y);
-        self.check(&product);
+        if product
+            .exact()
+            .is_some_and(|x| x.bits() > self.harmless_bits)
+        {
+            self.check(&product);
+        }
         product
     }
 

@@ -46,7 +46,7 @@ pub(super) enum Need {
 pub struct Sifter {
     /// The generators as they were given, the standard generators in that shape, and its arithmetic.
     generators: Vec<Element>,
-    standard: Option<Vec<Element>>,
+    standard: OnceLock<Option<Vec<Element>>>,
     ambient: Ambient,
     /// The group on the points that it moves, and those points unless they are all.
     pub(crate) group: Generated,
@@ -60,6 +60,8 @@ pub struct Sifter {
     proof: OnceLock<Proof>,
     /// What [`chain`](Self::chain) gives if no node has one.
     other_chain: OnceLock<ChainFile>,
+    /// See [`charted`](Self::charted).
+    recognised: OnceLock<Option<Node>>,
 }
 
 impl Sifter {
@@ -104,10 +106,11 @@ impl Sifter {
             }
             Ok::<_, Error>((group, support, original, node))
         })??;
-        let mut sifter = Self {
+        Ok(Self {
             ambient: Ambient::new(generators[0].shape())?,
             budget: budget.into(),
-            standard: None,
+            standard: OnceLock::new(),
+            recognised: OnceLock::new(),
             proof,
             original,
             other_chain: OnceLock::new(),
@@ -116,28 +119,39 @@ impl Sifter {
             support,
             settings,
             node,
+        })
+    }
+
+    /// Returns the node that is found without any split, within the limits afresh.
+    fn unsplit(&self) -> Option<Node> {
+        let settings = &Settings {
+            splits: Splits::Never,
+            ..self.settings.clone()
         };
-        sifter.standard = sifter
-            .standard_inputs()
-            .map(|inputs| match &sifter.original {
-                Some(own) => inputs
-                    .substitution
-                    .elements(&own.group.ambient, &own.group.generators),
-                None => (inputs
-                    .group
-                    .generators
-                    .iter()
-                    .map(|x| sifter.extend(x.clone())))
-                .collect(),
-            });
-        Ok(sifter)
+        let find = |watch: &_| method::find(&method::task(&self.group, settings, watch));
+        settings.limits.start().run(find).flatten().ok()
+    }
+
+    /// Returns the node whose chain and standard generators users see. If a built-in group runs a plain
+    /// stabiliser chain, the first call recognises it.
+    fn charted(&self) -> &Node {
+        let is_plain = |chains: Chains<'_>| {
+            !chains.portable.is_built_in() && matches!(self.settings.chain, Choice::BuiltIn(_))
+        };
+        let is_known = self
+            .name()
+            .is_some_and(|name| catalogue::find(name).is_ok());
+        let recognised = (is_known && self.node.solver.chains().is_some_and(is_plain))
+            .then(|| self.recognised.get_or_init(|| self.unsplit()).as_ref());
+        recognised.flatten().unwrap_or(&self.node)
     }
 
     /// Returns the elements that a chain is written in, unless they are the generators.
     fn standard_inputs(&self) -> Option<&Inputs> {
-        match self.chains() {
-            Some(_) => self.node.inputs.as_ref(),
-            None => self.node.packed.as_ref(),
+        let node = self.charted();
+        match node.first_chains() {
+            Some(_) => node.inputs.as_ref(),
+            None => node.packed.as_ref(),
         }
     }
 
@@ -267,12 +281,7 @@ impl Sifter {
     /// run a stabiliser chain that is quicker in this one.
     pub fn chain(&self) -> &ChainFile {
         let whole = || {
-            let settings = &Settings {
-                splits: Splits::Never,
-                ..self.settings.clone()
-            };
-            let find = |watch: &_| method::find(&method::task(&self.group, settings, watch));
-            let node = settings.limits.start().run(find).flatten().ok()?;
+            let node = self.unsplit()?;
             Some(
                 node.solver
                     .chains()
@@ -287,7 +296,7 @@ impl Sifter {
             let file = chain.encode(self.group(), self.generators.len(), Storage::Ample);
             file.expect("a chain with no lines fits a file")
         };
-        match self.chains() {
+        match self.charted().first_chains() {
             Some(chains) => chains.portable,
             None => self
                 .other_chain
@@ -295,10 +304,9 @@ impl Sifter {
         }
     }
 
-    /// Returns the chains of the first node that has any, going down the images of splits.
+    /// Returns the chains that the sift runs, or that its image modulo scalars does.
     pub(crate) fn chains(&self) -> Option<Chains<'_>> {
-        let mut nodes = std::iter::successors(Some(&self.node), |node| node.solver.image());
-        nodes.find_map(|node| node.solver.chains())
+        self.node.first_chains()
     }
 
     /// Returns the generators, which are the inputs of every answer.
@@ -310,7 +318,14 @@ impl Sifter {
     /// and otherwise the standard generators that were found. A group that is a built-in one modulo
     /// scalars has a third, which generates its scalars.
     pub fn standard_generators(&self) -> &[Element] {
-        self.standard.as_ref().unwrap_or(&self.generators)
+        let in_given_shape = |inputs: &Inputs| match &self.original {
+            Some(own) => (inputs.substitution).elements(&own.group.ambient, &own.group.generators),
+            None => {
+                Vec::from_iter((inputs.group.generators.iter()).map(|x| self.extend(x.clone())))
+            }
+        };
+        let standard = (self.standard).get_or_init(|| self.standard_inputs().map(in_given_shape));
+        standard.as_ref().unwrap_or(&self.generators)
     }
 
     /// Returns the arithmetic of the generators' shape.

@@ -131,8 +131,7 @@ impl Word {
 pub(super) fn names_of(given: &[Option<String>], generators: usize) -> Result<Arc<Names>, Error> {
     let mut names = given.to_vec();
     names.resize(generators, None);
-    let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
-    Ok(Names::new(&names).map_err(twice)?.into())
+    Ok(Names::distinct(&names)?.into())
 }
 
 /// Returns the `given` costs of so many `generators`, if they are as many and none is too large.

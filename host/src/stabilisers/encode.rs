@@ -8,6 +8,7 @@ use super::point::Point;
 use super::schreier::Stabilisers;
 use crate::chain::file::ChainFile;
 use crate::error::Error;
+use crate::program::lines::Program;
 use crate::program::writer::Writer;
 
 /// How many elements a prepared chain may store.
@@ -36,7 +37,7 @@ impl Stabilisers<'_> {
         levels.extend(&fixed);
         let edges: usize = levels.iter().map(|level| level.edges.len()).sum();
         let labels = match storage {
-            Storage::Ample => ((1 << 22) / self.ambient.identity().bytes())
+            Storage::Ample => ((1 << 21) / self.ambient.identity().bytes())
                 .max(24 * levels.len())
                 .min(1 << 14),
             Storage::AtMost(most) => most.saturating_sub(edges + 1),
@@ -72,7 +73,9 @@ impl Stabilisers<'_> {
         levels: &[&Level],
         (most, is_tight): (usize, bool),
     ) -> Result<ChainFile, Error> {
-        let mut draft = Draft::new(Writer::new(generators), most, is_tight);
+        let lines = levels.iter().map(|level| 48 + level.len().min(most)).sum();
+        let writer = Writer::continuing(Program::new(generators), lines);
+        let mut draft = Draft::new(writer, most, is_tight);
         // Nearly every answer needs the ancestors of the deepest generators. At the start of the
         // table, they are copied as one block.
         for (x, _) in levels.iter().flat_map(|level| &level.generators) {

@@ -2,6 +2,7 @@
 //! as chain files. `docs/methods.md` explains them. It may use `chain`.
 
 pub(crate) mod backtrack;
+mod bytes;
 mod draft;
 mod encode;
 mod flag;

@@ -103,23 +103,28 @@ impl BasicOrbit {
     }
 
     /// Returns the number of the image of `point` under `x`, or else its key.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn image(&mut self, ambient: &Ambient, point: u32, x: &Element) -> Result<u32, u64> {
         match &self.numbers {
             Numbers::Dense(numbers) => {
                 let image = x.images().unwrap_or_default()[self.keys[point as usize] as usize];
                 numbers[image as usize].checked_sub(1).ok_or(image.into())
             }
-            Numbers::Hashed(numbers) => {
-                let size = self.base.rows().len();
-                let (known, image) = self.rows.split_at_mut(size * self.keys.len());
-                let rows = |point: u32| &known[point as usize * size..][..size];
-                let key = ambient.trace(&self.base.with_rows(rows(point)), x, image);
-                let key = key.unwrap_or_default();
-                let number = numbers.get(&key).copied();
-                number.filter(|&number| rows(number) == image).ok_or(key)
-            }
+            Numbers::Hashed(_) => self.image_of_rows(ambient, point, x),
         }
+    }
+
+    fn image_of_rows(&mut self, ambient: &Ambient, point: u32, x: &Element) -> Result<u32, u64> {
+        let size = self.base.rows().len();
+        let (known, image) = self.rows.split_at_mut(size * self.keys.len());
+        let rows = |point: u32| &known[point as usize * size..][..size];
+        let key = ambient.trace(&self.base.with_rows(rows(point)), x, image);
+        let key = key.unwrap_or_default();
+        let number = match &self.numbers {
+            Numbers::Hashed(numbers) => numbers.get(&key).copied(),
+            Numbers::Dense(_) => None,
+        };
+        number.filter(|&number| rows(number) == image).ok_or(key)
     }
 
     /// Extends `images`, the table of `x`, to all points, and adds the points that it meets. They

@@ -124,6 +124,9 @@ impl<'a> Stabilisers<'a> {
 
     /// Returns once the chain is proved to be that of the group of its generators.
     pub(crate) fn prove(&mut self) -> Result<(), Error> {
+        if self.relators.is_none() && self.passes_in_bytes() {
+            return Ok(());
+        }
         let mut proved = self.levels.len();
         while let Some(index) = proved.checked_sub(1) {
             let (group, chain) = (Tracing(self.ambient), &mut *self);
@@ -275,6 +278,27 @@ impl Test<'_, '_> {
             return Ok(generators);
         }
 
+        // If the next base point lies in the orbit, the levels below that generate a conjugate.
+        let (own, lower) = (
+            &self.chain.levels[self.index],
+            &self.chain.levels[self.index + 1..],
+        );
+        if let Some(next) = lower[0]
+            .base()
+            .number()
+            .and_then(|x| own.orbit.number_of(x))
+            && cosets.forest.root(next) == orbit[0]
+        {
+            let k = product(group, &cosets.way_to(next));
+            let (undo, known) = (
+                group.invert(&k),
+                lower[1..].iter().flat_map(|x| &x.generators),
+            );
+            return Ok(known
+                .map(|(x, _)| product(group, &[&k, x, &undo]))
+                .collect());
+        }
+
         // Random elements of it make a chain on K's base, which is complete when it has the order.
         let base: Vec<_> = self.chain.levels[self.index + 1..]
             .iter()
@@ -341,7 +365,12 @@ fn transversal<'a>(
 }
 
 fn product(group: Tracing<'_>, factors: &[&Traced<Element>]) -> Traced<Element> {
-    (factors.iter()).fold(group.identity(), |x, y| group.multiply(&x, y))
+    let Some((&first, rest)) = factors.split_first() else {
+        return group.identity();
+    };
+    let mut x = first.clone();
+    (rest.chunks(2)).for_each(|pair| x.multiply_by(group.0, pair[0], pair.get(1).copied()));
+    x
 }
 
 /// Checks that the product of `factors`, which fixes the base point, lies in K. Its word is made

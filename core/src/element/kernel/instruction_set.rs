@@ -43,6 +43,13 @@ impl InstructionSet {
     /// Returns the fastest set that this processor has.
     #[inline]
     pub fn best() -> Self {
+        // In a virtual machine each detection takes tens of microseconds, so the first success ends them.
+        #[cfg(target_arch = "x86_64")]
+        return (Avx512::detect().map(Level::Avx512))
+            .or_else(|| Gfni::detect().map(Level::Gfni))
+            .or_else(|| Avx2::detect().map(Level::Avx2))
+            .map_or(Self::PORTABLE, Self);
+        #[cfg(not(target_arch = "x86_64"))]
         Self::available().last().unwrap_or(Self::PORTABLE)
     }
 

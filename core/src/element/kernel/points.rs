@@ -1,6 +1,9 @@
 //! Permutations as slices of images.
 
+use super::instruction_set::InstructionSet;
 use super::probe;
+#[cfg(vectors)]
+use super::simd::vector::Simd;
 use crate::action::BasePoint;
 
 /// An integer type that holds a point.
@@ -39,6 +42,62 @@ pub fn apply<P: Point>(points: &mut [P], map: impl Fn(P) -> P) {
         four.iter_mut().for_each(|point| *point = map(*point));
     }
     rest.iter_mut().for_each(|point| *point = map(*point));
+}
+
+/// A permutation of up to 64 points, with fixed points after them.
+pub type Bytes = [u8; 64];
+
+/// Multiplies each of `all` by the `factor` that is chosen for it.
+#[inline]
+pub fn apply_bytes<'a>(
+    set: InstructionSet,
+    all: &mut [Bytes],
+    factor: impl Fn(&Bytes) -> &'a Bytes,
+) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = set.avx512() {
+        return avx512.enable(
+            #[inline(always)]
+            || {
+                for x in all {
+                    *x = avx512.permute(*x, *factor(x));
+                }
+            },
+        );
+    }
+    #[cfg(vectors)]
+    if let Some(simd) = set.simd() {
+        return super::vectorised(
+            set,
+            #[inline(always)]
+            || {
+                for x in all {
+                    shuffle(simd, x, factor(x));
+                }
+            },
+        );
+    }
+    let _ = set;
+    for x in all {
+        let y = factor(x);
+        *x = x.map(|point| y[usize::from(point) % 64]);
+    }
+}
+
+#[cfg(vectors)]
+#[inline(always)]
+fn shuffle(simd: impl Simd, points: &mut Bytes, x: &Bytes) {
+    for block in points.as_chunks_mut::<32>().0 {
+        let (mut from, mut images) = (simd.load(*block), simd.zeros());
+        for &table in x.as_chunks().0 {
+            // An index outside the table becomes 128, which gives 0.
+            let raised = simd.add8(simd.min8(from, simd.splat8(16)), simd.splat8(112));
+            let index = simd.and(raised, simd.splat8(128 + 15));
+            images = simd.or(images, simd.shuffle(simd.twice(table), index));
+            from = simd.sub8(from, simd.splat8(16));
+        }
+        *block = simd.store(images);
+    }
 }
 
 /// Brings a large permutation into the cache. Reading it in order is far quicker than the misses
@@ -97,4 +156,19 @@ pub fn fingerprint<'a, P: Point + 'a>(
         any = true;
     }
     any.then(|| points.into_iter().map(P::into).fold(0, probe::mix))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kernel_multiplies_bytes() {
+        let affine = |a, b| core::array::from_fn(|i| ((a * i + b) % 64) as u8);
+        for set in InstructionSet::available() {
+            let (mut all, y) = ([affine(11, 5), affine(1, 0)], affine(13, 2));
+            apply_bytes(set, &mut all, |_| &y);
+            assert_eq!(all, [affine(143, 67), y], "{set}");
+        }
+    }
 }

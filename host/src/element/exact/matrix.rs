@@ -4,7 +4,7 @@
 //! the primes p of n. The basis has those in which no factor's exponent has p − 1 as its highest digit.
 //! It spans the algebraic integers, and the basis of a subfield is a part of it.
 
-use std::ops::{AddAssign, Mul};
+use std::ops::{AddAssign, Mul, SubAssign};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -14,11 +14,11 @@ use crate::meter;
 
 /// A multiple of a power of ζ, in one place of a matrix.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Term {
+pub(super) struct Term<T = BigInt> {
     pub(super) row: u16,
     pub(super) column: u16,
     pub(super) exponent: u32,
-    pub(super) coefficient: BigInt,
+    pub(super) coefficient: T,
 }
 
 /// The sum of some terms, over a denominator. Equal matrices with one conductor are equal values.
@@ -33,24 +33,27 @@ pub(crate) struct Exact {
     pub(super) terms: Vec<Term>,
 }
 
+/// Returns each prime p of the `conductor`, and the test for an exponent whose factor for p is outside the
+/// basis. Such a power is minus the sum of its multiples by the other p-th roots of unity.
+fn primes(conductor: u32) -> impl Iterator<Item = (u32, impl Fn(u32) -> bool)> {
+    let factors = (conductor > 1).then(|| factorize64(conductor.into()));
+    factors.into_iter().flatten().map(move |(p, k)| {
+        let (p, part) = (p as u32, p.pow(k as u32) as u32);
+        let inverse = i64::from(conductor / part).extended_gcd(&part.into()).x;
+        let inverse = inverse.rem_euclid(part.into()) as u32;
+        (p, move |exponent| {
+            exponent * inverse % part / (part / p) == p - 1
+        })
+    })
+}
+
 impl Exact {
     /// Returns the normal form of a matrix whose terms may have any exponents below its conductor.
     pub(super) fn normalised(mut self) -> Self {
         let n = self.conductor;
         self.merge();
-        for (p, k) in if n > 1 {
-            factorize64(n.into())
-        } else {
-            Default::default()
-        } {
-            let (p, part) = (p as u32, p.pow(k as u32) as u32);
-            let inverse = i64::from(n / part)
-                .extended_gcd(&part.into())
-                .x
-                .rem_euclid(part.into()) as u32;
-            let is_outside = |term: &mut Term| term.exponent * inverse % part / (part / p) == p - 1;
-            // The p-th roots of unity add up to zero.
-            for term in Vec::from_iter(self.terms.extract_if(.., is_outside)) {
+        for (p, is_outside) in primes(n) {
+            for term in Vec::from_iter(self.terms.extract_if(.., |x| is_outside(x.exponent))) {
                 meter::spend(p as usize * size_of::<Term>());
                 self.terms.extend((1..p).map(|step| Term {
                     exponent: (term.exponent + step * (n / p)) % n,
@@ -60,6 +63,10 @@ impl Exact {
             }
             self.merge();
         }
+        self.in_lowest_terms()
+    }
+
+    fn in_lowest_terms(mut self) -> Self {
         let mut common = self.denominator.clone();
         for term in &self.terms {
             if common.bits() == 1 {
@@ -202,23 +209,41 @@ impl Exact {
     /// Returns the product with a matrix of the same conductor and dimension.
     pub(crate) fn multiply(&self, other: &Self) -> Self {
         let bits = self.bits() + other.bits() + u64::from((self.terms.len() + 1).ilog2());
-        let terms = match bits {
-            ..62 => self.products(other, 1, |x| i64::try_from(x).unwrap_or(0)),
-            _ => self.products(other, 4 + (bits as usize / 128).pow(2), BigInt::clone),
+        let denominator = &self.denominator * &other.denominator;
+        // Each of the at most five primes of the conductor may double a sum.
+        let (Ok(small), ..57) = (i64::try_from(&denominator), bits) else {
+            let terms = self.products(other, 4 + (bits as usize / 128).pow(2), BigInt::clone);
+            return Self {
+                denominator,
+                terms,
+                ..*self
+            }
+            .in_lowest_terms();
         };
-        let product = Self {
-            denominator: &self.denominator * &other.denominator,
-            terms,
+        let terms = self.products(other, 1, |x| i64::try_from(x).unwrap_or(0));
+        let divisor = |common: i64, term: &Term<i64>| match common {
+            1 => 1,
+            _ => common.gcd(&term.coefficient),
+        };
+        let common = terms.iter().fold(small, divisor);
+        let lowest = |term: Term<i64>| Term {
+            row: term.row,
+            column: term.column,
+            exponent: term.exponent,
+            coefficient: (term.coefficient / common).into(),
+        };
+        Self {
+            denominator: (small / common).into(),
+            terms: terms.into_iter().map(lowest).collect(),
             ..*self
-        };
-        product.normalised()
+        }
     }
 
     /// Returns the terms of a product, added up in integers of a type that holds them, and that cost so
     /// much `work` to multiply.
-    fn products<T>(&self, other: &Self, work: usize, convert: impl Fn(&BigInt) -> T) -> Vec<Term>
+    fn products<T>(&self, other: &Self, work: usize, convert: impl Fn(&BigInt) -> T) -> Vec<Term<T>>
     where
-        T: Clone + Default + PartialEq + AddAssign + Into<BigInt>,
+        T: Clone + Default + PartialEq + AddAssign + for<'a> SubAssign<&'a T>,
         for<'a> &'a T: Mul<Output = T>,
     {
         let n = self.conductor as usize;
@@ -236,6 +261,11 @@ impl Exact {
             vec![T::default(); self.dimension * n],
             Vec::with_capacity(self.terms.len()),
         );
+        let outside = Vec::from_iter(primes(self.conductor).flat_map(|(p, is_outside)| {
+            (0..n)
+                .filter(move |&exponent| is_outside(exponent as u32))
+                .map(move |exponent| (exponent, p as usize))
+        }));
         for row in self.terms.chunk_by(|x, y| x.row == y.row) {
             for x in row {
                 let (own, k) = (convert(&x.coefficient), usize::from(x.column));
@@ -247,6 +277,13 @@ impl Exact {
             }
             meter::spend(8 * sums.len());
             for (entry, column) in sums.chunks_mut(n).zip(0..) {
+                for &(exponent, p) in &outside {
+                    let sum = std::mem::take(&mut entry[exponent]);
+                    if sum != T::default() {
+                        meter::spend(work * p);
+                        (1..p).for_each(|step| entry[(exponent + step * (n / p)) % n] -= &sum);
+                    }
+                }
                 let own = entry
                     .iter_mut()
                     .zip(0..)
@@ -255,7 +292,7 @@ impl Exact {
                     row: row[0].row,
                     column,
                     exponent,
-                    coefficient: std::mem::take(sum).into(),
+                    coefficient: std::mem::take(sum),
                 }));
             }
         }

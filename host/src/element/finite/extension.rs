@@ -39,6 +39,14 @@ impl Binary {
         Self { degree, overflows }
     }
 
+    /// Returns the powers of z without end, from the zeroth on.
+    pub(super) fn powers(&self) -> impl Iterator<Item = u32> {
+        let (top, lower) = (self.degree - 1, self.overflows[0][1]);
+        std::iter::successors(Some(1), move |&x| {
+            Some(((x & !(1 << top)) << 1) ^ ((x >> top) * lower))
+        })
+    }
+
     /// Returns the sum of the products of `pairs`.
     ///
     /// Factors that keep only every fourth bit multiply as integers with no carry into a bit that counts.

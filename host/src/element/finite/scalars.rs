@@ -350,6 +350,7 @@ impl Inner {
         let units = self.order as usize - 1;
         let period: Vec<_> = match &self.kind {
             Kind::Odd(field) => field.powers().take(units).collect(),
+            Kind::Binary(field) => field.powers().take(units).collect(),
             _ => (std::iter::successors(Some(1), |&x| Some(self.multiply(x, self.root)))
                 .take(units))
             .collect(),

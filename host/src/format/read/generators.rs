@@ -166,10 +166,9 @@ impl NamedGenerators {
     /// # Errors
     /// There is none of some name, or no name is given.
     pub fn choose(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
-        let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
         let (known, values) = match &self.puzzle {
             Some(puzzle) => (puzzle.names.clone(), &puzzle.moves),
-            None => (Names::new(&self.names).map_err(twice)?, &self.elements),
+            None => (Names::distinct(&self.names)?, &self.elements),
         };
         let value = |name: &str| match known.all().get_index_of(name) {
             Some(index) => Ok((values[index].clone(), Some(name.to_owned()))),

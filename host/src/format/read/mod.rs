@@ -66,8 +66,7 @@ pub fn read_generators(
 /// # Errors
 /// The text is no such word, or two generators have one name.
 pub fn read_word(text: &str, names: &[Option<String>]) -> Result<Program, Error> {
-    let twice = |name| Error::Generators(format!("two generators are called `{name}`"));
-    let program = parse_word(text, &Names::new(names).map_err(twice)?);
+    let program = parse_word(text, &Names::distinct(names)?);
     Ok(program.map_err(|cause| FormatError::new("the word", None, cause))?)
 }
 

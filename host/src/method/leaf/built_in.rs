@@ -1,32 +1,71 @@
 //! The method for the groups that have built-in chains.
 
-use groupsift_core::Group;
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
 
 use super::chain::Fitted;
 use crate::algebra::generators::Generated;
 use crate::algebra::small_order::SmallOrders;
 use crate::chain::actions::Action;
-use crate::chain::catalogue::{self, Known};
+use crate::chain::catalogue::{self, Fit, GROUPS, Known};
 use crate::chain::file::{ChainFile, built_in_chains};
 use crate::error::{Pass, built_in_names};
 use crate::method::node::{Inputs, Node, Standing, Task};
-use crate::method::settings::Choice;
+use crate::method::settings::{Choice, Splits};
 use crate::method::split::scalars;
 use crate::recognise::orders::{LARGEST_ORDER, Orders, suspects};
 use crate::recognise::presentation;
 use crate::recognise::standard::{WORKING_ELEMENTS, search};
-use crate::stabilisers::transfer;
+use crate::stabilisers::{Stabilisers, transfer};
 
 const METHOD: &str = "built-in chain";
+
+/// On so many points a stabiliser chain costs less than the search for standard generators and a
+/// built-in chain, and sifts quicker.
+pub(super) const PLAIN_DEGREES: RangeInclusive<usize> = 257..=8192;
 
 const ADVICE: &str = "any other group needs neither the option `group` nor the option `chain`, \
     unless it has a chain from `groupsift chain build`";
 
 pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
-    match identify(task) {
-        Err(Pass::NotMine(_)) => Err(Pass::NotMine("it is none of the built-in groups".into())),
-        recognised => recognised?.into_node(task, None, METHOD),
+    let settings = task.settings;
+    let is_optional = settings.splits == Splits::ByCost && !settings.black_box && !task.is_part;
+    let is_costly =
+        (task.generators[0].degree()).is_some_and(|degree| PLAIN_DEGREES.contains(&degree));
+    match identify(task, is_optional && is_costly) {
+        Ok(Err(_)) | Err(Pass::NotMine(_)) => {
+            Err(Pass::NotMine("it is none of the built-in groups".into()))
+        }
+        Ok(Ok(recognised)) => recognised.into_node(task, None, METHOD),
+        Err(pass) => Err(pass),
     }
+}
+
+/// Tells whether a presentation shows that the permutations generate the built-in group of this `order`.
+pub(in crate::method) fn is_presented(task: &Task<'_>, order: &BigUint) -> bool {
+    let is_wanted =
+        |group: &&Known| *order == group.order.into() && matches!(group.fit, Fit::Presentation(_));
+    let (seed, watch) = (task.settings.seed, task.watch);
+    GROUPS.iter().find(is_wanted).is_some_and(|group| {
+        let file = affordable(task, group);
+        let pair = search(task.group, (group, &file.chain()), seed, watch);
+        let standard = pair.map(|pair| task.group.with_generators(pair.map(|x| x.value).into()));
+        standard.is_some_and(|standard| {
+            presentation::completes_conditions(&file, &standard)
+                && Stabilisers::of(&standard, watch, &[], seed)
+                    .is_ok_and(|mut chain| task.generators.iter().all(|x| chain.contains(x)))
+        })
+    })
+}
+
+/// Returns the built-in group that has this `order`, if the element orders fit it too.
+pub(super) fn of_order(task: &Task<'_>, order: &BigUint) -> Option<&'static Known> {
+    let order = u128::try_from(order).ok()?;
+    let group = GROUPS.iter().find(|group| group.order == order)?;
+    let fits = |orders: &Orders| orders.fit(group);
+    let orders = Orders::sample(task.group, &[group], fits, task.settings.seed, task.watch).ok()?;
+    fits(&orders).then_some(group)
 }
 
 /// The same where the user has named the group, or one of its chains. A misfit is then explained in
@@ -41,7 +80,12 @@ pub(in crate::method) fn find_named(task: &Task<'_>) -> Result<Node, Pass> {
             ChainFile::built_in(group, name)?;
             confirm(task, catalogue::find(group)?)?
         }
-        None => identify(task)?,
+        None => identify(task, false)?.map_err(|seen| {
+            let names = built_in_names();
+            Pass::NotMine(format!(
+                "the generators generate none of the built-in groups ({names}): {seen}; {ADVICE}"
+            ))
+        })?,
     };
     let group = recognised.fitted.stored.file().chain().group();
     let named = name.map(|_| ChainFile::built_in(group, name)).transpose()?;
@@ -110,41 +154,40 @@ impl Recognised {
 }
 
 /// Finds out which built-in group it is: at once if the generators are standard, and otherwise by
-/// the orders of random elements.
-fn identify(task: &Task<'_>) -> Result<Recognised, Pass> {
-    let refuse = |seen: String| {
-        let names = built_in_names();
-        Pass::NotMine(format!(
-            "the generators generate none of the built-in groups ({names}): {seen}; {ADVICE}"
-        ))
-    };
+/// the orders of random elements. If it is none, the inner error says what was seen. A caller that
+/// `is_choosy` wants only standard generators that have a built-in stabiliser chain.
+fn identify(task: &Task<'_>, is_choosy: bool) -> Result<Result<Recognised, String>, Pass> {
     let suspects = suspects(task.ambient, task.generators);
     if suspects.is_empty() {
-        return Err(refuse("none has so small a representation".into()));
+        return Ok(Err("none has such a representation".into()));
     }
     task.afford(12)?;
-    let product = match task.generators {
-        [a, b] => SmallOrders::new(task.ambient, LARGEST_ORDER).of(&task.ambient.multiply(a, b)),
-        _ => None,
-    };
-    let may_be_standard = |group: &&&Known| {
-        let file = affordable(task, group);
-        let condition = file.chain().conditions().find(|x| x.word() == [0, 1]);
-        product.is_some() && product == condition.map(|x| x.order())
-    };
-    for group in suspects.iter().filter(may_be_standard) {
-        match as_given(task, group) {
-            Err(Pass::NotMine(_)) => {}
-            other => return other,
+    // The first standard generator is always an involution.
+    let orders = SmallOrders::new(task.ambient, LARGEST_ORDER);
+    if let [a, b] = task.generators
+        && orders.of_product(&[a], 2) == Some(2)
+        && let product @ Some(_) = orders.of_product(&[a, b], LARGEST_ORDER)
+    {
+        let may_be_standard = |group: &&&Known| {
+            let file = affordable(task, group);
+            let condition = file.chain().conditions().find(|x| x.word() == [0, 1]);
+            product == condition.map(|x| x.order())
+                && (!is_choosy || Action::all(group).next().is_some())
+        };
+        for group in suspects.iter().filter(may_be_standard) {
+            match as_given(task, group) {
+                Err(Pass::NotMine(_)) => {}
+                other => return other.map(Ok),
+            }
         }
     }
+    if is_choosy {
+        return Err(Pass::NotApplicable);
+    }
     let orders = sample(task, &suspects)?;
-    match orders
-        .group()
-        .filter(|group| suspects.iter().any(|x| x.name == group.name))
-    {
-        Some(group) => recognise(task, group, &orders),
-        None => Err(refuse(orders.to_string())),
+    match (orders.group()).filter(|group| suspects.iter().any(|x| x.name == group.name)) {
+        Some(group) => recognise(task, group, &orders).map(Ok),
+        None => Ok(Err(orders.to_string())),
     }
 }
 
@@ -152,6 +195,7 @@ fn sample(task: &Task<'_>, suspects: &[&Known]) -> Result<Orders, Pass> {
     Ok(Orders::sample(
         task.group,
         suspects,
+        |_| false,
         task.settings.seed,
         task.watch,
     )?)

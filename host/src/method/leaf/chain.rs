@@ -144,6 +144,14 @@ impl<G, E: Clone> Sifting<G, E> {
             undecided,
         }
     }
+
+    fn meaning(&self, outcome: Outcome) -> Sifted {
+        match outcome {
+            Outcome::Undecided => self.undecided,
+            Outcome::NotMember => Sifted::Failed,
+            Outcome::Member => Sifted::Member,
+        }
+    }
 }
 
 impl<G: Holder<Element = E>, E: Clone> Solver for Sifting<G, E>
@@ -172,11 +180,19 @@ where
             let seed = self.is_randomised.then_some(seed);
             sift(prepared, &self.group, g, seed, (program, scratch))
         };
-        Ok(match outcome? {
-            Outcome::Undecided => self.undecided,
-            Outcome::NotMember => Sifted::Failed,
-            Outcome::Member => Sifted::Member,
-        })
+        Ok(self.meaning(outcome?))
+    }
+
+    fn contains(&self, g: &Element, seed: u64, work: &mut Workspace) -> Result<Sifted, Error> {
+        let (prepared, g) = (self.stored.prepared(), &*g.dense());
+        match G::view(g).filter(|_| prepared.chain().is_stabiliser_chain()) {
+            Some(g) => Ok(self.meaning(prepared.test_stabilisers(
+                &self.group,
+                g,
+                work.answer.begin_fixed(),
+            )?)),
+            None => self.solve(g, seed, work),
+        }
     }
 
     fn chains(&self) -> Option<Chains<'_>> {

@@ -10,6 +10,7 @@ use num_integer::Integer;
 
 use super::elimination::{self, Eliminator};
 use super::presentation::{Outer, Standard, extend};
+use crate::algebra::blocks::{block_of, least_block};
 use crate::algebra::points::{cycles, images, is_odd, orbits};
 use crate::algebra::power::large_power;
 use crate::algebra::random::RandomElements;
@@ -35,10 +36,16 @@ pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     };
     let pass = Err(Pass::NotApplicable);
     task.afford(24)?;
-    if orbits(task.generators).len() > 1 || !looks_giant(task, degree)? {
+    let share_block = |pair| block_of(task.generators, pair, degree / 2).is_some();
+    let first = task.generators[0].moved_points().next();
+    if orbits(task.generators).len() > 1
+        || first.is_some_and(|pair| share_block(pair.into()))
+        || !looks_giant(task, degree)?
+    {
         return pass;
     }
-    let Some((word, points)) = three_cycle(task, degree)? else {
+    let found = three_cycle(task, degree)?;
+    let Some((word, points)) = found.filter(|&(_, [a, b, _])| !share_block([a, b])) else {
         return pass;
     };
     let is_transitive = |levels: &[Level]| levels[2].len() == degree - 2;
@@ -68,16 +75,26 @@ fn mixings(degree: usize) -> u32 {
 /// share their length with another, or in one cycle. In a giant few elements are like that.
 fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
     let mut random = RandomElements::unmixed(task.ambient, task.generators, task.settings.seed);
-    for _ in 0..mixings(degree) {
+    random.mix(task.watch)?;
+    // Even before they are well mixed, few elements of a giant have all their cycles divide a repeated one.
+    let is_regular = |lengths: Vec<usize>| match lengths[..] {
+        [.., next, last] => next == last && last > 2 && lengths.iter().all(|n| last % n == 0),
+        _ => false,
+    };
+    if degree > 100
+        && (0..10)
+            .filter(|_| is_regular(cycle_lengths(&random.element())))
+            .count()
+            >= 7
+    {
+        return Ok(false);
+    }
+    for _ in 1..mixings(degree) {
         random.mix(task.watch)?;
     }
     let mut evidence = 0_i32;
     for _ in 0..40 {
-        let mut lengths: Vec<_> = cycles(&random.element())
-            .into_iter()
-            .map(|(_, n)| n)
-            .collect();
-        lengths.sort_unstable();
+        let lengths = cycle_lengths(&random.element());
         let repeated = lengths
             .chunk_by(|x, y| x == y)
             .filter(|run| run.len() > 1 && run[0] > 1);
@@ -92,17 +109,29 @@ fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
     Ok(evidence > 0)
 }
 
+/// Returns the lengths of the cycles, ascending.
+fn cycle_lengths(x: &Element) -> Vec<usize> {
+    let mut lengths = Vec::from_iter(cycles(x).into_iter().map(|(_, length)| length));
+    lengths.sort_unstable();
+    lengths
+}
+
 /// Returns a word for a 3-cycle, and its points in order. The generators and short words come first.
 fn three_cycle(task: &Task<'_>, degree: usize) -> Result<Option<(Trace, [u32; 3])>, Error> {
     let (group, generators) = (Tracing(task.ambient), Traced::generators(task.generators));
     let mut random = RandomElements::unmixed(&group, &generators, task.settings.seed);
     // About one element in 4∛n has a 3-cycle, and no other cycle whose length 3 divides.
-    let tries = 100 * (degree as f64).cbrt() as usize + 20 * generators.len().max(10);
-    for x in generators
-        .iter()
-        .cloned()
-        .chain((0..tries).map(|_| random.element()))
-    {
+    let root = (1..)
+        .take_while(|root| root * root * root <= degree)
+        .count();
+    let tries = 100 * root + 20 * generators.len().max(10);
+    let candidates = (generators.iter().cloned()).chain((0..tries).map(|_| random.element()));
+    for (number, x) in candidates.enumerate() {
+        if number == generators.len() + 8 * root
+            && least_block(task.group, task.settings.seed).len() < degree
+        {
+            break;
+        }
         task.watch.report(|| "looking for a 3-cycle".into())?;
         let (threes, others): (Vec<_>, Vec<_>) =
             cycles(&x.value).into_iter().partition(|(_, n)| n % 3 == 0);

@@ -3,6 +3,7 @@
 use groupsift_core::{Group, GroupAction};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::built_in::{self, PLAIN_DEGREES};
 use super::chain::Fitted;
 use super::elimination::{self, Eliminator};
 use crate::algebra::points::cycles;
@@ -101,12 +102,19 @@ pub(in crate::method) fn prepare(task: &Task<'_>, chain: Stabilisers<'_>) -> Res
         Some(_) => Standing::Proved,
         None => Standing::LowerBound,
     };
-    let label = name.as_deref().unwrap_or("G");
+    let is_left_to_it =
+        (task.generators[0].degree()).is_some_and(|degree| PLAIN_DEGREES.contains(&degree));
+    let known = is_left_to_it
+        .then(|| built_in::of_order(task, &order))
+        .flatten();
     let identity = Identity {
         order,
-        name: name.clone(),
-        core: Core::Unknown,
+        name: name.or(known.map(|group| group.name.into())),
+        core: known.map_or(Core::Unknown, |group| {
+            Core::Simple(group.name.into(), group.order.into())
+        }),
     };
+    let label = identity.name.as_deref().unwrap_or("G");
     let node = match chain.encode(label, task.generators.len(), Storage::Ample) {
         Ok(file) => {
             drop(chain);

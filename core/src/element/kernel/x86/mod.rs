@@ -5,6 +5,7 @@
 
 #[cfg(target_feature = "sse2")]
 pub(super) mod baseline;
+mod bytes;
 pub(super) mod dots;
 mod gfni;
 pub(super) mod token;

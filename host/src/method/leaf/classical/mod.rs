@@ -23,6 +23,8 @@ use elimination::Classical;
 use form::Form;
 use search::Search;
 
+use crate::algebra::random::RandomElements;
+use crate::algebra::small_order::SmallOrders;
 use crate::algebra::space::Space;
 use crate::error::Pass;
 use crate::method::node::{Node, Task};
@@ -39,8 +41,20 @@ pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     let is_large = |x: &Space| x.dimension > 1 && (x.one_spaces() > few || x.field.order() > 256);
     Space::of(task.ambient)
         .filter(is_large)
+        .filter(|space| !has_only_small_orders(task, space))
         .ok_or(Pass::NotApplicable)?;
     find_any(task)
+}
+
+/// From dimension 4 on, a third or more of a classical group has orders above 2q + 2. Over the
+/// middling fields it is much quicker to miss those than to miss a root element.
+fn has_only_small_orders(task: &Task<'_>, space: &Space) -> bool {
+    let q = space.field.order();
+    (4..=8).contains(&space.dimension) && (16..=256).contains(&q) && {
+        let orders = SmallOrders::new(task.ambient, 2 * q as u32 + 2);
+        let mut random = RandomElements::unmixed(task.ambient, task.generators, task.settings.seed);
+        (0..60 + 10 * task.generators.len()).all(|_| orders.of(&random.element()).is_some())
+    }
 }
 
 /// The same for a group of any size.
