@@ -19,6 +19,7 @@
 #     time_limit    the seconds for finding a chain and for its proof: an
 #                   integer, a rational or a float
 #     memory_limit  the MiB for the same
+#     seed          the seed of all random choices, an integer from 0
 #     path          the groupsift executable; by default it is found on the PATH
 #
 # GroupSiftWords(G, elements[, options]) returns short words in place of the
@@ -33,6 +34,14 @@
 # differ. GroupSiftMapping(G, points, images[, options]) returns a word that
 # takes each of the points to its image, or fail.
 #
+# Each of these calls prepares G again. GroupSifter(G[, options]) prepares it
+# once, in a process that goes on running, and may stand in place of G in all of
+# them. Such a call takes only the options shortest, no_inverses, any_power,
+# effort and wildcards. A sifter S also answers Size(S) and x in S, which warn
+# where they are not proved, and GroupSiftInfo(S), a record with the order, the
+# name, the composition factors, and whether these are proved.
+# GroupSiftClose(S) ends the process, and the next question starts another.
+#
 # Where it is not proved that an element lies outside G, its answer is equal to
 # fail, but is shown as <fail, assuming that ...>. GroupSiftAssumption(answer)
 # returns that assumption as a string, and fail for an answer that is proved.
@@ -43,9 +52,28 @@ GROUPSIFT         := rec();
 GROUPSIFT.strings := ["chain", "group", "path", "tables"];
 GROUPSIFT.numbers := ["effort", "memory_limit"];
 GROUPSIFT.flags   := ["any_power", "no_inverses", "shortest", "words"];
+GROUPSIFT.counts  := ["seed", "wildcards"];
 GROUPSIFT.options := Union(GROUPSIFT.strings, GROUPSIFT.numbers,
-                           GROUPSIFT.flags,
-                           ["costs", "time_limit", "wildcards"]);
+                           GROUPSIFT.flags, GROUPSIFT.counts,
+                           ["costs", "time_limit"]);
+
+# The options that a sifter takes with each question.
+GROUPSIFT.wishes := ["any_power", "effort", "no_inverses", "shortest",
+                     "wildcards"];
+
+# The sifters that have a process, the oldest first.
+GROUPSIFT.running    := [];
+GROUPSIFT.family     := NewFamily("GroupSifters");
+GROUPSIFT.IsSifter   := NewCategory("IsGroupSifter", IsComponentObjectRep);
+GROUPSIFT.sifterType := NewType(GROUPSIFT.family, GROUPSIFT.IsSifter);
+
+# Returns the group of a sifter, and anything else as it is.
+GROUPSIFT.Group := function(G)
+  if GROUPSIFT.IsSifter(G) then
+    return G!.group;
+  fi;
+  return G;
+end;
 
 # The answer for a non-member without a proof. It compares and prints as fail,
 # so a caller that only asks for membership need not know of it.
@@ -94,6 +122,13 @@ GROUPSIFT.IsCount   := x -> IsInt(x) and x >= 0;
 GROUPSIFT.CheckArguments := function(G, elements, options)
   local name, IsElement;
   IsElement := x -> GROUPSIFT.Plain(x) <> fail;
+  if GROUPSIFT.IsSifter(G) and IsRecord(options)
+      and not IsSubset(Union(GROUPSIFT.wishes, ["words"]), RecNames(options))
+      then
+    ErrorNoReturn("GroupSift: a sifter takes the options ", GROUPSIFT.wishes,
+                  "; give the others to GroupSifter");
+  fi;
+  G := GROUPSIFT.Group(G);
   if not IsGroup(G) or not ForAll(GeneratorsOfGroup(G), IsElement) then
     ErrorNoReturn("GroupSift: <G> must be a group of permutations, ",
                   "or of matrices over a finite field, ",
@@ -119,9 +154,9 @@ GROUPSIFT.CheckArguments := function(G, elements, options)
     elif name = "time_limit" and not GROUPSIFT.IsSeconds(options.(name)) then
       ErrorNoReturn("GroupSift: the option time_limit must be a positive ",
                     "integer, rational or float");
-    elif name = "wildcards" and not GROUPSIFT.IsCount(options.(name)) then
-      ErrorNoReturn("GroupSift: the option wildcards must be an integer ",
-                    "from 0");
+    elif name in GROUPSIFT.counts and not GROUPSIFT.IsCount(options.(name)) then
+      ErrorNoReturn("GroupSift: the option ", name,
+                    " must be an integer from 0");
     elif name = "costs" and not (IsDenseList(options.costs)
         and ForAll(options.costs, GROUPSIFT.IsCount)
         and Length(options.costs) = Length(GeneratorsOfGroup(G))) then
@@ -161,25 +196,12 @@ GROUPSIFT.Write := function(file, items, ending)
   CloseStream(stream);
 end;
 
-# Returns the exit status of the tool, and what it printed. The input has the
-# component elements, or else state and goal.
-GROUPSIFT.Run := function(generators, input, options)
-  local path, directory, files, arguments, name, flag, names, output, status;
-  path      := GROUPSIFT.Executable(options);
-  directory := DirectoryTemporary();
-  files     := List(["generators", "input", "goal"],
-                    x -> Filename(directory, x));
-  GROUPSIFT.Write(files[1], List(generators, GROUPSIFT.Plain), ";");
-  if IsBound(input.elements) then
-    GROUPSIFT.Write(files[2], List(input.elements, GROUPSIFT.Plain), ";");
-    arguments := ["sift"];
-  else
-    GROUPSIFT.Write(files[2], [input.state], "");
-    GROUPSIFT.Write(files[3], [input.goal], "");
-    arguments := ["solve", "--goal", files[3]];
-  fi;
-
-  Append(arguments, ["--format=json", "--gens", files[1], files[2]]);
+# Returns the arguments for the options, and for the generators, which it writes
+# to the file.
+GROUPSIFT.Arguments := function(generators, file, options)
+  local arguments, name, flag, names;
+  GROUPSIFT.Write(file, List(generators, GROUPSIFT.Plain), ";");
+  arguments := ["--gens", file];
   if IsCyclotomicCollColl(GROUPSIFT.Plain(generators[1])) then
     Add(arguments, "--field=0");
   fi;
@@ -200,34 +222,216 @@ GROUPSIFT.Run := function(generators, input, options)
       Add(arguments, flag);
     fi;
   od;
+  return arguments;
+end;
+
+# Returns the value of a line of the tool's JSON, in which null is fail.
+GROUPSIFT.Json := function(line)
+  local at, Skip, Text, Any;
+  at := 1;
+
+  Skip := function()
+    while line[at] in " ,:" do
+      at := at + 1;
+    od;
+    return line[at];
+  end;
+
+  Text := function()
+    local start, before;
+    start := at + 1;
+    repeat
+      at     := Position(line, '\"', at);
+      before := at - 1;
+      while line[before] = '\\' do
+        before := before - 1;
+      od;
+    until IsOddInt(at - before);
+    at := at + 1;
+    return ReplacedString(line{[start .. at - 2]}, "\\\"", "\"");
+  end;
+
+  Any := function()
+    local start, items;
+    if Skip() = '\"' then
+      return Text();
+    fi;
+    start := at;
+    if not line[at] in "[{" then
+      while not line[at] in ",]}" do
+        at := at + 1;
+      od;
+      if line[start] in "tfn" then
+        return [true, false, fail][Position("tfn", line[start])];
+      fi;
+      return Int(line{[start .. at - 1]});
+    fi;
+    at    := at + 1;
+    items := [];
+    while not Skip() in "]}" do
+      Add(items, Any());
+    od;
+    at := at + 1;
+    if line[start] = '[' then
+      return items;
+    fi;
+    return GROUPSIFT.Record(items);
+  end;
+  return Any();
+end;
+
+# Returns the record of a list in which each name is followed by its value.
+GROUPSIFT.Record := function(items)
+  local record, i;
+  record := rec();
+  for i in [2, 4 .. Length(items)] do
+    record.(items[i - 1]) := items[i];
+  od;
+  return record;
+end;
+
+# Runs the tool once, and returns its replies. The input has the component
+# elements, or else state and goal, in which fail matches any label.
+GROUPSIFT.Run := function(generators, input, options)
+  local path, directory, files, Labels, arguments, output, status;
+  path      := GROUPSIFT.Executable(options);
+  directory := DirectoryTemporary();
+  files     := List(["generators", "input", "goal"],
+                    x -> Filename(directory, x));
+  if IsBound(input.elements) then
+    GROUPSIFT.Write(files[2], List(input.elements, GROUPSIFT.Plain), ";");
+    arguments := ["sift"];
+  else
+    Labels := x -> ReplacedString(JoinStringsWithSeparator(x, " "),
+                                  "fail", "?");
+    GROUPSIFT.Write(files[2], [Labels(input.state)], "");
+    GROUPSIFT.Write(files[3], [Labels(input.goal)], "");
+    arguments := ["solve", "--goal", files[3]];
+  fi;
+  Append(arguments, ["--format=json", files[2]]);
+  Append(arguments, GROUPSIFT.Arguments(generators, files[1], options));
   output := "";
   status := Process(DirectoryCurrent(), path, InputTextNone(),
                     OutputTextString(output, false), arguments);
   Perform(files, RemoveFile);
-  return rec(status := status, output := output);
+  if not status in [0, 1] then
+    ErrorNoReturn("GroupSift: groupsift ended with status ", status,
+                  "; its message is above");
+  fi;
+  return List(SplitString(output, "", "\n"), GROUPSIFT.Json);
 end;
 
-# Returns the string that a line of the tool's JSON has for a key, or fail.
-GROUPSIFT.Value := function(line, key)
-  local opening, start, stop;
-  opening := Concatenation("\"", key, "\": \"");
-  start   := PositionSublist(line, opening);
-  if start = fail then
-    return fail;
+GroupSiftClose := function(S)
+  if IsBound(S!.stream) and not IsClosedStream(S!.stream) then
+    CloseStream(S!.stream);
   fi;
-  start := start + Length(opening);
-  stop  := start - 1;
+  Unbind(S!.stream);
+  GROUPSIFT.running := Filtered(GROUPSIFT.running,
+                                x -> not IsIdenticalObj(x, S));
+end;
+
+# Waits for the next reply of a sifter's process.
+GROUPSIFT.Receive := function(S)
+  local line, more, reply;
+  line := "";
   repeat
-    stop := Position(line, '\"', stop);
-  until line[stop - 1] <> '\\';
-  return ReplacedString(line{[start .. stop - 1]}, "\\n", "\n");
+    more := ReadAll(S!.stream);
+    if more = fail then
+      GroupSiftClose(S);
+      ErrorNoReturn("GroupSift: the process of groupsift has ended");
+    fi;
+    Append(line, more);
+  until EndsWith(line, "\n");
+  S!.isBusy := false;
+  reply     := GROUPSIFT.Json(line);
+  if IsBound(reply.message) then
+    if not S!.isReady then
+      GroupSiftClose(S);
+    fi;
+    ErrorNoReturn("GroupSift: ", reply.message);
+  fi;
+  return reply;
+end;
+
+# Starts a sifter's process, unless it is ready. One that still owes a reply,
+# as after an interrupt, is replaced. GAP allows only 64 at a time.
+GROUPSIFT.Start := function(S)
+  local file, arguments;
+  if IsBound(S!.stream) and not S!.isBusy and not IsClosedStream(S!.stream) then
+    return;
+  fi;
+  GroupSiftClose(S);
+  if Length(GROUPSIFT.running) = 32 then
+    GroupSiftClose(GROUPSIFT.running[1]);
+  fi;
+  file      := Filename(DirectoryTemporary(), "generators");
+  arguments := GROUPSIFT.Arguments(GeneratorsOfGroup(S!.group), file,
+                                   S!.options);
+  S!.isBusy  := true;
+  S!.isReady := false;
+  S!.stream  := InputOutputLocalProcess(DirectoryCurrent(),
+    GROUPSIFT.Executable(S!.options), Concatenation(["serve"], arguments));
+  if S!.stream = fail then
+    Unbind(S!.stream);
+    ErrorNoReturn("GroupSift: cannot start groupsift");
+  fi;
+  Add(GROUPSIFT.running, S);
+  GROUPSIFT.Receive(S);
+  S!.isReady := true;
+  RemoveFile(file);
+end;
+
+# Returns a sifter's reply to a question, whose other keys are the components of
+# the record.
+GROUPSIFT.Ask := function(S, question, keys)
+  local line, stream, name;
+  line   := "";
+  stream := OutputTextString(line, false);
+  SetPrintFormattingStatus(stream, false);
+  PrintTo(stream, "{\"ask\":\"", question, "\"");
+  for name in RecNames(keys) do
+    PrintTo(stream, ",\"", name, "\":");
+    if name = "element" then
+      PrintTo(stream, "\"", GROUPSIFT.Plain(keys.element), ";\"");
+    elif IsList(keys.(name)) then
+      PrintTo(stream, "[", ReplacedString(
+        JoinStringsWithSeparator(keys.(name)), "fail", "null"), "]");
+    else
+      PrintTo(stream, keys.(name));
+    fi;
+  od;
+  RemoveCharacters(line, "\n");
+  GROUPSIFT.Start(S);
+  S!.isBusy := true;
+  WriteAll(S!.stream, Concatenation(line, "}\n"));
+  return GROUPSIFT.Receive(S);
+end;
+
+# Returns a sifter's replies, for an input like that of GROUPSIFT.Run.
+GROUPSIFT.Replies := function(S, input, options)
+  local keys, question;
+  keys := ShallowCopy(options);
+  Unbind(keys.words);
+  if IsBound(input.state) then
+    keys.state := input.state;
+    keys.goal  := input.goal;
+    return [GROUPSIFT.Ask(S, "solve", keys)];
+  fi;
+  question := "program";
+  if ForAny(RecNames(options), name -> options.(name) <> false) then
+    question := "word";
+  fi;
+  return List(input.elements, function(x)
+    keys.element := x;
+    return GROUPSIFT.Ask(S, question, keys);
+  end);
 end;
 
 # Turns the tool's ATLAS text into a program. Its labels are GAP's slots.
 GROUPSIFT.Program := function(text, inputs)
   local lines, line, words, n;
   lines := [];
-  for line in SplitString(text, "", "\n") do
+  for line in SplitString(ReplacedString(text, "\\n", "\n"), "", "\n") do
     words := SplitString(line, "", " ");
     n     := List(words, Int);
     if words[1] = "mu" then
@@ -241,43 +445,34 @@ GROUPSIFT.Program := function(text, inputs)
   return StraightLineProgram(lines, inputs);
 end;
 
-# Turns the tool's output, a line for each element, into the answers.
-GROUPSIFT.Parse := function(output, inputs)
-  local answers, line, status, assumes;
-  answers := [];
-  for line in SplitString(output, "", "\n") do
-    status  := GROUPSIFT.Value(line, "status");
-    assumes := GROUPSIFT.Value(line, "assumes");
-    if status in ["member", "solved"] then
-      Add(answers, GROUPSIFT.Program(GROUPSIFT.Value(line, "program"), inputs));
-    elif not status in ["not-member", "unreachable"] then
-      ErrorNoReturn("GroupSift: element ", Length(answers) + 1,
-                    " is undecided: a randomised step gave up, or a proof ",
-                    "passed time_limit or memory_limit");
-    elif assumes = fail then
-      Add(answers, fail);
-    else
-      Add(answers, Objectify(GROUPSIFT.assumedType, rec(assumes := assumes)));
-    fi;
-  od;
-  return answers;
+GROUPSIFT.Undecided := function(subject)
+  ErrorNoReturn("GroupSift: ", subject, " is undecided: a randomised step ",
+                "gave up, or a proof passed time_limit or memory_limit");
 end;
 
 # Returns a program or a kind of fail for each of so many questions.
 GROUPSIFT.Answers := function(G, input, count, options)
-  local generators, result, programs;
-  generators := GeneratorsOfGroup(G);
-  result     := GROUPSIFT.Run(generators, input, options);
-  if not result.status in [0, 1] then
-    ErrorNoReturn("GroupSift: groupsift ended with status ", result.status,
-                  "; its message is above");
+  local generators, replies;
+  generators := GeneratorsOfGroup(GROUPSIFT.Group(G));
+  if GROUPSIFT.IsSifter(G) then
+    replies := GROUPSIFT.Replies(G, input, options);
+  else
+    replies := GROUPSIFT.Run(generators, input, options);
   fi;
-  programs := GROUPSIFT.Parse(result.output, Length(generators));
-  if Length(programs) <> count then
-    ErrorNoReturn("GroupSift: groupsift answered for ", Length(programs),
+  if Length(replies) <> count then
+    ErrorNoReturn("GroupSift: groupsift answered for ", Length(replies),
                   " of ", count, " elements");
   fi;
-  return programs;
+  return ListN(replies, [1 .. count], function(reply, i)
+    if reply.status in ["member", "solved"] then
+      return GROUPSIFT.Program(reply.program, Length(generators));
+    elif not reply.status in ["not-member", "unreachable"] then
+      GROUPSIFT.Undecided(Concatenation("element ", String(i)));
+    elif IsBound(reply.assumes) then
+      return Objectify(GROUPSIFT.assumedType, rec(assumes := reply.assumes));
+    fi;
+    return fail;
+  end);
 end;
 
 # Returns a copy of the record among the optional arguments, asking for words.
@@ -296,7 +491,7 @@ GROUPSIFT.Word := function(G, program)
     return program;
   fi;
   return ResultOfStraightLineProgram(program,
-    GeneratorsOfGroup(Source(EpimorphismFromFreeGroup(G))));
+    GeneratorsOfGroup(Source(EpimorphismFromFreeGroup(GROUPSIFT.Group(G)))));
 end;
 
 GroupSift := function(G, elements, optional...)
@@ -321,33 +516,35 @@ GroupSiftWords := function(G, elements, optional...)
 end;
 
 GroupSiftSolve := function(G, state, goal, optional...)
-  local options, labels, Numbers, input;
+  local options, H, labels, Numbers, input;
   options := GROUPSIFT.ForWords(optional,
     "GroupSiftSolve(<G>, <state>, <goal>[, <options>])");
   GROUPSIFT.CheckArguments(G, [], options);
-  if not IsPermGroup(G) or not IsDenseList(state) or not IsList(goal)
-      or Length(state) < Maximum(LargestMovedPoint(G), Length(goal), 1) then
+  H := GROUPSIFT.Group(G);
+  if not IsPermGroup(H) or not IsDenseList(state) or not IsList(goal)
+      or Length(state) < Maximum(LargestMovedPoint(H), Length(goal), 1) then
     ErrorNoReturn("GroupSift: <G> must permute points, and <state> must have ",
                   "a label for each point of <G> and of <goal>");
   fi;
   labels  := DuplicateFreeList(Concatenation(state, Compacted(goal)));
-  Numbers := list -> JoinStringsWithSeparator(List([1 .. Length(state)],
+  Numbers := list -> List([1 .. Length(state)],
     function(i)
       if not IsBound(list[i]) or (IsIdenticalObj(list, goal)
                                   and list[i] in ["?", '?']) then
-        return "?";
+        return fail;
       fi;
-      return String(Position(labels, list[i]));
-    end), " ");
+      return Position(labels, list[i]);
+    end);
   input := rec(state := Numbers(ShallowCopy(state)), goal := Numbers(goal));
   return GROUPSIFT.Word(G, GROUPSIFT.Answers(G, input, 1, options)[1]);
 end;
 
 GroupSiftMapping := function(G, points, images, optional...)
-  local IsPoints, goal;
+  local H, IsPoints, goal;
+  H        := GROUPSIFT.Group(G);
   IsPoints := x -> IsDenseList(x) and ForAll(x, IsPosInt)
                    and IsDuplicateFreeList(x);
-  if not (IsPermGroup(G) and IsPoints(points) and IsPoints(images)
+  if not (IsPermGroup(H) and IsPoints(points) and IsPoints(images)
           and Length(points) = Length(images)) then
     ErrorNoReturn("usage: GroupSiftMapping(<G>, <points>, <images>",
                   "[, <options>]), with two lists of as many different points");
@@ -355,6 +552,69 @@ GroupSiftMapping := function(G, points, images, optional...)
   goal         := [];
   goal{images} := points;
   return CallFuncList(GroupSiftSolve, Concatenation([G,
-    [1 .. Maximum(Concatenation([1, LargestMovedPoint(G)], points, images))],
+    [1 .. Maximum(Concatenation([1, LargestMovedPoint(H)], points, images))],
     goal], optional));
 end;
+
+GroupSifter := function(G, optional...)
+  local options, S;
+  if Length(optional) > 1 or GROUPSIFT.IsSifter(G) then
+    ErrorNoReturn("usage: GroupSifter(<G>[, <options>])");
+  fi;
+  options := Concatenation(optional, [rec()])[1];
+  GROUPSIFT.CheckArguments(G, [], options);
+  if IsBound(options.wildcards) then
+    ErrorNoReturn("GroupSift: give the option wildcards to GroupSiftSolve");
+  fi;
+  S := rec(group := G, options := StructuralCopy(options));
+  Objectify(GROUPSIFT.sifterType, S);
+  GROUPSIFT.Start(S);
+  return S;
+end;
+
+GroupSiftInfo := function(S)
+  local info, x;
+  if not GROUPSIFT.IsSifter(S) then
+    ErrorNoReturn("usage: GroupSiftInfo(GroupSifter(<G>))");
+  fi;
+  info := GROUPSIFT.Ask(S, "info", rec());
+  for x in Concatenation([info], info.factors, info.generators) do
+    if x.order <> fail then
+      x.order := Int(x.order);
+    fi;
+  od;
+  return info;
+end;
+
+InstallOtherMethod(Size, [GROUPSIFT.IsSifter], function(S)
+  local reply;
+  reply := GROUPSIFT.Ask(S, "order", rec());
+  if Int(reply.order) = fail then
+    ErrorNoReturn("GroupSift: the order is unknown: ", reply.caveat);
+  elif not reply.proved then
+    Info(InfoWarning, 1, "GroupSift: the order is not proved: ", reply.caveat);
+  fi;
+  return Int(reply.order);
+end);
+
+InstallOtherMethod(\in, [IsObject, GROUPSIFT.IsSifter], function(x, S)
+  local reply;
+  # Only permutations, or matrices of one characteristic, are in one family.
+  if GROUPSIFT.Plain(x) = fail or not IsIdenticalObj(
+      FamilyObj(GROUPSIFT.Plain(x)), FamilyObj(GROUPSIFT.Plain(One(S!.group))))
+      then
+    return false;
+  fi;
+  reply := GROUPSIFT.Ask(S, "contains", rec(element := x));
+  if reply.status = "undecided" then
+    GROUPSIFT.Undecided("the element");
+  elif IsBound(reply.assumes) then
+    Info(InfoWarning, 1, "GroupSift: false assumes that ", reply.assumes);
+  fi;
+  return reply.status = "member";
+end);
+
+InstallMethod(ViewString, [GROUPSIFT.IsSifter],
+  S -> Concatenation("<sifter for ", ViewString(S!.group), ">"));
+InstallMethod(PrintString, [GROUPSIFT.IsSifter],
+  S -> Concatenation("GroupSifter(", PrintString(S!.group), ")"));

@@ -393,6 +393,41 @@ fn the_bridge_tells_an_assumed_non_member_from_a_proved_one() {
 
 #[test]
 #[ignore = "needs GAP"]
+fn a_sifter_keeps_its_process_and_prints_nothing() {
+    let (folder, start) = bridge();
+    let code = r#"
+        S := GroupSifter(G, rec(path := path, seed := 3));;
+        stream := S!.stream;;
+        x := Random(G);;
+        Check(Size(S) = 7920 and x in S and not ForAny([(1,2), (1,12), 1, [[Z(2)]]], y -> y in S));
+        programs := GroupSift(S, [x, (1,2)]);;
+        Check(ResultOfStraightLineProgram(programs[1], GeneratorsOfGroup(G)) = x and programs[2] = fail);
+        word := GroupSiftWords(S, [x], rec(shortest := true))[1];;
+        Check(Image(EpimorphismFromFreeGroup(G), word) = x and Length(word) = Length(Factorization(G, x)));
+        Check(OnTuples([1, 2], Image(EpimorphismFromFreeGroup(G), GroupSiftMapping(S, [1, 2], [9, 4]))) = [9, 4]);
+        Check(GroupSiftMapping(S, [1], [12]) = fail);
+        info := GroupSiftInfo(S);;
+        Check(info.name = "M11" and info.proved and info.factors_proved);
+        Check(info.factors = [rec(name := "M11", order := 7920, count := 1)]);
+        Check(IsIdenticalObj(stream, S!.stream));
+        GroupSiftClose(S);
+        Check(x in S);
+
+        # More sifters than GAP allows processes, and lines longer than a terminal's buffer.
+        all := List([2 .. 70], n -> GroupSifter(DihedralGroup(IsPermGroup, 2 * n), rec(path := path)));;
+        Check(List(all, Size) = [4, 6 .. 140] and not GroupSiftInfo(all[9]).factors_proved);
+        for H in [SymmetricGroup(3000), SL(40, 9), SL(2, Integers mod 8), Group([[1, 1], [1, -1]] / Sqrt(2), [[1, 0], [0, E(4)]])] do
+          S := GroupSifter(H, rec(path := path));
+          x := Product([1 .. 99], i -> Random(GeneratorsOfGroup(H)));
+          Check(Size(S) = Size(H) and x in S and not IdentityMat(3) in S and not [[0, 0], [0, 0]] in S);
+          Check(ResultOfStraightLineProgram(GroupSift(S, [x])[1], GeneratorsOfGroup(H)) = x);
+        od;"#;
+    let run = folder.gap(&format!("{start} H := 0;; {code}")).succeeded();
+    assert_eq!((&*run.out, &*run.err), ("", ""));
+}
+
+#[test]
+#[ignore = "needs GAP"]
 fn the_bridge_raises_clear_errors_and_runs_no_text() {
     let (folder, start) = bridge();
     let undecided = "GroupSift(G, [(), (1,2,7)(4,8)], rec(path := path, chain := \"paper-1\"))";
@@ -428,6 +463,10 @@ fn the_bridge_raises_clear_errors_and_runs_no_text() {
             "time limit",
         ),
         (undecided, "element 2 is undecided"),
+        (
+            "GroupSifter(G, rec(path := path, group := \"M12\"))",
+            "not standard generators of M12",
+        ),
     ];
     for (call, message) in cases {
         let run = folder.gap(&format!("{start}{call};"));

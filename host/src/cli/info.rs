@@ -47,6 +47,7 @@ struct Json {
     #[serde(flatten)]
     report: Report,
     factors: Vec<JsonFactor>,
+    factors_proved: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     tree: Option<JsonTree>,
 }
@@ -107,6 +108,16 @@ pub(super) fn run(
     let options = searching.options(source)?;
     let names = &source.generators.files()?.names;
     let sifter = Sifter::new(options).map_err(|error| source.generators.blame(error))?;
+    Ok(print(describe(&sifter, names, *format, *tree)?)?)
+}
+
+/// Returns all that `info` prints, for generators with these `names`.
+pub(super) fn describe(
+    sifter: &Sifter,
+    names: &[Option<String>],
+    format: ReportStyle,
+    tree: bool,
+) -> Result<String, Failure> {
     let info = sifter.info();
     let generator = |(order, place): (Option<BigUint>, usize)| Generator {
         name: names.get(place).cloned().flatten(),
@@ -127,7 +138,7 @@ pub(super) fn run(
             .collect(),
     };
     let (factors, tree) = (sifter.factors(), tree.then(|| sifter.tree()));
-    Ok(print(match format {
+    Ok(match format {
         ReportStyle::Json => {
             let factor = |factor: Factor| JsonFactor {
                 order: sifter.decimal(&factor.order).ok(),
@@ -136,12 +147,13 @@ pub(super) fn run(
             };
             serde_json::to_string(&Json {
                 report,
+                factors_proved: sifter.are_proved(&factors),
                 factors: factors.into_iter().map(factor).collect(),
-                tree: tree.map(|tree| JsonTree::new(tree, &sifter)),
+                tree: tree.map(|tree| JsonTree::new(tree, sifter)),
             })? + "\n"
         }
         ReportStyle::Text => report.text(&factors, tree)?,
-    })?)
+    })
 }
 
 /// Escapes what a terminal would obey or hide, and leaves the quotes of a move such as `U'`.

@@ -11,6 +11,7 @@ mod generators;
 mod info;
 mod meataxe;
 mod new;
+mod serve;
 mod show;
 mod solve;
 mod source;
@@ -64,6 +65,8 @@ Examples:
     Solve(solve::Arguments),
     /// Print the order of the group, its name, and the generators as they were read.
     Info(info::Arguments),
+    /// Keep a group prepared, and answer another program's questions about it.
+    Serve(serve::Arguments),
     /// Evaluate ATLAS straight-line programs in the generators.
     #[command(after_help = "\
 Example:
@@ -132,6 +135,7 @@ fn run(command: Command) -> Result<bool, Failure> {
         Command::Chain(command) => return chain::run(command),
         Command::Device(arguments) => return device::run(&arguments),
         Command::Info(arguments) => info::run(&arguments)?,
+        Command::Serve(arguments) => return serve::run(&arguments),
         Command::Eval(arguments) => eval::run(&arguments)?,
         Command::Bench(arguments) => bench::run(&arguments)?,
         Command::Standardise(arguments) => standardise::run(&arguments)?,

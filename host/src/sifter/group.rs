@@ -23,7 +23,7 @@ use crate::method::node::Workspace;
 use crate::program::lines::Program;
 use crate::words::{TablesFile, Wishes};
 
-/// The group that some permutations, or matrices over a finite field, generate. Threads may share it.
+/// The group that some permutations or matrices generate. Threads may share it.
 ///
 /// Elements are fitted to the group: a permutation gains or loses fixed points, and a matrix moves to
 /// the group's field. In a product the left factor acts first.
@@ -87,12 +87,17 @@ impl Group {
     pub fn with_options(mut options: Options) -> Result<Self, Error> {
         format::fit_together(&mut options.generators).map_err(misfit)?;
         let sifter = Sifter::new(options)?;
-        Ok(Self {
-            names: Names::plain(sifter.generators().len()).into(),
-            terms: Terms::default(),
-            finders: Mutex::default(),
+        let names = Names::plain(sifter.generators().len()).into();
+        Ok(Self::around(sifter, (names, Terms::default())))
+    }
+
+    pub(crate) fn around(sifter: Sifter, (names, terms): (Arc<Names>, Terms)) -> Self {
+        Self {
             sifter,
-        })
+            names,
+            terms,
+            finders: Mutex::default(),
+        }
     }
 
     /// Gives the generators the `names` in which words are printed, in place of a, b, ….

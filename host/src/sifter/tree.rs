@@ -60,6 +60,13 @@ impl Sifter {
         found.0.into_iter().rev().map(factor).collect()
     }
 
+    /// Tells whether those `factors` are proved. Ones that a search has found are not.
+    pub(crate) fn are_proved(&self, factors: &[Factor]) -> bool {
+        self.identity().1.is_none()
+            && self.proved_node().knows_factors()
+            && factors.iter().all(|factor| factor.name.is_some())
+    }
+
     /// Returns the tree of the group's splits. The first call proves it, within the limits.
     pub fn tree(&self) -> Tree {
         Tree::of(self.proved_node(), Some(&self.proof().verdict))
