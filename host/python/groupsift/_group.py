@@ -202,11 +202,10 @@ class Group:
 
     def contains(self, elements: Iterable[object]) -> list[bool]:
         """Tell for a batch which are members, on all cores, or raise `Undecided`."""
-        replies = enumerate(self._group.sift_all(self._batch(elements), False))
-        return [
-            status == _MEMBER or _denied(status, caveat, f"element {index}")
-            for index, (status, _, caveat) in replies
-        ]
+        answers, doubts = self._group.test_all(self._batch(elements))
+        for index, status, caveat in doubts:
+            _denied(status, caveat, f"element {index}")
+        return answers
 
     def program(self, element: object) -> Program:
         """Return a straight-line program for ``element``, or raise `NotMember` or `Undecided`."""
@@ -221,7 +220,7 @@ class Group:
         The exception for the first element that has none gives its index.
         """
         programs: list[Program] = []
-        for status, words, caveat in self._group.sift_all(self._batch(elements), True):
+        for status, words, caveat in self._group.programs(self._batch(elements)):
             if words is None:
                 raise _failure(status, caveat, f"element {len(programs)}")
             programs.append(Program(self._inputs, words))

@@ -1,7 +1,7 @@
 //! Shares a batch among the processors.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::thread;
 
 use crate::interrupt::{self, PERIOD, is_interrupted, until_interrupted};
@@ -19,10 +19,10 @@ pub fn for_pieces<T: Send>(items: &mut [T], piece: usize, work: impl Fn(&mut [T]
     if count < 4 {
         return drain();
     }
-    let helpers = thread::available_parallelism()
-        .map_or(1, usize::from)
-        .min(count)
-        - 1;
+    // To ask the system takes as long as some hundred sifts.
+    static PROCESSORS: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    let helpers = PROCESSORS.min(count) - 1;
     let (flag, caller) = (Arc::new(AtomicBool::new(false)), thread::current());
     thread::scope(|scope| {
         // Each helper holds the flag until it has finished.

@@ -2,10 +2,11 @@
 //! packages' objects into those forms.
 
 use groupsift::element::{Element, Field, Ring, Shape};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
-use pyo3::{IntoPyObjectExt, intern};
+use pyo3::types::{PyList, PyString, PyTuple};
 
+use crate::arrays::{Stack, from_images};
 use crate::errors::bad_input;
 
 /// What Python gave, before it is known what it belongs with.
@@ -65,46 +66,20 @@ impl Numbers {
 
     /// Returns `None` unless this is a list, a tuple, or numpy's own array of native integers.
     fn plain(object: &Bound<'_, PyAny>) -> PyResult<Option<Self>> {
-        let py = object.py();
         if object.is_exact_instance_of::<PyList>() || object.is_exact_instance_of::<PyTuple>() {
             return Self::nested(object).map(Some);
-        } else if object.get_type().name()? != "ndarray" {
+        }
+        let Some(stack) = Stack::of(object)? else {
             return Ok(None);
-        }
-        let kind: String = object
-            .getattr(intern!(py, "dtype"))?
-            .getattr(intern!(py, "str"))?
-            .extract()?;
-        let bytes = object.call_method0(intern!(py, "tobytes"))?;
-        let bytes = bytes.cast::<PyBytes>()?.as_bytes();
-        macro_rules! values {
-            ($kind:ty) => {
-                (bytes.as_chunks().0.iter())
-                    .map(|&x| <$kind>::from_le_bytes(x).try_into().map_err(bad_input))
-                    .collect::<PyResult<_>>()?
-            };
-        }
-        #[allow(clippy::unnecessary_fallible_conversions, clippy::useless_conversion)]
-        // Only u64 can fail.
-        let values = match &*kind {
-            "|b1" | "|u1" => values!(u8),
-            "|i1" => values!(i8),
-            "<u2" => values!(u16),
-            "<i2" => values!(i16),
-            "<u4" => values!(u32),
-            "<i4" => values!(i32),
-            "<u8" => values!(u64),
-            "<i8" => values!(i64),
-            _ => return Ok(None),
         };
-        let (shape, ring) = (
-            object.getattr(intern!(py, "shape"))?.extract()?,
-            (kind == "|b1").then_some((Ring::Field(2), None)),
-        );
+        let values = stack.entries(0..stack.shape.iter().product(), i64::try_from);
         Ok(Some(Self {
-            shape,
-            values,
-            ring,
+            values: values
+                .into_iter()
+                .collect::<Result<_, _>>()
+                .map_err(bad_input)?,
+            ring: (stack.kind == "|b1").then_some((Ring::Field(2), None)),
+            shape: stack.shape,
         }))
     }
 
@@ -139,14 +114,10 @@ impl Numbers {
             (Some(*own), numbers.as_ref())
         });
         let (element, from_zero) = match (shape, ring) {
-            ([0], _) => (Element::permutation(vec![0]), true),
             ([_], _) => {
-                let first = i64::from(!values.contains(&0));
-                let image = |&x: &i64| u32::try_from(x.saturating_sub(first)).unwrap_or(u32::MAX);
-                (
-                    Element::permutation(values.iter().map(image).collect()),
-                    first == 0,
-                )
+                let images = values.iter().map(|&x| u32::try_from(x).unwrap_or(u32::MAX));
+                let (element, from_zero) = from_images(images.collect()).map_err(bad_input)?;
+                (Ok(element), from_zero)
             }
             (&[rows, columns], Some(ring)) if rows == columns && rows > 0 => {
                 let order = ring.order() as i64;

@@ -11,6 +11,7 @@ use groupsift::{ChainFile, Error, Factor, Goal, Options, Program, Word, WordOpti
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
+use crate::arrays::Stack;
 use crate::batch::for_pieces;
 use crate::elements::{self, Given, Numbers, degree_in};
 use crate::errors::{bad_input, raise};
@@ -40,6 +41,9 @@ type Spelled = (Vec<(u16, i32)>, bool, String, u64);
 
 /// An answer for Python: a status, a member's result, and what is assumed or why it is undecided.
 type Reply<T> = (u8, Option<T>, Option<String>);
+
+/// An element's index and status, and what that assumes or why it is undecided.
+type Doubt = (usize, u8, String);
 
 /// What a word is wanted for.
 enum Subject {
@@ -114,6 +118,11 @@ fn sift(
             (group.contains(g)).and_then(|is_in| is_in.then_some(None).ok_or(Error::NotMember))
         }
     })
+}
+
+/// Returns how many elements a thread takes at a time.
+fn piece(group: &groupsift::Group) -> usize {
+    (1 << 14) / group.sifter().generators()[0].bytes() + 1
 }
 
 impl Group {
@@ -334,25 +343,69 @@ impl Group {
         self.run(element.py(), |ready| sift(ready, &g, with_program))
     }
 
-    fn sift_all(
-        &self,
-        batch: &Bound<'_, PyAny>,
-        with_program: bool,
-    ) -> PyResult<Vec<Reply<Vec<u8>>>> {
+    fn programs(&self, batch: &Bound<'_, PyAny>) -> PyResult<Vec<Reply<Vec<u8>>>> {
         let mut items: Vec<_> = self
             .elements(batch)?
             .into_iter()
             .map(|g| (g, None))
             .collect();
         self.run(batch.py(), |ready| {
-            let piece = (1 << 14) / ready.sifter().generators()[0].bytes() + 1;
-            for_pieces(&mut items, piece, |items| {
+            for_pieces(&mut items, piece(ready), |items| {
                 for (g, answer) in items {
-                    *answer = Some(sift(ready, g, with_program));
+                    *answer = Some(sift(ready, g, true));
                 }
             });
             items.into_iter().filter_map(|(_, answer)| answer).collect()
         })
+    }
+
+    /// Tells which elements of a batch are members, and gives the reply for each that is not proved either way.
+    fn test_all(&self, batch: &Bound<'_, PyAny>) -> PyResult<(Vec<bool>, Vec<Doubt>)> {
+        let stack = match degree_in(self.shape) {
+            Some(_) => {
+                Stack::of(batch)?.filter(|x| matches!(x.shape[..], [_, degree] if degree > 0))
+            }
+            None => None,
+        };
+        let listed = match &stack {
+            Some(_) => Vec::new(),
+            None => self.elements(batch)?,
+        };
+        let count = stack.as_ref().map_or(listed.len(), Stack::len);
+        let mut items = Vec::from_iter((0..count).map(|index| (index, false)));
+        let (doubts, fault) = (Mutex::new(Vec::new()), Mutex::new(None));
+        self.run(batch.py(), |ready| {
+            let test = |index: usize| {
+                let made = stack.as_ref().map(|stack| stack.permutation(index));
+                let made = made
+                    .transpose()
+                    .map_err(|x| Error::Generators(x.to_string()))?;
+                let (status, _, caveat) = sift(
+                    ready,
+                    made.as_ref().unwrap_or_else(|| &listed[index]),
+                    false,
+                )?;
+                if let Some(caveat) = caveat {
+                    lock(&doubts).push((index, status, caveat));
+                }
+                Ok(status == MEMBER)
+            };
+            for_pieces(&mut items, piece(ready), |items| {
+                for (index, is_member) in items {
+                    match test(*index) {
+                        Ok(answer) => *is_member = answer,
+                        Err(error) => _ = lock(&fault).get_or_insert(error),
+                    }
+                }
+            });
+            lock(&fault).take().map_or(Ok(()), Err)
+        })?;
+        let mut doubts = std::mem::take(&mut *lock(&doubts));
+        doubts.sort();
+        Ok((
+            items.into_iter().map(|(_, is_member)| is_member).collect(),
+            doubts,
+        ))
     }
 
     /// The labels are numbered, and `None` in the `goal` matches any.

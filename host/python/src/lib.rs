@@ -1,5 +1,6 @@
 //! The native part of the Python package: a thin layer over the library's public interface.
 
+mod arrays;
 mod batch;
 mod elements;
 mod errors;
