@@ -9,7 +9,7 @@
 //! # Ok::<(), groupsift::Error>(())
 //! ```
 //!
-//! A [`Group`] takes permutations or matrices over a finite field, and chooses the method. [`Options`]
+//! A [`Group`] takes permutations or matrices, and chooses the method. [`Options`]
 //! sets its limits, and [`mod@format`] reads files. Below it, a [`Sifter`] lends a [`Worker`] to each
 //! thread, which sifts without allocating where it can.
 //!

@@ -9,6 +9,7 @@ mod gap;
 mod guesses;
 mod keep_going;
 mod languages;
+mod manual;
 mod notations;
 mod programs;
 mod proofs;

@@ -6,7 +6,7 @@ use crate::common::REDUCED;
 use crate::support::{built_in_chains, chain, choice, data};
 
 /// The true p of each step, computed independently in GAP; for Ly, the paper's. Its steps 5 and 9
-/// are the exception: see `docs/verification.md`.
+/// are the exception: see `docs/chains.md`.
 const FRACTIONS: [(&str, &str, &str); 9] = [
     ("M11", "paper-1", "13/165 1/6 1/3 1/6 1/8"),
     ("M11", "paper-2", "1/12 1/12 1/5 1/11"),

@@ -1,18 +1,32 @@
 //! Groups that are not built in, from their generators alone, beside genss and recog.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use groupsift::element::{Element, Shape};
-use groupsift::{Options, Sifter, format};
+use groupsift::element::Element;
+use groupsift::{Group, Options, Sifter, format};
 
 use crate::Result;
-use crate::gap::{CASES, answer};
+use crate::gap::in_gap;
 use crate::table::{Table, beside, number, time};
-use crate::tool::{Figures, ROOT, bench, output, write_elements};
+use crate::tool::{Figures, ROOT, Representation, bench};
 
-pub const TIME_OUT: Duration = Duration::from_secs(60);
+pub const TIME_OUT: Duration = Duration::from_secs(30);
+
+/// The representations of the paper's table, but for Ly, which genss does not finish.
+const PAPER: [&str; 11] = [
+    "M11-f2r10",
+    "M11-f3r45",
+    "M12-f2r10",
+    "M12-f2r44",
+    "M12-f11r16",
+    "M22-f2r10",
+    "M22-f3r21",
+    "J2-f2r36",
+    "J2G1-f5r14B0",
+    "HSG1-f2r20B0",
+    "HS-f3r49",
+];
 
 /// The set-up and one element, in ns, and the lines of a program.
 pub type Cost = [f64; 3];
@@ -25,54 +39,22 @@ pub fn listed(folder: &str) -> Result<Vec<(String, String)>> {
     Ok((rows.map(|(name, order)| (format!("{folder}/{name}"), order.to_owned()))).collect())
 }
 
+/// Returns what the manual calls the group of a stem.
 pub fn title(stem: &str) -> String {
-    stem.rsplit('/').next().unwrap_or_default().to_owned()
+    let stem = stem.rsplit('/').next().unwrap_or_default();
+    let mut names = include_str!("names.txt")
+        .lines()
+        .filter_map(|line| line.split_once(' '));
+    (names.find(|&(own, _)| own == stem)).map_or(stem.replace('-', " "), |(_, name)| name.into())
 }
 
-pub fn gap() -> Command {
-    Command::new(std::env::var("GROUPSIFT_GAP").unwrap_or("gap".into()))
-}
-
-/// Tells whether there is a GAP with genss, recog and cvec, as conda-forge's is.
-pub fn has_packages() -> bool {
-    let test =
-        r#"QUIT_GAP(ForAll(["genss", "recog", "cvec"], x -> LoadPackage(x, false) = true));"#;
-    output(gap().args(["-q", "-A", "-c", test])).is_ok()
-}
-
-/// Returns the figures that `call` prints for these generators and members, if it does in time.
-pub fn in_gap(
-    call: &str,
-    elements: [Vec<Element>; 2],
-    time_out: Duration,
-) -> Result<Option<Vec<f64>>> {
-    let folder = tempfile::tempdir()?;
-    for (prefix, elements) in ["g", "x"].into_iter().zip(elements) {
-        for (x, number) in elements.into_iter().zip(1..) {
-            let path = folder.path().join(format!("{prefix}{number}"));
-            match x.shape() {
-                Shape::OverRing { .. } => std::fs::write(path, x.to_string())?,
-                _ => write_elements(&path, [x])?,
-            }
-        }
-    }
-    let mut command = gap();
-    command.args(["-q", "-A", "-r", "--quitonbreak", "-o", "8g"]);
-    command.arg(format!("{ROOT}/host/benches/peers/any_group.g"));
-    command
-        .args(["-c", call])
-        .env("GROUPSIFT_FOLDER", folder.path());
-    Ok(answer(command.stderr(Stdio::null()), time_out)
-        .map_err(|error| format!("{error}; GROUPSIFT_GAP must name a GAP with genss and recog"))?)
-}
-
-/// Returns what `peer` takes, or `None` if it fails or has not finished after [`TIME_OUT`].
-pub fn theirs(peer: &str, stem: &str) -> Result<Option<Cost>> {
+/// Returns what `peer` takes, or `None` if it fails or has not finished in time.
+pub fn theirs(peer: &str, stem: &str, time_out: Duration) -> Result<Option<Cost>> {
     let read = |end| format::read_generators(&[format!("{stem}.{end}")], Default::default());
     let figures = in_gap(
         &format!("TimePeer({peer});"),
         [read("gens")?, read("members")?],
-        TIME_OUT,
+        time_out,
     )?;
     Ok(figures.and_then(|figures| figures.try_into().ok()))
 }
@@ -84,13 +66,13 @@ fn lesser(mut least: Cost, figures: &Figures) -> Result<Cost> {
     Ok(least)
 }
 
-/// Returns the least of the turns that fit in two seconds, each of so many `elements`, and the method.
+/// Returns the least of the turns that fit in a second, each of so many `elements`, and the method.
 pub fn ours(generators: &Path, elements: usize) -> Result<(Cost, String)> {
     let (start, mut least) = (Instant::now(), [f64::INFINITY; 3]);
     loop {
         let figures = Figures::of(&mut bench(&[generators], &format!("--count {elements}")))?;
         least = lesser(least, &figures)?;
-        if start.elapsed() > Duration::from_secs(2) {
+        if start.elapsed() > Duration::from_secs(1) {
             let method = figures.0["method"].as_str().unwrap_or_default();
             return Ok((least, method.to_owned()));
         }
@@ -132,7 +114,10 @@ pub fn groups() -> Result<String> {
     for (stem, _) in listed("groups")? {
         let generators = format!("{stem}.gens");
         let (before, _) = ours(generators.as_ref(), 500)?;
-        let peers = [theirs("ByGenss", &stem)?, theirs("ByRecog", &stem)?];
+        let peers = [
+            theirs("ByGenss", &stem, TIME_OUT)?,
+            theirs("ByRecog", &stem, TIME_OUT)?,
+        ];
         let (after, method) = ours(generators.as_ref(), 500)?;
         let least = |x: Cost, y: Cost| [0, 1, 2].map(|i| x[i].min(y[i]));
         let cells = ratios.cells(
@@ -152,6 +137,43 @@ pub fn groups() -> Result<String> {
     Ok(table.text())
 }
 
+/// Returns the least time in which the order is found and proved, over the turns that fit in a second.
+pub fn proved_order(generators: &[Element]) -> Result<f64> {
+    let (first, mut least) = (Instant::now(), f64::INFINITY);
+    for _ in (0..20).take_while(|&turn| turn == 0 || first.elapsed() < Duration::from_secs(1)) {
+        let start = Instant::now();
+        Group::new(generators.to_vec())?.order()?;
+        least = least.min(start.elapsed().as_nanos() as f64);
+    }
+    Ok(least)
+}
+
+/// The proved order of each permutation group, beside `Size`.
+pub fn orders() -> Result<String> {
+    let (mut table, mut logarithms) = (Table::new(["group", "`Size`", "groupsift"]), Vec::new());
+    for (stem, _) in listed("groups")? {
+        let generators = format::read_generators(&[format!("{stem}.gens")], Default::default())?;
+        if generators[0].images().is_none() {
+            continue;
+        }
+        let before = proved_order(&generators)?;
+        let peer = in_gap("TimeSize();", [generators.clone(), Vec::new()], TIME_OUT)?;
+        let own = before.min(proved_order(&generators)?);
+        logarithms.extend(peer.as_ref().map(|peer| (peer[0] / own).ln()));
+        let cells = peer.map_or(["–".into(), time(own)], |peer| {
+            [time(peer[0]), beside(own, peer[0])]
+        });
+        table.row([title(&stem)].into_iter().chain(cells));
+    }
+    let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
+    table.row([
+        "**geometric mean**".into(),
+        String::new(),
+        number(mean) + "×",
+    ]);
+    Ok(table.text())
+}
+
 /// The paper's rows, on the default chain.
 pub fn genss() -> Result<String> {
     let mut table = Table::new([
@@ -163,7 +185,7 @@ pub fn genss() -> Result<String> {
         "lines (genss)",
     ]);
     let mut logarithms = Vec::new();
-    for (representation, ..) in CASES.iter().filter(|case| case.0.group() != "Ly") {
+    for representation in PAPER.map(Representation) {
         let generators = format::read_generators(&representation.files(), Default::default())?;
         let sifter = Sifter::new(Options::new().generators(generators.clone()))?;
         let members: Vec<_> = sifter.random_elements().take(50).collect();

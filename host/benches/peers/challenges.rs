@@ -2,10 +2,11 @@
 
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::Result;
-use crate::any_group::{gap, listed, theirs, title};
+use crate::any_group::{listed, theirs, title};
+use crate::gap::gap;
 use crate::table::{Table, time};
 use crate::tool::{Figures, TOOL, output};
 
@@ -30,8 +31,8 @@ fn unpack(file: &str, folder: &Path) -> Result<String> {
 }
 
 pub fn table() -> Result<String> {
-    let mut table = Table::new(["group", "groupsift", "its order", "recog"]);
-    let mut scores = [0, 0];
+    let mut table = Table::new([["group", "groupsift", "recog"]; 2].concat());
+    let (mut scores, mut rows) = ([0, 0], Vec::new());
     let (folder, orders) = (tempfile::tempdir()?, listed("challenges")?);
     let examples = (1..=12).map(|number| format!("challenges-by-frank-luebeck/example{number}"));
     for file in (1..=15)
@@ -50,25 +51,32 @@ pub fn table() -> Result<String> {
         let start = Instant::now();
         let sifted = tool("sift").arg(format!("{stem}.members")).output()?;
         let elapsed = time(start.elapsed().as_nanos() as f64);
-        let cells = match sifted.status.code() {
+        let own = match sifted.status.code() {
             Some(0) => {
                 let info = Figures::of(&mut tool("info"))?.0;
                 if order.is_some_and(|(_, order)| info["order"] != *order) {
                     return Err(format!("the order of {stem} is not {}", info["order"]).into());
                 }
                 scores[0] += 1;
-                let proved = if info["proved"] == true { "" } else { "not " };
-                [elapsed, format!("{proved}proved")]
+                elapsed
+                    + if info["proved"] == true {
+                        ""
+                    } else {
+                        ", unproved"
+                    }
             }
-            Some(2) => [format!("refused after {elapsed}"), String::new()],
+            Some(2) => format!("refused after {elapsed}"),
             _ => return Err(format!("a member of {stem} was not found").into()),
         };
-        let peer = theirs("ByRecog", &stem)?;
+        let peer = theirs("ByRecog", &stem, Duration::from_secs(60))?;
         scores[1] += usize::from(peer.is_some());
         let peer = peer.map_or("–".into(), |[setup, ..]| time(setup));
-        table.row([title(&stem)].into_iter().chain(cells).chain([peer]));
+        rows.push([title(&stem), own, peer]);
+        println!("{}", rows[rows.len() - 1].join(", "));
     }
     let [own, peer] = scores.map(|score| score.to_string());
-    table.row(["**solved**".into(), own, String::new(), peer]);
+    rows.push(["**solved**".into(), own, peer]);
+    let (left, right) = rows.split_at(rows.len() / 2);
+    (left.iter().zip(right)).for_each(|(x, y)| table.row(x.iter().chain(y).cloned()));
     Ok(table.text())
 }

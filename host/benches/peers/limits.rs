@@ -28,7 +28,7 @@ const COMMANDS: [&str; 5] = [
 /// limit, takes over a quarter more than its memory limit beside its input, or ends by a signal.
 pub fn sweep() -> Result<String> {
     let mut files = Vec::new();
-    for folder in ["groups", "parts", "lie"] {
+    for folder in ["groups", "parts", "lie", "rings"] {
         for entry in std::fs::read_dir(format!("{ROOT}/../shared/data/{folder}"))? {
             files.extend(Some(entry?.path()).filter(|x| x.extension() == Some("gens".as_ref())));
         }

@@ -1,4 +1,4 @@
-//! Measures groupsift beside its peers, and writes the tables and the plot into the manual.
+//! Measures groupsift beside its peers, and writes the tables and the plots into the manual.
 //!
 //! `cargo bench --bench peers` does all of it, and `cargo bench --bench peers -- paper` one table.
 
@@ -6,15 +6,15 @@ mod any_group;
 mod boards;
 mod challenges;
 mod counts;
-mod fields;
 mod gap;
+mod idle;
 mod limits;
 mod parts;
 mod plot;
 mod products;
 mod rings;
-mod scale;
 mod sporadic;
+mod stream;
 mod table;
 mod tool;
 mod words;
@@ -28,38 +28,34 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// A table's name, its page, and how it is measured.
 type Section = (&'static str, &'static str, fn() -> Result<String>);
 
-const SECTIONS: [Section; 23] = [
+const SECTIONS: [Section; 18] = [
     ("machine", "speed.md", machine),
-    ("genss", "speed.md", any_group::genss),
-    ("extensions", "speed.md", fields::extensions),
     ("groups", "speed.md", any_group::groups),
-    ("challenges", "speed.md", challenges::table),
+    ("orders", "speed.md", any_group::orders),
+    ("genss", "speed.md", any_group::genss),
+    ("rings", "speed.md", rings::table),
+    ("products", "speed.md", products::table),
     ("parts", "speed.md", parts::beside_recog),
     ("parts-growth", "speed.md", parts::growth),
-    ("rings", "speed.md", rings::table),
-    ("large-fields", "speed.md", products::over_large_fields),
-    ("methods", "speed.md", scale::methods),
-    ("sift", "speed.md", gap::sifts),
-    ("first-sift", "speed.md", gap::first_sifts),
-    ("products", "speed.md", products::table),
-    ("server", "firmware.md", boards::server),
-    ("embedded", "embedding.md", boards::embedded),
-    ("moves", "embedding.md", boards::moves),
-    ("stream", "speed.md", scale::stream),
-    ("growth", "speed.md", scale::growth),
-    ("limits", "methods.md", limits::sweep),
+    ("challenges", "speed.md", challenges::table),
+    ("stream", "speed.md", stream::table),
     ("words", "words.md", words::lengths),
     ("shortest", "words.md", words::shortest),
     ("sporadic", "sporadic.md", sporadic::table),
     ("paper", "paper.md", counts::paper),
+    ("limits", "methods.md", limits::sweep),
+    ("server", "firmware.md", boards::server),
+    ("embedded", "embedding.md", boards::embedded),
+    ("moves", "embedding.md", boards::moves),
 ];
 
 /// The tables whose peers only conda-forge's GAP has.
-const WITH_PACKAGES: [&str; 8] = [
+const WITH_PACKAGES: [&str; 9] = [
     "genss",
     "parts",
     "rings",
     "groups",
+    "orders",
     "challenges",
     "products",
     "words",
@@ -77,17 +73,24 @@ fn main() -> Result<()> {
     if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
         return Err(format!("no table `{unknown}`: the tables are {}", names.join(", ")).into());
     }
+    let mut faults = Vec::new();
     for (name, page, measure) in SECTIONS {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             println!("\n{name}, for docs/{page}\n");
-            if WITH_PACKAGES.contains(&name) && !any_group::has_packages() {
+            if WITH_PACKAGES.contains(&name) && !gap::has_packages() {
                 println!("Skipped: GROUPSIFT_GAP must name a GAP with genss, recog and cvec.");
                 continue;
             }
-            table::publish(page, name, &measure()?)?;
+            match idle::alone(measure) {
+                Ok(text) => table::publish(page, name, &text)?,
+                Err(error) => faults.push(format!("{name} is not written: {error}")),
+            }
         }
     }
-    Ok(())
+    match faults.is_empty() {
+        true => Ok(()),
+        false => Err(faults.join("; ").into()),
+    }
 }
 
 fn machine() -> Result<String> {
@@ -99,8 +102,7 @@ fn machine() -> Result<String> {
         .unwrap_or(std::env::consts::ARCH)
         .trim_start_matches([' ', '\t', ':']);
     let rust = output(Command::new("rustc").arg("--version"))?;
-    let gap =
-        output(Command::new("gap").args(["-q", "-A", "-c", "Print(GAPInfo.Version, \"\\n\");"]))?;
+    let gap = output(gap::gap().args(["-q", "-A", "-c", "Print(GAPInfo.Version, \"\\n\");"]))?;
     let cores = std::thread::available_parallelism()?;
     let rust = rust.split(' ').nth(1).unwrap_or_default();
     let text = format!(

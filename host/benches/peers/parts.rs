@@ -4,12 +4,11 @@ use std::process::Command;
 use std::time::Instant;
 
 use groupsift::element::{Element, Shape};
-use rand_core::SeedableRng;
+use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Dice;
 
 use crate::Result;
-use crate::any_group::{Ratios, listed, ours, theirs, title};
-use crate::scale::random_element;
+use crate::any_group::{Ratios, TIME_OUT, listed, ours, theirs, title};
 use crate::table::{Table, number, time};
 use crate::tool::{Figures, TOOL, write_elements};
 
@@ -39,7 +38,7 @@ pub fn beside_recog() -> Result<String> {
     for (stem, _) in listed("parts")? {
         let generators = format!("{stem}.gens");
         let (cost, method) = ours(generators.as_ref(), 10)?;
-        let [setup, one, lines] = ratios.cells(cost, theirs("ByRecog", &stem)?);
+        let [setup, one, lines] = ratios.cells(cost, theirs("ByRecog", &stem, TIME_OUT)?);
         table.row([title(&stem), method, setup, proof(&generators)?, one, lines]);
     }
     let [setup, one, lines] = ratios.means();
@@ -137,4 +136,24 @@ fn block_matrix(
         }
     }
     Ok(Element::matrix(2, n, &entries)?)
+}
+
+fn random_element(shape: Shape, dice: &mut Dice) -> Result<Element> {
+    match shape {
+        Shape::Permutation { degree, .. } => {
+            let mut images: Vec<u32> = (0..degree as u32).collect();
+            images.sort_by_cached_key(|_| dice.next_u64());
+            Ok(Element::permutation(images)?)
+        }
+        Shape::Matrix { dimension, .. } => loop {
+            let entries: Vec<u8> = (0..dimension * dimension)
+                .map(|_| dice.next_u32() as u8 & 1)
+                .collect();
+            let x = Element::matrix(2, dimension, &entries)?;
+            if x.is_invertible() {
+                break Ok(x);
+            }
+        },
+        _ => Err("an unknown shape".into()),
+    }
 }

@@ -3,61 +3,12 @@
 use plotters::prelude::*;
 
 use crate::Result;
-use crate::tool::kernels;
 
 const COLOURS: [RGBColor; 3] = [
     RGBColor(150, 150, 150),
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
 ];
-
-/// Each row has a title, a ratio for each kernel, and the target.
-pub fn ratios(path: &str, rows: &[(String, Vec<f64>, f64)]) -> Result<()> {
-    let area = SVGBackend::new(path, (760, 440)).into_drawing_area();
-    area.fill(&WHITE)?;
-    let largest = rows
-        .iter()
-        .flat_map(|row| &row.1)
-        .fold(1e4, |x: f64, &y| x.max(y));
-    let last = rows.len() as i32 - 1;
-    let mut chart = ChartBuilder::on(&area)
-        .margin(16)
-        .x_label_area_size(44)
-        .y_label_area_size(140)
-        .build_cartesian_2d((10.0..2.0 * largest).log_scale(), -1..last + 1)?;
-    let title = |y: &i32| {
-        rows.get((last - y) as usize)
-            .map_or(String::new(), |row| row.0.clone())
-    };
-    chart
-        .configure_mesh()
-        .max_light_lines(0)
-        .y_labels(rows.len() + 2)
-        .y_label_formatter(&title)
-        .x_label_formatter(&|x| format!("{x:.0}×"))
-        .x_desc("times faster than the GAP floor")
-        .label_style(("sans-serif", 15))
-        .draw()?;
-    let placed = || rows.iter().zip((0..=last).rev());
-    for (k, (kernel, colour)) in kernels().into_iter().zip(COLOURS).enumerate() {
-        let dot = move |at| Circle::new(at, 5, colour.filled());
-        let dots = placed().map(|(row, y)| Circle::new((row.1[k], y), 5, colour.filled()));
-        chart.draw_series(dots)?.label(kernel.name()).legend(dot);
-    }
-    let targets = placed().map(|(row, y)| Cross::new((row.2, y), 4, BLACK));
-    chart
-        .draw_series(targets)?
-        .label("target")
-        .legend(|at| Cross::new(at, 4, BLACK));
-    chart
-        .configure_series_labels()
-        .position(SeriesLabelPosition::UpperRight)
-        .label_font(("sans-serif", 15))
-        .background_style(WHITE)
-        .border_style(BLACK)
-        .draw()?;
-    Ok(area.present()?)
-}
 
 /// Draws each chain, by its name, at its KiB of flash and its instructions.
 pub fn trade(path: &str, points: &[(String, f64, f64)]) -> Result<()> {

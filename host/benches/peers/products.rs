@@ -18,26 +18,29 @@ use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Result;
-use crate::any_group::in_gap;
+use crate::gap::in_gap;
 use crate::table::{Table, beside};
 
-/// Fields of each kind that the kernels tell apart, and the dimensions for all of them.
-const FIELDS: [u64; 15] = [2, 3, 5, 13, 43, 47, 251, 4, 16, 256, 9, 25, 169, 125, 243];
-const DIMENSIONS: [usize; 4] = [8, 24, 100, 256];
-
-const LARGE_FIELDS: [u64; 11] = [
+/// A field of each kind that the kernels tell apart, and the dimensions for all of them.
+const FIELDS: [u64; 16] = [
+    2,
+    3,
+    5,
+    43,
+    251,
+    4,
+    256,
+    9,
+    243,
     257,
-    65_537,
     (1 << 31) - 1,
-    17 * 17,
-    59_049,
-    512,
     1 << 16,
     1 << 32,
+    59_049,
     65_521 * 65_521,
-    1621 * 1621 * 1621,
     3_486_784_401,
 ];
+const DIMENSIONS: [usize; 4] = [2, 8, 24, 100];
 
 const LARGE: [(u64, usize); 3] = [(2, 760), (3, 781), (2, 4370)];
 
@@ -46,44 +49,30 @@ const TURNS: usize = 2;
 const BATCHES: usize = 8;
 const BATCH_NS: f64 = 200_000.0;
 
-/// Returns a table with a row for each of the `fields`.
-fn grid(program: &Path, fields: &[u64], dimensions: &[usize]) -> Result<Table> {
-    let mut table = Table::new(
-        ["field".into()]
-            .into_iter()
-            .chain(dimensions.iter().map(usize::to_string)),
-    );
-    for &field in fields {
-        let cells = dimensions.iter().map(|&n| cell(program, field, n));
-        let name = match factorize64(field).pop_first() {
-            Some((p, k @ 2..)) if field > 256 => format!("GF({p}^{k})"),
-            _ => format!("GF({field})"),
-        };
-        table.row(
-            [Ok(name)]
-                .into_iter()
-                .chain(cells)
-                .collect::<Result<Vec<_>>>()?,
-        );
-    }
-    Ok(table)
-}
-
-pub fn over_large_fields() -> Result<String> {
-    let folder = tempfile::tempdir()?;
-    Ok(grid(&compile(folder.path())?, &LARGE_FIELDS, &[2, 4, 8, 24, 100])?.text())
-}
-
 /// Measures every case on the best kernel.
 pub fn table() -> Result<String> {
     let folder = tempfile::tempdir()?;
     let program = compile(folder.path())?;
-    let table = grid(&program, &FIELDS, &DIMENSIONS)?;
-    let mut large = Table::new(["field, dimension", "one product"]);
-    for (field, n) in LARGE {
-        large.row([format!("GF({field}), {n}"), cell(&program, field, n)?]);
+    let mut table = Table::new(
+        ["field".into()]
+            .into_iter()
+            .chain(DIMENSIONS.map(|n| n.to_string())),
+    );
+    for field in FIELDS {
+        let mut cells = vec![match factorize64(field).pop_first() {
+            Some((p, k @ 2..)) if field > 256 => format!("GF({p}^{k})"),
+            _ => format!("GF({field})"),
+        }];
+        for n in DIMENSIONS {
+            cells.push(cell(&program, field, n)?);
+        }
+        table.row(cells);
     }
-    Ok(table.text() + "\n" + &large.text())
+    let mut large = Vec::new();
+    for (field, n) in LARGE {
+        large.push(format!("{} in GL({n}, {field})", cell(&program, field, n)?));
+    }
+    Ok(format!("{}\nLarger: {}.\n", table.text(), large.join(", ")))
 }
 
 /// Returns our time beside that of the best peer, with its name.
@@ -183,7 +172,7 @@ fn time_peer(
     ))
 }
 
-pub fn time_ours(group: &Ambient, x: &Element, y: &Element) -> f64 {
+fn time_ours(group: &Ambient, x: &Element, y: &Element) -> f64 {
     let batch_ns = |count: u32| {
         let start = Instant::now();
         for _ in 0..count {

@@ -1,23 +1,12 @@
 //! Groups over other rings beside recog, or beside GAP's `Size` where recog takes no such ring.
 
-use std::time::Instant;
-
-use groupsift::element::{Element, Ring};
-use groupsift::{Group, format};
+use groupsift::element::Ring;
+use groupsift::format;
 
 use crate::Result;
-use crate::any_group::{TIME_OUT, in_gap, listed, ours, theirs, title};
+use crate::any_group::{TIME_OUT, listed, ours, proved_order, theirs, title};
+use crate::gap::in_gap;
 use crate::table::{Table, beside, number, time};
-use crate::tool::least;
-
-/// Returns the least time in which the order is found and proved.
-fn proved_order(generators: &[Element]) -> Result<f64> {
-    least(3, || {
-        let start = Instant::now();
-        Group::new(generators.to_vec())?.order()?;
-        Ok(start.elapsed().as_nanos() as f64)
-    })
-}
 
 pub fn table() -> Result<String> {
     let mut table = Table::new([
@@ -36,7 +25,7 @@ pub fn table() -> Result<String> {
         // A new process has the tables of its field to make as well.
         own = own.max(setup);
         let (peer, figures) = match generators[0].shape().ring() {
-            Some(Ring::Field(_)) => ("recog", theirs("ByRecog", &stem)?.map(Vec::from)),
+            Some(Ring::Field(_)) => ("recog", theirs("ByRecog", &stem, TIME_OUT)?.map(Vec::from)),
             _ => (
                 "`Size`",
                 in_gap("TimeSize();", [generators, Vec::new()], TIME_OUT)?,

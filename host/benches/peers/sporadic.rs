@@ -37,7 +37,6 @@ pub fn table() -> Result<String> {
         "sift",
         "recognition",
         "MiB",
-        "proved",
     ]);
     for (stem, calls) in GROUPS {
         let representation = Representation(stem);
@@ -66,7 +65,6 @@ pub fn table() -> Result<String> {
             number(quick.get("ns_per_call")? / product),
             number(recognition_ns(&sifter, &random)? / product),
             number(peak_mib(representation)?),
-            if sifter.info().proved { "yes" } else { "no" }.into(),
         ]);
     }
     Ok(table.text())

@@ -1,7 +1,7 @@
 //! Markdown tables, and their places in the manual.
 
 use crate::Result;
-use crate::tool::{ROOT, kernels};
+use crate::tool::ROOT;
 
 pub struct Table(String);
 
@@ -12,12 +12,6 @@ impl Table {
         let table = format!("| {} |\n|---|{rule}\n", headings.join(" | "));
         print!("{table}");
         Self(table)
-    }
-
-    /// Returns a table with these columns, then one for each kernel, and one for the target.
-    pub fn by_kernel(first: &[&str]) -> Self {
-        let names = kernels().into_iter().map(|kernel| kernel.name());
-        Self::new(first.iter().copied().chain(names).chain(["target"]))
     }
 
     /// Adds a row, and shows it at once, since a table takes minutes.

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use groupsift::element::{Element, InstructionSet};
+use groupsift::element::Element;
 use groupsift::format::write_meataxe;
 use serde_json::Value;
 
@@ -38,7 +38,7 @@ impl Representation {
         ["m1", "m2"].map(|end| format!("{}.{end}", stem.unwrap_or(&stems[0])))
     }
 
-    /// Returns a name such as `M12 < GL(16, 11)`.
+    /// Returns a name such as `M12 in GL(16, 11)`.
     pub fn title(self) -> String {
         if let Some((_, degree)) = self.0.split_once("-p") {
             return format!("{} in Sym({degree})", self.group());
@@ -100,17 +100,6 @@ impl Figures {
 /// Returns the least of a few measurements, which is the one least disturbed.
 pub fn least(times: usize, mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
     (0..times).try_fold(f64::INFINITY, |least, _| Ok(least.min(measure()?)))
-}
-
-/// Returns the kernels to measure: the portable one, AVX2, for which the targets are set, and the
-/// best, as far as the processor has them.
-pub fn kernels() -> Vec<InstructionSet> {
-    let named = ["portable", "avx2"]
-        .into_iter()
-        .filter_map(InstructionSet::named);
-    let mut kernels: Vec<_> = named.chain([InstructionSet::best()]).collect();
-    kernels.dedup();
-    kernels
 }
 
 pub fn write_elements(path: &Path, elements: impl IntoIterator<Item = Element>) -> Result<()> {

@@ -6,9 +6,21 @@ use groupsift::element::Element;
 use groupsift::{Options, Sifter, WordOptions, format};
 
 use crate::Result;
-use crate::any_group::{in_gap, listed, title};
+use crate::any_group::title;
+use crate::gap::in_gap;
 use crate::table::{Table, beside, number, time};
 use crate::tool::{ROOT, Representation, least};
+
+const GROUPS: [&str; 8] = [
+    "cube2-p24",
+    "cube3-p48",
+    "S5wrS10-p50",
+    "L2_1009-p1010",
+    "Fi22-p3510",
+    "SU4_4-f16r4",
+    "O10plus_2-f2r10",
+    "S100-p100",
+];
 
 const MEMBERS: usize = 10;
 const TIME_OUT: Duration = Duration::from_secs(20);
@@ -27,17 +39,12 @@ pub fn lengths() -> Result<String> {
         "each later one",
     ]);
     let mut cases = Vec::new();
-    for stem in ["M12-p12", "M24-p24", "HS-p100"] {
-        cases.push((
-            stem.to_owned(),
-            Representation(stem).files().to_vec(),
-            false,
-        ));
-    }
+    let m24 = Representation("M24-p24");
+    cases.push((m24.title(), m24.files().to_vec(), false));
     let co3 = ["m1", "m2"].map(|end| format!("{ROOT}/../shared/data/atlas/Co3G1-f2r22B0.{end}"));
-    cases.push(("Co3-f2r22, `--shortest`".into(), co3.to_vec(), true));
-    let groups = listed("groups")?.into_iter();
-    cases.extend(groups.map(|(stem, _)| (title(&stem), vec![format!("{stem}.gens")], false)));
+    cases.push(("Co3 in GL(22, 2), `--shortest`".into(), co3.to_vec(), true));
+    let file = |stem| format!("{ROOT}/../shared/data/groups/{stem}.gens");
+    cases.extend(GROUPS.map(|stem| (title(stem), vec![file(stem)], false)));
     for (name, files, shortest) in cases {
         let generators = format::read_generators(&files, Default::default())?;
         let members: Vec<_> = sifter(&generators)?
@@ -77,7 +84,7 @@ pub fn lengths() -> Result<String> {
 
 /// From the generators to one shortest word, beside `Factorization`.
 pub fn shortest() -> Result<String> {
-    let mut table = Table::new(["group", "letters", "GAP", "groupsift", "target"]);
+    let mut table = Table::new(["group", "letters", "GAP", "groupsift"]);
     for stem in ["M12-p12", "M22-p22"] {
         let generators =
             format::read_generators(&Representation(stem).files(), Default::default())?;
@@ -101,11 +108,10 @@ pub fn shortest() -> Result<String> {
                 .ok_or("the lengths differ")?)
         })?;
         table.row([
-            stem.into(),
+            Representation(stem).title(),
             letters.to_string(),
             time(peer),
             beside(ours, peer),
-            "100×".into(),
         ]);
     }
     Ok(table.text())

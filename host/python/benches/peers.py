@@ -1,14 +1,12 @@
 """Times the package beside SymPy on the data's permutation groups, for the manual's table."""
 
-import json
-import math
 import signal
-import subprocess
-import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import geometric_mean
 
+import numpy as np
 from manual import ROOT, publish
 from sympy.combinatorics import Permutation, PermutationGroup
 
@@ -16,6 +14,7 @@ import groupsift
 
 BATCH = 1000
 PATIENCE = 20
+NAMES = (ROOT / "host/benches/peers/names.txt").read_text("utf-8").splitlines()
 
 
 def least(work: Callable[[], object]) -> float:
@@ -57,53 +56,43 @@ def by_sympy(
         signal.alarm(0)
 
 
-def row(path: Path) -> tuple[str, tuple[float, float] | None]:
-    """Return a line of the table, and the two ratios."""
+def row(path: Path) -> tuple[str, list[float]] | None:
+    """Return a line of the table and its ratios, if SymPy finishes."""
     group = groupsift.Group.read(path)
     generators = [Permutation(images) for images in group.generators]
     members = [
         Permutation(x, size=generators[0].size)
         for x in groupsift.Group.read(path.with_suffix(".members"), time_limit=600).generators
     ]
-    batch = (members * BATCH)[:BATCH]
-    setup = least(lambda: groupsift.Group(generators).order)
-    test = least(lambda: group.contains(batch)) / BATCH
-    lists = [x.array_form for x in batch]
-    call = least(lambda: [group.program(x) for x in lists]) / BATCH
-    command = [
-        sys.executable,
-        "-m",
-        "groupsift",
-        "bench",
-        "--format=json",
-        "--count=2000",
-        "--gens",
-        str(path),
-    ]
-    runs = (subprocess.run(command, capture_output=True, check=True).stdout for _ in range(3))
-    in_rust = min(json.loads(run)["ns_per_call"] for run in runs) / 1e9
     peer = by_sympy(generators, members)
-    ratios = peer and (peer[0] / setup, peer[1] / test)
-    beside = [f"{ratio:.0f}×" for ratio in ratios] if ratios else ["–", "–"]
-    cells = [f"{show(setup)} ({beside[0]})", f"{show(test)} ({beside[1]})", show(call - in_rust)]
-    return f"| {' | '.join([path.stem, *cells])} |", ratios
+    if peer is None:
+        return None
+    batch = (members * BATCH)[:BATCH]
+    array = np.array([x.array_form for x in batch])
+    times = [
+        least(lambda: groupsift.Group(generators).order),
+        least(lambda: group.contains(batch)) / BATCH,
+        least(lambda: group.contains(array)) / BATCH,
+    ]
+    ratios = [theirs / ours for theirs, ours in zip([*peer, peer[1]], times, strict=True)]
+    cells = [f"{show(ours)} ({ratio:.0f}×)" for ours, ratio in zip(times, ratios, strict=True)]
+    name = dict(line.split(" ", 1) for line in NAMES)[path.stem]
+    return f"| {' | '.join([name, *cells])} |", ratios
 
 
 def main() -> None:
     lines = [
-        "| group | set-up with the order | a test in a batch | a call's overhead |",
+        "| group | set-up with the order | a test in a list | a test in an array |",
         "|---|--:|--:|--:|",
     ]
     ratios = []
-    for path in sorted((ROOT.parent / "shared/data/groups").glob("*-p*.gens")):
-        line, pair = row(path)
+    paths = sorted((ROOT.parent / "shared/data/groups").glob("*-p*.gens"))
+    for line, own in filter(None, map(row, paths)):
         print(line, flush=True)
         lines.append(line)
-        ratios += [pair] if pair else []
-    means = [
-        math.exp(sum(map(math.log, column)) / len(ratios)) for column in zip(*ratios, strict=True)
-    ]
-    lines.append(f"| **geometric mean** | {means[0]:.0f}× | {means[1]:.0f}× | |")
+        ratios.append(own)
+    means = (f"{geometric_mean(column):.0f}×" for column in zip(*ratios, strict=True))
+    lines.append(f"| **geometric mean** | {' | '.join(means)} |")
     publish("python.md", "python", lines)
 
 

@@ -26,9 +26,8 @@ problems: Any = importlib.import_module("problems")
 
 INSTANCES = 10
 NAMES = """
-    faces-3 cube-3 cube-4 cube-5 cube-7 cube-10 cube-19 wreath-21 wreath-100 globe-3-4 pancake-55
-    swaps-line-50 swaps-grid-6-6 swaps-hex-4-7 cnot-all-12 cnot-all-16 cnot-all-32 cnot-line-10
-    cnot-line-16 cnot-grid-4-4 clifford-all-3 clifford-all-6 clifford-all-12 clifford-all-20
+    faces-3 cube-4 cube-10 wreath-21 globe-3-4 pancake-55 swaps-grid-6-6 cnot-all-16 cnot-line-10
+    clifford-all-3 clifford-all-12
 """
 
 

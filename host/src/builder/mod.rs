@@ -1,6 +1,6 @@
 //! `chain build`: searches for a chain that needs few multiplications and no random numbers.
 //!
-//! `docs/fast-chains.md` explains the method. The search is randomised and may go wrong, by
+//! `docs/chains.md` explains the method. The search is randomised and may go wrong, by
 //! missing part of a centraliser for one; what it returns has passed `chain verify`. It may
 //! use `verify`.
 

@@ -1,4 +1,4 @@
-//! Checks a chain with no help from the tool that made it. `docs/verification.md` gives the argument.
+//! Checks a chain with no help from the tool that made it. `docs/chains.md` gives the argument.
 //!
 //! A *state* is what a step's test looks at: `a^g`, or `g` itself in a stage that has no `a`.
 //! It may use `stabilisers`, and nothing of the builder.
