@@ -88,7 +88,8 @@ impl<'a> Server<'a> {
     fn new(arguments: &'a Arguments) -> Result<Self, Failure> {
         let generators = &arguments.source.generators;
         let options = arguments.sifting.options(&arguments.source)?;
-        let sifter = Sifter::new(options)?;
+        // Standard error may be the terminal of the program that asks.
+        let sifter = Sifter::new(options.without_progress())?;
         let words = arguments.words.names_and_terms(generators, &sifter)?;
         let group = Group::around(sifter, words);
         Ok(Self { arguments, group })

@@ -136,6 +136,11 @@ impl Options {
         self.settings.limits = limits;
         self
     }
+
+    pub(crate) fn without_progress(mut self) -> Self {
+        self.settings.limits.progress = |_| ();
+        self
+    }
 }
 
 impl Default for Options {
