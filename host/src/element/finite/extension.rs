@@ -135,20 +135,40 @@ impl Odd {
         self.reduce(&mut sum, 2 * k - 1)
     }
 
-    /// Returns the powers of z without end, from the zeroth on.
-    pub(super) fn powers(&self) -> impl Iterator<Item = u32> {
-        let (k, p, mut digits) = (self.degree, self.prime, self.digits(1));
-        std::iter::repeat_with(move || {
-            let (power, top) = (
-                digits[..k].iter().rfold(0, |sum, x| sum * p.value + x),
-                digits[k - 1],
-            );
-            digits.copy_within(..MAX_DEGREE - 1, 1);
-            digits[0] = 0;
-            for &(i, coefficient) in &self.overflow {
-                digits[i] = p.reduce(u64::from(digits[i]) + u64::from(top) * coefficient);
-            }
-            power
+    /// Returns the bits of each digit in a *spread* number, which shares 64 bits out among them.
+    #[inline]
+    fn lane(&self) -> u32 {
+        u64::BITS / self.degree as u32
+    }
+
+    /// Returns how many spread numbers add up with no carry, to digits below 2¹⁶.
+    pub(super) fn most_summands(&self) -> usize {
+        (((1 << self.lane().min(16)) - 1) / (self.prime.value - 1)) as usize
+    }
+
+    /// Returns the plain number of such a sum.
+    #[inline(always)]
+    pub(super) fn gather(&self, sum: u64) -> u32 {
+        let (lane, p) = (self.lane(), self.prime);
+        let digit = |place| p.reduce_short((sum >> (lane * place) & ((1 << lane) - 1)) as u16);
+        (0..self.degree as u32).rfold(0, |number, place| number * p.value + digit(place))
+    }
+
+    /// Returns the powers of z as spread numbers without end, from the zeroth on.
+    pub(super) fn spread_powers(&self) -> impl Iterator<Item = u64> {
+        let (lane, p, top) = (self.lane(), self.prime, self.degree as u32 - 1);
+        let ones: u64 = (0..=top).map(|place| 1 << (lane * place)).sum();
+        let times = |digit: u64| -> u64 {
+            let terms = self.overflow.iter();
+            (terms.map(|&(i, x)| u64::from(p.reduce(digit * x)) << (lane * i as u32))).sum()
+        };
+        let overflows = Vec::from_iter((0..p.value.into()).map(times));
+        // This makes a digit reach the highest bit of its lane just if it is p or more.
+        let raise = ones * ((1 << (lane - 1)) - u64::from(p.value));
+        std::iter::successors(Some(1), move |x: &u64| {
+            let (highest, rest) = (x >> (lane * top), x & ((1 << (lane * top)) - 1));
+            let sum = (rest << lane) + overflows[highest as usize];
+            Some(sum - ((sum + raise) >> (lane - 1) & ones) * u64::from(p.value))
         })
     }
 }

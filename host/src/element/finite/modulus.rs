@@ -27,6 +27,13 @@ impl Modulus {
         self.divide(x).1
     }
 
+    /// Reduces a short number by a short modulus, with two narrow products (Lemire's method).
+    #[inline(always)]
+    pub(super) fn reduce_short(self, x: u16) -> u32 {
+        let fraction = ((self.reciprocal >> 32) as u32 + 1).wrapping_mul(x.into());
+        ((u64::from(fraction) * u64::from(self.value)) >> 32) as u32
+    }
+
     /// Reduces a number that is below twice the modulus.
     #[inline(always)]
     pub(super) fn trim(self, x: u32) -> u32 {

@@ -6,6 +6,7 @@ use groupsift_core::element::kernel::vectorised;
 use super::extension::{Binary, MAX_DEGREE, Odd};
 use super::modulus::Modulus;
 use super::scalars::{Finite, Kind, Scalar, Tables};
+use crate::element::scratch::with_scratch;
 
 /// The rows and columns of the sums that stay in registers.
 const ROWS: usize = 4;
@@ -39,11 +40,8 @@ pub(super) fn multiply(
         }
         (Kind::Binary(_), Some(tables)) => by_logarithms(tables, n, (x, y), product),
         (Kind::Binary(field), None) => by_bits((field, set), n, (x, y), product),
-        (Kind::Odd(field), Some(_)) if is_small || n < 2 * field.degree => {
-            by_entries(n, (x, y), product, |row, column| {
-                let pairs = row.iter().zip(column);
-                pairs.fold(0, |sum, (&x, &y)| ring.multiply_add(x, y, sum))
-            })
+        (Kind::Odd(field), Some(tables)) if is_small || n < 12 || field.degree > 3 => {
+            by_spread_powers((ring, field, tables), n, (x, y), product)
         }
         (Kind::Odd(field), _) => by_digits((field, set), n, (x, y), product),
     }
@@ -100,6 +98,39 @@ fn by_logarithms(
                 .for_each(|(sum, &y)| *sum ^= u32::from(multiples[y as usize]));
         }
     }
+}
+
+/// Each product is looked up with room between its digits, so that many add up as integers.
+fn by_spread_powers(
+    (ring, field, tables): (Finite, &Odd, &Tables),
+    n: usize,
+    (x, y): (&[Scalar], &[Scalar]),
+    product: &mut [Scalar],
+) {
+    let (powers, units, burst) = (&tables.spread[..], ring.units(), field.most_summands());
+    let dot = |(row, column): (&[u32], &[u32])| {
+        // The logarithm of 0 leads to the end of the table, where 0 stands.
+        let exponents = row.iter().zip(column).map(|(x, y)| x + y);
+        let exponents = exponents.map(|k| k.min(k.wrapping_sub(units)).min(units));
+        field.gather(exponents.map(|k| powers[k as usize]).sum())
+    };
+    with_scratch::<_, 32, _>(y.len() + n, |logarithms| {
+        let (row, columns) = logarithms.split_at_mut(n);
+        for (first, column) in columns.chunks_exact_mut(n).enumerate() {
+            let entries = y[first..].iter().step_by(n);
+            (column.iter_mut().zip(entries)).for_each(|(k, &y)| *k = tables.logarithms[y as usize]);
+        }
+        for (x, product) in x.chunks_exact(n).zip(product.chunks_exact_mut(n)) {
+            (row.iter_mut().zip(x)).for_each(|(k, &x)| *k = tables.logarithms[x as usize]);
+            for (entry, column) in product.iter_mut().zip(columns.chunks_exact(n)) {
+                *entry = match n <= burst {
+                    true => dot((row, column)),
+                    false => (row.chunks(burst).zip(column.chunks(burst)))
+                        .fold(0, |sum, parts| ring.add(sum, dot(parts))),
+                };
+            }
+        }
+    });
 }
 
 fn by_bits(

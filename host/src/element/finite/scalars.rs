@@ -47,6 +47,8 @@ pub(super) struct Tables {
     pub(super) logarithms: Vec<u32>,
     /// Two periods of the powers, and then zeros.
     pub(super) powers: Vec<u16>,
+    /// In an [`Odd`] field, one period of them as spread numbers, and then a zero.
+    pub(super) spread: Vec<u64>,
 }
 
 impl Finite {
@@ -168,7 +170,12 @@ impl Finite {
             (Kind::Odd(field), None) => field.add(x, y),
             _ if x == 0 => y,
             // x + y = x(y/x + 1), and adding 1 changes only the lowest digit.
-            (Kind::Odd(_), Some(Tables { logarithms, powers })) => {
+            (
+                Kind::Odd(_),
+                Some(Tables {
+                    logarithms, powers, ..
+                }),
+            ) => {
                 let own = logarithms[x as usize];
                 let next =
                     u32::from(powers[(logarithms[y as usize] + self.units() - own) as usize]) + 1;
@@ -312,16 +319,25 @@ impl Inner {
     fn multiply(&self, x: Scalar, y: Scalar) -> Scalar {
         match (&self.kind, &self.tables) {
             (Kind::Residues, _) => self.characteristic.reduce(u64::from(x) * u64::from(y)),
-            (_, Some(Tables { logarithms, powers })) => {
-                powers[(logarithms[x as usize] + logarithms[y as usize]) as usize].into()
-            }
+            (
+                _,
+                Some(Tables {
+                    logarithms, powers, ..
+                }),
+            ) => powers[(logarithms[x as usize] + logarithms[y as usize]) as usize].into(),
             (Kind::Binary(field), None) => field.dot([(x, y)].into_iter()),
             (Kind::Odd(field), None) => field.multiply_add(x, y, 0),
         }
     }
 
     fn power(&self, x: Scalar, exponent: u64) -> Scalar {
-        if let (Some(Tables { logarithms, powers }), 1..) = (&self.tables, x) {
+        if let (
+            Some(Tables {
+                logarithms, powers, ..
+            }),
+            1..,
+        ) = (&self.tables, x)
+        {
             let (logarithm, units) = (u64::from(logarithms[x as usize]), self.order - 1);
             return powers[(exponent % units * logarithm % units) as usize].into();
         }
@@ -348,8 +364,12 @@ impl Inner {
 
     fn tabulate(&self) -> Tables {
         let units = self.order as usize - 1;
+        let mut spread = Vec::new();
         let period: Vec<_> = match &self.kind {
-            Kind::Odd(field) => field.powers().take(units).collect(),
+            Kind::Odd(field) => {
+                spread.extend(field.spread_powers().take(units).chain([0]));
+                spread[..units].iter().map(|&x| field.gather(x)).collect()
+            }
             Kind::Binary(field) => field.powers().take(units).collect(),
             _ => (std::iter::successors(Some(1), |&x| Some(self.multiply(x, self.root)))
                 .take(units))
@@ -361,7 +381,11 @@ impl Inner {
             logarithms[x as usize] = exponent as u32;
             (powers[exponent], powers[units + exponent]) = (x as u16, x as u16);
         }
-        Tables { logarithms, powers }
+        Tables {
+            logarithms,
+            powers,
+            spread,
+        }
     }
 }
 
