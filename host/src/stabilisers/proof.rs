@@ -5,7 +5,8 @@
 //! root δ of each K-orbit. Then K is the whole stabiliser of β if the level's group permutes these
 //! cosets, which takes far fewer tests than there are Schreier generators:
 //!
-//! 1. K does, if u(δ) conjugates the stabiliser of δ in K into K.
+//! 1. K does, if u(δ) conjugates the stabiliser of δ in K into K. If K fixes δ, that follows
+//!    where K·u(δ) holds a product of others for which it is known.
 //! 2. A generator z does, if it conjugates into K some subgroup L of K, and K·u(λ)z = K·u(λz) for
 //!    one λ in each L-orbit. L is the stabiliser of the point that z takes to β.
 //!
@@ -161,6 +162,7 @@ impl Test<'_, '_> {
         let cosets = self.subgroup(movers.cloned().collect())?;
         let undone: Vec<_> = (cosets.generators.iter().map(|x| self.group.invert(x))).collect();
 
+        self.test_fixed_points(&cosets, &undone)?;
         let generators = self.chain.levels[index].generators.clone();
         let origin =
             |images: &[u32]| images.iter().position(|&image| image == 0).unwrap_or(0) as u32;
@@ -175,14 +177,12 @@ impl Test<'_, '_> {
                 .filter(|((_, root), _)| *root == orbit[0])
                 .map(|(&(origin, _), subgroup)| (origin, subgroup))
                 .collect();
-            if orbit[0] == 0 && wanted.is_empty() {
+            if orbit.len() == 1 && wanted.is_empty() {
                 continue;
             }
             let stabiliser = self.stabiliser(&cosets, orbit)?;
-            if !stabiliser.is_empty() {
-                let [u, undo] =
-                    transversal(&self.chain.levels[index], (&cosets, &undone), orbit[0])
-                        .map(|factors| product(self.group, &factors));
+            if orbit.len() > 1 && !stabiliser.is_empty() {
+                let [u, undo] = self.representative((&cosets, &undone), orbit[0]);
                 (stabiliser.iter()).try_for_each(|x| self.must_sift(&[&u, x, &undo]))?;
             }
             for (origin, subgroup) in &mut wanted {
@@ -215,6 +215,49 @@ impl Test<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Shows that u(δ) normalises K for each δ that K fixes.
+    fn test_fixed_points(
+        &mut self,
+        cosets: &Subgroup,
+        undone: &[Traced<Element>],
+    ) -> Result<(), Stop> {
+        if cosets.generators.is_empty() {
+            return Ok(());
+        }
+        let mut normaliser = self.subgroup(Vec::new())?;
+        let mut is_reached = vec![false; cosets.forest.len()];
+        let fixed = cosets.forest.orbits().filter(|orbit| orbit.len() == 1);
+        for point in fixed.skip(1).map(|orbit| orbit[0]) {
+            if !is_reached[point as usize] {
+                let [u, undo] = self.representative((cosets, undone), point);
+                (cosets.generators.iter()).try_for_each(|x| self.must_sift(&[&u, x, &undo]))?;
+                normaliser = self.subgroup([normaliser.generators, vec![u]].concat())?;
+                let reached = normaliser.forest.orbits().take(1).flatten();
+                reached.for_each(|&point| is_reached[point as usize] = true);
+            }
+        }
+        for &point in normaliser.forest.orbits().take(1).flatten() {
+            let link = normaliser.forest.links[point as usize];
+            // The generators themselves take β to their points.
+            if link.depth > 1 {
+                let [[from, _], [_, back]] =
+                    [link.parent, point].map(|point| self.representative((cosets, undone), point));
+                self.must_sift(&[&from, &normaliser.generators[link.edge as usize], &back])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns u(`point`) and its inverse.
+    fn representative(
+        &self,
+        cosets: (&Subgroup, &[Traced<Element>]),
+        point: u32,
+    ) -> [Traced<Element>; 2] {
+        transversal(&self.chain.levels[self.index], cosets, point)
+            .map(|factors| product(self.group, &factors))
     }
 
     /// Returns the group of the `generators`, which must preserve the level's orbit.
