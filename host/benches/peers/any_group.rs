@@ -109,43 +109,50 @@ impl Ratios {
 
 /// Each figure beside that of the peer which is better at it.
 pub fn groups() -> Result<String> {
-    let mut table = Table::new(["group", "method", "set-up", "one element", "lines"]);
-    let mut ratios = Ratios::default();
+    let mut table = Table::new(["group", "set-up", "first set-up", "one element", "lines"]);
+    let (mut warm, mut cold) = (Ratios::default(), Ratios::default());
     for (stem, _) in listed("groups")? {
-        let generators = format!("{stem}.gens");
-        let (before, _) = ours(generators.as_ref(), 500)?;
+        let path = format!("{stem}.gens");
+        let generators = format::read_generators(&[&path], Default::default())?;
+        let set_up = || in_turns(|| Ok(Group::new(generators.clone())?));
+        let (before, earlier) = (ours(path.as_ref(), 500)?.0, set_up()?);
         let peers = [
             theirs("ByGenss", &stem, TIME_OUT)?,
             theirs("ByRecog", &stem, TIME_OUT)?,
         ];
-        let (after, method) = ours(generators.as_ref(), 500)?;
         let least = |x: Cost, y: Cost| [0, 1, 2].map(|i| x[i].min(y[i]));
-        let cells = ratios.cells(
-            least(before, after),
-            peers.into_iter().flatten().reduce(least),
+        let own = least(before, ours(path.as_ref(), 500)?.0);
+        let peer = peers.into_iter().flatten().reduce(least);
+        let [setup, ..] = warm.cells([earlier.min(set_up()?), own[1], own[2]], peer);
+        table.row(
+            [title(&stem), setup]
+                .into_iter()
+                .chain(cold.cells(own, peer)),
         );
-        table.row([title(&stem), method].into_iter().chain(cells));
     }
-    let [setup, one, lines] = ratios.means();
-    table.row([
-        "**geometric mean**".into(),
-        String::new(),
-        setup,
-        one,
-        lines,
-    ]);
+    let [setup, ..] = warm.means();
+    table.row(
+        ["**geometric mean**".into(), setup]
+            .into_iter()
+            .chain(cold.means()),
+    );
     Ok(table.text())
 }
 
-/// Returns the least time in which the order is found and proved, over the turns that fit in a second.
-pub fn proved_order(generators: &[Element]) -> Result<f64> {
+/// Returns the least time of `work` in this process, over the turns that fit in a second, as the peers get.
+fn in_turns<T>(work: impl Fn() -> Result<T>) -> Result<f64> {
     let (first, mut least) = (Instant::now(), f64::INFINITY);
     for _ in (0..20).take_while(|&turn| turn == 0 || first.elapsed() < Duration::from_secs(1)) {
         let start = Instant::now();
-        Group::new(generators.to_vec())?.order()?;
+        let _kept = work()?;
         least = least.min(start.elapsed().as_nanos() as f64);
     }
     Ok(least)
+}
+
+/// Returns the least time in which the order is found and proved.
+pub fn proved_order(generators: &[Element]) -> Result<f64> {
+    in_turns(|| Ok(Group::new(generators.to_vec())?.order()?))
 }
 
 /// The proved order of each permutation group, beside `Size`.
