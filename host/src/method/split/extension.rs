@@ -11,7 +11,7 @@ use crate::algebra::random::RandomElements;
 use crate::element::Element;
 use crate::error::Pass;
 use crate::method::leaf::built_in;
-use crate::method::node::{Node, Sifted, TRIES, Task, Workspace};
+use crate::method::node::{Node, Proof, Sifted, TRIES, Task, Workspace};
 
 /// The random squares that stand for all.
 const SQUARES: usize = 4;
@@ -32,7 +32,8 @@ pub(super) fn find(task: &Task<'_>) -> Result<Node, Pass> {
         found => found,
     }?;
     // To be in no coset means nothing until every member is known to sift.
-    let node = (node.prove(&task.in_part(&normal)).instead).map_or(node, |proved| *proved);
+    let Proof { instead, verdict } = node.prove(&task.in_part(&normal));
+    let node = instead.map_or(node, |proved| *proved);
     let (name, order) = (node.identity.name.clone(), node.identity.order.clone());
     // Each coset, by the inverse of an element. Its number's bits are its vector.
     let coset_of = move |cosets: &[Element], g: &Element| {
@@ -79,7 +80,9 @@ pub(super) fn find(task: &Task<'_>) -> Result<Node, Pass> {
         Layer::vectors(format!("modulo {name}"), (2, rank), vector),
         itself.bounded(Bound::order(order)),
     ];
-    let mut node = split(task, Splitting::new("automorphisms", layers), None)?;
+    let mut splitting = Splitting::new("automorphisms", layers);
+    splitting.is_top_assumed = verdict.caveat().is_some();
+    let mut node = split(task, splitting, None)?;
     node.identity.name = (rank == 1).then(|| format!("{name}.2"));
     Ok(node)
 }

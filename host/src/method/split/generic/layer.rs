@@ -34,6 +34,8 @@ pub(in crate::method::split) struct Splitting {
     basis: Option<(Space, Basis)>,
     /// Whether there is one layer, which takes no two elements to one image, outsiders included.
     pub(super) is_isomorphism: bool,
+    /// Whether the first layer's map rests on an unproved order, so that being undefined proves nothing.
+    pub(in crate::method::split) is_top_assumed: bool,
     /// Tells whether an element keeps the structure, as far as the first layer does not tell.
     pub(super) admits: Box<dyn Reader<bool>>,
 }
@@ -45,6 +47,7 @@ impl Splitting {
             layers,
             basis: None,
             is_isomorphism: false,
+            is_top_assumed: false,
             admits: Box::new(|_: &View| true),
         }
     }

@@ -147,7 +147,7 @@ impl Split {
         for (index, (level, layer)) in self.levels.iter().zip(&self.splitting.layers).enumerate() {
             let inputs = first_input..first_input + level.lifts().len() as u32;
             // The first image is that of the generators themselves, so it lacks nothing.
-            let is_top = index == 0 && !self.is_cover;
+            let is_top = index == 0 && !self.is_cover && !self.splitting.is_top_assumed;
             first_input = inputs.end;
             let needs_program = whole.is_some() || !is_faithful;
             match level
