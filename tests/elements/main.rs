@@ -7,6 +7,7 @@ mod conversions;
 mod fields;
 mod fingerprints;
 mod fixed;
+mod large_rings;
 mod matrices;
 mod naive;
 mod permutations;
