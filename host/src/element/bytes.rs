@@ -1,4 +1,4 @@
-//! The arithmetic of matrices over the fields other than GF(2), in whichever form they are stored.
+//! The arithmetic of matrices over the fields of order 3 to 256, in whichever form they are stored.
 
 use groupsift_core::element::kernel::ByteKernel;
 use groupsift_core::element::{Field, InstructionSet};

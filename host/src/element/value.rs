@@ -45,7 +45,7 @@ pub(super) enum Storage {
         dimension: u16,
         tiles: Box<[Tile]>,
     },
-    /// Over the other fields, in rows of [`stride`] bytes, as [`stored`] leaves them.
+    /// Over the fields of order 3 to 256, in rows of [`stride`] bytes, as [`stored`] leaves them.
     Bytes {
         field: u16,
         dimension: u16,
@@ -263,7 +263,7 @@ impl Element {
         }
     }
 
-    /// Returns the first entry other than 0 of a matrix over a field that has scalars.
+    /// Returns the first entry other than 0 of a matrix over a field of order 3 to 256.
     pub(crate) fn leading_entry(&self) -> Option<u8> {
         match &self.0 {
             &Storage::Bytes {

@@ -38,7 +38,7 @@ impl Composition {
         self.add(prime.clone(), Some(format!("C{prime}")), count);
     }
 
-    /// Takes away a cyclic factor, if there is one.
+    /// Takes away so many cyclic factors, as far as there are any.
     pub(crate) fn remove_cyclic(&mut self, prime: u32, count: usize) {
         let key = (prime.into(), Some(format!("C{prime}")));
         let left = self.0.remove(&key).unwrap_or(0).saturating_sub(count);

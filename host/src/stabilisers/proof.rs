@@ -74,7 +74,7 @@ struct Test<'c, 'a> {
 }
 
 impl<'a> Stabilisers<'a> {
-    /// Returns the proved chain of the `generators`, on the base of `file` if that has one.
+    /// Returns the proved chain of `group`, on the base of `file` if that has one.
     pub(crate) fn proved(
         group: &'a Generated,
         file: Option<&ChainFile>,
