@@ -107,7 +107,7 @@ pub(crate) enum Standing {
     Proved,
     /// It is the order of a subgroup, all of whose members the node solves.
     LowerBound,
-    /// A chain states it, and random members have sifted.
+    /// A chain states it or the element orders suggest it, and random members have sifted.
     Sampled,
     /// The same, and no stabiliser chain is within reach, so none is tried.
     Assumed,

@@ -67,8 +67,9 @@ pub struct Sifter {
 impl Sifter {
     /// Chooses a method for the group that the generators generate, and prepares it: a built-in
     /// chain, elimination for an alternating, symmetric or classical group, a stabiliser
-    /// chain, or a split into parts that these methods take. A group that none of them reaches
-    /// within the limits is an [`Error::Limit`], and one that is proved infinite an [`Error::Generators`].
+    /// chain, discrete logarithms, centralisers of involutions, or a split into parts that these
+    /// methods take. A group that none of them reaches within the limits is an [`Error::Limit`], and
+    /// one that is proved infinite an [`Error::Generators`].
     pub fn new(options: Options) -> Result<Self, Error> {
         let Options {
             mut generators,

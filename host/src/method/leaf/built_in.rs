@@ -68,8 +68,8 @@ pub(super) fn of_order(task: &Task<'_>, order: &BigUint) -> Option<&'static Know
     fits(&orders).then_some(group)
 }
 
-/// The same where the user has named the group, or one of its chains. A misfit is then explained in
-/// full.
+/// Does what [`find`] does where the user has named the group, or one of its chains. A misfit is then
+/// explained in full.
 pub(in crate::method) fn find_named(task: &Task<'_>) -> Result<Node, Pass> {
     let name = match &task.settings.chain {
         Choice::BuiltIn(name) => name.as_deref(),

@@ -139,12 +139,7 @@ fn three_cycle(task: &Task<'_>, degree: usize) -> Result<Option<(Trace, [u32; 3]
             let exponent =
                 (others.iter()).fold(BigUint::from(1u8), |lcm, &(_, n)| lcm.lcm(&n.into()));
             let cycle = large_power(&group, &x, &exponent);
-            let next = |point: u32| {
-                cycle
-                    .value
-                    .images()
-                    .map_or(point, |images| images[point as usize])
-            };
+            let next = |point: u32| images(&cycle.value)[point as usize];
             return Ok(Some((cycle.word.clone(), [a, next(a), next(next(a))])));
         }
     }

@@ -1,4 +1,5 @@
-//! The methods that split a group by homomorphisms. Each supplies only those: `generic` does the rest.
+//! The methods that split a group by homomorphisms. All but `independent` supply only those, and
+//! `generic` does the rest.
 
 mod blocks;
 mod clifford;

@@ -29,10 +29,7 @@ pub(super) fn find(task: &Task<'_>) -> Result<Node, Pass> {
             continue;
         }
         let is_allowed = |f: &[Scalar]| f.len() == 2 && is_inside(f);
-        let derived = Module {
-            space: &space,
-            generators,
-        };
+        let derived = Module::new(&space, generators);
         if let Finding::Irreducible(witness) =
             derived.examine(is_allowed, &mut source.dice, task.watch)?
             && let Some(basis) = Basis::new(&space, &witness.basis)

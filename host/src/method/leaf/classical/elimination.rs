@@ -6,6 +6,7 @@
 
 use rand_core::SeedableRng;
 
+use super::METHOD;
 use super::form::Form;
 use super::multiples::Multiples;
 use super::quotient::Quotient;
@@ -63,11 +64,7 @@ struct Side {
 }
 
 impl Classical {
-    pub(super) fn node(
-        (task, method): (&Task<'_>, &'static str),
-        form: &Form,
-        radicals: [Radical; 2],
-    ) -> Option<Node> {
+    pub(super) fn node(task: &Task<'_>, form: &Form, radicals: [Radical; 2]) -> Option<Node> {
         let (space, field) = (&form.space, form.space.field);
         let [lower, upper] = radicals.each_ref().map(|radical| &radical.outer[0].value);
         let dual_to = |vector: &Vector, form: &Vector| {
@@ -115,7 +112,7 @@ impl Classical {
             quotient,
         };
         Some(elimination::node(
-            method,
+            METHOD,
             identity,
             classical,
             writer.finish(),

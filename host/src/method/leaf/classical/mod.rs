@@ -57,7 +57,7 @@ fn has_only_small_orders(task: &Task<'_>, space: &Space) -> bool {
     }
 }
 
-/// The same for a group of any size.
+/// Does what [`find`] does, for a group of any size.
 pub(in crate::method) fn find_any(task: &Task<'_>) -> Result<Node, Pass> {
     let space = Space::of(task.ambient).ok_or(Pass::NotApplicable)?;
     let pass = |fact: &str| Pass::NotMine(fact.to_owned());
@@ -67,6 +67,6 @@ pub(in crate::method) fn find_any(task: &Task<'_>) -> Result<Node, Pass> {
     let mut search = Search::new(task, &form)?.ok_or_else(no_root)?;
     let root = search.root()?.ok_or_else(no_root)?;
     let radicals = radical::opposite_pair(&mut search, &root)?;
-    let node = radicals.and_then(|radicals| Classical::node((task, METHOD), &form, radicals));
+    let node = radicals.and_then(|radicals| Classical::node(task, &form, radicals));
     node.ok_or_else(|| pass("it has root elements, but they seem to generate no classical group"))
 }
