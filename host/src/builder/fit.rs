@@ -19,7 +19,7 @@ impl Builder<'_> {
     /// Searches for a chain whose every class is listed.
     pub(super) fn by_classes(&mut self) -> Result<ChainFile, Setback> {
         let budget = self.request.budget as f64;
-        let tower = self.choose_tower(self.generators, budget)?;
+        let tower = self.choose_tower(budget)?;
         let (order, price) = (tower.order(0)?, tower.price(budget));
         let generators = Traced::generators(self.generators);
         let legs = self.legs(Subgroup { generators, order }, tower, price)?;

@@ -86,7 +86,7 @@ pub(crate) fn build_either(
     }
 }
 
-/// Returns a verified black-box chain for the group that `generators` generate.
+/// Returns a verified black-box chain for the `group`.
 pub(crate) fn build(
     group: &Generated,
     request: &Request,

@@ -70,13 +70,9 @@ impl Tower {
 }
 
 impl Builder<'_> {
-    /// Returns the cheapest tower found for the group that `generators` generate.
-    pub(super) fn choose_tower(
-        &mut self,
-        generators: &[Element],
-        budget: f64,
-    ) -> Result<Tower, Error> {
-        let sample = Sample::new((self.ambient, self.watch), generators, &mut self.dice);
+    /// Returns the cheapest tower found for the group.
+    pub(super) fn choose_tower(&mut self, budget: f64) -> Result<Tower, Error> {
+        let sample = Sample::new((self.ambient, self.watch), self.generators, &mut self.dice);
         let towers = self.explore(&sample, 30.0 / budget, &mut 0)?;
         let costed = towers.into_iter().map(|tower| (tower.cost(budget), tower));
         let best = costed.min_by(|x, y| x.0.total_cmp(&y.0));

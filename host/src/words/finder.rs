@@ -148,6 +148,9 @@ impl Finder {
         for effort in efforts(tools.wishes.effort).take_while(|&x| x == 1 || !early.is_expired()) {
             request.begin(effort);
             for strategy in STRATEGIES {
+                if request.is_settled {
+                    break;
+                }
                 let Some(found) = strategy(tools, &mut request) else {
                     continue;
                 };

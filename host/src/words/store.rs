@@ -145,8 +145,8 @@ impl Store {
         file.read_exact(&mut header)
             .ok()
             .filter(|()| header == self.header)?;
-        let (size, mut sections) = (file.metadata().ok()?.len(), Vec::new());
-        let mut next = || {
+        let size = file.metadata().ok()?.len();
+        let next = || {
             let (mut key, mut checksum, mut length) = ([0; 16], [0; 16], [0; 8]);
             for field in [&mut key[..], &mut checksum, &mut length] {
                 file.read_exact(field).ok()?;
@@ -162,7 +162,7 @@ impl Store {
                 length,
             })
         };
-        sections.extend(std::iter::from_fn(&mut next));
+        let sections = std::iter::from_fn(next).collect();
         Some((file, sections))
     }
 

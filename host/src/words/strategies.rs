@@ -48,8 +48,8 @@ pub(super) struct Request<'a> {
     pub(super) best: Option<Word>,
     /// Words that come near.
     pub(super) sketches: Vec<Word>,
-    /// Whether a strategy has succeeded that the later ones do not beat on this element.
-    is_settled: bool,
+    /// Whether a strategy has succeeded that the later ones do not beat on this element, so that they are skipped.
+    pub(super) is_settled: bool,
 }
 
 impl<'a> Request<'a> {
@@ -103,7 +103,6 @@ fn as_circuit(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
 
 /// For the gates that the search for circuits does not take: over any field, and on any number of sites.
 fn by_elimination(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
-    (!request.is_settled).then_some(())?;
     let (alphabet, g) = (&tools.alphabet, request.aim.g);
     let along_edges = tools
         .layout()
@@ -116,7 +115,6 @@ fn by_elimination(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
 
 /// A word that is far shorter than most members can have is not beaten by the methods for those.
 fn by_bonds(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
-    (!request.is_settled).then_some(())?;
     let (guides, Aim { g, puzzle, .. }) = (tools.guides(request.watch)?, request.aim);
     let puzzle = puzzle.cloned().unwrap_or_else(|| Puzzle::of_element(g));
     let word = guides.unscrambling(&tools.alphabet, (&puzzle, g), request.means())?;
@@ -131,14 +129,12 @@ fn least_letters(tools: &Tools) -> f64 {
 }
 
 fn by_two_legs(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
-    (!request.is_settled).then_some(())?;
     let word = (tools.two_legs()?).word(&tools.alphabet, request.aim.g, request.effort)?;
     request.is_settled = request.is_unique;
     Some(word)
 }
 
 fn by_guides(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
-    (!request.is_settled).then_some(())?;
     let (guides, known) = (tools.guides(request.watch)?, request.cost(tools));
     let word = guides.word(&tools.alphabet, request.aim.g, known, request.means())?;
     request.is_settled = request.is_unique
@@ -149,7 +145,7 @@ fn by_guides(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
 }
 
 fn by_guided_labels(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
-    let puzzle = request.aim.puzzle.filter(|_| !request.is_settled)?;
+    let puzzle = request.aim.puzzle?;
     let (guides, known) = (tools.guides(request.watch)?, request.cost(tools));
     let word = guides.solution(&tools.alphabet, puzzle, known, request.means())?;
     request.is_settled =
@@ -160,7 +156,6 @@ fn by_guided_labels(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
 /// Starts from nothing, and also finishes the sketches. Wide beams are run only where narrow ones come near
 /// the best word.
 fn by_insertion(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
-    (!request.is_settled).then_some(())?;
     let (alphabet, insertions, g) = (&tools.alphabet, tools.insertions()?, request.aim.g);
     let solve = |start: &[Syllable], effort: usize| {
         let solve = |puzzle: &Puzzle| {
@@ -198,7 +193,7 @@ fn by_phases(tools: &Tools, request: &mut Request<'_>) -> Option<Word> {
     let is_good = |word: &Word| {
         bits > MOST_PHASE_BITS || letters(word) as f64 <= least * (1.0 + bits / PHASE_BITS)
     };
-    (!request.is_settled && !request.best.as_ref().is_some_and(is_good)).then_some(())?;
+    (!request.best.as_ref().is_some_and(is_good)).then_some(())?;
     let Aim { g, freedom, .. } = request.aim;
     (tools.phases()?).word(&tools.alphabet, (g, freedom()), request.means())
 }

@@ -170,12 +170,10 @@ impl Step<'_> {
         let mut spelled = Vec::new();
         for &(_, place, opening) in tries.iter().take(SHORTLIST * self.width) {
             let (rest, node, _) = self.attempt(&beam[place], opening)?;
-            let (mut word, opening) = match opening {
-                Opening::Move(by) => (
-                    phase.word(alphabet, node),
-                    phase.moves[by as usize].word.clone(),
-                ),
-                Opening::Node(own) => (phase.word(alphabet, node), phase.word(alphabet, own)),
+            let mut word = phase.word(alphabet, node);
+            let opening = match opening {
+                Opening::Move(by) => phase.moves[by as usize].word.clone(),
+                Opening::Node(own) => phase.word(alphabet, own),
             };
             alphabet.append(
                 &mut word,

@@ -146,16 +146,13 @@ impl Coordinate {
         (FxHashSet::from_iter(kinds).len() == count).then_some(chosen)
     }
 
-    /// Joins the last and smallest of `all` to the next that sees other tokens. Returns the index of that.
+    /// Joins the last and smallest of `all` to the one before it, if both are small. Returns the index of that.
     fn join_smallest(all: &[Self], letters: &[Tokens], watch: &Watch) -> Option<(usize, Self)> {
         let (smallest, others) = all.split_last()?;
-        let small = others.iter().enumerate().rev();
-        let (index, other) = small
-            .take_while(|(_, x)| x.len() * smallest.len() <= JOINED_VALUES)
-            .next()?;
+        let other = (others.last()).filter(|x| x.len() * smallest.len() <= JOINED_VALUES)?;
         let view = numbered(smallest.view.iter().zip(&other.view));
         Some((
-            index,
+            others.len() - 1,
             Self::new(
                 view.into_iter().map(|label| label as u8).collect(),
                 letters,
