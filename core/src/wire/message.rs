@@ -60,7 +60,7 @@ pub enum Request {
 /// The sizes of a prepared chain for matrices over GF(2), or for permutations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Upload {
-    /// The dimension of the matrices.
+    /// The dimension of the matrices, or the degree of the permutations.
     pub dimension: u16,
     /// The number of generators.
     pub generators: u16,
@@ -89,7 +89,7 @@ pub enum Reply<'a, L> {
     Identity(Identity<'a>),
     /// For [`Request::Describe`].
     Description(Description<'a>),
-    /// For [`Request::Select`] and [`Request::Upload`].
+    /// For [`Request::Select`], [`Request::Upload`] and [`Request::UploadPoints`].
     Selected {
         /// The most lines that a sift can need.
         program_capacity: u32,
@@ -112,7 +112,7 @@ pub enum Fault {
     UnknownChain,
     /// The error bound is not strictly between 0 and 1/2.
     ErrorBound,
-    /// A matrix is empty, is not square or has another dimension than the generators.
+    /// A matrix is empty, not square or unlike the generators, or an upload has a wrong size.
     Dimension,
     /// A matrix is singular.
     Singular,

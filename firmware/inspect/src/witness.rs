@@ -8,7 +8,7 @@ use groupsift_core::element::{Field, InstructionSet};
 use crate::debugger::Debugger;
 
 /// Returns the number after `key` in an emitted file.
-pub fn number_after(group: &str, key: &str) -> Option<usize> {
+fn number_after(group: &str, key: &str) -> Option<usize> {
     let rest = group.split_once(key)?.1;
     rest[..rest.find(|x: char| !x.is_ascii_digit())?]
         .parse()

@@ -12,7 +12,7 @@ Field = tuple[int, list[int]]
 
 
 def plain(x: Any) -> tuple[Any, Field | None]:
-    """Return the images or the rows of ``x``, and its field if it knows that."""
+    """Return the images or the rows of ``x``, and its finite ring if it knows that."""
     images = getattr(x, "array_form", None)
     if images is not None:  # SymPy
         return images, None

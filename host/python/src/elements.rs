@@ -54,7 +54,7 @@ impl Numbers {
             Self::plain(&data)?.ok_or_else(|| bad_input("this is no array of integers"))?;
         numbers.ring = match ring {
             Some((order, polynomial)) if polynomial.is_empty() => {
-                Some((ring_of(None, Some(order))?.unwrap_or(Ring::RATIONALS), None))
+                ring_of(None, Some(order))?.map(|ring| (ring, None))
             }
             Some((order, polynomial)) => {
                 Some((Ring::Field(order), renumbering(order, &polynomial)?))

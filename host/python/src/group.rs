@@ -194,11 +194,11 @@ impl Group {
         if batch.is_instance_of::<PyList>() || batch.is_instance_of::<PyTuple>() {
             return batch.try_iter()?.map(|item| self.element(&item?)).collect();
         }
-        let (numbers, field) = (Numbers::read(batch)?, self.shape.ring());
+        let (numbers, ring) = (Numbers::read(batch)?, self.shape.ring());
         let shape = numbers
             .shape
             .get(1..)
-            .filter(|shape| shape.len() == 1 + usize::from(field.is_some()));
+            .filter(|shape| shape.len() == 1 + usize::from(ring.is_some()));
         let shape = shape.ok_or_else(|| {
             bad_input(format!(
                 "an array of shape {:?} is no stack of elements",
@@ -208,7 +208,7 @@ impl Group {
         let each = numbers
             .values
             .chunks(shape.iter().product::<usize>().max(1));
-        each.map(|values| self.parse(batch.py(), numbers.element(shape, values, field)?))
+        each.map(|values| self.parse(batch.py(), numbers.element(shape, values, ring)?))
             .collect()
     }
 }
@@ -292,12 +292,7 @@ impl Group {
 
     /// Returns the number of generators, and the name in the chain.
     fn outline(&self, py: Python<'_>) -> PyResult<(usize, String)> {
-        self.run(py, |ready| {
-            Ok((
-                ready.sifter().generators().len(),
-                ready.sifter().group().into(),
-            ))
-        })
+        self.run(py, |ready| Ok((self.inputs, ready.sifter().group().into())))
     }
 
     /// Returns the order in decimal, the name, the method, and the caveat unless they are proved.

@@ -67,7 +67,7 @@ impl Stub {
     }
 }
 
-/// Runs an image and `shows` each message, until it comes to rest or is silent for the `timeout`.
+/// Runs an image and passes each message to `show`, until it comes to rest or is silent for the `timeout`.
 pub(crate) fn follow<E: From<DeviceError>>(
     machine: Machine,
     image: Option<&Path>,
