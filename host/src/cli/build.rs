@@ -24,7 +24,7 @@ Example:
   groupsift chain build --gens A7.g --output A7.chain
   groupsift sift --chain A7.chain --gens A7.g --random 3")]
 pub(super) struct Arguments {
-    /// A file of generators; repeat it for more files.
+    /// A file of generators, or their text; repeat it for more.
     #[arg(long, value_name = "FILE", required_unless_present = "group")]
     gens: Vec<PathBuf>,
     /// The name to record for the group. Without --gens, a built-in group whose generators to use.

@@ -49,7 +49,7 @@ pub(super) enum ChainCommand {
 pub(super) fn run(command: ChainCommand) -> Result<bool, Failure> {
     match command {
         ChainCommand::List { group, format } => list(group.as_deref(), format)?,
-        ChainCommand::Show(arguments) => return show::run(&arguments),
+        ChainCommand::Show(arguments) => show::run(&arguments)?,
         ChainCommand::Verify(arguments) => return verify::run(&arguments),
         ChainCommand::Build(arguments) => build::run(arguments)?,
         ChainCommand::Emit(arguments) => emit::run(arguments)?,

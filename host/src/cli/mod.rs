@@ -67,7 +67,7 @@ Examples:
     Info(info::Arguments),
     /// Keep a group prepared, and answer another program's questions about it.
     Serve(serve::Arguments),
-    /// Evaluate ATLAS straight-line programs in the generators.
+    /// Evaluate ATLAS straight-line programs or words in the generators.
     #[command(after_help = "\
 Example:
   groupsift sift --group M11 --random 3 | groupsift eval - --group M11")]

@@ -36,8 +36,7 @@ pub(super) struct Arguments {
     seed: u64,
 }
 
-/// Returns `true`, since showing a chain asks no question.
-pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
+pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     if !(arguments.epsilon > 0.0 && arguments.epsilon < 0.5) {
         return Err(groupsift_core::Error::ErrorBound.into());
     }
@@ -53,8 +52,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
         })
     };
     if file.chain().is_stabiliser_chain() {
-        show(Sheet::of_stabilisers(&file))?;
-        return Ok(true);
+        return Ok(show(Sheet::of_stabilisers(&file))?);
     }
     let plan = plan(&arguments.source, &file)?;
     let measuring = Measuring {
@@ -76,5 +74,5 @@ pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
     if let Some(missing) = missing {
         note(format_args!("No costs were measured, because {missing}."));
     }
-    Ok(true)
+    Ok(())
 }

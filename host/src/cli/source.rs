@@ -14,7 +14,6 @@ use crate::chain::catalogue;
 use crate::chain::file::ChainFile;
 use crate::chain::plan::Plan;
 use crate::chain::stored::DEFAULT_EPSILON;
-use crate::element::Element;
 use crate::error::Error;
 use crate::limits::{Budget, Limits};
 use crate::meter;
@@ -23,15 +22,11 @@ use crate::sifter::{Options, Sifter};
 
 impl Generators {
     pub(super) fn options(&self) -> Result<Options, Failure> {
-        Ok(self.options_for(self.given()?))
-    }
-
-    fn options_for(&self, given: Vec<Element>) -> Options {
-        let options = Options::new().generators(given);
-        match &self.group {
+        let options = Options::new().generators(self.given()?);
+        Ok(match &self.group {
             Some(name) => options.group(name),
             None => options,
-        }
+        })
     }
 
     /// Makes the sifter, and says what was recognised unless the user knew it.
@@ -115,12 +110,7 @@ impl Source {
     }
 
     pub(super) fn options(&self) -> Result<Options, Failure> {
-        self.options_for(self.generators.given()?)
-    }
-
-    /// Returns the options for generators that have been read already.
-    pub(super) fn options_for(&self, given: Vec<Element>) -> Result<Options, Failure> {
-        let options = self.generators.options_for(given);
+        let options = self.generators.options()?;
         Ok(match (self.chain_name(), &self.chain) {
             (Some(name), _) => options.chain_name(name),
             (None, Some(path)) => options.chain_file(ChainFile::read(path)?),

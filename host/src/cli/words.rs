@@ -1,4 +1,4 @@
-//! The options for words, which `sift` and `solve` share, and a word's keys in JSON.
+//! The options for words, which `sift`, `solve` and `serve` share, and a word's keys in JSON.
 
 use std::num::NonZeroU32;
 use std::path::PathBuf;

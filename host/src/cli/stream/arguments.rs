@@ -30,7 +30,7 @@ pub(in crate::cli) struct Sift {
     /// Sift this many random members.
     #[arg(long, value_name = "N")]
     pub(in crate::cli) random: Option<u64>,
-    /// Files of elements, or - for standard input.
+    /// Files of elements, their text, or - for standard input.
     #[arg(value_name = "FILE")]
     pub(in crate::cli) files: Vec<PathBuf>,
     #[command(flatten)]

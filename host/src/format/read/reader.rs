@@ -72,7 +72,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Opens a file, or standard input for `-`.
+    /// Opens a file, or standard input for `-`. A `path` that is no file and looks like elements, such
+    /// as `(1,2,3), (1,2)`, is the text itself.
     ///
     /// # Errors
     /// The file cannot be opened.

@@ -415,7 +415,7 @@ pub(super) fn is_error_cell(text: &[u8]) -> bool {
 /// Parses a natural number in floating point, as spreadsheets and NumPy write them.
 pub(super) fn whole_number(text: &[u8]) -> Option<i64> {
     let number: f64 = str::from_utf8(text).ok()?.parse().ok()?;
-    let is_whole = number.fract() == 0.0 && (0.0..=f64::from(i32::MAX)).contains(&number);
+    let is_whole = number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number);
     is_whole.then_some(number as i64)
 }
 

@@ -76,15 +76,6 @@ fn write_cycles(out: &mut Vec<u8>, images: &[u32]) {
     }
 }
 
-/// Returns the rows of a matrix. A permutation has none.
-pub(super) fn rows(element: &Element) -> Vec<Vec<Scalar>> {
-    let entries = element.numbers().unwrap_or_default();
-    entries
-        .chunks(entries.len().isqrt().max(1))
-        .map(<[_]>::to_vec)
-        .collect()
-}
-
 pub(super) fn number(out: &mut Vec<u8>, number: u32, after: &str) {
     Text::append(out, Text::NUMBER + after.len(), |text| {
         _ = text.number(number.into()).put(after)

@@ -1,6 +1,6 @@
 //! Elements as MeatAxe text, in the layouts that its readers want.
 
-use super::element::{number, rows, write_gap};
+use super::element::{number, write_gap};
 use crate::element::{Element, Ring, Shape};
 
 /// How many entries stand on a line for `zcv`, which reads only so much of one.
@@ -67,7 +67,9 @@ fn write_entries(out: &mut Vec<u8>, element: &Element, packed: bool, per_line: u
     for &image in element.dense().images().unwrap_or_default() {
         number(out, image + 1, "\n");
     }
-    for line in rows(element).iter().flat_map(|row| row.chunks(per_line)) {
+    let entries = element.numbers().unwrap_or_default();
+    let rows = entries.chunks(entries.len().isqrt().max(1));
+    for line in rows.flat_map(|row| row.chunks(per_line)) {
         for &entry in line {
             number(out, entry, if packed { "" } else { " " });
         }

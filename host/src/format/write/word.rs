@@ -11,7 +11,7 @@ use crate::program::syllables::{Syllable, from_program};
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
 #[error(
     "the word is too long, with more than {MAX_WORD_LETTERS} letters: \
-     ask for a straight-line program  instead"
+     ask for a straight-line program instead"
 )]
 #[non_exhaustive]
 pub struct WordTooLong;

@@ -130,8 +130,8 @@ pub(super) fn matrix(
     entries.finish()
 }
 
-/// Returns the rows of a matrix.
-pub(super) fn rows_of(matrix: &Element) -> Result<Vec<Value>, Cause> {
+/// Returns the rows of a matrix, each as if it began at `position`.
+pub(super) fn rows_of(matrix: &Element, position: Position) -> Result<Vec<Item>, Cause> {
     let entries: Vec<_> = match (matrix.exact(), matrix.shape().scalars()) {
         (Some(x), _) => {
             (x.entries().into_iter().map(Some).map(Number::exact)).collect::<Result<_, _>>()?
@@ -150,7 +150,7 @@ pub(super) fn rows_of(matrix: &Element) -> Result<Vec<Value>, Cause> {
     };
     Ok(entries
         .chunks(entries.len().isqrt())
-        .map(|row| Value::Row(row.to_vec()))
+        .map(|row| Item::new(position, Value::Row(row.to_vec())))
         .collect())
 }
 
@@ -428,8 +428,7 @@ impl Value {
                 Self::list(items.into_iter().map(scale).collect::<Result<_, Cause>>()?)
             }
             Self::Element(element, _) => {
-                let rows = rows_of(&element)?.into_iter();
-                let rows = Self::List(rows.map(|row| Item::new(Position::Line(0), row)).collect());
+                let rows = Self::List(rows_of(&element, Position::Line(0))?);
                 rows.scale(scalar)?.made_exact()
             }
             _ => Err(Cause::Invalid(format!(

@@ -1,4 +1,4 @@
-//! Fields and their elements.
+//! Finite fields, rings of residues, and their elements.
 
 use super::numbers::{ALL, unity};
 use crate::element::{Element, Finite};
@@ -74,7 +74,7 @@ pub(super) fn finite_field(arguments: &[Value], _: &Options) -> Made {
         [
             Value::Field(Domain::Finite(base), None),
             degree @ Value::Number(_),
-        ] => {
+        ] if base.is_field() => {
             let order = Value::Number(Number::Integer(base.order() as i64));
             return Ok(field(&[order, degree.clone()])?.map(|field| Value::Field(field, None)));
         }

@@ -89,11 +89,7 @@ pub(super) fn group(generators: Generators, mut arguments: Vec<Item>) -> Made {
             }
             // As many flat matrices as each has entries have been taken for one matrix.
             Value::Element(x, _) if is_stack(&x, shape) => {
-                let rows = rows_of(&x)?;
-                members.extend(
-                    rows.into_iter()
-                        .map(|row| Item::new(argument.position, row)),
-                );
+                members.extend(rows_of(&x, argument.position)?);
             }
             _ => members.push(argument),
         }
@@ -173,7 +169,7 @@ fn is_within(element: &Element, shape: Shape) -> bool {
         || element.exact().is_some() && entries::check_alike(shape, element.shape()).is_ok()
 }
 
-/// A number, a matrix or a polynomial modulo a prime, or PARI's polynomial modulo another.
+/// A number, a matrix or a polynomial modulo a number, or PARI's polynomial modulo another.
 pub(super) fn residue(arguments: &[Value], options: &Options) -> Made {
     if let [value, Value::Polynomial(modulus)] = arguments {
         let coefficients = match value {

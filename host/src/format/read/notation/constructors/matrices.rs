@@ -7,7 +7,7 @@ use crate::element::{Ambient, Shape};
 use crate::error::format::{Cause, Position};
 use crate::format::entries::{self, Domain, Numbering};
 use crate::format::read::notation::number::Number;
-use crate::format::read::notation::value::{self, Item, Made, Value};
+use crate::format::read::notation::value::{self, Made, Value};
 use crate::format::read::options::Options;
 
 /// Takes a field, then perhaps one or both dimensions, then rows or entries. Without the field,
@@ -57,12 +57,7 @@ pub(super) fn matrix(arguments: &[Value], options: &Options) -> Made {
 /// Returns a `matrix` as rows if its ring `is_open`, so that the rest of the file decides on that.
 fn plain_if(is_open: bool, matrix: Value) -> Result<Value, Cause> {
     match &matrix {
-        Value::Element(x, _) if is_open => {
-            let rows = value::rows_of(x)?.into_iter();
-            Ok(Value::List(
-                rows.map(|row| Item::new(Position::Line(0), row)).collect(),
-            ))
-        }
+        Value::Element(x, _) if is_open => value::rows_of(x, Position::Line(0)).map(Value::List),
         _ => Ok(matrix),
     }
 }
