@@ -216,6 +216,41 @@ fn the_tool_names_rings_and_refuses_them_for_chains() {
 }
 
 #[test]
+fn arithmetic_on_plain_integers_is_in_the_ring_that_is_named() {
+    let folder = Folder::new();
+    let long = "100000000000000000000";
+    for (text, ring, order) in [
+        ("a := [[0,1],[-1,0]]; gens := [a*a*a];", "--modulus 2", "2"),
+        ("a := [[0,1],[-1,0]]; gens := [a*a*a];", "", "4"),
+        ("[[0,1],[2,0]]^3", "--field 3", "4"),
+        ("Comm([[1,1],[0,1]], [[2,0],[0,1]])", "--field 4", "2"),
+        ("[[1,4000000000.0],[0,1]]", "--field 4294967296", "2"),
+        (&format!("[[0,({long}/3)],[3/{long},0]]"), "", "2"),
+    ] {
+        folder.file("g", text);
+        let run = folder.tool(&format!("info --gens g --format json {ring}"), "");
+        assert_eq!(run.object()["order"], order, "{text}");
+    }
+}
+
+#[test]
+fn a_server_answers_each_line_and_refuses_bad_generators_with_status_2() {
+    let folder = Folder::new();
+    folder.file("g", "[[0,1],[1,0]]");
+    let requests = ["[[1,0],[0,1]]", "[[1,1],[0,1]]", "[[1,0],[0,1]]; )"]
+        .map(|x| format!("{{\"ask\": \"contains\", \"element\": \"{x}\"}}\n"));
+    let replies = (folder.tool("serve --gens g --modulus 6", requests.concat())).ending(0);
+    let statuses = Vec::from_iter(
+        replies
+            .lines()
+            .filter_map(|line| Some(line.split_once(r#""status":""#)?.1.split_once('"')?.0)),
+    );
+    assert_eq!(statuses, ["ready", "member", "not-member", "error"]);
+    let run = folder.tool("serve --gens g --field 6", "");
+    assert!(run.status == 2 && run.out.contains(r#""error""#) && run.err.is_empty());
+}
+
+#[test]
 #[ignore = "needs GAP"]
 fn fields_are_numbered_by_gaps_conway_polynomials() {
     // The polynomial's value at our z must be zero, and a power of z must be GAP's.

@@ -10,7 +10,7 @@ use indicatif::ProgressBar;
 /// Why a command stopped. It is printed as one message, and the exit status is 2.
 pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 
-/// Standard output was closed. The command ends quietly, with the exit status of its answers so far.
+/// Ends a command quietly with this exit status, as when standard output was closed.
 #[derive(Debug, thiserror::Error)]
 #[error("standard output was closed")]
 pub(super) struct Unheard(pub(super) u8);

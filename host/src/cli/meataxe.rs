@@ -41,7 +41,9 @@ impl<'a> MeatAxeOutput<'a> {
     /// Returns `None` if there is no `layout`, as the format is not the MeatAxe's.
     pub(super) fn new(layout: Option<Layout>, split: &'a Split) -> Result<Option<Self>, Failure> {
         if layout.is_none() && split.stem.is_some() {
-            return Err("--split writes MeatAxe text, which this --format is not".into());
+            return Err(
+                "--split writes MeatAxe text, which this --format or this ring rules out".into(),
+            );
         }
         Ok(layout.map(|layout| Self {
             layout,

@@ -135,7 +135,7 @@ fn run(command: Command) -> Result<bool, Failure> {
         Command::Chain(command) => return chain::run(command),
         Command::Device(arguments) => return device::run(&arguments),
         Command::Info(arguments) => info::run(&arguments)?,
-        Command::Serve(arguments) => return serve::run(&arguments),
+        Command::Serve(arguments) => serve::run(&arguments)?,
         Command::Eval(arguments) => eval::run(&arguments)?,
         Command::Bench(arguments) => bench::run(&arguments)?,
         Command::Standardise(arguments) => standardise::run(&arguments)?,

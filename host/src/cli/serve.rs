@@ -7,7 +7,7 @@ use clap::Args;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::console::{Failure, ReportStyle, print, with_flags};
+use super::console::{Failure, ReportStyle, Unheard, print, with_flags};
 use super::info::describe;
 use super::source::{Sifting, Source};
 use super::words::Words;
@@ -61,22 +61,24 @@ enum Question {
     Solve,
 }
 
-/// Returns whether the group could be prepared.
-pub(super) fn run(arguments: &Arguments) -> Result<bool, Failure> {
+pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let reply = |answer: Result<String, Failure>| {
         let fault = |error| json!({"status": "error", "message": with_flags(error)}).to_string();
         print(answer.unwrap_or_else(fault).trim_end().to_owned() + "\n")
     };
     let server = match Server::new(arguments) {
         Ok(server) => server,
-        Err(failure) => return Ok(reply(Err(failure)).map(|()| false)?),
+        Err(failure) => {
+            reply(Err(failure))?;
+            return Err(Unheard(2).into());
+        }
     };
     reply(Ok(json!({"status": "ready"}).to_string()))?;
     // A terminal that its owner has closed fails, where a pipe would end.
     for line in io::stdin().lock().split(b'\n').map_while(Result::ok) {
         reply(server.answer(&line))?;
     }
-    Ok(true)
+    Ok(())
 }
 
 struct Server<'a> {
@@ -156,7 +158,7 @@ impl<'a> Server<'a> {
             (generators.reading()?).with_generators(self.group.sifter().ambient().shape());
         let mut reader =
             (generators.files()?).applied_to(Reader::new("the element", text.as_bytes(), options));
-        match (reader.next().transpose()?, reader.next()) {
+        match (reader.next().transpose()?, reader.next().transpose()?) {
             (Some(one), None) => Ok(one.element),
             _ => Err("`element` must hold one element".into()),
         }

@@ -327,12 +327,17 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Takes the digits at the cursor if they are too many for [`natural`](Self::natural), but no more than `most`.
+    /// Tells whether the digits at the cursor are too many for [`natural`](Self::natural).
+    #[inline]
+    pub(super) fn is_at_long_digits(&mut self) -> bool {
+        (0..=i64::MAX.ilog10() as usize)
+            .all(|at| self.byte_ahead(at).is_some_and(|x| x.is_ascii_digit()))
+    }
+
+    /// Takes such digits, but no more than `most`.
     #[inline]
     pub(super) fn long_digits(&mut self, most: usize) -> Option<Vec<u8>> {
-        let is_long = (0..=i64::MAX.ilog10() as usize)
-            .all(|at| self.byte_ahead(at).is_some_and(|x| x.is_ascii_digit()));
-        is_long.then(|| {
+        self.is_at_long_digits().then(|| {
             std::iter::from_fn(|| self.next_if(|x| x.is_ascii_digit()))
                 .take(most)
                 .collect()

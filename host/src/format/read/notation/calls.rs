@@ -203,7 +203,7 @@ impl Parser<'_> {
             self.rest_of_cycle(&mut cycles)?;
         }
         let rest = Value::Element(self.here(cycles.product())?, counting);
-        self.made(value.multiply(rest))
+        self.made(value.multiply(rest, &self.options))
     }
 
     /// Calls `function` at `position`, and adds what depends on the file's language.

@@ -10,6 +10,7 @@ use super::tokens::Parsed;
 use super::tokens::Token::{self, Symbol};
 use super::value::{Item, Value, commutator};
 use super::wrap::{NextLine, Wrap, indent};
+use crate::element::MAX_DEGREE;
 use crate::error::format::{Cause, Position};
 use crate::format::read::notes::Guess;
 
@@ -22,6 +23,13 @@ impl Parser<'_> {
         let mut cycles = Cycles::default();
         let first = match self.tokens.peek() {
             Symbol(b')') => return self.cycles(cycles, wrap, list.position),
+            Token::Number if self.tokens.source.is_at_long_digits() => {
+                let number = self.natural()?;
+                if matches!(self.tokens.peek(), Symbol(b',') | Token::Number) {
+                    return Err(self.tokens.here(Cause::limit("a point", MAX_DEGREE)));
+                }
+                Item::new(list.position, Value::Number(number))
+            }
             Token::Number => {
                 let point = self.point()?;
                 if !matches!(self.tokens.peek(), Symbol(b'+' | b'-' | b'*' | b'/' | b'^')) {
@@ -47,7 +55,10 @@ impl Parser<'_> {
         let list = self.rest_of_list(list, b')')?;
         match self.tokens.language.reading(|rules| rules.commutators) {
             Some(false) => Ok(list),
-            Some(true) => self.made(commutator(list.items().iter().map(|x| &x.value))),
+            Some(true) => self.made(commutator(
+                list.items().iter().map(|x| &x.value),
+                &self.options,
+            )),
             None => Err(self.tokens.here(not_evident(
                 "elements in parentheses are a commutator in Magma, and a list in Python",
             ))),

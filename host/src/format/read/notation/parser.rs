@@ -130,7 +130,7 @@ impl<'a> Parser<'a> {
                 let readings = "^ binds less tightly than * in Python, and more tightly in Sage";
                 return Err(self.tokens.here(not_evident(readings)));
             }
-            (value, is_compound) = (self.made(value.power(right))?, true);
+            (value, is_compound) = (self.made(value.power(right, &self.options))?, true);
         }
         Ok(value)
     }
@@ -170,7 +170,7 @@ impl<'a> Parser<'a> {
                 self.here(if divides {
                     product.divide(factor)
                 } else {
-                    product.multiply(factor)
+                    product.multiply(factor, &self.options)
                 })?,
                 true,
             );
@@ -193,7 +193,7 @@ impl<'a> Parser<'a> {
         self.made(if coerces {
             constructors::coerce(&base, right)
         } else {
-            base.power(right)
+            base.power(right, &self.options)
         })
     }
 
@@ -208,7 +208,7 @@ impl<'a> Parser<'a> {
         let value = self.power_from(base.value)?;
         let value = match sign {
             b'-' => value.negate(),
-            _ => value.power(Value::Number(Number::Integer(-1))),
+            _ => value.invert(&self.options),
         };
         Ok(Item::new(base.position, self.here(value)?))
     }

@@ -11,6 +11,7 @@ use crate::element::{Ambient, Element, Shape};
 use crate::error::format::{Cause, FormatError, Position};
 use crate::format::bounds::MAX_NESTING;
 use crate::format::entries::{self, Domain, Numbering};
+use crate::format::read::options::Options;
 use crate::format::read::points::{Counting, shifted};
 use crate::format::read::recognise::is_torn;
 
@@ -344,13 +345,13 @@ impl Value {
     }
 
     #[inline]
-    pub(super) fn multiply(self, other: Self) -> Result<Self, Cause> {
+    pub(super) fn multiply(self, other: Self, options: &Options) -> Result<Self, Cause> {
         match (self.settled()?, other.settled()?) {
             (Self::Number(scalar), value) | (value, Self::Number(scalar)) => value.scale(&scalar),
             (Self::Element(x, a), Self::Element(y, b)) => combine((x, a), (y, b), Group::multiply),
             (Self::Polynomial(x), Self::Polynomial(y)) => x.multiply(&y).map(Self::Polynomial),
             (x, y) if x.is_plain_matrix() || y.is_plain_matrix() => {
-                x.made_exact()?.multiply(y.made_exact()?)
+                x.in_ring(options)?.multiply(y.in_ring(options)?, options)
             }
             (x, y) => Err(undefined(&x, '*', &y)),
         }
@@ -369,21 +370,22 @@ impl Value {
         matches!(self, Self::List(items) if rows(items).is_some_and(|rows| square(&rows).is_ok()))
     }
 
-    /// Takes such a square for a matrix of characteristic 0, as GAP's arithmetic does.
-    fn made_exact(self) -> Result<Self, Cause> {
+    /// Takes such a square for a matrix over the ring of the `options`, or else of characteristic 0.
+    fn in_ring(self, options: &Options) -> Result<Self, Cause> {
+        let ring = options.matrix_field().unwrap_or(Domain::Numbers);
         match self.is_plain_matrix() {
-            true => matrix(&self, Domain::Numbers, None, Numbering::Plain).map(Self::matrix),
+            true => matrix(&self, ring, None, options.integers).map(Self::matrix),
             false => Ok(self),
         }
     }
 
     #[inline]
-    pub(super) fn power(self, other: Self) -> Result<Self, Cause> {
+    pub(super) fn power(self, other: Self, options: &Options) -> Result<Self, Cause> {
         match (self.settled()?, other.settled()?) {
             (Self::Number(x), Self::Number(Number::Integer(n))) => x.power(n).map(Self::Number),
             (Self::Number(x), Self::Number(y)) => rational_power(&x, &y).map(Self::Number),
             (x, y) if x.is_plain_matrix() || y.is_plain_matrix() => {
-                x.made_exact()?.power(y.made_exact()?)
+                x.in_ring(options)?.power(y.in_ring(options)?, options)
             }
             (Self::Element(x, counting), Self::Number(Number::Integer(n))) => {
                 if n <= 0 && !x.is_invertible() {
@@ -410,7 +412,11 @@ impl Value {
         }
     }
 
-    fn scale(self, scalar: &Number) -> Result<Self, Cause> {
+    pub(super) fn invert(self, options: &Options) -> Result<Self, Cause> {
+        self.power(Self::Number(Number::Integer(-1)), options)
+    }
+
+    pub(super) fn scale(self, scalar: &Number) -> Result<Self, Cause> {
         match self {
             Self::Number(number) => number.multiply(scalar).map(Self::Number),
             Self::Angle(number) => number.multiply(scalar).map(Self::Angle),
@@ -429,7 +435,7 @@ impl Value {
             }
             Self::Element(element, _) => {
                 let rows = Self::List(rows_of(&element, Position::Line(0))?);
-                rows.scale(scalar)?.made_exact()
+                rows.scale(scalar)?.in_ring(&Options::default())
             }
             _ => Err(Cause::Invalid(format!(
                 "{} cannot be multiplied by a number",
@@ -440,11 +446,13 @@ impl Value {
 }
 
 /// Returns the commutator of `values`, which is normed to the left.
-pub(super) fn commutator<'a>(mut values: impl Iterator<Item = &'a Value>) -> Result<Value, Cause> {
+pub(super) fn commutator<'a>(
+    mut values: impl Iterator<Item = &'a Value>,
+    options: &Options,
+) -> Result<Value, Cause> {
     let first = values.next().ok_or(Cause::Program)?;
     values.try_fold(first.clone(), |x, y| {
-        let inverse = x.clone().power(Value::Number(Number::Integer(-1)))?;
-        inverse.multiply(x.power(y.clone())?)
+        (x.clone().invert(options)?).multiply(x.power(y.clone(), options)?, options)
     })
 }
 

@@ -204,7 +204,7 @@ pub(in crate::format::read::notation) fn coerce(
             within(field, number).map(Value::Number)
         }
         (&Value::Field(field, _), polynomial @ Value::Polynomial(_)) => {
-            polynomial.multiply(Value::Number(within(field, Number::Integer(1))?))
+            polynomial.scale(&within(field, Number::Integer(1))?)
         }
         // Sage's `F[]` and `F['x']` are rings of polynomials.
         (Value::Field(..), names @ Value::List(_)) if names.is_incidental() => {

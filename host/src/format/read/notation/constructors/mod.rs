@@ -57,7 +57,7 @@ const TABLE: &[(&str, Constructor)] = &[
     ("array asarray tensor list tuple values Immutable ShallowCopy", Of(itself)),
     ("Integer int8 int16 int32 int64 uint8 uint16 uint32 uint64", Of(itself)),
     ("Inverse InversePermutation inv inverse", Of(inverse)),
-    ("Comm comm", Of(|arguments, _| value::commutator(arguments.iter()).map(Some))),
+    ("Comm comm", Of(|arguments, options| value::commutator(arguments.iter(), options).map(Some))),
     ("PermList Perm perm Vecsmall PermutationCycles PermutationList PermutationGroupElement", Of(any_permutation)),
     ("Permutation Cycle", Of(sympy_or_sage)),
     ("Cycles cperm", Of(cycles_from_one)),
@@ -190,10 +190,7 @@ fn range(arguments: &[Value], _: &Options) -> Made {
     Ok(Some(Value::Row(points.map(Number::Integer).collect())))
 }
 
-fn inverse(arguments: &[Value], _: &Options) -> Made {
+fn inverse(arguments: &[Value], options: &Options) -> Made {
     let [value] = arguments else { return Ok(None) };
-    value
-        .clone()
-        .power(Value::Number(Number::Integer(-1)))
-        .map(Some)
+    value.clone().invert(options).map(Some)
 }
