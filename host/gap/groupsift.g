@@ -238,7 +238,7 @@ GROUPSIFT.Json := function(line)
   end;
 
   Text := function()
-    local start, before;
+    local start, before, text, pair;
     start := at + 1;
     repeat
       at     := Position(line, '\"', at);
@@ -247,8 +247,13 @@ GROUPSIFT.Json := function(line)
         before := before - 1;
       od;
     until IsOddInt(at - before);
-    at := at + 1;
-    return ReplacedString(line{[start .. at - 2]}, "\\\"", "\"");
+    text := line{[start .. at - 1]};
+    at   := at + 1;
+    # JSON holds no control character, so one can stand for the backslash.
+    for pair in [["\\\\", "\001"], ["\\\"", "\""], ["\\n", "\n"], ["\001", "\\"]] do
+      text := ReplacedString(text, pair[1], pair[2]);
+    od;
+    return text;
   end;
 
   Any := function()
@@ -431,7 +436,7 @@ end;
 GROUPSIFT.Program := function(text, inputs)
   local lines, line, words, n;
   lines := [];
-  for line in SplitString(ReplacedString(text, "\\n", "\n"), "", "\n") do
+  for line in SplitString(text, "", "\n") do
     words := SplitString(line, "", " ");
     n     := List(words, Int);
     if words[1] = "mu" then

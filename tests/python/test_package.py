@@ -91,6 +91,8 @@ def test_a_field_that_cannot_apply_is_not_passed_over():
     word = Group(SL2, field=5).word(SL2[0])
     with pytest.raises(BadInput, match=r"over GF\(2\), not over GF\(5\)"):
         word.evaluate([galois.GF2(g) for g in SL2], field=5)
+    with pytest.raises(BadInput, match=r"over GF\(2\), not over Z/4"):
+        word.evaluate([galois.GF2(g) for g in SL2], modulus=4)
     with pytest.warns(UserWarning, match="does not apply to a Fraction"):
         assert word.evaluate([Fraction(7), Fraction(3)], field=5) == 7
 

@@ -104,7 +104,8 @@ def text(x: Any) -> str | None:
         return None
     if field is None or not field[1]:
         spelled = (", ".join(map(_spelled, _whole(row))) for row in rows)
-        return f"matrix([[{'], ['.join(spelled)}]])"
+        ring = "" if field is None else f"Zmod({field[0]}), "
+        return f"matrix({ring}[[{'], ['.join(spelled)}]])"
     order, modulus = field
     degree = len(modulus) - 1
     p = round(order ** (1 / degree))

@@ -19,13 +19,13 @@ def evaluate(evaluator: _native.Evaluator, inputs: int, generators: Any, ring: R
     values = _elements.listed(generators.values() if is_named else generators)
     if len(values) != inputs:
         raise BadInput(f"{inputs} generators are needed, not {len(values)}")
-    field, modulus = ring
+    field, _ = ring
     if field is not None and not hasattr(field, "__index__"):
         raise BadInput(f"`field` is the order of a field, not a {type(field).__name__}")
     first = values[0]
     if type(first) in (list, tuple, str) or type(first).__name__ == "ndarray":
         return _on_plain(evaluator, values, ring)
-    if (order := modulus if field is None else field) is not None and _needs_field(first, order):
+    if ring != (None, None) and _needs_ring(first, ring):
         return _on_plain(evaluator, values, ring)
     if any(map(_has_radicals, values)):
         # SymPy does not simplify its own products of such numbers, which soon grow beyond all use.
@@ -49,17 +49,30 @@ def _has_radicals(x: Any) -> bool:
     return hasattr(x, "applyfunc") and any(y.is_number and not y.is_Rational for y in x)
 
 
-def _needs_field(x: Any, field: int) -> bool:
-    """Tell whether ``x`` is a matrix of plain integers, whose own product ignores the ``field``."""
+def _needs_ring(x: Any, ring: RingOptions) -> bool:
+    """Tell whether ``x`` is a matrix of plain integers, whose own product ignores the ``ring``."""
+    field, modulus = ring
+    option = "modulus" if field is None else "field"
     if _elements.sage_matrix(x) is None and len(getattr(x, "shape", ())) != 2:
         if not is_sage_permutation(x) and not hasattr(x, "array_form"):
-            warnings.warn(f"`field=` does not apply to a {type(x).__name__}", stacklevel=4)
+            warnings.warn(f"`{option}=` does not apply to a {type(x).__name__}", stacklevel=4)
         return False
     _, own = _elements.plain(x)
-    # The product over a subfield is the right one too. No field here has a degree over 32.
-    if own is not None and field not in [own[0] ** degree for degree in range(1, 33)]:
-        raise BadInput(f"the matrices lie over GF({own[0]}), not over GF({field})")
-    return own is None
+    if own is None:
+        return True
+    order, polynomial = own
+    matrix = _elements.sage_matrix(x)
+    is_field = matrix is None or matrix.base_ring().is_field()
+    if field is None:
+        suits = modulus == order and not polynomial
+    else:
+        # The product over a subfield is the right one too. No field here has a degree over 32.
+        suits = is_field and field in [order**degree for degree in range(1, 33)]
+    if not suits:
+        name = f"GF({order})" if is_field else f"Z/{order}"
+        other = f"Z/{modulus}" if field is None else f"GF({field})" if field else "the rationals"
+        raise BadInput(f"the matrices lie over {name}, not over {other}")
+    return False
 
 
 def _on_plain(evaluator: _native.Evaluator, values: list[Any], ring: RingOptions) -> Any:

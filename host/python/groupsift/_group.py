@@ -384,7 +384,7 @@ def _as_text(x: Any) -> str:
 def _wishes(
     shortest: bool, inverses: bool, any_power: bool, effort: int
 ) -> tuple[bool, bool, bool, int]:
-    if not 1 <= effort < 2**32:
+    if not hasattr(effort, "__index__") or not 1 <= effort < 2**32:
         raise BadInput("the effort is a positive integer")
     return bool(shortest), bool(inverses), bool(any_power), effort
 

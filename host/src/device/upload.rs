@@ -42,7 +42,7 @@ impl Uploaded {
             generators: tables.generators,
             stored: embedding.elements.len() as u16,
             slots: embedding.working_elements() as u16,
-            lines: prepared.program_capacity() as u16,
+            lines: prepared.program_capacity().try_into().unwrap_or(u16::MAX),
             scratch: prepared.scratch_len() as u32,
             parts: parts
                 .each_ref()
