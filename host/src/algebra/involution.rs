@@ -67,7 +67,7 @@ impl<'a> Products<'a> {
         );
         let mut multiple = semisimple_exponent(space, degrees);
         if ring.gcd(f.clone(), ring.derivative(&f)).len() > 1 {
-            multiple *= BigUint::from(p).pow(space.dimension.ilog(p as usize) + 1);
+            multiple *= BigUint::from(p).pow(space.unipotent_depth());
         }
         let mut exponent = &multiple >> multiple.trailing_zeros()?;
         let mut power = ring.power(&vec![0, 1], &exponent, &f);

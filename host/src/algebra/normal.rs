@@ -88,7 +88,7 @@ pub(crate) fn exponent(space: &Space, x: &Element, dice: &mut Dice) -> Factors {
     );
     let p = space.field.characteristic();
     let mut factors = cyclotomic_factors(p.into(), &degrees);
-    factors.insert(p.into(), space.dimension.ilog(p as usize) + 1);
+    factors.insert(p.into(), space.unipotent_depth());
     factors
 }
 

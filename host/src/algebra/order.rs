@@ -39,7 +39,7 @@ pub(crate) fn element_order(ambient: &Ambient, x: &Element, watch: &Watch) -> Op
         watch.check().ok()?;
         let krylov = Krylov::new(&space, dice, |vector| space.apply(vector, &x));
         let parts = Polynomials(space.field).parts_by_degree(krylov.polynomial);
-        let unipotent = p.pow(space.dimension.ilog(space.field.characteristic() as usize) + 1);
+        let unipotent = p.pow(space.unipotent_depth());
         let mut own = semisimple_exponent(&space, parts.map(|part| part.0)) * unipotent;
         let v = &krylov.images[0];
         let fixes = |exponent: &BigUint| space.apply(v, &large_power(ambient, &x, exponent)) == *v;

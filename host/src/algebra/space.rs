@@ -69,6 +69,11 @@ impl Space {
         self.size() / self.field.units() as usize
     }
 
+    /// Returns the k for which the order of every unipotent matrix divides pᵏ.
+    pub(crate) fn unipotent_depth(&self) -> u32 {
+        self.dimension.ilog(self.field.characteristic() as usize) + 1
+    }
+
     pub(crate) fn vector(&self, entries: impl IntoIterator<Item = Scalar>) -> Vector {
         let mut vector = vec![0; self.vectors().width()];
         self.pack(entries.into_iter().take(self.dimension), &mut vector);

@@ -27,10 +27,7 @@ const MEMBER_BYTES: usize = 100;
 type Pairs = Vec<(u32, u32)>;
 
 fn pairs(x: &Move) -> Pairs {
-    let images = x.value.images().unwrap_or_default();
-    moved(x)
-        .map(|point| (point as u32, images[point]))
-        .collect()
+    x.value.moved_points().collect()
 }
 
 /// Returns the cheapest power of one of the `short` moves for each number of points moved.

@@ -6,7 +6,6 @@
 
 use rand_core::SeedableRng;
 
-use super::METHOD;
 use super::form::Form;
 use super::multiples::Multiples;
 use super::quotient::Quotient;
@@ -64,7 +63,11 @@ struct Side {
 }
 
 impl Classical {
-    pub(super) fn node(task: &Task<'_>, form: &Form, radicals: [Radical; 2]) -> Option<Node> {
+    pub(super) fn node(
+        (task, method): (&Task<'_>, &'static str),
+        form: &Form,
+        radicals: [Radical; 2],
+    ) -> Option<Node> {
         let (space, field) = (&form.space, form.space.field);
         let [lower, upper] = radicals.each_ref().map(|radical| &radical.outer[0].value);
         let dual_to = |vector: &Vector, form: &Vector| {
@@ -112,7 +115,7 @@ impl Classical {
             quotient,
         };
         Some(elimination::node(
-            METHOD,
+            method,
             identity,
             classical,
             writer.finish(),

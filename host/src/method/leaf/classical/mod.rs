@@ -67,6 +67,6 @@ pub(in crate::method) fn find_any(task: &Task<'_>) -> Result<Node, Pass> {
     let mut search = Search::new(task, &form)?.ok_or_else(no_root)?;
     let root = search.root()?.ok_or_else(no_root)?;
     let radicals = radical::opposite_pair(&mut search, &root)?;
-    let node = radicals.and_then(|radicals| Classical::node(task, &form, radicals));
+    let node = radicals.and_then(|radicals| Classical::node((task, METHOD), &form, radicals));
     node.ok_or_else(|| pass("it has root elements, but they seem to generate no classical group"))
 }
