@@ -81,7 +81,7 @@ impl Original {
         (task.watch)
             .afford(wanted.len() * self.letters[0].bytes(), "the relators")
             .map_err(unproved)?;
-        let group = Bounded::new(&self.group.ambient, 4);
+        let group = Bounded::new(&self.group.ambient, 16);
         let values = program.values_of(&wanted, &&group, &self.letters);
         group.finish()?;
         let p = self.reduction.field.characteristic();

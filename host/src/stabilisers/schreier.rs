@@ -273,7 +273,7 @@ impl<'a> Stabilisers<'a> {
             Some(flag) => base_point(flag, &Vec::from_iter(sample), &mut self.dice, limits),
             // The longest orbits make the shortest base.
             None => {
-                let longest = orbits(sample.take(TESTS / 4))
+                let longest = orbits(sample.take(TESTS / 2))
                     .into_iter()
                     .rev()
                     .max_by_key(|&(_, length)| length);
