@@ -250,7 +250,8 @@ GROUPSIFT.Json := function(line)
     text := line{[start .. at - 1]};
     at   := at + 1;
     # JSON holds no control character, so one can stand for the backslash.
-    for pair in [["\\\\", "\001"], ["\\\"", "\""], ["\\n", "\n"], ["\001", "\\"]] do
+    for pair in [["\\\\", "\001"], ["\\\"", "\""], ["\\n", "\n"],
+                 ["\001", "\\"]] do
       text := ReplacedString(text, pair[1], pair[2]);
     od;
     return text;
