@@ -258,3 +258,29 @@ fn large_pasted_groups_are_answered_under_a_memory_cap() {
         );
     }
 }
+
+#[test]
+fn a_large_unipotent_layer_fits_a_small_memory() {
+    let n = 50;
+    // A cycle and a transvection in each block, and one entry between the blocks.
+    let matrix = |shift: [usize; 2], extra: (usize, usize)| {
+        let entry = |i: usize, j| j == i / n * n + (i + shift[i / n]) % n || (i, j) == extra;
+        let row = |i| Vec::from_iter((0..2 * n).map(|j| u8::from(entry(i, j))));
+        Vec::from_iter((0..2 * n).map(row))
+    };
+    let generators = [
+        matrix([1, 0], (n, n + 1)),
+        matrix([0, 1], (0, 1)),
+        matrix([0, 0], (0, 1)),
+        matrix([0, 0], (n, n + 1)),
+        matrix([0, 0], (n, 0)),
+    ];
+    let folder = Folder::new();
+    folder.file("g", format!("{generators:?}"));
+    let command = "info --gens g --field 2 --memory-limit 96 --format json";
+    let info = folder.tool(command, "").object();
+    assert!(
+        info["proved"] == true && info["factors"][1]["count"] == n * n,
+        "{info}"
+    );
+}

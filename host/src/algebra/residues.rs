@@ -46,6 +46,9 @@ impl Span {
 
     /// Adds `vector`, and tells whether the span has grown.
     pub(crate) fn insert(&mut self, vector: &[u32]) -> bool {
+        if self.rank() == vector.len() {
+            return false;
+        }
         let (rest, origin) = self.reduce(vector);
         let Some(pivot) = (0..vector.len()).find(|&i| self.space.entry(&rest, i) != 0) else {
             return false;
@@ -54,7 +57,7 @@ impl Span {
         let minus_inverse = field.ratio(field.negate(1), self.space.entry(&rest, pivot));
         let divided = |packed: Vec<u8>| {
             let mut quotient = vec![0; packed.len()];
-            self.subtract(&mut quotient, minus_inverse, &packed);
+            (self.space.vectors()).subtract(&mut quotient, minus_inverse, &packed);
             quotient
         };
         let (entries, origin) = (divided(rest), divided(origin));
@@ -79,11 +82,13 @@ impl Span {
         let mut unit = vec![0; self.rank() + 1];
         unit[self.rank()] = 1;
         let (mut rest, mut origin) = (self.pack(vector), self.pack(&unit));
+        let (vectors, bytes) = (self.space.vectors(), rest.len() + origin.len());
         for row in &self.rows {
             if let scalar @ 1.. = self.space.entry(&rest, row.pivot) {
                 let start = self.space.bytes(row.pivot + 1).saturating_sub(1) / BLOCK * BLOCK;
-                self.subtract(&mut rest[start..], scalar, &row.entries[start..]);
-                self.subtract(&mut origin[..row.origin.len()], scalar, &row.origin);
+                meter::spend(bytes);
+                vectors.subtract(&mut rest[start..], scalar, &row.entries[start..]);
+                vectors.subtract(&mut origin[..row.origin.len()], scalar, &row.origin);
             }
         }
         (rest, origin)
@@ -93,12 +98,6 @@ impl Span {
         let mut packed = vec![0; self.space.bytes(vector.len()).next_multiple_of(BLOCK)];
         self.space.pack(vector.iter().copied(), &mut packed);
         packed
-    }
-
-    /// Subtracts `scalar` times `other`.
-    fn subtract(&self, packed: &mut [u8], scalar: u32, other: &[u8]) {
-        meter::spend(packed.len());
-        self.space.vectors().subtract(packed, scalar, other);
     }
 }
 

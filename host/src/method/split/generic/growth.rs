@@ -61,6 +61,17 @@ impl Candidate {
     }
 }
 
+/// What a span has yet to try. Twice as many commutators may wait as it has dimensions, so each is
+/// made only in its turn.
+enum Pending {
+    Seed(Candidate),
+    Commutator {
+        lift: usize,
+        mover: usize,
+        cost: usize,
+    },
+}
+
 /// The levels of a split while they may still grow.
 pub(super) struct Growth<'a> {
     pub(super) task: Task<'a>,
@@ -229,8 +240,16 @@ impl<'a> Growth<'a> {
         pool: Vec<Candidate>,
     ) -> Result<Vec<Candidate>, Pass> {
         let (mut kept, mut carried) = (Vec::new(), 0);
-        let mut pending = Vec::from_iter(pool.into_iter().rev().map(|x| (x, true)));
-        while let Some((x, is_seed)) = pending.pop() {
+        let mut pending = Vec::from_iter(pool.into_iter().rev().map(Pending::Seed));
+        while let Some(next) = pending.pop() {
+            let (x, is_seed) = match next {
+                Pending::Seed(x) => (x, true),
+                Pending::Commutator { lift, mover, cost } => {
+                    let lift = &self.levels[index].generators[lift];
+                    let moved = commutator(&self.group, lift, &self.movers[mover]);
+                    (self.candidate(moved, Role::Spare, cost), false)
+                }
+            };
             let vector = map(&x.view).ok_or(Pass::NotApplicable)?;
             if vector.iter().all(|&entry| entry == 0) {
                 kept.extend((!self.task.ambient.is_identity(&x.view.element)).then_some(x));
@@ -251,15 +270,18 @@ impl<'a> Growth<'a> {
                     continue;
                 } else if is_seed {
                     let inside = power(&self.group, &lift, prime.into());
-                    pending.push((self.candidate(inside, Role::Spare, x.cost + 2), true));
+                    pending.push(Pending::Seed(self.candidate(
+                        inside,
+                        Role::Spare,
+                        x.cost + 2,
+                    )));
                 }
                 // A commutator spans as much as the conjugate. Where the layer is central, it is an
                 // element of the kernel that costs no program.
                 self.choose_movers();
-                for mover in &self.movers {
-                    let moved = commutator(&self.group, &lift, mover);
-                    pending.push((self.candidate(moved, Role::Spare, x.cost + 4), false));
-                }
+                let (lift, cost) = (self.levels[index].generators.len() - 1, x.cost + 4);
+                let movers = 0..self.movers.len();
+                pending.extend(movers.map(|mover| Pending::Commutator { lift, mover, cost }));
             } else {
                 let is_spare = matches!(x.role, Role::Spare | Role::OneOfMany);
                 carried += usize::from(is_spare);
