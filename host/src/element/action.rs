@@ -95,21 +95,23 @@ impl GroupAction for Ambient {
     #[inline]
     fn multiply_by(&self, x: &mut Element, y: &Element, z: Option<&Element>) {
         self.spend();
-        let is_own = |x: &Element| x.shape() == self.shape();
-        let are_own = is_own(x) && is_own(y) && z.is_none_or(is_own);
-        [y].into_iter()
-            .chain(z)
-            .filter_map(Element::images)
-            .for_each(points::fetch);
-        match (&mut x.0, y.images(), z.and_then(Element::images)) {
-            (Storage::Images(x), Some(y), None) if are_own => points::apply(x, |i| y[i as usize]),
-            (Storage::Images(x), Some(y), Some(z)) if are_own => {
-                points::apply(x, |i| z[y[i as usize] as usize]);
+        if let (&Kernel::Images(degree), Storage::Images(x)) = (&self.kernel, &mut x.0)
+            && x.len() == degree
+            && let Some(y) = y.images().filter(|y| y.len() == degree)
+        {
+            points::fetch(y);
+            match z.map(Element::images) {
+                None => return points::apply(x, |i| y[i as usize]),
+                Some(Some(z)) if z.len() == degree => {
+                    points::fetch(z);
+                    return points::apply(x, |i| z[y[i as usize] as usize]);
+                }
+                Some(_) => {}
             }
-            _ => [y]
-                .into_iter()
-                .chain(z)
-                .for_each(|factor| *x = self.multiply(x, factor)),
+        }
+        *x = self.multiply(x, y);
+        if let Some(z) = z {
+            *x = self.multiply(x, z);
         }
     }
 

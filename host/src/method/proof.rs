@@ -151,8 +151,11 @@ impl Node {
     }
 
     /// Returns relators in the generators of `task` that define the group of this proved node. Where
-    /// the method has none, they are the tests of a stabiliser chain.
-    pub(crate) fn presentation(&self, task: &Task<'_>) -> Result<Substitution, Error> {
+    /// the method has none, they are the tests of a stabiliser chain, which may then prove the order too.
+    pub(crate) fn presentation(
+        &self,
+        task: &Task<'_>,
+    ) -> Result<(Substitution, Option<Verdict>), Error> {
         if self.standing == Standing::Assumed {
             return Err(Error::Limit(
                 "a part has no presentation here, and no short orbit".into(),
@@ -164,15 +167,19 @@ impl Node {
         };
         let own = task.on_inputs(inputs);
         let is_usable = self.standing == Standing::Proved || self.solver.chains().is_none();
-        let relators = match is_usable.then(|| self.solver.relators(&own)).transpose()? {
-            Some(Some(relators)) => relators,
+        let (relators, verdict) = match is_usable.then(|| self.solver.relators(&own)).transpose()? {
+            Some(Some(relators)) => (relators, None),
             _ => {
                 let running = self.solver.chains().map(|chains| chains.running);
-                Stabilisers::presentation(own.group, running, task.watch, task.settings.seed)?
+                let (relators, order) =
+                    Stabilisers::presentation(own.group, running, task.watch, task.settings.seed)?;
+                let is_proved =
+                    self.standing == Standing::LowerBound && order == self.identity.order;
+                (relators, is_proved.then_some(SIMS))
             }
         };
         let Some(inputs) = inputs else {
-            return Ok(relators);
+            return Ok((relators, verdict));
         };
         // The generators are words in the inputs, too.
         let (mut all, work) = (
@@ -188,7 +195,7 @@ impl Node {
             let undo = all.table.invert(value);
             all.values.extend(all.table.multiply(undo, Some(number)));
         }
-        Ok(all)
+        Ok((all, verdict))
     }
 
     fn assumption(&self) -> Proof {

@@ -12,7 +12,7 @@ use crate::algebra::generators::{Generated, ambient};
 use crate::algebra::random::RandomElements;
 use crate::element::{Ambient, Element, Reduction};
 use crate::error::Error;
-use crate::method::node::{Node, Task};
+use crate::method::node::{Node, Task, Verdict};
 use crate::program::lines::{Program, Value};
 
 /// So many random products are looked at first. In nearly every infinite group one of them shows it.
@@ -73,9 +73,14 @@ impl Original {
     }
 
     /// Proves that the group is finite, given a proved `node` for the image, which is the group of `task`.
-    pub(super) fn prove_finite(&self, task: &Task<'_>, node: &Node) -> Result<(), Error> {
+    /// Returns the verdict on the node's order, if that has come out on the way.
+    pub(super) fn prove_finite(
+        &self,
+        task: &Task<'_>,
+        node: &Node,
+    ) -> Result<Option<Verdict>, Error> {
         let unproved = |limit| Error::Limit(format!("the group is not proved finite: {limit}"));
-        let relators = node.presentation(task).map_err(unproved)?;
+        let (relators, verdict) = node.presentation(task).map_err(unproved)?;
         let (program, wanted) = (relators.table)
             .without_inverses(&Vec::from_iter(relators.values.iter().copied().map(Some)));
         (task.watch)
@@ -86,7 +91,7 @@ impl Original {
         group.finish()?;
         let p = self.reduction.field.characteristic();
         match values.iter().all(|x| self.group.ambient.is_identity(x)) {
-            true => Ok(()),
+            true => Ok(verdict),
             false => Err(infinite(format!(
                 "a member other than 1 is 1 modulo {p}, and so has infinite order"
             ))),

@@ -98,12 +98,10 @@ impl Sifter {
                 // A stabiliser chain is proved as its presentation is made, and a split must be before.
                 let proved = (!node.solver.parts().is_empty())
                     .then(|| proof.get_or_init(|| node.prove(task)));
-                original.prove_finite(
-                    task,
-                    proved
-                        .and_then(|proof| proof.instead.as_deref())
-                        .unwrap_or(&node),
-                )?;
+                let last = proved.and_then(|proof| proof.instead.as_deref());
+                if let Some(verdict) = original.prove_finite(task, last.unwrap_or(&node))? {
+                    proof.get_or_init(|| verdict.into());
+                }
             }
             Ok::<_, Error>((group, support, original, node))
         })??;

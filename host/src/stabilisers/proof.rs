@@ -14,6 +14,7 @@
 //! small, the tests in 2 are many, but need only look at a few [`Witnesses`].
 
 use groupsift_core::{Group, GroupAction};
+use num_bigint::BigUint;
 use rand_core::Rng;
 
 use super::level::Level;
@@ -86,14 +87,14 @@ impl<'a> Stabilisers<'a> {
         Ok(chain)
     }
 
-    /// Returns relators that define the `group`. The proof of such a chain uses nothing but the words
+    /// Returns relators that define the `group`, and its order. The proof of such a chain uses nothing but the words
     /// that it finds to be the identity, so it holds for any group in which they are.
     pub(crate) fn presentation(
         group: &'a Generated,
         file: Option<&ChainFile>,
         watch: &'a Watch,
         seed: u64,
-    ) -> Result<Substitution, Error> {
+    ) -> Result<(Substitution, BigUint), Error> {
         let mut chain = Self::on_base_of(group, file, watch, seed)?;
         chain.relators = Some(Vec::new());
         chain.prove()?;
@@ -106,10 +107,8 @@ impl<'a> Stabilisers<'a> {
                 &mut chain.relators,
             );
         }
-        Ok(Substitution::new(
-            group.generators.len(),
-            chain.relators.iter().flatten(),
-        ))
+        let relators = Substitution::new(group.generators.len(), chain.relators.iter().flatten());
+        Ok((relators, chain.order_from(0)))
     }
 
     fn on_base_of(
@@ -449,8 +448,6 @@ fn must_sift(
 
 #[cfg(test)]
 mod tests {
-    use num_bigint::BigUint;
-
     use super::*;
     use crate::element::Ambient;
     use crate::limits::Limits;

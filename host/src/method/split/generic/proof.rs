@@ -209,7 +209,7 @@ impl<'g, 'a> Tests<'g, 'a> {
                 }
             }
             (Image::Node(child), _) if matches!(child.verdict, Some(Verdict::Proved(_))) => {
-                let relators = child.node.presentation(&task.in_part(&child.group))?;
+                let (relators, _) = child.node.presentation(&task.in_part(&child.group))?;
                 let bytes = relators.values.len() * level.generators[0].value.bytes();
                 task.watch.afford(bytes, "the relators of a part")?;
                 for x in relators.elements(&group, &level.generators) {
