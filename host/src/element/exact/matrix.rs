@@ -223,7 +223,8 @@ impl Exact {
         let terms = self.products(other, 1, |x| i64::try_from(x).unwrap_or(0));
         let divisor = |common: i64, term: &Term<i64>| match common {
             1 => 1,
-            _ => common.gcd(&term.coefficient),
+            // Most often it divides, and one division is quicker than the library's binary method.
+            _ => common.gcd(&(term.coefficient % common)),
         };
         let common = terms.iter().fold(small, divisor);
         let lowest = |term: Term<i64>| Term {
