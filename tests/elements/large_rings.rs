@@ -40,7 +40,8 @@ impl Polynomials {
     }
 }
 
-fn assert_products(ring: Ring, order: u64, naive: &Polynomials) {
+fn assert_products(ring: Ring, naive: &Polynomials) {
+    let order = naive.p.pow(naive.k as u32);
     let mut random = Xoshiro256PlusPlus::seed_from_u64(order);
     for n in [1, 2, 6, 7, 11, 12, 14, 33] {
         let mut entry = |place| (random.next_u64() % order) as u32 * u32::from(place % 7 != 5);
@@ -76,7 +77,7 @@ fn products_over_large_fields_are_those_of_polynomials() {
         let order = p.pow(k as u32);
         let power: Element = format!("[[Z({order})^{k}]]").parse().unwrap();
         let overflow = power.numbers().unwrap()[0];
-        assert_products(Ring::Field(order), order, &Polynomials { p, k, overflow });
+        assert_products(Ring::Field(order), &Polynomials { p, k, overflow });
     }
 }
 
@@ -84,6 +85,6 @@ fn products_over_large_fields_are_those_of_polynomials() {
 fn products_modulo_a_composite_number_are_those_of_integers() {
     for p in [4, 360, (1 << 31) - 2] {
         let (k, overflow) = (1, 0);
-        assert_products(Ring::Residues(p as _), p, &Polynomials { p, k, overflow });
+        assert_products(Ring::Residues(p as _), &Polynomials { p, k, overflow });
     }
 }

@@ -53,7 +53,8 @@ def _needs_ring(x: Any, ring: RingOptions) -> bool:
     """Tell whether ``x`` is a matrix of plain integers, whose own product ignores the ``ring``."""
     field, modulus = ring
     option = "modulus" if field is None else "field"
-    if _elements.sage_matrix(x) is None and len(getattr(x, "shape", ())) != 2:
+    matrix = _elements.sage_matrix(x)
+    if matrix is None and len(getattr(x, "shape", ())) != 2:
         if not is_sage_permutation(x) and not hasattr(x, "array_form"):
             warnings.warn(f"`{option}=` does not apply to a {type(x).__name__}", stacklevel=4)
         return False
@@ -61,7 +62,6 @@ def _needs_ring(x: Any, ring: RingOptions) -> bool:
     if own is None:
         return True
     order, polynomial = own
-    matrix = _elements.sage_matrix(x)
     is_field = matrix is None or matrix.base_ring().is_field()
     if field is None:
         suits = modulus == order and not polynomial

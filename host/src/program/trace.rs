@@ -32,29 +32,18 @@ pub(super) enum Operation {
 
 /// A word may be far deeper than the stack, so nothing here recurses.
 impl Drop for Trace {
-    #[inline]
     fn drop(&mut self) {
-        if let Some(last) = self.0.take().and_then(Rc::into_inner) {
-            free(last.by);
-        }
-    }
-}
-
-fn free(operation: Operation) {
-    let release = |mut x: Trace| Some(Rc::into_inner(x.0.take()?)?.by);
-    let (mut next, mut later) = (Some(operation), Vec::new());
-    while let Some(operation) = next.or_else(|| later.pop()) {
-        next = match operation {
-            Operation::Product(x, y) => match (release(x), release(y)) {
-                (Some(x), Some(y)) => {
-                    later.push(y);
-                    Some(x)
+        let (mut next, mut later) = (self.0.take(), Vec::new());
+        while let Some(operation) = next.take().or_else(|| later.pop()) {
+            match Rc::into_inner(operation).map(|made| made.by) {
+                Some(Operation::Product(mut x, mut y)) => {
+                    next = x.0.take();
+                    later.extend(y.0.take().filter(|y| Rc::strong_count(y) == 1));
                 }
-                (x, y) => x.or(y),
-            },
-            Operation::Inverse(x) => release(x),
-            Operation::Generator(_) => None,
-        };
+                Some(Operation::Inverse(mut x)) => next = x.0.take(),
+                _ => {}
+            }
+        }
     }
 }
 

@@ -87,8 +87,8 @@ impl<'a> Stabilisers<'a> {
         Ok(chain)
     }
 
-    /// Returns relators that define the `group`, and its order. The proof of such a chain uses nothing but the words
-    /// that it finds to be the identity, so it holds for any group in which they are.
+    /// Returns relators that define the `group`, and its order. The proof of such a chain uses nothing
+    /// but the words that it finds to be the identity, so it holds for any group in which they are.
     pub(crate) fn presentation(
         group: &'a Generated,
         file: Option<&ChainFile>,
@@ -181,8 +181,7 @@ impl Test<'_, '_> {
             }
             let stabiliser = self.stabiliser(&cosets, orbit)?;
             if orbit.len() > 1 && !stabiliser.is_empty() {
-                let [u, undo] = self.representative((&cosets, &undone), orbit[0]);
-                (stabiliser.iter()).try_for_each(|x| self.must_sift(&[&u, x, &undo]))?;
+                self.test_conjugates((&cosets, &undone), orbit[0], &stabiliser)?;
             }
             for (origin, subgroup) in &mut wanted {
                 let k = product(self.group, &cosets.way_to(*origin));
@@ -230,33 +229,39 @@ impl Test<'_, '_> {
         let fixed = cosets.forest.orbits().filter(|orbit| orbit.len() == 1);
         for point in fixed.skip(1).map(|orbit| orbit[0]) {
             if !is_reached[point as usize] {
-                let [u, undo] = self.representative((cosets, undone), point);
-                (cosets.generators.iter()).try_for_each(|x| self.must_sift(&[&u, x, &undo]))?;
+                let u = self.test_conjugates((cosets, undone), point, &cosets.generators)?;
                 normaliser = self.subgroup([normaliser.generators, vec![u]].concat())?;
                 let reached = normaliser.forest.orbits().take(1).flatten();
                 reached.for_each(|&point| is_reached[point as usize] = true);
             }
         }
+        let (upper, lower) = self.chain.levels.split_at_mut(self.index + 1);
         for &point in normaliser.forest.orbits().take(1).flatten() {
             let link = normaliser.forest.links[point as usize];
             // The generators themselves take β to their points.
             if link.depth > 1 {
-                let [[from, _], [_, back]] =
-                    [link.parent, point].map(|point| self.representative((cosets, undone), point));
-                self.must_sift(&[&from, &normaliser.generators[link.edge as usize], &back])?;
+                report(self.chain.watch, self.index)?;
+                let [[from, _], [_, back]] = [link.parent, point]
+                    .map(|point| transversal(&upper[self.index], (cosets, undone), point));
+                let z = &normaliser.generators[link.edge as usize];
+                let factors = [from, vec![z], back].concat();
+                must_sift(self.group, &factors, lower, &mut self.chain.relators)?;
             }
         }
         Ok(())
     }
 
-    /// Returns u(`point`) and its inverse.
-    fn representative(
-        &self,
+    /// Shows that u(`point`) conjugates these `elements` into K, and returns it.
+    fn test_conjugates(
+        &mut self,
         cosets: (&Subgroup, &[Traced<Element>]),
         point: u32,
-    ) -> [Traced<Element>; 2] {
-        transversal(&self.chain.levels[self.index], cosets, point)
-            .map(|factors| product(self.group, &factors))
+        elements: &[Traced<Element>],
+    ) -> Result<Traced<Element>, Stop> {
+        let [u, undo] = transversal(&self.chain.levels[self.index], cosets, point)
+            .map(|factors| product(self.group, &factors));
+        (elements.iter()).try_for_each(|x| self.must_sift(&[&u, x, &undo]))?;
+        Ok(u)
     }
 
     /// Returns the group of the `generators`, which must preserve the level's orbit.

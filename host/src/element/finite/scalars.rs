@@ -170,12 +170,8 @@ impl Finite {
             (Kind::Odd(field), None) => field.add(x, y),
             _ if x == 0 => y,
             // x + y = x(y/x + 1), and adding 1 changes only the lowest digit.
-            (
-                Kind::Odd(_),
-                Some(Tables {
-                    logarithms, powers, ..
-                }),
-            ) => {
+            (Kind::Odd(_), Some(tables)) => {
+                let (logarithms, powers) = (&tables.logarithms, &tables.powers);
                 let own = logarithms[x as usize];
                 let next =
                     u32::from(powers[(logarithms[y as usize] + self.units() - own) as usize]) + 1;
@@ -319,27 +315,19 @@ impl Inner {
     fn multiply(&self, x: Scalar, y: Scalar) -> Scalar {
         match (&self.kind, &self.tables) {
             (Kind::Residues, _) => self.characteristic.reduce(u64::from(x) * u64::from(y)),
-            (
-                _,
-                Some(Tables {
-                    logarithms, powers, ..
-                }),
-            ) => powers[(logarithms[x as usize] + logarithms[y as usize]) as usize].into(),
+            (_, Some(tables)) => {
+                let exponent = tables.logarithms[x as usize] + tables.logarithms[y as usize];
+                tables.powers[exponent as usize].into()
+            }
             (Kind::Binary(field), None) => field.dot([(x, y)].into_iter()),
             (Kind::Odd(field), None) => field.multiply_add(x, y, 0),
         }
     }
 
     fn power(&self, x: Scalar, exponent: u64) -> Scalar {
-        if let (
-            Some(Tables {
-                logarithms, powers, ..
-            }),
-            1..,
-        ) = (&self.tables, x)
-        {
-            let (logarithm, units) = (u64::from(logarithms[x as usize]), self.order - 1);
-            return powers[(exponent % units * logarithm % units) as usize].into();
+        if let (Some(tables), 1..) = (&self.tables, x) {
+            let (logarithm, units) = (u64::from(tables.logarithms[x as usize]), self.order - 1);
+            return tables.powers[(exponent % units * logarithm % units) as usize].into();
         }
         meter::spend(256 * self.degree as usize);
         (0..u64::BITS - exponent.leading_zeros()).rfold(1, |power, bit| {
