@@ -144,6 +144,19 @@ impl ProgramView {
         Ok(value as u16)
     }
 
+    /// Makes this a program of so many `lines`, and returns their bytes. The caller must write them all,
+    /// each with only earlier values.
+    #[doc(hidden)]
+    #[inline]
+    pub fn rewrite(&mut self, inputs: u16, lines: usize) -> Result<&mut [[u8; 4]], Error> {
+        if usize::from(inputs) + lines > MAX_VALUES {
+            return Err(Error::ProgramFull);
+        }
+        (self.lines.resize(lines, [0; 4])).map_err(|_| Error::ProgramFull)?;
+        (self.inputs, self.output) = (inputs, None);
+        Ok(&mut self.lines)
+    }
+
     /// Returns the value `xy`, appending a line unless a factor is the identity.
     #[inline]
     pub fn multiply(&mut self, x: Value, y: Value) -> Result<Value, Error> {

@@ -135,10 +135,11 @@ impl Classes {
 
     /// Joins the classes of two points. Returns the size of the new class, unless they were one.
     pub(crate) fn join(&mut self, one: u32, other: u32) -> Option<usize> {
-        let mut leaders = [one, other].map(|point| self.leader(point) as usize);
-        leaders.sort_by_key(|&leader| self.sizes[leader]);
-        let [small, large] = leaders;
+        let (mut small, mut large) = (self.leader(one) as usize, self.leader(other) as usize);
         (small != large).then(|| {
+            if self.sizes[small] > self.sizes[large] {
+                (small, large) = (large, small);
+            }
             self.parents[small] = large as u32;
             self.sizes[large] += self.sizes[small];
             self.sizes[large] as usize

@@ -4,7 +4,7 @@
 //! takes 8 times the instructions on such points.
 
 /// How a point gets nearer to its root.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Link {
     pub(crate) parent: u32,
     /// The number of the table that takes the parent to the point.
@@ -21,6 +21,7 @@ const UNREACHED: Link = Link {
 };
 
 /// Some orbits, each with a tree that was grown breadth first.
+#[derive(Debug)]
 pub(crate) struct Forest {
     /// For each point. That of a root means nothing but its depth.
     pub(crate) links: Vec<Link>,

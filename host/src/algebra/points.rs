@@ -1,6 +1,5 @@
 //! The cycles of a permutation, and the orbits of several.
 
-use super::forest::Forest;
 use crate::element::Element;
 use crate::meter;
 
@@ -37,30 +36,94 @@ pub(crate) fn is_odd_list(images: &[u32]) -> bool {
 
 /// Returns the orbits in the same form as [`cycles`]. Matrices have none.
 pub(crate) fn orbits<'a>(generators: impl IntoIterator<Item = &'a Element>) -> Vec<(u32, usize)> {
-    (forest(generators)
-        .orbits()
-        .map(|orbit| (orbit[0], orbit.len())))
-    .collect()
+    let (mut flood, mut orbits) = (Flood::new(generators), Vec::new());
+    while let Some(orbit) = flood.next_orbit(usize::MAX) {
+        orbits.push((orbit[0], orbit.len()));
+    }
+    orbits
 }
 
 /// Returns, for each point, the least point of its orbit.
 pub(crate) fn orbit_numbers<'a>(generators: impl IntoIterator<Item = &'a Element>) -> Vec<u32> {
-    let forest = forest(generators);
-    let mut numbers = vec![0; forest.len()];
-    for orbit in forest.orbits() {
-        orbit
-            .iter()
-            .for_each(|&point| numbers[point as usize] = orbit[0]);
+    let mut flood = Flood::new(generators);
+    let mut numbers = vec![0; flood.left];
+    while let Some(orbit) = flood.next_orbit(usize::MAX) {
+        (orbit.iter()).for_each(|&point| numbers[point as usize] = orbit[0]);
     }
     numbers
 }
 
-fn forest<'a>(generators: impl IntoIterator<Item = &'a Element>) -> Forest {
-    let generators: Vec<_> = generators.into_iter().filter_map(Element::images).collect();
-    Forest::of_all(
-        generators.first().map_or(0, |images| images.len()),
-        &generators,
-    )
+/// Returns the least point of the first among the longest orbits, unless all points are fixed.
+pub(crate) fn in_longest_orbit<'a>(
+    generators: impl IntoIterator<Item = &'a Element>,
+) -> Option<u32> {
+    let (mut flood, mut best) = (Flood::new(generators), None);
+    flood.is_seen.fill(true);
+    for images in &flood.tables {
+        let pairs = flood.is_seen.iter_mut().zip(*images).zip(0..u32::MAX);
+        pairs.for_each(|((is_fixed, &image), point)| *is_fixed &= image == point);
+    }
+    flood.left = flood
+        .is_seen
+        .iter()
+        .map(|&is_fixed| usize::from(!is_fixed))
+        .sum();
+    let mut longest = 0;
+    // An orbit that holds half of the points that are left is not outdone by another among them.
+    while let left = flood.left
+        && left > longest
+        && let Some(orbit) = flood.next_orbit(left.div_ceil(2).max(longest + 1))
+    {
+        if orbit.len() > longest {
+            (best, longest) = (Some(orbit[0]), orbit.len());
+        }
+    }
+    best
+}
+
+/// Lists orbits without their trees, which takes half of the time of a [`Forest`](super::forest::Forest).
+struct Flood<'a> {
+    tables: Vec<&'a [u32]>,
+    is_seen: Vec<bool>,
+    /// The number of the other points, none of which is less than `least`.
+    left: usize,
+    least: usize,
+    orbit: Vec<u32>,
+}
+
+impl<'a> Flood<'a> {
+    fn new(generators: impl IntoIterator<Item = &'a Element>) -> Self {
+        let tables: Vec<_> = generators.into_iter().filter_map(Element::images).collect();
+        let degree = tables.first().map_or(0, |images| images.len());
+        Self {
+            tables,
+            is_seen: vec![false; degree],
+            left: degree,
+            least: 0,
+            orbit: vec![0; degree + 1],
+        }
+    }
+
+    /// Returns the orbit of the least point that is left, or as much of it as is `enough`.
+    fn next_orbit(&mut self, enough: usize) -> Option<&[u32]> {
+        self.least += self.is_seen[self.least..]
+            .iter()
+            .position(|&is_seen| !is_seen)?;
+        let (is_seen, orbit) = (&mut self.is_seen[..], &mut self.orbit[..]);
+        (is_seen[self.least], orbit[0]) = (true, self.least as u32);
+        let (mut next, mut len) = (0, 1);
+        while next < len && len < enough.min(self.left) {
+            let point = orbit[next] as usize;
+            // No processor could predict which images are new, so there is no jump on that.
+            for image in self.tables.iter().map(|images| images[point]) {
+                orbit[len] = image;
+                len += usize::from(!std::mem::replace(&mut is_seen[image as usize], true));
+            }
+            next += 1;
+        }
+        self.left -= len;
+        Some(&orbit[..len])
+    }
 }
 
 /// Returns the inverse of the permutation that has these `images`.

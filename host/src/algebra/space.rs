@@ -75,7 +75,7 @@ impl Space {
     }
 
     pub(crate) fn vector(&self, entries: impl IntoIterator<Item = Scalar>) -> Vector {
-        let mut vector = vec![0; self.vectors().width()];
+        let mut vector = self.zero();
         self.pack(entries.into_iter().take(self.dimension), &mut vector);
         vector
     }
@@ -97,7 +97,7 @@ impl Space {
     }
 
     pub(crate) fn zero(&self) -> Vector {
-        self.vector([])
+        vec![0; self.vectors().width()]
     }
 
     pub(crate) fn unit(&self, index: usize) -> Vector {
@@ -189,9 +189,8 @@ impl Space {
     }
 
     pub(crate) fn rows(&self, x: &Element) -> Vec<Vector> {
-        let entries = x.numbers().unwrap_or_default();
-        let rows = entries.chunks(self.dimension);
-        rows.map(|row| self.vector(row.iter().copied())).collect()
+        meter::spend(x.bytes());
+        x.rows()
     }
 
     /// Returns the rows of `x` − 1.
@@ -219,6 +218,9 @@ impl Space {
     }
 
     pub(crate) fn transpose(&self, x: &Element) -> Element {
+        if let Some(transpose) = x.transposed_bits() {
+            return transpose;
+        }
         let entries = x.numbers().unwrap_or_default();
         self.tabulate(|row, column| entries[column * self.dimension + row])
     }
@@ -251,6 +253,9 @@ impl Space {
     }
 
     pub(crate) fn determinant(&self, x: &Element) -> Scalar {
+        if self.field.order() == 2 {
+            return self.ambient.inverse(x).is_some().into();
+        }
         let (field, mut rows, mut product) = (self.field, self.rows(x), 1);
         for column in 0..self.dimension {
             let Some(place) = rows.iter().position(|row| self.entry(row, column) != 0) else {

@@ -40,11 +40,10 @@ pub(crate) fn build_either(
         watch.run(|watch| {
             let mut chain = Stabilisers::of(group, watch, &[], request.seed)?;
             chain.prove()?;
-            chain.encode(
-                &request.group,
-                generators.len(),
-                Storage::AtMost(request.budget),
-            )
+            chain
+                .finish(generators.len())
+                .0
+                .encode(&request.group, Storage::AtMost(request.budget))
         })?
     };
     if at_once {

@@ -5,8 +5,10 @@ use groupsift_core::element::kernel::vectors::{self, Vectors};
 use groupsift_core::{BasePoint, Group, GroupAction};
 
 use super::ambient::{Ambient, Kernel};
+use super::bytes::SMALL_BYTES;
 use super::scratch::with_scratch;
 use super::value::{Element, Storage};
+use crate::meter;
 
 impl Ambient {
     /// Returns the row operations, if the elements are matrices over a finite ring.
@@ -41,20 +43,119 @@ impl Ambient {
     }
 
     /// [`locate`](GroupAction::locate) for a matrix, which also writes the image's normal form.
+    #[inline]
     pub(crate) fn trace(
         &self,
         point: &BasePoint<'_>,
         x: &Element,
         image: &mut [u8],
     ) -> Option<u64> {
+        match (&self.kernel, &x.0) {
+            (Kernel::Bytes(bytes), Storage::Bytes { rows, .. }) => {
+                meter::spend(image.len() * bytes.kernel.dimension());
+                bytes.kernel.locate(point, rows, image)
+            }
+            (Kernel::Small(_, kernel), Storage::Small { matrix, .. }) => {
+                self.spend();
+                let x = [matrix.rows()];
+                vectors::locate(
+                    kernel,
+                    point,
+                    #[inline(always)]
+                    |vector, image| kernel.apply_to_bytes(vector, &x, image),
+                    image,
+                )
+            }
+            _ => self.trace_slowly(point, x, image),
+        }
+    }
+
+    fn trace_slowly(&self, point: &BasePoint<'_>, x: &Element, image: &mut [u8]) -> Option<u64> {
         let apply = |vector: &[u8], image: &mut [u8]| self.apply(vector, x, image);
         match &self.kernel {
-            Kernel::Small(_, kernel) | Kernel::Bits(kernel) => {
-                vectors::locate(kernel, point, apply, image)
-            }
-            Kernel::Bytes(bytes) => vectors::locate(&bytes.kernel, point, apply, image),
+            Kernel::Bits(kernel) => vectors::locate(kernel, point, apply, image),
             Kernel::Wide(wide) => vectors::locate(wide, point, apply, image),
-            Kernel::Exact(..) | Kernel::Images(_) => None,
+            _ => None,
+        }
+    }
+
+    /// Multiplies `x` by each of the `factors` in turn, in place where that can be done.
+    #[inline]
+    pub(crate) fn multiply_by_all<'a>(
+        &self,
+        x: &mut Element,
+        factors: impl IntoIterator<Item = &'a Element>,
+    ) {
+        let (mut pending, mut count) = ([&[][..]; points::PASS], 0);
+        let flush = |x: &mut Element, pending: &[&[u32]]| {
+            if let Storage::Images(x) = &mut x.0 {
+                points::multiply_by(x, pending);
+            }
+        };
+        for y in factors {
+            self.spend();
+            if let (&Kernel::Images(degree), Storage::Images(own), Storage::Images(y)) =
+                (&self.kernel, &x.0, &y.0)
+                && [own.len(), y.len()] == [degree; 2]
+            {
+                points::fetch(y);
+                (pending[count], count) = (y, count + 1);
+                if count == points::PASS {
+                    flush(x, &pending[..std::mem::take(&mut count)]);
+                }
+            } else {
+                flush(x, &pending[..std::mem::take(&mut count)]);
+                self.multiply_in_place(x, y);
+            }
+        }
+        flush(x, &pending[..count]);
+    }
+
+    #[inline]
+    fn multiply_in_place(&self, x: &mut Element, y: &Element) {
+        let is_plain = !self.is_projective && self.own(x).is_some() && self.own(y).is_some();
+        match (&self.kernel, &mut x.0, &y.0) {
+            (
+                Kernel::Small(group, _),
+                Storage::Small { matrix, .. },
+                Storage::Small { matrix: y, .. },
+            ) if is_plain => {
+                *matrix = group.multiply(matrix, y);
+            }
+            (
+                Kernel::Bytes(bytes),
+                Storage::Bytes { rows, .. },
+                Storage::Bytes { rows: own, .. },
+            ) if is_plain && bytes.is_small() => {
+                let copy = &mut [0; SMALL_BYTES][..rows.len()];
+                copy.copy_from_slice(rows);
+                bytes.kernel.multiply(copy, own, rows);
+            }
+            _ => *x = self.multiply(x, y),
+        }
+    }
+
+    /// Writes `xy` over `product`, in the memory of that where it suits.
+    #[inline]
+    pub(crate) fn write_product(&self, product: &mut Element, x: &Element, y: &Element) {
+        let is_plain =
+            !self.is_projective && [&*product, x, y].iter().all(|x| self.own(x).is_some());
+        match (&self.kernel, &mut product.0, &x.0, &y.0) {
+            (_, Storage::Images(product), Storage::Images(x), Storage::Images(y)) if is_plain => {
+                self.spend();
+                points::fetch(y);
+                points::multiply(x, y, product);
+            }
+            (
+                Kernel::Bytes(bytes),
+                Storage::Bytes { rows, .. },
+                Storage::Bytes { rows: x, .. },
+                Storage::Bytes { rows: y, .. },
+            ) if is_plain && bytes.is_small() => {
+                self.spend();
+                bytes.kernel.multiply(x, y, rows);
+            }
+            _ => *product = self.multiply(x, y),
         }
     }
 
@@ -94,25 +195,7 @@ impl Ambient {
 impl GroupAction for Ambient {
     #[inline]
     fn multiply_by(&self, x: &mut Element, y: &Element, z: Option<&Element>) {
-        self.spend();
-        if let (&Kernel::Images(degree), Storage::Images(x)) = (&self.kernel, &mut x.0)
-            && x.len() == degree
-            && let Some(y) = y.images().filter(|y| y.len() == degree)
-        {
-            points::fetch(y);
-            match z.map(Element::images) {
-                None => return points::apply(x, |i| y[i as usize]),
-                Some(Some(z)) if z.len() == degree => {
-                    points::fetch(z);
-                    return points::apply(x, |i| z[y[i as usize] as usize]);
-                }
-                Some(_) => {}
-            }
-        }
-        *x = self.multiply(x, y);
-        if let Some(z) = z {
-            *x = self.multiply(x, z);
-        }
+        self.multiply_by_all(x, [y].into_iter().chain(z));
     }
 
     #[inline]
@@ -124,6 +207,9 @@ impl GroupAction for Ambient {
                 Some(self.name_of(image).into())
             }
             BasePoint::Vector(given) | BasePoint::Subspace(given) => {
+                if let (Kernel::Small(group, _), Some(x)) = (&self.kernel, x.as_small()) {
+                    return group.locate(point, x);
+                }
                 with_scratch::<_, 64, _>(given.rows.len(), |image| self.trace(point, x, image))
             }
             _ => None,

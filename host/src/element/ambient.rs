@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use groupsift_core::Group;
 use groupsift_core::element::kernel::{BitKernel, Tile, points};
-use groupsift_core::element::{BitMatrices16, BitMatrix16, Field, InstructionSet};
+use groupsift_core::element::{BitMatrices16, BitMatrix16, InstructionSet};
 
 use super::bytes::Bytes;
 use super::error::ElementError;
@@ -13,7 +13,7 @@ use super::finite::{Finite, Scalar, Wide};
 use super::ring::Ring;
 use super::scratch::with_scratch;
 use super::shape::Shape;
-use super::trits::{stored, stride};
+use super::trits::{is_packed, stored, stride};
 use super::value::{Element, Storage, zero_rows};
 use crate::meter;
 
@@ -82,8 +82,8 @@ impl Ambient {
                 Err(_) => Kernel::Bits(BitKernel::new(dimension, dimension.div_ceil(16), set)),
             },
             Shape::Matrix { field, dimension } => {
-                let field = Field::new(field).ok_or(ElementError::Field(field))?;
-                Kernel::Bytes(Bytes::new(field, dimension, set).into())
+                let bytes = Bytes::new(field, dimension, set).ok_or(ElementError::Field(field))?;
+                Kernel::Bytes(bytes.into())
             }
             Shape::OverRing {
                 ring: Ring::Cyclotomic(conductor),
@@ -293,12 +293,7 @@ impl Ambient {
                 }
             }
             (_, Storage::Exact(x), Storage::Exact(y)) => Storage::Exact(x.multiply(y).into()),
-            (_, Storage::Images(x), Storage::Images(y)) => {
-                points::fetch(y);
-                let mut images = x.clone();
-                points::apply(&mut images, |point| y[point as usize]);
-                Storage::Images(images)
-            }
+            (_, Storage::Images(x), Storage::Images(y)) => product_of_images(x, y),
             (_, x, _) => x.clone(),
         }))
     }
@@ -325,7 +320,7 @@ impl Ambient {
 
     /// Returns `x` if it has this group's shape.
     #[inline]
-    fn own<'a>(&self, x: &'a Element) -> Option<&'a Element> {
+    pub(super) fn own<'a>(&self, x: &'a Element) -> Option<&'a Element> {
         (x.shape() == self.shape).then_some(x)
     }
 }
@@ -394,6 +389,11 @@ impl Group for Ambient {
             && let (Some(x), Some(y)) = (x.as_small(), y.as_small())
         {
             return Element::small(group.dimension(), group.multiply(x, y));
+        } else if let (&Kernel::Images(degree), Storage::Images(x), Storage::Images(y)) =
+            (&self.kernel, &x.0, &y.0)
+            && [x.len(), y.len()] == [degree; 2]
+        {
+            return Element(product_of_images(x, y));
         } else if self.is_huge()
             || [x, y]
                 .iter()
@@ -425,6 +425,18 @@ impl Group for Ambient {
                 };
                 images.len() == degree && images.chunks(64).zip((0..).step_by(64)).all(is_fixed)
             }
+            (Kernel::Small(group, _), Storage::Small { matrix, .. }) => {
+                group.is_identity(matrix) && self.own(x).is_some()
+            }
+            // Few matrices get past their first two entries.
+            (
+                _,
+                &Storage::Bytes {
+                    field,
+                    dimension,
+                    ref rows,
+                },
+            ) if !is_packed(field, dimension.into()) && rows[..2] != [1, 0] => false,
             _ => *x == self.identity(),
         }
     }
@@ -449,6 +461,14 @@ impl Group for Ambient {
             Kernel::Images(degree) => points::fingerprint(*degree, factors.map(|x| x?.images())),
         }
     }
+}
+
+#[inline]
+fn product_of_images(x: &[u32], y: &[u32]) -> Storage {
+    points::fetch(y);
+    let mut images = Box::from(x);
+    points::apply(&mut images, |point| y[point as usize]);
+    Storage::Images(images)
 }
 
 #[inline]

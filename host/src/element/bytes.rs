@@ -1,11 +1,14 @@
 //! The arithmetic of matrices over the fields of order 3 to 256, in whichever form they are stored.
 
+use groupsift_core::element::InstructionSet;
 use groupsift_core::element::kernel::ByteKernel;
-use groupsift_core::element::{Field, InstructionSet};
 
 use super::bit_planes::BitPlanes;
 use super::planes::Planes;
 use super::trits::{kernel, spread, stored};
+
+/// Those of a matrix of dimension 16.
+pub(super) const SMALL_BYTES: usize = 256;
 
 #[derive(Debug)]
 pub(super) struct Bytes {
@@ -23,12 +26,12 @@ enum Product {
 }
 
 impl Bytes {
-    pub(super) fn new(field: Field, dimension: usize, set: InstructionSet) -> Self {
-        let kernel = kernel(field, dimension, set);
+    pub(super) fn new(field: u16, dimension: usize, set: InstructionSet) -> Option<Self> {
+        let kernel = kernel(field, dimension, set)?;
         let product = (Planes::new(&kernel).map(|planes| Product::Planes(planes.into())))
             .or_else(|| BitPlanes::new(&kernel).map(Product::BitPlanes))
             .unwrap_or(Product::Direct(kernel.scratch_len()));
-        Self { kernel, product }
+        Some(Self { kernel, product })
     }
 
     /// Returns the stored form of what `change` makes of the entries of `x`, unless it fails.
@@ -41,6 +44,12 @@ impl Bytes {
         let (field, n) = (self.kernel.field().order(), self.kernel.dimension());
         let mut rows: Box<[u8]> = spread(field, n, x).into();
         change(&mut rows).then(|| stored(field, n, rows))
+    }
+
+    /// Tells whether a matrix takes at most [`SMALL_BYTES`], and the kernel multiplies it by itself.
+    #[inline]
+    pub(super) fn is_small(&self) -> bool {
+        matches!(self.product, Product::Direct(0)) && self.kernel.dimension() <= 16
     }
 
     #[inline]

@@ -1,8 +1,8 @@
 //! Products over the extensions of an odd prime field, by Karatsuba's method on the prime field's.
 
+use groupsift_core::element::InstructionSet;
 use groupsift_core::element::kernel::ByteKernel;
 use groupsift_core::element::kernel::vectors::Vectors;
-use groupsift_core::element::{Field, InstructionSet};
 
 use super::karatsuba::{Karatsuba, Ring, degree};
 use super::trits::{self, is_packed, kernel, pack, unpack};
@@ -57,7 +57,7 @@ impl Planes {
         let p =
             Some(field.characteristic()).filter(|&p| is_large && p != 2 && p != field.order())?;
         Some(Self {
-            prime: kernel(Field::new(p)?, n, set),
+            prime: kernel(p, n, set)?,
             degree: degree(field),
             karatsuba: Karatsuba::new(field),
         })

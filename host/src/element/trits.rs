@@ -3,6 +3,7 @@
 //! Products and vectors are multiplied in that form. An inverse spreads it to bytes first.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use groupsift_core::element::kernel::ByteKernel;
 use groupsift_core::element::{Field, InstructionSet};
@@ -21,11 +22,16 @@ pub(super) fn is_packed(field: u16, dimension: usize) -> bool {
     field == 3 && dimension > LARGEST_PLAIN
 }
 
-/// Returns the kernel for the stored form.
-pub(super) fn kernel(field: Field, dimension: usize, set: InstructionSet) -> ByteKernel {
-    let is_packed = is_packed(field.order(), dimension);
-    let kernel = ByteKernel::new(field, dimension, stride(dimension), set);
-    if is_packed { kernel.packed() } else { kernel }
+/// Returns the kernel for the stored form, if there is a field of this `order`. Its tables are made once.
+pub(super) fn kernel(order: u16, dimension: usize, set: InstructionSet) -> Option<ByteKernel> {
+    static KNOWN: [OnceLock<Option<Box<ByteKernel>>>; 257] = [const { OnceLock::new() }; 257];
+    let make = || Some(ByteKernel::new(Field::new(order)?, 0, 0, set).into());
+    let known = KNOWN.get(usize::from(order))?.get_or_init(make).as_ref()?;
+    let kernel = known.resized(dimension, stride(dimension), set);
+    Some(match is_packed(order, dimension) {
+        true => kernel.packed(),
+        false => kernel,
+    })
 }
 
 /// Returns the stored form of a matrix that has a byte to an entry.

@@ -162,7 +162,7 @@ fn candidates(
     let mut chain = Stabilisers::of(&sifter.group, watch, base, seed)?;
     chain.prove()?;
     let name = sifter.name().unwrap_or("G");
-    let encode =
-        |&labels| chain.encode(name, sifter.generators().len(), Storage::EachLevel(labels));
+    let (trees, _) = chain.finish(sifter.generators().len());
+    let encode = |&labels| trees.encode(name, Storage::EachLevel(labels));
     LABELS.iter().map(encode).collect()
 }

@@ -18,6 +18,7 @@ use crate::program::buffer::Buffer;
 use crate::program::substitution::Substitution;
 use crate::program::trace::Traced;
 use crate::recognise::names::{Identity, brief};
+use crate::stabilisers::{Point, Tracks};
 
 /// A node with randomised steps gets so many tries at an element that must be decided.
 pub(super) const TRIES: u64 = 8;
@@ -262,6 +263,17 @@ pub(crate) enum Sifted {
     GaveUp,
 }
 
+impl Sifted {
+    /// Returns the result of a sift that always decides.
+    pub(super) fn of(is_member: bool) -> Self {
+        if is_member {
+            Self::Member
+        } else {
+            Self::Failed
+        }
+    }
+}
+
 impl From<Sifted> for Outcome {
     /// Returns the outcome if the node's order is right.
     #[inline]
@@ -288,6 +300,11 @@ pub(crate) trait Solver: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Returns the chains of a leaf that runs one.
     fn chains(&self) -> Option<Chains<'_>> {
         None
+    }
+
+    /// Returns the base of a leaf that runs a stabiliser chain in this `ambient` group.
+    fn base(&self, ambient: &Ambient) -> Vec<Point> {
+        (self.chains()).map_or_else(Vec::new, |chains| Point::base_of(chains.running, ambient))
     }
 
     /// Returns the node of the group modulo its scalars, if it is a cover of a built-in group.
@@ -326,11 +343,29 @@ pub(crate) struct Chains<'a> {
 pub(crate) struct Workspace {
     pub(crate) answer: Buffer,
     pub(crate) scratch: Vec<u16>,
+    pub(crate) tracks: Tracks,
     /// If operations are counted, the multiplications and the comparisons so far.
     pub(crate) counts: Option<(u64, u64)>,
 }
 
 impl Node {
+    /// Returns the node of a `solver` whose programs are written in the generators.
+    pub(super) fn leaf(
+        method: &'static str,
+        identity: Identity,
+        standing: Standing,
+        solver: impl Solver + 'static,
+    ) -> Self {
+        Self {
+            method,
+            identity,
+            standing,
+            inputs: None,
+            packed: None,
+            solver: Box::new(solver),
+        }
+    }
+
     /// If `g` is a member, leaves its program in `work`, written in the generators.
     #[inline]
     pub(crate) fn solve(

@@ -61,18 +61,18 @@ impl Node {
             return proof;
         }
         let task = &task.on_inputs(self.inputs.as_ref());
-        let chain = self.solver.chains().map(|chains| chains.running);
+        let chain = || self.solver.chains().map(|chains| chains.running);
         let shortcut = |watch: &_| self.shortcut(&Task { watch, ..*task });
         if let Ok(Some(reason)) = task.watch.until(0.25).run(shortcut) {
             return Verdict::Proved(reason).into();
         }
         let is_black_box = match self.standing {
-            Standing::Assumed if chain.is_some_and(|file| is_known_module(file, task)) => {
+            Standing::Assumed if chain().is_some_and(|file| is_known_module(file, task)) => {
                 return Verdict::Proved("the matrices of its standard generators").into();
             }
             Standing::Assumed => return self.assumption(),
             Standing::Proved | Standing::LowerBound => false,
-            Standing::Sampled => chain.is_none_or(|file| !file.chain().is_stabiliser_chain()),
+            Standing::Sampled => chain().is_none_or(|file| !file.chain().is_stabiliser_chain()),
         };
         let share = if is_black_box { 0.5 } else { 1.0 };
         let limit = match task
@@ -89,7 +89,7 @@ impl Node {
             }
         };
         // The verification of a reduction takes samples, so it would prove nothing.
-        let exact = chain.filter(|file| !file.chain().is_reduction());
+        let exact = chain().filter(|file| !file.chain().is_reduction());
         match exact.and_then(|file| task.watch.run(|watch| verify(file, task.group, watch)).ok()) {
             Some(Ok(report)) if report.is_exact() => {
                 Verdict::Proved("the verification of its chain").into()
@@ -113,13 +113,13 @@ impl Node {
 
     /// Returns what proves the order of a stabiliser chain of permutations sooner than Sims' test would.
     fn shortcut(&self, task: &Task<'_>) -> Option<&'static str> {
-        let (order, chains) = (&self.identity.order, self.solver.chains());
+        let order = &self.identity.order;
         (self.standing == Standing::LowerBound && task.settings.splits == Splits::ByCost)
             .then_some(())?;
         task.generators[0].degree()?;
         if let Core::Simple(..) = self.identity.core {
             return built_in::is_presented(task, order).then_some("a presentation");
-        } else if chains.is_some_and(|chains| chains.running.orbits().count() < LONG_BASE) {
+        } else if (1..LONG_BASE).contains(&self.solver.base(task.ambient).len()) {
             return None;
         }
         let split = task.part(task.group, Some(split::any)).ok()?;
@@ -129,12 +129,12 @@ impl Node {
     }
 
     fn by_stabilisers(&self, task: &Task<'_>, watch: &Watch) -> Result<Proof, Error> {
-        let running = self.solver.chains().map(|chains| chains.running);
-        let chain = Stabilisers::proved(task.group, running, watch, task.settings.seed)?;
+        let base = self.solver.base(task.ambient);
+        let chain = Stabilisers::proved(task.group, &base, watch, task.settings.seed)?;
         if self.standing == Standing::LowerBound && chain.order_from(0) == self.identity.order {
             return Ok(SIMS.into());
         }
-        let proved = stabiliser::prepare(task, chain)?;
+        let proved = stabiliser::prepare(task, chain);
         Ok(Proof::instead(self.replaced_by(proved, &self.inputs), SIMS))
     }
 
@@ -170,9 +170,9 @@ impl Node {
         let (relators, verdict) = match is_usable.then(|| self.solver.relators(&own)).transpose()? {
             Some(Some(relators)) => (relators, None),
             _ => {
-                let running = self.solver.chains().map(|chains| chains.running);
+                let base = self.solver.base(own.ambient);
                 let (relators, order) =
-                    Stabilisers::presentation(own.group, running, task.watch, task.settings.seed)?;
+                    Stabilisers::presentation(own.group, &base, task.watch, task.settings.seed)?;
                 let is_proved =
                     self.standing == Standing::LowerBound && order == self.identity.order;
                 (relators, is_proved.then_some(SIMS))

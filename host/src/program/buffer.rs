@@ -9,6 +9,9 @@ pub(crate) fn longest_program() -> Box<ProgramView> {
     Box::new(groupsift_core::Program::<{ u16::MAX as usize }>::new(0))
 }
 
+/// The length of a list of short names. A power of two needs no bounds check.
+pub(super) const NAMES: usize = 1 << 12;
+
 /// It holds one program, in the host's form or in core's, and converts it only on demand: for a
 /// small group a conversion would be a good part of the sift.
 #[derive(Debug)]
@@ -20,6 +23,7 @@ pub(crate) struct Buffer {
     /// Room for [`link`](Self::link).
     linked: Program,
     names: Vec<u32>,
+    short_names: Box<[u16; NAMES]>,
 }
 
 impl Default for Buffer {
@@ -30,6 +34,7 @@ impl Default for Buffer {
             is_fixed: false,
             linked: Program::default(),
             names: Vec::new(),
+            short_names: Box::new([0; NAMES]),
         }
     }
 }
@@ -47,6 +52,13 @@ impl Buffer {
     pub(crate) fn begin_fixed(&mut self) -> &mut ProgramView {
         self.is_fixed = true;
         &mut self.fixed
+    }
+
+    /// The same, with room for the names of a table's values.
+    #[inline]
+    pub(super) fn begin_renaming(&mut self) -> (&mut ProgramView, &mut [u16; NAMES]) {
+        self.is_fixed = true;
+        (&mut self.fixed, &mut self.short_names)
     }
 
     /// Returns the number of lines.

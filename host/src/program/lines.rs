@@ -1,5 +1,6 @@
 //! Straight-line programs of any length.
 
+use groupsift_core::chain::layout::encode;
 use groupsift_core::program::Instruction;
 use groupsift_core::{Error, ProgramView};
 
@@ -163,10 +164,8 @@ impl Program {
     /// Makes one of core's programs a copy of this, if it has room.
     pub(crate) fn narrow(&self, fixed: &mut ProgramView) -> Result<(), Error> {
         u16::try_from(self.values()).map_err(|_| Error::ProgramFull)?;
-        fixed.reset(self.inputs as u16);
-        for line in &self.lines {
-            fixed.push(line.narrow())?;
-        }
+        let lines = fixed.rewrite(self.inputs as u16, self.lines.len())?;
+        (lines.iter_mut().zip(&self.lines)).for_each(|(to, line)| *to = encode(line.narrow()));
         fixed.set_output(self.output.map(|value| value as u16))
     }
 }

@@ -3,6 +3,8 @@
 
 pub(crate) mod buffer;
 mod evaluate;
+pub(crate) mod factors;
+mod ledger;
 pub(crate) mod lines;
 pub(crate) mod substitution;
 pub(crate) mod syllables;

@@ -4,76 +4,73 @@
 //! operation that made it, which is freed with the element, and only those that are kept are
 //! [written](super::writer::Writer::write) into a program.
 
-use std::cell::Cell;
-use std::rc::Rc;
+use std::marker::PhantomData;
 
-use groupsift_core::{Group, GroupAction};
+use groupsift_core::Group;
 use rustc_hash::FxHashSet;
 
+use super::ledger::{NOWHERE, Operation, Place, with_ledger};
+use crate::algebra::random::Reusing;
 use crate::element::{Ambient, Element};
 
-/// How an element was computed. The default is the identity.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Trace(pub(super) Option<Rc<Made>>);
-
+/// How an element was computed. The default is the identity. It stays on its thread.
 #[derive(Debug)]
-pub(super) struct Made {
-    pub(super) by: Operation,
-    /// The latest writer that has given it a line, and that line's value.
-    pub(super) written: Cell<(u64, u32)>,
+pub(crate) struct Trace(pub(super) Place, PhantomData<*const ()>);
+
+impl Default for Trace {
+    #[inline]
+    fn default() -> Self {
+        Self(NOWHERE, PhantomData)
+    }
 }
 
-#[derive(Debug)]
-pub(super) enum Operation {
-    Generator(u32),
-    Product(Trace, Trace),
-    Inverse(Trace),
+impl Clone for Trace {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self::shared(self.0)
+    }
 }
 
-/// A word may be far deeper than the stack, so nothing here recurses.
 impl Drop for Trace {
+    #[inline]
     fn drop(&mut self) {
-        let (mut next, mut later) = (self.0.take(), Vec::new());
-        while let Some(operation) = next.take().or_else(|| later.pop()) {
-            match Rc::into_inner(operation).map(|made| made.by) {
-                Some(Operation::Product(mut x, mut y)) => {
-                    next = x.0.take();
-                    later.extend(y.0.take().filter(|y| Rc::strong_count(y) == 1));
-                }
-                Some(Operation::Inverse(mut x)) => next = x.0.take(),
-                _ => {}
-            }
+        if self.0 != NOWHERE {
+            with_ledger(|ledger| ledger.release(self.0));
         }
     }
 }
 
 impl Trace {
+    #[inline]
     fn made(by: Operation) -> Self {
-        let written = Cell::default();
-        Self(Some(Rc::new(Made { by, written })))
+        Self(with_ledger(|ledger| ledger.enter(by)), PhantomData)
     }
 
-    fn operation(&self) -> Option<&Operation> {
-        self.0.as_ref().map(|made| &made.by)
+    #[inline]
+    fn shared(place: Place) -> Self {
+        if place != NOWHERE {
+            with_ledger(|ledger| ledger.share(place));
+        }
+        Self(place, PhantomData)
     }
 
     pub(crate) fn generator(index: u32) -> Self {
         Self::made(Operation::Generator(index))
     }
 
+    #[inline]
     pub(crate) fn times(&self, other: &Self) -> Self {
-        match (&self.0, &other.0) {
-            (None, _) => other.clone(),
-            (_, None) => self.clone(),
-            _ => Self::made(Operation::Product(self.clone(), other.clone())),
+        match (self.0, other.0) {
+            (NOWHERE, place) | (place, NOWHERE) => Self::shared(place),
+            (x, y) => Self::made(Operation::Product(x, y)),
         }
     }
 
     pub(crate) fn inverse(&self) -> Self {
-        match self.operation() {
+        match with_ledger(|ledger| Some(ledger.entries.get(self.0 as usize)?.operation)) {
             None => Self::default(),
-            Some(Operation::Inverse(x)) => x.clone(),
-            Some(_) => Self::made(Operation::Inverse(self.clone())),
+            Some(Operation::Inverse(x)) => Self::shared(x),
+            Some(_) => Self::made(Operation::Inverse(self.0)),
         }
     }
 
@@ -84,19 +81,13 @@ impl Trace {
 
     /// Returns the number of lines in one program for all these words.
     pub(crate) fn lines<'a>(words: impl IntoIterator<Item = &'a Self>) -> usize {
-        let mut stack: Vec<&Self> = words.into_iter().collect();
+        let mut stack = Vec::from_iter(words.into_iter().map(|word| word.0));
         let mut seen = FxHashSet::default();
-        while let Some(word) = stack.pop() {
-            match word.operation() {
-                Some(operation @ Operation::Product(x, y))
-                    if seen.insert(&raw const *operation) =>
-                {
-                    stack.extend([x, y])
-                }
-                Some(operation @ Operation::Inverse(x)) if seen.insert(&raw const *operation) => {
-                    stack.push(x)
-                }
-                _ => {}
+        while let Some(place) = stack.pop() {
+            match with_ledger(|ledger| Some(ledger.entries.get(place as usize)?.operation)) {
+                None | Some(Operation::Generator(_)) => {}
+                Some(operation) if seen.insert(place) => stack.extend(operation.operands()),
+                Some(_) => {}
             }
         }
         seen.len()
@@ -128,12 +119,18 @@ impl<E: Clone> Traced<E> {
 }
 
 impl Traced<Element> {
-    /// Multiplies by `y`, and then by `z` if there is one.
-    pub(crate) fn multiply_by(&mut self, ambient: &Ambient, y: &Self, z: Option<&Self>) {
-        ambient.multiply_by(&mut self.value, &y.value, z.map(|z| &z.value));
-        for factor in [y].into_iter().chain(z) {
+    /// Multiplies by each of the `factors` in turn.
+    #[inline]
+    pub(crate) fn multiply_by<'a>(
+        &mut self,
+        ambient: &Ambient,
+        factors: impl IntoIterator<Item = &'a Self>,
+    ) {
+        let value = |factor: &'a Self| {
             self.word = self.word.times(&factor.word);
-        }
+            &factor.value
+        };
+        ambient.multiply_by_all(&mut self.value, factors.into_iter().map(value));
     }
 }
 
@@ -174,6 +171,14 @@ impl Group for Tracing<'_> {
     }
 }
 
+impl Reusing for Tracing<'_> {
+    #[inline]
+    fn multiply_into(&self, product: &mut Self::Element, x: &Self::Element, y: &Self::Element) {
+        (self.0).write_product(&mut product.value, &x.value, &y.value);
+        product.word = x.word.times(&y.word);
+    }
+}
+
 /// The free group of the words alone.
 pub(crate) struct Words;
 
@@ -194,6 +199,6 @@ impl Group for Words {
 
     /// Only the very same trace counts as equal.
     fn equal(&self, x: &Trace, y: &Trace) -> bool {
-        x.0.as_ref().map(Rc::as_ptr) == y.0.as_ref().map(Rc::as_ptr)
+        x.0 == y.0
     }
 }

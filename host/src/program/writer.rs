@@ -5,16 +5,19 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::ledger::{Ledger, Operation, Place, with_ledger};
 use super::lines::{Append, Line, Program, Value};
-use super::trace::{Operation, Trace};
+use super::trace::Trace;
 use crate::meter;
 
 /// A program as it grows, with an index of its lines.
 pub(crate) struct Writer {
     program: Program,
-    known: FxHashMap<Line, u32>,
+    known: FxHashMap<u64, u32>,
     /// What it marks the parts of traces with that have a line. No other writer has the same.
     mark: u64,
+    /// The parts of a trace that wait for their operands. They may be far more than the stack holds.
+    pending: Vec<Place>,
 }
 
 impl Writer {
@@ -29,12 +32,13 @@ impl Writer {
         let mut known = FxHashMap::default();
         known.reserve(program.lines().len() + more);
         for (&line, value) in program.lines().iter().zip(program.inputs()..) {
-            known.entry(line).or_insert(value);
+            known.entry(key(line)).or_insert(value);
         }
         Self {
             program,
             known,
             mark: MARKS.fetch_add(1, Relaxed),
+            pending: Vec::new(),
         }
     }
 
@@ -49,50 +53,65 @@ impl Writer {
 
     /// Returns the value of `word`, in which generator `i` stands for the program's value `i`.
     pub(crate) fn write(&mut self, word: &Trace) -> Value {
-        if let known @ Some(_) = self.value(word) {
+        if let known @ Some(_) = with_ledger(|ledger| self.value(ledger, word.0)) {
             return known;
         }
-        // A trace may be far deeper than the stack, so this does not recurse.
-        let mut pending = vec![word];
-        while let Some(&top) = pending.last() {
-            let unwritten = top.0.as_ref().filter(|_| self.value(top).is_none());
-            let (operation, operands) = match unwritten.map(|x| (x, &x.by)) {
-                Some((operation, Operation::Product(x, y))) => (operation, [x, y]),
-                Some((operation, Operation::Inverse(x))) => (operation, [x, x]),
-                _ => {
-                    pending.pop();
-                    continue;
-                }
+        let (mut value, mut top) = (None, word.0);
+        // The meter may have stopped an earlier word halfway.
+        self.pending.clear();
+        while let Some(line) = with_ledger(|ledger| self.first_line(ledger, &mut top)) {
+            let written = (self.mark, *value.insert(self.push(line)));
+            with_ledger(|ledger| ledger.entries[top as usize].written = written);
+            let Some(user) = self.pending.pop() else {
+                break;
             };
-            match operands.map(|x| self.value(x).ok_or(x)) {
-                [Err(missing), _] | [_, Err(missing)] => pending.push(missing),
-                [Ok(x), Ok(y)] => {
-                    let value = self.push(match operation.by {
-                        Operation::Product(..) => Line::Multiply(x, y),
-                        _ => Line::Invert(x),
-                    });
-                    operation.written.set((self.mark, value));
-                    pending.pop();
-                }
-            }
+            top = user;
         }
-        self.value(word)
+        value
     }
 
-    /// Returns the value of `word` if it has been written, and is not the identity.
-    fn value(&self, word: &Trace) -> Value {
-        let made = word.0.as_deref()?;
-        match (&made.by, made.written.get()) {
-            (Operation::Generator(index), _) => Some(*index),
+    /// Goes down from `top`, which has no line yet, to an operation whose operands have. Returns its line.
+    #[inline]
+    fn first_line(&mut self, ledger: &Ledger, top: &mut Place) -> Option<Line> {
+        loop {
+            let value = |place| self.value(ledger, place).ok_or(place);
+            let line = match ledger.entries.get(*top as usize)?.operation {
+                Operation::Generator(_) => return None,
+                Operation::Inverse(x) => value(x).map(Line::Invert),
+                Operation::Product(x, y) => value(x).and_then(|x| Ok(Line::Multiply(x, value(y)?))),
+            };
+            match line {
+                Ok(line) => return Some(line),
+                Err(missing) => self.pending.push(std::mem::replace(top, missing)),
+            }
+        }
+    }
+
+    /// Returns the value of the operation at `place`, if there is one and it has been written.
+    #[inline]
+    fn value(&self, ledger: &Ledger, place: Place) -> Value {
+        let entry = ledger.entries.get(place as usize)?;
+        match (entry.operation, entry.written) {
+            (Operation::Generator(index), _) => Some(index),
             (_, (mark, value)) => (mark == self.mark).then_some(value),
         }
     }
 }
 
+/// Returns a number that no other line has.
+#[inline]
+fn key(line: Line) -> u64 {
+    match line {
+        Line::Multiply(x, y) => u64::from(x) << 32 | u64::from(y),
+        Line::Invert(x) => u64::from(x) << 32 | u64::from(u32::MAX),
+    }
+}
+
 impl Append for Writer {
+    #[inline]
     fn push(&mut self, line: Line) -> u32 {
-        meter::spend_entry::<(Line, u32)>(self.known.len(), self.known.capacity());
-        *(self.known.entry(line)).or_insert_with(|| self.program.push(line))
+        meter::spend_entry::<(u64, u32)>(self.known.len(), self.known.capacity());
+        *(self.known.entry(key(line))).or_insert_with(|| self.program.push(line))
     }
 }
 

@@ -53,7 +53,7 @@ impl Composition {
 
     /// Returns the factors of `group`.
     pub(crate) fn of(group: &Generated, seed: u64, watch: &Watch) -> Result<Self, Error> {
-        let whole = Stabilisers::proved(group, None, watch, seed)?;
+        let whole = Stabilisers::proved(group, &[], watch, seed)?;
         let lengths = whole.levels.iter().flat_map(|level| primes_of(level.len()));
         let mut search = Search {
             ambient: &group.ambient,

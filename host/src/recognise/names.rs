@@ -39,7 +39,18 @@ pub(crate) fn brief(order: &BigUint) -> String {
 /// Returns Sₙ if a generator is odd, and otherwise Aₙ.
 pub(crate) fn giant(degree: usize, generators: &[Element]) -> Identity {
     let is_symmetric = generators.iter().any(is_odd);
-    let factorial = move || product(&Vec::from_iter(3..=degree), &|&number| number.into());
+    let factorial = move || {
+        // As many numbers as fit are first multiplied in a word.
+        let mut words = vec![1u64];
+        for number in 3..=degree as u64 {
+            let last = words.len() - 1;
+            match words[last].checked_mul(number) {
+                Some(product) => words[last] = product,
+                None => words.push(number),
+            }
+        }
+        product(&words, &|&word| word.into())
+    };
     let even = match degree {
         ..100_000 => factorial(),
         // From here on, its last few products take long.

@@ -7,7 +7,7 @@ use groupsift_core::Group;
 use groupsift_core::order::power;
 
 use crate::algebra::generators::Generated;
-use crate::algebra::points::orbits;
+use crate::algebra::points::{is_odd, orbits};
 use crate::algebra::random::RandomElements;
 use crate::algebra::small_order::SmallOrders;
 use crate::chain::catalogue::{GROUPS, Known};
@@ -36,7 +36,12 @@ pub(crate) fn suspects(ambient: &Ambient, generators: &[Element]) -> Vec<&'stati
             length >= group.least.0 && group.order.is_multiple_of(length as u128)
         }),
     };
-    GROUPS.iter().filter(fits).collect()
+    let mut suspects = Vec::from_iter(GROUPS.iter().filter(fits));
+    // A simple group has no odd permutation.
+    if !suspects.is_empty() && !orbits.is_empty() && generators.iter().take(8).any(is_odd) {
+        suspects.clear();
+    }
+    suspects
 }
 
 /// The element orders seen in a group, modulo its scalars.
@@ -51,14 +56,15 @@ pub(crate) struct Orders {
 
 impl Orders {
     /// Looks at the generators and at random elements. It stops early once the orders rule out
-    /// all the `suspects`, if there are any, or if the caller `is_settled`.
+    /// all the `suspects`, if there are any, or if the caller `is_settled`. Such a caller waits for
+    /// some orders to turn up, for which the elements need no mixing.
     pub(crate) fn sample(
         Generated {
             ambient,
             generators,
         }: &Generated,
         suspects: &[&Known],
-        is_settled: impl Fn(&Self) -> bool,
+        is_settled: Option<&dyn Fn(&Self) -> bool>,
         seed: u64,
         watch: &Watch,
     ) -> Result<Self, Error> {
@@ -69,7 +75,7 @@ impl Orders {
         let mixed = generators.len() + UNMIXED;
         for place in 0..mixed + SAMPLES {
             watch.report(|| "looking at element orders".into())?;
-            if place == mixed {
+            if place == mixed && is_settled.is_none() {
                 random.mix(watch)?;
             }
             let x = (generators.get(place).cloned()).unwrap_or_else(|| random.element());
@@ -84,7 +90,9 @@ impl Orders {
             if projective.is_some() && !orders.has_scalars && exact.of(&x) != Some(n) {
                 orders.has_scalars = quotient.is_identity(&quotient.scaled(power(ambient, &x, n)));
             }
-            if place >= mixed + ENOUGH && orders.group().is_some() || is_settled(&orders) {
+            if place >= mixed + ENOUGH && orders.group().is_some()
+                || is_settled.is_some_and(|test| test(&orders))
+            {
                 break;
             }
         }

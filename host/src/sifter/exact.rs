@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use groupsift_core::Group;
 
 use crate::algebra::generators::{Generated, ambient};
-use crate::algebra::random::RandomElements;
+use crate::algebra::random::{RandomElements, Reusing};
 use crate::element::{Ambient, Element, Reduction};
 use crate::error::Error;
 use crate::method::node::{Node, Task, Verdict};
@@ -147,6 +147,8 @@ impl<'a> Bounded<'a> {
         )))
     }
 }
+
+impl Reusing for &Bounded<'_> {}
 
 impl Group for &Bounded<'_> {
     type Element = Element;

@@ -292,7 +292,10 @@ impl Sifter {
         let trivial = || {
             let watch = &self.settings.limits.start();
             let chain = Stabilisers::new(&self.group.ambient, watch, &[], 0);
-            let file = chain.encode(self.group(), self.generators.len(), Storage::Ample);
+            let file = chain
+                .finish(self.generators.len())
+                .0
+                .encode(self.group(), Storage::Ample);
             file.expect("a chain with no lines fits a file")
         };
         match self.charted().first_chains() {

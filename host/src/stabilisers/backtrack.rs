@@ -102,7 +102,7 @@ fn search(chain: &Stabilisers<'_>, puzzle: &Puzzle, mut branches: usize) -> Resu
             let is_miss = !fits(puzzle.state[point], wanted);
             let number = level
                 .orbit
-                .number_of(source)
+                .find(source.into())
                 .filter(|_| !is_miss || puzzle.wildcards > 0);
             choices.extend(
                 number.map(|number| (is_miss, level.tree.links[number as usize].depth, number)),

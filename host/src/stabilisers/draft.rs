@@ -48,14 +48,13 @@ impl Draft {
         &mut self,
         (point, tree): (BasePoint<'_>, &Forest),
         key: impl Fn(u32) -> u64,
-        value_of_edge: impl Fn(&mut Writer, usize) -> Value,
+        value_of_edge: impl Fn(usize) -> u32,
     ) -> Result<(), CoreError> {
-        let labelling = Labelling::best(tree, self.most).ok_or(CoreError::ProgramFull)?;
+        let (labelling, reach) = Labelling::even(tree, self.most);
         let start = self.elements.len();
         self.elements.reserve(labelling.labels.len());
         for &(edge, rest) in &labelling.labels {
-            let edge = value_of_edge(&mut self.writer, edge);
-
+            let edge = Some(value_of_edge(edge));
             let (before, rest) = (
                 self.writer.len(),
                 rest.and_then(|x| self.elements[start + x]),
@@ -69,7 +68,7 @@ impl Draft {
             Search::Tree(Tries(self.since(start)?)),
             Test::Fixes(offset),
         )?;
-        let depth = tree.depth().div_ceil(labelling.reach) as usize;
+        let depth = tree.depth().div_ceil(reach) as usize;
         self.per_answer += tree.depth() as usize;
         self.products += depth;
         let mut keys = Vec::with_capacity(tree.len());

@@ -1,14 +1,12 @@
 //! Writes a stabiliser chain as a chain file, with as many labels as there is room for.
 
 use groupsift_core::Group;
+use num_bigint::BigUint;
 
 use super::draft::Draft;
-use super::level::Level;
-use super::point::Point;
-use super::schreier::Stabilisers;
+use super::trees::{Tree, Trees};
 use crate::chain::file::ChainFile;
 use crate::error::Error;
-use crate::program::lines::Program;
 use crate::program::writer::Writer;
 
 /// How many elements a prepared chain may store.
@@ -21,42 +19,32 @@ pub(crate) enum Storage {
     EachLevel(usize),
 }
 
-impl Stabilisers<'_> {
-    /// Returns the file, for a group of this name with so many `generators`.
-    pub(crate) fn encode(
-        &self,
-        group: &str,
-        generators: usize,
-        storage: Storage,
-    ) -> Result<ChainFile, Error> {
-        let mut levels: Vec<_> = self.levels.iter().filter(|level| level.len() > 1).collect();
-        // Even the chain of the trivial group has an orbit, by which it is known for what it is.
-        let fixed = levels
-            .is_empty()
-            .then(|| Level::new(self.ambient, Point::first(self.ambient)));
-        levels.extend(&fixed);
-        let edges: usize = levels.iter().map(|level| level.edges.len()).sum();
+impl Trees {
+    /// Returns the file, for a group of this name.
+    pub(crate) fn encode(&self, group: &str, storage: Storage) -> Result<ChainFile, Error> {
+        let (levels, bytes) = (self.levels.len(), self.ambient.identity().bytes());
         let labels = match storage {
-            Storage::Ample => ((1 << 21) / self.ambient.identity().bytes())
-                .max(24 * levels.len())
-                .min(1 << 14),
-            Storage::AtMost(most) => most.saturating_sub(edges + 1),
-            Storage::EachLevel(most) => most * levels.len(),
+            Storage::Ample => ((1 << 21) / bytes).max(24 * levels).min(1 << 14),
+            Storage::AtMost(most) => {
+                most.saturating_sub(self.levels.iter().map(|x| x.forest.edges).sum::<usize>() + 1)
+            }
+            Storage::EachLevel(most) => most * levels,
         };
-        let (watch, spent) = self.limits(usize::MAX);
-        let room = watch.limits.memory.saturating_sub(spent);
-        let labels = labels.min(room / 2 / self.ambient.identity().bytes());
         let is_tight = matches!(storage, Storage::EachLevel(_));
-        let write = |most: usize| self.write(group, generators, &levels, (most, is_tight));
-        let file = write((labels / levels.len()).min(126))
-            .or_else(|_| write(0))
-            .map_err(|_| {
-                Error::Limit(format!(
-                    "a stabiliser chain of this group, whose order is about 10^{}, needs more than \
-                 the 65,534 lines that a chain file can hold",
-                    self.order_from(0).to_string().len() - 1
-                ))
-            })?;
+        let file = (self.write(
+            group,
+            (labels.min(self.room / bytes) / levels).min(126),
+            is_tight,
+        ))
+        .or_else(|_| self.write(group, 0, is_tight))
+        .map_err(|_| {
+            let order: BigUint = self.levels.iter().map(|level| level.orbit.len()).product();
+            Error::Limit(format!(
+                "a stabiliser chain of this group, whose order is about 10^{}, needs more than \
+                     the 65,534 lines that a chain file can hold",
+                order.to_string().len() - 1
+            ))
+        })?;
         match (storage, file.chain().stored_elements()) {
             (Storage::AtMost(most), stored) if stored > most => Err(Error::Limit(format!(
                 "a stabiliser chain needs {stored} stored elements; raise the option `budget`"
@@ -66,26 +54,20 @@ impl Stabilisers<'_> {
     }
 
     /// Writes the file with `most` labels to a level, where single edges are no more than that.
-    fn write(
-        &self,
-        group: &str,
-        generators: usize,
-        levels: &[&Level],
-        (most, is_tight): (usize, bool),
-    ) -> Result<ChainFile, Error> {
-        let lines = levels.iter().map(|level| 48 + level.len().min(most)).sum();
-        let writer = Writer::continuing(Program::new(generators), lines);
+    fn write(&self, group: &str, most: usize, is_tight: bool) -> Result<ChainFile, Error> {
+        let labels = self.levels.iter().map(|x| x.orbit.len().min(most)).sum();
+        let writer = Writer::continuing(self.edges.table.clone(), labels);
         let mut draft = Draft::new(writer, most, is_tight);
-        // Nearly every answer needs the ancestors of the deepest generators. At the start of the
-        // table, they are copied as one block.
-        for (x, _) in levels.iter().flat_map(|level| &level.generators) {
-            draft.writer.write(&x.word);
-        }
-        for level in levels {
+        for Tree {
+            orbit,
+            forest,
+            numbers,
+        } in &self.levels
+        {
             draft.level(
-                (level.base().view(self.ambient), &level.tree),
-                |point| level.orbit.key(self.ambient, point),
-                |writer, edge| writer.write(&level.edges[edge].element.word),
+                (orbit.base.view(&self.ambient), forest),
+                |point| orbit.key(&self.ambient, point),
+                |edge| self.edges.values[numbers[edge] as usize],
             )?;
         }
         draft.finish(group, &[])

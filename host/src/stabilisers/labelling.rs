@@ -12,54 +12,61 @@ pub(super) struct Labelling {
     /// Each label is an edge, followed by an earlier label unless that is `None`.
     pub(super) labels: Vec<(usize, Option<usize>)>,
     /// For each point, its label and the point that this takes it to.
-    jumps: Vec<(u32, u32)>,
-    pub(super) reach: u32,
+    pub(super) jumps: Vec<(u32, u32)>,
+    /// Whether a label is shorter than it might be, for want of room.
+    is_cramped: bool,
 }
 
 impl Labelling {
-    /// Returns `None` if there would be more than `most` labels.
-    fn new(tree: &Forest, reach: u32, most: usize) -> Option<Self> {
+    /// Labels a tree from its root down. A point lengthens its parent's label, up to `reach` edges, if
+    /// the result is a label already or there are fewer than `most`. Otherwise it begins with its own edge.
+    pub(super) fn new(tree: &Forest, reach: u32, most: usize) -> Self {
         let root = tree.downwards[0];
-        let (mut labels, mut jumps) = (
-            Vec::with_capacity(most.min(tree.len())),
-            vec![(Node::ROOT.into(), root); tree.links.len()],
-        );
+        let mut labels = Vec::with_capacity(most.min(tree.len()) + tree.edges);
+        let mut jumps = vec![(Node::ROOT.into(), root); tree.links.len()];
         // For no label and then for each, the label that each edge makes with it.
         let mut known = Vec::with_capacity((labels.capacity() + 1) * tree.edges);
         known.resize(tree.edges, u32::MAX);
+        let mut is_cramped = false;
         for &point in &tree.downwards[1..] {
             let link = tree.links[point as usize];
-            let (rest, to) = match (link.depth - 1) % reach {
-                0 => (None, link.parent),
-                _ => {
-                    let (label, to) = jumps[link.parent as usize];
-                    (Some(label as usize), to)
-                }
+            let (edge, (label, to)) = (link.edge as usize, jumps[link.parent as usize]);
+            let longer = (label as usize + 1) * tree.edges + edge;
+            let may_grow = link.depth > 1 && link.depth - tree.links[to as usize].depth <= reach;
+            let grows = may_grow && (labels.len() < most || known[longer] != u32::MAX);
+            is_cramped |= may_grow && !grows;
+            let (place, to) = if grows {
+                (longer, to)
+            } else {
+                (edge, link.parent)
             };
-            let place = rest.map_or(0, |label| label + 1) * tree.edges + link.edge as usize;
             if known[place] == u32::MAX {
-                known[place] = (labels.len() < most).then_some(labels.len() as u32)?;
-                labels.push((link.edge as usize, rest));
+                known[place] = labels.len() as u32;
+                labels.push((edge, grows.then_some(label as usize)));
                 known.resize(known.len() + tree.edges, u32::MAX);
             }
             jumps[point as usize] = (known[place], to);
         }
-        Some(Self {
+        Self {
+            is_cramped: is_cramped || labels.len() > most,
             labels,
             jumps,
-            reach,
-        })
+        }
     }
 
-    /// Returns the one that reaches furthest with `most` labels, or else that of single edges.
-    pub(super) fn best(tree: &Forest, most: usize) -> Option<Self> {
-        if tree.len() <= most + 1 {
-            return Self::new(tree, tree.depth().max(1), most);
-        }
-        let further = (2..=tree.depth()).map_while(|reach| Self::new(tree, reach, most));
+    /// Returns the one whose labels all reach furthest, and that reach. It has at most `most` labels, or
+    /// else only single edges. Its longest way is thus known, as a chip needs.
+    pub(super) fn even(tree: &Forest, most: usize) -> (Self, u32) {
+        let least = if tree.len() <= most + 1 {
+            tree.depth().max(1)
+        } else {
+            2
+        };
+        let all = (least..=tree.depth()).map(|reach| (Self::new(tree, reach, most), reach));
+        let further = all.take_while(|(labelling, _)| !labelling.is_cramped);
         further
             .last()
-            .or_else(|| Self::new(tree, 1, Node::ROOT.into()))
+            .unwrap_or_else(|| (Self::new(tree, 1, most), 1))
     }
 
     /// Returns the hash table of the points with these `keys`, with narrow slots if that loses no point.

@@ -1,7 +1,7 @@
 //! One level of a stabiliser chain: an orbit, its generators, and a shallow Schreier tree.
 
+use groupsift_core::Group;
 use groupsift_core::order::power;
-use groupsift_core::{Group, GroupAction};
 
 use super::orbit::BasicOrbit;
 use super::point::Point;
@@ -32,9 +32,10 @@ pub(crate) struct Level {
 }
 
 impl Level {
-    pub(super) fn new(ambient: &Ambient, base: Point) -> Self {
+    /// Returns the level of the trivial group, with `room` for so many points.
+    pub(super) fn new(ambient: &Ambient, base: Point, room: usize) -> Self {
         Self {
-            orbit: BasicOrbit::new(ambient, base),
+            orbit: BasicOrbit::new(ambient, base, room),
             generators: Vec::new(),
             edges: Vec::new(),
             tree: Forest::new(1, [0], &[]),
@@ -43,6 +44,11 @@ impl Level {
 
     pub(crate) fn len(&self) -> usize {
         self.orbit.len()
+    }
+
+    /// Returns the number of generators.
+    pub(crate) fn generators(&self) -> usize {
+        self.generators.len()
     }
 
     pub(crate) fn base(&self) -> &Point {
@@ -56,12 +62,6 @@ impl Level {
 
     pub(super) fn bytes(&self, element: usize) -> usize {
         self.orbit.bytes() + (self.generators.len() + self.edges.len()) * element
-    }
-
-    /// Tells whether `x` is seen to lead out of the orbit, on up to `probes` spread points.
-    pub(super) fn is_left_by(&mut self, ambient: &Ambient, x: &Element, probes: usize) -> bool {
-        let mut points = (0..self.len() as u32).step_by(self.len().div_ceil(probes));
-        points.any(|point| self.orbit.image(ambient, point, x).is_err())
     }
 
     /// Adds a generator and closes the orbit. The tree must then be [planted](Self::plant) anew.
@@ -87,7 +87,9 @@ impl Level {
         limits: (&Watch, usize),
     ) -> Result<(), Error> {
         self.edges.clear();
-        for (x, images) in self.generators.clone() {
+        self.edges.reserve(2 * self.generators.len() + 2);
+        for place in 0..self.generators.len() {
+            let (x, images) = self.generators[place].clone();
             self.add_edges(ambient, x, images);
         }
         let bits = self.len().ilog2();
@@ -142,10 +144,7 @@ impl Level {
 
     /// Multiplies `x` by the edges that take `point` to the root, and returns their number.
     pub(super) fn climb(&self, ambient: &Ambient, x: &mut Traced<Element>, point: u32) -> u32 {
-        let mut edges = self.way_to_root(point).fuse();
-        while let Some(y) = edges.next() {
-            x.multiply_by(ambient, y, edges.next());
-        }
+        x.multiply_by(ambient, self.way_to_root(point));
         self.tree.links[point as usize].depth
     }
 
@@ -153,7 +152,11 @@ impl Level {
     /// it takes the base point out of the orbit.
     pub(super) fn strip(&mut self, ambient: &Ambient, x: &mut Traced<Element>) -> Option<u32> {
         let point = self.orbit.image(ambient, 0, &x.value).ok()?;
-        Some(self.climb(ambient, x, point))
+        Some(if point == 0 {
+            0
+        } else {
+            self.climb(ambient, x, point)
+        })
     }
 
     /// Like [`strip`](Self::strip) without a word, and tells whether it succeeded.
@@ -161,9 +164,8 @@ impl Level {
         let Ok(point) = self.orbit.image(ambient, 0, x) else {
             return false;
         };
-        let mut edges = self.way_to_root(point).map(|y| &y.value).fuse();
-        while let Some(y) = edges.next() {
-            ambient.multiply_by(x, y, edges.next());
+        if point > 0 {
+            ambient.multiply_by_all(x, self.way_to_root(point).map(|y| &y.value));
         }
         true
     }

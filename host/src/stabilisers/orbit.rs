@@ -4,10 +4,10 @@
 //! and finds its points by the keys that chain files store.
 
 use groupsift_core::{BasePoint, Group};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::point::Point;
-use crate::element::{Ambient, Element};
+use crate::element::{Ambient, Element, Shape};
 use crate::error::Error;
 use crate::limits::Watch;
 
@@ -18,14 +18,18 @@ pub(crate) const POINT_BYTES: usize = 160;
 /// The watch is asked after about so many bytes of matrices and rows have been gone through.
 const STRIDE: usize = 1 << 20;
 
+/// So many images are made before any is looked up, so that a jump which was not foreseen holds none up.
+const BATCH: usize = 16;
+
 /// The images of a base point that are known so far. Point 0 is the base point.
 #[derive(Debug)]
 pub(crate) struct BasicOrbit {
     pub(crate) base: Point,
     /// Each point itself, or the key of its rows.
     pub(super) keys: Vec<u64>,
-    /// The normal forms, and after them room for one more.
+    /// The normal forms of the points, and of the latest images.
     rows: Vec<u8>,
+    images: Vec<u8>,
     numbers: Numbers,
 }
 
@@ -37,39 +41,37 @@ enum Numbers {
 }
 
 impl BasicOrbit {
-    pub(super) fn new(ambient: &Ambient, base: Point) -> Self {
-        let (identity, rows) = (ambient.identity(), base.rows().repeat(2));
-        let (keys, numbers) = match (&base, identity.images()) {
-            (&Point::Number(point), Some(images)) => {
-                let mut numbers = vec![0; images.len()];
+    /// Returns the orbit of the trivial group, with `room` for so many points.
+    pub(super) fn new(ambient: &Ambient, base: Point, room: usize) -> Self {
+        let (mut keys, mut rows) = (Vec::with_capacity(room), Vec::new());
+        let numbers = match (&base, ambient.shape()) {
+            (&Point::Number(point), Shape::Permutation { degree }) => {
+                let mut numbers = vec![0; degree];
                 numbers[point as usize] = 1;
-                (vec![point.into()], Numbers::Dense(numbers))
+                keys.push(point.into());
+                Numbers::Dense(numbers)
             }
             _ => {
-                let key = ambient.trace(&base.view(ambient), &identity, &mut base.rows().to_vec());
-                let key = key.unwrap_or_default();
-                (vec![key], Numbers::Hashed([(key, 0)].into_iter().collect()))
+                rows.reserve(room * base.rows().len());
+                rows.extend_from_slice(base.rows());
+                let key = ambient.trace(&base.view(ambient), &ambient.identity(), &mut rows);
+                keys.push(key.unwrap_or_default());
+                let mut numbers = FxHashMap::with_capacity_and_hasher(room, FxBuildHasher);
+                numbers.insert(keys[0], 0);
+                Numbers::Hashed(numbers)
             }
         };
         Self {
             base,
             keys,
             rows,
+            images: Vec::new(),
             numbers,
         }
     }
 
     pub(crate) fn len(&self) -> usize {
         self.keys.len()
-    }
-
-    /// Makes room for so many more points.
-    pub(super) fn reserve(&mut self, points: usize) {
-        self.keys.reserve(points);
-        self.rows.reserve(points * self.base.rows().len());
-        if let Numbers::Hashed(numbers) = &mut self.numbers {
-            numbers.reserve(points);
-        }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -94,12 +96,40 @@ impl BasicOrbit {
         }
     }
 
-    /// Returns the number of a permutation's point, if it lies in the orbit.
-    pub(super) fn number_of(&self, point: u32) -> Option<u32> {
+    /// Returns the number of the point with this key, which for a permutation is the point itself. A
+    /// stranger may get one too.
+    #[inline]
+    pub(super) fn find(&self, key: u64) -> Option<u32> {
         match &self.numbers {
-            Numbers::Dense(numbers) => numbers[point as usize].checked_sub(1),
-            Numbers::Hashed(_) => None,
+            Numbers::Dense(numbers) => numbers[key as usize].checked_sub(1),
+            Numbers::Hashed(numbers) => numbers.get(&key).copied(),
         }
+    }
+
+    /// Tells whether `x` is seen to lead out of the orbit, on up to `probes` spread points.
+    pub(super) fn is_left_by(&mut self, ambient: &Ambient, x: &Element, probes: usize) -> bool {
+        let len = self.len();
+        let step = if len <= probes {
+            1
+        } else {
+            len.div_ceil(probes)
+        };
+        if let (Numbers::Dense(numbers), Some(x)) = (&self.numbers, x.images()) {
+            let is_lost = |&point: &u64| numbers[x[point as usize] as usize] == 0;
+            return match step {
+                _ if len == x.len() => false,
+                1 => self.keys.iter().any(is_lost),
+                _ => self.keys.iter().step_by(step).any(is_lost),
+            };
+        }
+        (0..len as u32)
+            .step_by(step)
+            .any(|point| self.image_of_rows(ambient, point, x).is_err())
+    }
+
+    /// Frees the rows, after which only keys can be asked for.
+    pub(super) fn forget_rows(&mut self) {
+        (self.rows, self.images) = Default::default();
     }
 
     /// Returns the number of the image of `point` under `x`, or else its key.
@@ -114,26 +144,40 @@ impl BasicOrbit {
         }
     }
 
+    #[inline]
     fn image_of_rows(&mut self, ambient: &Ambient, point: u32, x: &Element) -> Result<u32, u64> {
-        let size = self.base.rows().len();
-        let (known, image) = self.rows.split_at_mut(size * self.keys.len());
-        let rows = |point: u32| &known[point as usize * size..][..size];
-        let key = ambient.trace(&self.base.with_rows(rows(point)), x, image);
-        let key = key.unwrap_or_default();
-        let number = match &self.numbers {
-            Numbers::Hashed(numbers) => numbers.get(&key).copied(),
-            Numbers::Dense(_) => None,
-        };
-        number.filter(|&number| rows(number) == image).ok_or(key)
+        let key = self.trace(ambient, point as usize, x, 0);
+        self.look_up(key, 0).ok_or(key)
     }
 
-    /// Extends `images`, the table of `x`, to all points, and adds the points that it meets. They
-    /// may take the memory that is not `spent`.
+    /// Writes the rows of the image of `point` under `x` to a `slot` of the images, and returns their key.
+    #[inline(always)]
+    fn trace(&mut self, ambient: &Ambient, point: usize, x: &Element, slot: usize) -> u64 {
+        let size = self.base.rows().len();
+        if self.images.len() < (slot + 1) * size {
+            self.images
+                .resize((slot + 1).next_multiple_of(BATCH / 2) * size, 0);
+        }
+        let point = self.base.with_rows(&self.rows[point * size..][..size]);
+        (ambient.trace(&point, x, &mut self.images[slot * size..][..size])).unwrap_or_default()
+    }
+
+    /// Returns the number of the image in `slot`, which has this `key`, if it is known.
+    #[inline(always)]
+    fn look_up(&self, key: u64, slot: usize) -> Option<u32> {
+        let size = self.base.rows().len();
+        let image = &self.images[slot * size..][..size];
+        (self.find(key))
+            .filter(|&number| are_equal(&self.rows[number as usize * size..][..size], image))
+    }
+
+    /// Extends `table`, that of `x`, to all points, and adds the points that it meets. They may take
+    /// the memory that is not `spent`.
     pub(super) fn tabulate(
         &mut self,
         ambient: &Ambient,
         x: &Element,
-        images: &mut Vec<u32>,
+        table: &mut Vec<u32>,
         (watch, spent): (&Watch, usize),
     ) -> Result<(), Error> {
         let work = match self.base {
@@ -142,33 +186,75 @@ impl BasicOrbit {
                 width, ref rows, ..
             } => rows.len() / usize::from(width) * x.bytes(),
         };
-        let mask = (STRIDE / work.max(1)).next_power_of_two() - 1;
-        while images.len() < self.len() {
-            if images.len() & mask == mask {
-                watch.afford(spent + self.bytes(), "the orbits")?;
-                watch.report(|| format!("listing an orbit: {} points", self.len()))?;
+        let stride = (STRIDE / work.max(1)).max(1);
+        table.reserve(self.keys.capacity() - table.len());
+        loop {
+            let end = table.len() + stride;
+            match x.images() {
+                Some(x) => self.tabulate_points(x, table, end),
+                None => self.tabulate_rows(ambient, x, table, end)?,
             }
-            let image = self.image(ambient, images.len() as u32, x);
-            images.push(image.or_else(|key| self.add(key))?);
+            if table.len() == self.len() {
+                return Ok(());
+            }
+            watch.afford(spent + self.bytes(), "the orbits")?;
+            watch.report(|| format!("listing an orbit: {} points", self.len()))?;
+        }
+    }
+
+    /// Extends the `table` of a permutation, but not beyond this `end`.
+    fn tabulate_points(&mut self, x: &[u32], table: &mut Vec<u32>, end: usize) {
+        let (keys, Numbers::Dense(numbers)) = (&mut self.keys, &mut self.numbers) else {
+            unreachable!("a permutation moves points");
+        };
+        while let Some(&point) = keys.get(table.len()).filter(|_| table.len() < end) {
+            let image = x[point as usize];
+            let number = &mut numbers[image as usize];
+            if *number == 0 {
+                keys.push(image.into());
+                *number = keys.len() as u32;
+            }
+            table.push(*number - 1);
+        }
+    }
+
+    /// The same for a matrix.
+    fn tabulate_rows(
+        &mut self,
+        ambient: &Ambient,
+        x: &Element,
+        table: &mut Vec<u32>,
+        end: usize,
+    ) -> Result<(), Error> {
+        let (size, mut keys) = (self.base.rows().len(), [0; BATCH]);
+        while let count @ 1.. = (self.len().min(end) - table.len()).min(BATCH) {
+            for (slot, key) in keys[..count].iter_mut().enumerate() {
+                *key = self.trace(ambient, table.len() + slot, x, slot);
+            }
+            for (slot, &key) in keys[..count].iter().enumerate() {
+                let (known, next) = (self.look_up(key, slot), self.len() as u32);
+                table.push(known.unwrap_or(next));
+                if let (None, Numbers::Hashed(numbers)) = (known, &mut self.numbers) {
+                    if numbers.insert(key, next).is_some() {
+                        let advice = "two points of an orbit have one key; try another value of the option `seed`";
+                        return Err(Error::Limit(advice.into()));
+                    }
+                    self.keys.push(key);
+                    self.rows
+                        .extend_from_slice(&self.images[slot * size..][..size]);
+                }
+            }
         }
         Ok(())
     }
+}
 
-    /// Adds the latest image, which is new.
-    fn add(&mut self, key: u64) -> Result<u32, Error> {
-        let number = self.len() as u32;
-        match &mut self.numbers {
-            Numbers::Dense(numbers) => numbers[key as usize] = number + 1,
-            Numbers::Hashed(numbers) => {
-                if numbers.insert(key, number).is_some() {
-                    let advice = "two points of an orbit have one key; try another value of the option `seed`";
-                    return Err(Error::Limit(advice.into()));
-                }
-                self.rows
-                    .resize(self.rows.len() + self.base.rows().len(), 0);
-            }
-        }
-        self.keys.push(key);
-        Ok(number)
+/// Compares rows of one length. For the commonest lengths that takes no call.
+#[inline]
+fn are_equal(one: &[u8], other: &[u8]) -> bool {
+    match one.len() {
+        2 => one.first_chunk::<2>() == other.first_chunk(),
+        16 => one.first_chunk::<16>() == other.first_chunk(),
+        _ => one == other,
     }
 }

@@ -4,6 +4,7 @@ use groupsift_core::{BasePoint, Group, Rows};
 use serde::{Deserialize, Serialize};
 
 use crate::algebra::space::{Space, Vector};
+use crate::chain::file::ChainFile;
 use crate::element::Ambient;
 
 /// A [`BasePoint`] that owns its rows, and has them in normal form.
@@ -70,6 +71,14 @@ impl Point {
         };
         let own = Self::new(&space, span, &split(given.rows), &split(given.modulo))?;
         (own.view(ambient) == *point && !given.rows.is_empty()).then_some(own)
+    }
+
+    /// Returns the base of `file`, as far as `ambient` acts on it. A black-box chain has none.
+    pub(crate) fn base_of(file: &ChainFile, ambient: &Ambient) -> Vec<Self> {
+        (file
+            .orbits()
+            .map_while(|(_, orbit)| Self::read(ambient, &orbit.point)))
+        .collect()
     }
 
     /// Returns the subspace that must be fixed before this point has an orbit, if there is one.

@@ -13,7 +13,7 @@
 //! Each test strips an element that fixes β, and compares the result with the identity. Where K is
 //! small, the tests in 2 are many, but need only look at a few [`Witnesses`].
 
-use groupsift_core::{Group, GroupAction};
+use groupsift_core::Group;
 use num_bigint::BigUint;
 use rand_core::Rng;
 
@@ -24,7 +24,6 @@ use super::witnesses::Witnesses;
 use crate::algebra::forest::Forest;
 use crate::algebra::generators::Generated;
 use crate::algebra::random::below;
-use crate::chain::file::ChainFile;
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Watch;
@@ -75,14 +74,14 @@ struct Test<'c, 'a> {
 }
 
 impl<'a> Stabilisers<'a> {
-    /// Returns the proved chain of `group`, on the base of `file` if that has one.
+    /// Returns the proved chain of `group`, whose `base` begins so.
     pub(crate) fn proved(
         group: &'a Generated,
-        file: Option<&ChainFile>,
+        base: &[Point],
         watch: &'a Watch,
         seed: u64,
     ) -> Result<Self, Error> {
-        let mut chain = Self::on_base_of(group, file, watch, seed)?;
+        let mut chain = Self::of(group, watch, base, seed)?;
         chain.prove()?;
         Ok(chain)
     }
@@ -91,11 +90,11 @@ impl<'a> Stabilisers<'a> {
     /// but the words that it finds to be the identity, so it holds for any group in which they are.
     pub(crate) fn presentation(
         group: &'a Generated,
-        file: Option<&ChainFile>,
+        base: &[Point],
         watch: &'a Watch,
         seed: u64,
     ) -> Result<(Substitution, BigUint), Error> {
-        let mut chain = Self::on_base_of(group, file, watch, seed)?;
+        let mut chain = Self::of(group, watch, base, seed)?;
         chain.relators = Some(Vec::new());
         chain.prove()?;
         for x in Traced::generators(&group.generators) {
@@ -109,17 +108,6 @@ impl<'a> Stabilisers<'a> {
         }
         let relators = Substitution::new(group.generators.len(), chain.relators.iter().flatten());
         Ok((relators, chain.order_from(0)))
-    }
-
-    fn on_base_of(
-        group @ Generated { ambient, .. }: &'a Generated,
-        file: Option<&ChainFile>,
-        watch: &'a Watch,
-        seed: u64,
-    ) -> Result<Self, Error> {
-        let points = (file.into_iter().flat_map(ChainFile::orbits))
-            .map_while(|(_, orbit)| Point::read(ambient, &orbit.point));
-        Self::of(group, watch, &points.collect::<Vec<_>>(), seed)
     }
 
     /// Returns once the chain is proved to be that of the group of its generators.
@@ -333,7 +321,7 @@ impl Test<'_, '_> {
         if let Some(next) = lower[0]
             .base()
             .number()
-            .and_then(|x| own.orbit.number_of(x))
+            .and_then(|x| own.orbit.find(x.into()))
             && cosets.forest.root(next) == orbit[0]
         {
             let k = product(group, &cosets.way_to(next));
@@ -416,7 +404,7 @@ fn product(group: Tracing<'_>, factors: &[&Traced<Element>]) -> Traced<Element> 
         return group.identity();
     };
     let mut x = first.clone();
-    (rest.chunks(2)).for_each(|pair| x.multiply_by(group.0, pair[0], pair.get(1).copied()));
+    x.multiply_by(group.0, rest.iter().copied());
     x
 }
 
@@ -441,9 +429,7 @@ fn must_sift(
         return Ok(());
     };
     let mut x = first.value.clone();
-    for pair in rest.chunks(2) {
-        ambient.multiply_by(&mut x, &pair[0].value, pair.get(1).map(|z| &z.value));
-    }
+    ambient.multiply_by_all(&mut x, rest.iter().map(|y| &y.value));
     let is_stripped = (lower.iter_mut()).all(|level| level.strip_bare(ambient, &mut x));
     match is_stripped && ambient.is_identity(&x) {
         true => Ok(()),

@@ -2,8 +2,8 @@
 //!
 //! Candidates go down the levels together. A level takes as generators the cheapest of them that
 //! extend its orbit, and adds a few of its own Schreier generators, which need few lines. Among the
-//! candidates are random elements of the whole group, the *tests*. One that has to be taken is
-//! replaced, so the work ends when [`TESTS`] of them have sifted. That is no proof.
+//! candidates are a few random elements of the whole group, the *tests*. One that makes the chain grow
+//! is replaced, and the work ends when [`TESTS`] of them have sifted. That is no proof.
 
 use groupsift_core::Group;
 use num_bigint::BigUint;
@@ -14,7 +14,7 @@ use super::level::Level;
 use super::point::Point;
 use crate::algebra::generators::Generated;
 use crate::algebra::meataxe::Series;
-use crate::algebra::points::orbits;
+use crate::algebra::points::in_longest_orbit;
 use crate::algebra::random::{Dice, RandomElements, below};
 use crate::algebra::space::Space;
 use crate::element::{Ambient, Element};
@@ -25,12 +25,26 @@ use crate::program::trace::{Trace, Traced, Tracing};
 /// A chain that lacks half of the group passes so many tests with probability 1/4096.
 const TESTS: usize = 12;
 
+/// So many tests go down with the first candidates. The others are sifted afterwards, which costs less.
+const ESCORTS: usize = 3;
+
+/// Among more vectors a badly chosen base point may have a huge orbit, so all the tests take part.
+const VAST: usize = 1 << 20;
+
+/// The fewest candidates by which a base point is chosen.
+const SAMPLE: usize = 6;
+
 /// The Schreier generators that a level hands down, and the most that go on to the next.
 const FRESH: usize = 3;
-const CARRIED: usize = 6;
+const CARRIED: usize = 8;
 
-/// The points on which a matrix is checked not to leave an orbit. Permutations are checked on more.
-const PROBES: usize = 12;
+/// A test as a generator adds a hundred lines to the programs. So first the level above is asked this
+/// often for twice as many Schreier generators.
+const RETRIES: usize = 2;
+
+/// The points on which a candidate is checked not to leave an orbit, and those for a test: first for
+/// matrices, and then for permutations. Sifting alone would seldom show that an orbit lacks just a few.
+const PROBES: [[usize; 2]; 2] = [[3, 48], [64, 4096]];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Role {
@@ -47,6 +61,18 @@ struct Candidate {
     role: Role,
     /// About the lines that it would add to the program.
     cost: u32,
+}
+
+/// More than that of any other candidate.
+const TEST_COST: u32 = u32::MAX / 2;
+
+/// How many tests have made one level grow.
+#[derive(Default)]
+struct Used {
+    /// Those that became generators.
+    taken: usize,
+    /// Those that only showed that Schreier generators were missing.
+    as_hints: usize,
 }
 
 /// A stabiliser chain for a subgroup, which is seldom a proper one until it is proved not to be.
@@ -116,7 +142,9 @@ impl<'a> Stabilisers<'a> {
     fn push(&mut self, point: Point) {
         let is_new = |guard: &Point| self.levels.iter().all(|level| level.base() != guard);
         for point in point.guard().filter(is_new).into_iter().chain([point]) {
-            self.levels.push(Level::new(self.ambient, point));
+            // An orbit is seldom much longer than the one above it.
+            let room = self.levels.last().map_or(256, Level::len).clamp(4, 256);
+            self.levels.push(Level::new(self.ambient, point, room));
         }
     }
 
@@ -151,17 +179,34 @@ impl<'a> Stabilisers<'a> {
         generators
             .into_iter()
             .for_each(|x| self.wait(0, x, Role::Given, 0));
-        let mut wanted = TESTS;
+        // The tests that are to join the candidates now, and those that are kept for the end.
+        let is_vast = Space::free_module(self.ambient).is_some_and(|x| x.size() > VAST);
+        let escorts = if is_vast { TESTS } else { ESCORTS };
+        let (mut wanted, mut kept) = (escorts, TESTS - escorts);
         while !is_enough(&self.levels) {
-            for _ in 0..std::mem::take(&mut wanted) {
-                self.wait(0, random.element(), Role::Test, u32::MAX / 2);
+            (0..wanted).for_each(|_| self.catch_up(random.element()));
+            if let Some(Used { taken, as_hints }) = self.advance()? {
+                (wanted, kept) = (taken, (kept + as_hints).min(TESTS));
+                continue;
             }
-            match self.advance()? {
-                Some(taken) => wanted = taken,
-                None => break,
-            }
+            let mut last = (0..std::mem::replace(&mut kept, TESTS)).map(|_| random.element());
+            let Some(x) = last.find(|x| !self.contains(&x.value)) else {
+                break;
+            };
+            self.catch_up(x);
+            wanted = escorts - 1;
         }
         Ok(())
+    }
+
+    /// Takes a `test` down to the highest candidates, unless it fails on the way.
+    fn catch_up(&mut self, mut test: Traced<Element>) {
+        let highest = self.waiting.iter().position(|pool| !pool.is_empty());
+        let levels = self.levels.iter_mut().take(highest.unwrap_or(usize::MAX));
+        let passed = levels
+            .map_while(|level| level.strip(self.ambient, &mut test))
+            .count();
+        self.wait(passed, test, Role::Test, TEST_COST);
     }
 
     /// Grows the chain until `x`, which fixes the base points above this `level`, sifts.
@@ -183,9 +228,8 @@ impl<'a> Stabilisers<'a> {
         }
     }
 
-    /// Takes the highest candidates down one level. Returns how many tests became generators, or
-    /// `None` if no candidate is left.
-    fn advance(&mut self) -> Result<Option<usize>, Error> {
+    /// Takes the highest candidates down one level. Returns `None` if there are none.
+    fn advance(&mut self) -> Result<Option<Used>, Error> {
         let Some(index) = self.waiting.iter().position(|pool| !pool.is_empty()) else {
             return Ok(None);
         };
@@ -202,59 +246,81 @@ impl<'a> Stabilisers<'a> {
             let point = self.choose(&pool)?;
             self.push(point);
         }
+        self.waiting
+            .resize_with(self.waiting.len().max(index + 2), Vec::new);
+        self.waiting[index + 1].reserve(pool.len() + FRESH);
 
-        let (ambient, mut taken, mut limits) = (self.ambient, Vec::new(), None);
-        let probes = if self.ambient.vectors().is_some() {
-            PROBES
-        } else {
-            16 * PROBES
-        };
-        while let Some(place) = (pool.iter())
-            .position(|x| self.levels[index].is_left_by(ambient, &x.element.value, probes))
-        {
-            let Candidate { element, role, .. } = pool.remove(place);
+        let (ambient, mut used, mut limits) = (self.ambient, Used::default(), None);
+        let [few, many] = PROBES[usize::from(ambient.vectors().is_none())];
+        while let Some(place) = pool.iter().position(|x| {
+            let probes = if x.role == Role::Test { many } else { few };
+            (self.levels[index].orbit).is_left_by(ambient, &x.element.value, probes)
+        }) {
+            let is_test = pool[place].role == Role::Test;
+            if is_test && index > 0 && used.as_hints < RETRIES {
+                used.as_hints += 1;
+                self.hand_down(index - 1, &[], 2 * FRESH);
+                pool.splice(place..place, self.waiting[index].drain(..));
+                continue;
+            }
             let limits = *limits.get_or_insert_with(|| self.limits(index));
-            self.levels[index].extend(ambient, element, limits)?;
-            taken.push(role);
+            self.levels[index].extend(ambient, pool.remove(place).element, limits)?;
+            used.taken += usize::from(is_test);
         }
         if let Some(limits) = limits {
             self.levels[index].plant(ambient, limits)?;
             let bytes = limits.1 + self.levels[index].bytes(self.element_bytes);
             self.watch.afford(bytes, "the stabiliser chain")?;
-            self.hand_down(index, &pool);
+            self.hand_down(index, &pool, FRESH);
         }
         for mut x in pool {
             let products = self.levels[index].strip(ambient, &mut x.element);
-            self.wait(index + 1, x.element, x.role, x.cost + products.unwrap_or(0));
+            if products == Some(0) || !ambient.is_identity(&x.element.value) {
+                x.cost += products.unwrap_or(0);
+                self.waiting[index + 1].push(x);
+            }
         }
-        let tests = taken.iter().filter(|&&role| role == Role::Test);
-        Ok(Some(tests.count()))
+        Ok(Some(used))
     }
 
-    /// Adds Schreier generators of a level: products of its generators and of the cheapest other
+    /// Adds up to `count` Schreier generators of a level: products of its generators and of the cheapest other
     /// candidates, each built on the one before so that they soon leave the tree.
-    fn hand_down(&mut self, index: usize, pool: &[Candidate]) {
+    fn hand_down(&mut self, index: usize, pool: &[Candidate], count: usize) {
         let (ambient, level) = (self.ambient, &mut self.levels[index]);
         let cheap = pool.iter().filter(|x| x.role != Role::Test).take(2);
-        let mut factors: Vec<_> = cheap.map(|x| (x.element.clone(), x.cost)).collect();
-        factors.extend(level.generators.iter().map(|(x, _)| (x.clone(), 0)));
-        let mut fresh: Vec<(Traced<Element>, u32)> = Vec::new();
-        for _ in 0..2 * FRESH as u32 + level.len().ilog2() {
-            let (x, own) = &factors[factors.len() - 1];
-            let (y, other) = &factors[below(&mut self.dice, factors.len())];
-            let (mut product, cost) = (Tracing(ambient).multiply(x, y), own.max(other) + 1);
-            factors.push((product.clone(), cost));
-            // A candidate that was checked on a few points may yet lead out of the orbit.
-            let Some(products) = level.strip(ambient, &mut product) else {
-                continue;
+        let mut given = Vec::from_iter(cheap.map(|x| (&x.element, x.cost)));
+        given.extend(level.generators.iter().map(|(x, _)| (x, 0)));
+        let tries = if given.is_empty() {
+            0
+        } else {
+            2 * count + level.len().ilog2() as usize
+        };
+        let mut products: Vec<(Traced<Element>, u32)> = Vec::with_capacity(tries);
+        let mut fresh: Vec<(Traced<Element>, u32)> = Vec::with_capacity(count);
+        while products.len() < tries && fresh.len() < count {
+            let factor = |place: usize| match place.checked_sub(given.len()) {
+                Some(place) => (&products[place].0, products[place].1),
+                None => given[place],
             };
-            let is_new = fresh.iter().all(|(x, _)| x.value != product.value);
-            if is_new && !ambient.is_identity(&product.value) {
-                fresh.push((product, cost + products));
+            let factors = given.len() + products.len();
+            let ((x, own), (y, other)) =
+                (factor(factors - 1), factor(below(&mut self.dice, factors)));
+            let (product, cost) = (Tracing(ambient).multiply(x, y), own.max(other) + 1);
+            // A candidate that was checked on a few points may yet lead out of the orbit.
+            if let Ok(point) = level.orbit.image(ambient, 0, &product.value) {
+                let mut x = product.clone();
+                x.multiply_by(
+                    ambient,
+                    level
+                        .tree
+                        .path(point)
+                        .map(|edge| &level.edges[edge].element),
+                );
+                if !ambient.is_identity(&x.value) && fresh.iter().all(|(y, _)| x.value != y.value) {
+                    fresh.push((x, cost + level.tree.links[point as usize].depth));
+                }
             }
-            if fresh.len() == FRESH {
-                break;
-            }
+            products.push((product, cost));
         }
         for (x, cost) in fresh {
             self.wait(index + 1, x, Role::Spare, cost);
@@ -264,7 +330,9 @@ impl<'a> Stabilisers<'a> {
     /// Returns a base point that one of the candidates moves.
     fn choose(&mut self, pool: &[Candidate]) -> Result<Point, Error> {
         // The tests come last, and are the fairest sample of the group.
-        let sample = pool.iter().rev().take(TESTS).map(|x| &x.element.value);
+        let tests = pool.iter().filter(|x| x.role == Role::Test).count();
+        let sample = pool.iter().rev().take(tests.max(SAMPLE));
+        let sample = sample.map(|x| &x.element.value);
         let limits = self.limits(usize::MAX);
         if self.flag.is_none() {
             self.flag = Space::free_module(self.ambient).map(Series::new);
@@ -272,13 +340,7 @@ impl<'a> Stabilisers<'a> {
         match &mut self.flag {
             Some(flag) => base_point(flag, &Vec::from_iter(sample), &mut self.dice, limits),
             // The longest orbits make the shortest base.
-            None => {
-                let longest = orbits(sample.take(TESTS / 2))
-                    .into_iter()
-                    .rev()
-                    .max_by_key(|&(_, length)| length);
-                Ok(Point::Number(longest.map_or(0, |(point, _)| point)))
-            }
+            None => Ok(Point::Number(in_longest_orbit(sample).unwrap_or(0))),
         }
     }
 }

@@ -12,6 +12,7 @@ use rand_core::Rng;
 use super::orbit::POINT_BYTES;
 use super::point::Point;
 use crate::algebra::birthday::{Tally, tally};
+use crate::algebra::echelon::Echelon;
 use crate::algebra::polynomial::{Polynomial, Polynomials};
 use crate::algebra::power::large_power;
 use crate::algebra::random::{Dice, RandomElements, choose};
@@ -29,6 +30,9 @@ const PRIMES: [u32; 6] = [2, 3, 5, 7, 11, 13];
 
 /// A walk ends at so many repeats, which give the length to within a third or so.
 const REPEATS: usize = 10;
+
+/// The random elements that a walk chooses its steps from.
+const MOVES: usize = 16;
 
 struct Search<'a> {
     space: &'a Space,
@@ -56,9 +60,21 @@ pub(super) fn search(
     if space.one_spaces() <= FEW {
         return Ok(candidates.swap_remove(1));
     }
+    // The centre of a reflection or a transvection has no more images than that has conjugates.
+    let mut changes = sample.iter().map(|x| {
+        space
+            .changes(x)
+            .into_iter()
+            .filter(|row| space.leading(row).is_some())
+    });
+    let centre = changes.find_map(|rows| {
+        Some(Echelon::of(space, rows.take(3)).rows).filter(|rows| rows.len() == 1)
+    });
+    candidates.splice(0..0, centre);
     let mut random = RandomElements::unmixed(&space.ambient, sample, dice.next_u64());
-    let mut moves = sample.to_vec();
-    moves.extend((0..24).map(|_| random.element()).skip(16));
+    // The sample may hold involutions, whose steps back and forth would pass for a short orbit.
+    random.stir(2);
+    let moves = Vec::from_iter((0..MOVES).map(|_| random.element()));
     let mut search = Search {
         space,
         moves,

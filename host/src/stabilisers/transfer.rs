@@ -46,8 +46,7 @@ pub(crate) fn transfer(
     let Some(root) = fixed_point(action, ambient, generators, watch)? else {
         return Ok(None);
     };
-    let mut top = Level::new(ambient, root);
-    top.orbit.reserve(action.degree);
+    let mut top = Level::new(ambient, root, action.degree);
     for x in Traced::generators(generators) {
         top.extend(ambient, x, (watch, 0))?;
     }
@@ -66,7 +65,7 @@ pub(crate) fn transfer(
         draft.level(
             (top.orbit.view(ambient, base), &tree),
             |point| top.orbit.key(ambient, point),
-            |_, edge| Some(values[edge].0),
+            |edge| values[edge].0,
         )?;
         values.retain(|(_, preimages)| preimages[base as usize] == base);
     }

@@ -51,7 +51,7 @@ impl Witnesses {
         let mut images = self.0.clone();
         factors.iter().for_each(|x| apply(&mut images, x));
         for (level, place) in lower.iter().zip(1..) {
-            let Some(number) = level.orbit.number_of(images[place]) else {
+            let Some(number) = level.orbit.find(images[place].into()) else {
                 return false;
             };
             level

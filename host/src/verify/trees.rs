@@ -23,7 +23,8 @@ pub(crate) fn verify_trees(
 ) -> Result<usize, Unsound> {
     let stored = Stored::new(file.clone(), group, DEFAULT_EPSILON, watch).map_err(Fault::from)?;
     let elements = stored.into_parts().elements;
-    let mut proved = Stabilisers::proved(group, Some(file), watch, 0).map_err(Fault::from)?;
+    let mut proved = Stabilisers::proved(group, &Point::base_of(file, &group.ambient), watch, 0)
+        .map_err(Fault::from)?;
     let fixes = |y: &Element, orbit: &Orbit<'_>| {
         ambient.locate(&orbit.point, y) == ambient.locate(&orbit.point, &ambient.identity())
     };

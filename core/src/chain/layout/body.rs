@@ -33,6 +33,7 @@ pub(crate) const MAX_RANDOMISED: usize = 8;
 pub(crate) const MAX_SHUFFLED: usize = 32;
 
 /// Returns the four bytes that hold a line of the table.
+#[inline]
 pub fn encode(line: Instruction) -> [u8; 4] {
     line.encode()
 }

@@ -44,6 +44,73 @@ pub fn apply<P: Point>(points: &mut [P], map: impl Fn(P) -> P) {
     rest.iter_mut().for_each(|point| *point = map(*point));
 }
 
+/// Writes the `product` of two permutations of its length.
+#[inline]
+pub fn multiply<P: Point>(x: &[P], y: &[P], product: &mut [P]) {
+    let ((fours, rest), own) = (product.as_chunks_mut::<4>(), x.as_chunks::<4>());
+    for (images, points) in fours.iter_mut().zip(own.0) {
+        (images.iter_mut().zip(points))
+            .for_each(|(image, &point)| *image = y[point.into() as usize]);
+    }
+    (rest.iter_mut().zip(own.1)).for_each(|(image, &point)| *image = y[point.into() as usize]);
+}
+
+/// The most factors that one pass over a permutation takes.
+pub const PASS: usize = 4;
+
+/// Multiplies the permutation `x` by the `factors`, which must be of its length.
+///
+/// The loads set the pace, so a pass over several factors is quicker than one for each.
+#[inline]
+pub fn multiply_by<P: Point>(x: &mut [P], factors: &[&[P]]) {
+    for factors in factors.chunks(PASS) {
+        match *factors {
+            [a] => pass(x, [a]),
+            [a, b] => pass(x, [a, b]),
+            [a, b, c] => pass(x, [a, b, c]),
+            [a, b, c, d] => pass(x, [a, b, c, d]),
+            _ => {}
+        }
+    }
+}
+
+fn pass<P: Point, const N: usize>(x: &mut [P], factors: [&[P]; N]) {
+    let factors = factors.map(|factor| &factor[..x.len()]);
+    let (eights, rest) = x.as_chunks_mut::<8>();
+    for eight in eights {
+        let mut points = *eight;
+        for factor in factors {
+            (points.iter_mut()).for_each(|point| *point = factor[(*point).into() as usize]);
+        }
+        *eight = points;
+    }
+    for point in rest {
+        *point = (factors.iter()).fold(*point, |point, factor| factor[point.into() as usize]);
+    }
+}
+
+/// The points that [`multiply_blocks`] takes at once.
+pub const BLOCK: usize = 64;
+
+/// [`multiply_by`] for lengths that are a multiple of [`BLOCK`].
+#[inline]
+pub fn multiply_blocks(set: InstructionSet, x: &mut [u16], factors: &[&[u16]]) {
+    // Each block of points meets each block of a factor, so vectors soon fall behind.
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = set.avx512().filter(|_| x.len() <= 12 * BLOCK) {
+        return avx512.enable(
+            #[inline(always)]
+            || {
+                for block in x.as_chunks_mut().0 {
+                    *block = avx512.images(*block, factors);
+                }
+            },
+        );
+    }
+    let _ = set;
+    multiply_by(x, factors);
+}
+
 /// A permutation of up to 64 points, with fixed points after them.
 pub type Bytes = [u8; 64];
 
@@ -161,6 +228,28 @@ pub fn fingerprint<'a, P: Point + 'a>(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_kernel_multiplies_blocks() {
+        const POINTS: usize = 3 * BLOCK;
+        let affine = |a, b| core::array::from_fn::<_, POINTS, _>(|i| ((a * i + b) % POINTS) as u16);
+        let factors = [
+            affine(5, 1),
+            affine(7, 9),
+            affine(11, 0),
+            affine(13, 70),
+            affine(5, 3),
+        ];
+        let factors = factors.each_ref().map(|x| &x[..]);
+        for set in InstructionSet::available() {
+            for count in 0..=factors.len() {
+                let (mut x, factors) = (affine(17, 2), &factors[..count]);
+                let product = x.map(|point| factors.iter().fold(point, |point, y| image(point, y)));
+                multiply_blocks(set, &mut x, factors);
+                assert_eq!(x, product, "{set}");
+            }
+        }
+    }
 
     #[test]
     fn every_kernel_multiplies_bytes() {

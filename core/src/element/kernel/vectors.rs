@@ -22,7 +22,8 @@ pub trait Vectors {
 
 /// Writes the image of `point` to the start of `image` in its one normal form, and returns its
 /// key. `apply` writes the image of a vector.
-#[inline]
+#[cfg_attr(roomy, inline(always))]
+#[cfg_attr(not(roomy), inline)]
 pub fn locate<V: Vectors + ?Sized>(
     space: &V,
     point: &BasePoint<'_>,
@@ -82,7 +83,8 @@ pub(super) fn rows_mut(mut all: &mut [u8], width: usize) -> impl Iterator<Item =
 }
 
 /// Brings independent rows to reduced echelon form.
-#[inline]
+#[cfg_attr(roomy, inline(always))]
+#[cfg_attr(not(roomy), inline)]
 fn echelonise<V: Vectors + ?Sized>(space: &V, all: &mut [u8]) -> Option<()> {
     let (width, mut start) = (space.width().max(1), 0);
     while start < all.len() {
@@ -109,7 +111,8 @@ fn echelonise<V: Vectors + ?Sized>(space: &V, all: &mut [u8]) -> Option<()> {
 const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Folds in the words of `row` that are not zero, so that its padding does not matter.
-#[inline]
+#[cfg_attr(roomy, inline(always))]
+#[cfg_attr(not(roomy), inline)]
 fn hash(key: u64, row: &[u8]) -> u64 {
     let (whole, rest) = row.as_chunks();
     let last = rest

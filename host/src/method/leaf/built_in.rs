@@ -64,7 +64,14 @@ pub(super) fn of_order(task: &Task<'_>, order: &BigUint) -> Option<&'static Know
     let order = u128::try_from(order).ok()?;
     let group = GROUPS.iter().find(|group| group.order == order)?;
     let fits = |orders: &Orders| orders.fit(group);
-    let orders = Orders::sample(task.group, &[group], fits, task.settings.seed, task.watch).ok()?;
+    let orders = Orders::sample(
+        task.group,
+        &[group],
+        Some(&fits),
+        task.settings.seed,
+        task.watch,
+    )
+    .ok()?;
     fits(&orders).then_some(group)
 }
 
@@ -195,7 +202,7 @@ fn sample(task: &Task<'_>, suspects: &[&Known]) -> Result<Orders, Pass> {
     Ok(Orders::sample(
         task.group,
         suspects,
-        |_| false,
+        None,
         task.settings.seed,
         task.watch,
     )?)

@@ -40,14 +40,12 @@ pub(super) fn node(
     eliminator: impl Eliminator,
     table: Program,
 ) -> Node {
-    Node {
+    Node::leaf(
         method,
         identity,
-        standing: Standing::Proved,
-        inputs: None,
-        packed: None,
-        solver: Box::new(Elimination { eliminator, table }),
-    }
+        Standing::Proved,
+        Elimination { eliminator, table },
+    )
 }
 
 impl<E: Eliminator> Solver for Elimination<E> {
@@ -66,9 +64,6 @@ impl<E: Eliminator> Solver for Elimination<E> {
     }
 
     fn contains(&self, g: &Element, _: u64, _: &mut Workspace) -> Result<Sifted, Error> {
-        Ok(match self.eliminator.contains(g) {
-            true => Sifted::Member,
-            false => Sifted::Failed,
-        })
+        Ok(Sifted::of(self.eliminator.contains(g)))
     }
 }

@@ -8,7 +8,6 @@ use groupsift_core::Group;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::elimination::{self, Eliminator};
 use super::presentation::{Outer, Standard, extend};
 use crate::algebra::blocks::{block_of, least_block};
 use crate::algebra::points::{cycles, images, is_odd, orbits};
@@ -16,7 +15,8 @@ use crate::algebra::power::large_power;
 use crate::algebra::random::RandomElements;
 use crate::element::{Element, Shape};
 use crate::error::{Error, Pass};
-use crate::method::node::{Node, Sifted, Task};
+use crate::method::node::{Node, Sifted, Solver, Standing, Task, Workspace};
+use crate::program::factors::Factors;
 use crate::program::lines::{Append, Program, Value};
 use crate::program::substitution::Substitution;
 use crate::program::trace::{Trace, Traced, Tracing};
@@ -57,9 +57,11 @@ pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
             is_transitive(levels) || levels.len() > 3
         })?;
         if is_transitive(&chain.levels) {
-            let identity = names::giant(degree, task.generators);
-            let (sorter, table) = Sorter::new(task, &word, points, &chain.levels[2]);
-            return Ok(elimination::node("giant", identity, sorter, table));
+            let (identity, giant) = (
+                names::giant(degree, task.generators),
+                Giant::new(task, &word, points, &chain.levels[2]),
+            );
+            return Ok(Node::leaf("giant", identity, Standing::Proved, giant));
         }
     }
     pass
@@ -75,45 +77,37 @@ fn mixings(degree: usize) -> u32 {
 /// share their length with another, or in one cycle. In a giant few elements are like that.
 fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
     let mut random = RandomElements::unmixed(task.ambient, task.generators, task.settings.seed);
-    random.mix(task.watch)?;
-    // Even before they are well mixed, few elements of a giant have all their cycles divide a repeated one.
-    let is_regular = |lengths: Vec<usize>| match lengths[..] {
-        [.., next, last] => next == last && last > 2 && lengths.iter().all(|n| last % n == 0),
-        _ => false,
-    };
-    if degree > 100
-        && (0..10)
-            .filter(|_| is_regular(cycle_lengths(&random.element())))
-            .count()
-            >= 7
-    {
-        return Ok(false);
-    }
-    for _ in 1..mixings(degree) {
-        random.mix(task.watch)?;
-    }
-    let mut evidence = 0_i32;
-    for _ in 0..40 {
-        let lengths = cycle_lengths(&random.element());
-        let repeated = lengths
-            .chunk_by(|x, y| x == y)
-            .filter(|run| run.len() > 1 && run[0] > 1);
-        let is_one_cycle = degree > 50 && lengths.iter().filter(|&&n| n > 1).count() == 1;
-        let is_odd_one =
-            is_one_cycle || 2 * repeated.flatten().sum::<usize>() > lengths.iter().sum();
-        evidence += if is_odd_one { -1 } else { 1 };
-        if evidence.abs() >= 5 {
-            break;
+    random.stir(2);
+    // Mixing is needed only to be sure that a group is no giant.
+    for _ in 0..2 {
+        let (mut evidence, mut is_regular) = (0_i32, degree > 100);
+        for _ in 0..40 {
+            let x = random.element();
+            let mut cycles = cycles(&x);
+            cycles.sort_unstable_by_key(|&(_, length)| length);
+            let runs = || {
+                cycles
+                    .chunk_by(|x, y| x.1 == y.1)
+                    .filter(|run| run[0].1 > 1)
+            };
+            let repeated = || runs().filter(|run| run.len() > 1);
+            let longest = cycles[cycles.len() - 1].1;
+            let is_one_cycle = degree > 50 && runs().flatten().count() == 1;
+            let is_odd_one =
+                is_one_cycle || 2 * repeated().flatten().map(|x| x.1).sum::<usize>() > degree;
+            // Even before they are mixed, few elements of a giant have all their cycles divide a repeated one.
+            is_regular &= is_odd_one && cycles.iter().all(|x| longest % x.1 == 0);
+            evidence += if is_odd_one { -1 } else { 1 };
+            match evidence {
+                3 => return Ok(true),
+                -5 if is_regular => return Ok(false),
+                -5 => break,
+                _ => {}
+            }
         }
+        (0..mixings(degree)).try_for_each(|_| random.mix(task.watch))?;
     }
-    Ok(evidence > 0)
-}
-
-/// Returns the lengths of the cycles, ascending.
-fn cycle_lengths(x: &Element) -> Vec<usize> {
-    let mut lengths = Vec::from_iter(cycles(x).into_iter().map(|(_, length)| length));
-    lengths.sort_unstable();
-    lengths
+    Ok(false)
 }
 
 /// Returns a word for a 3-cycle, and its points in order. The generators and short words come first.
@@ -146,6 +140,89 @@ fn three_cycle(task: &Task<'_>, degree: usize) -> Result<Option<(Trace, [u32; 3]
     Ok(None)
 }
 
+/// Writes members as products of 3-cycles, and of an odd generator if they need one.
+#[derive(Debug)]
+struct Giant {
+    sorter: Sorter,
+    /// Each 3-cycle has the number of its own point, and the odd generator that of the point a.
+    factors: Factors,
+    /// The number of an odd generator, and its inverse.
+    odd: Option<(u32, Element)>,
+}
+
+impl Giant {
+    /// Conjugates the 3-`cycle` (a b c) along the tree of `level`, whose group fixes a and b.
+    fn new(task: &Task<'_>, cycle: &Trace, [a, b, c]: [u32; 3], level: &Level) -> Self {
+        let mut writer = Writer::continuing(Program::new(task.generators.len()), 256);
+        let mut cycles = vec![None; level.len() + 2];
+        cycles[c as usize] = writer.write(cycle);
+        let edges = Vec::from_iter(
+            level
+                .edges
+                .iter()
+                .map(|edge| writer.write(&edge.element.word)),
+        );
+        let mut table = writer.finish();
+        for &number in &level.tree.downwards[1..] {
+            let link = level.tree.links[number as usize];
+            let (up, down) = (link.edge as usize, level.edges[link.edge as usize].inverse);
+            let half = table.multiply(edges[up], cycles[level.point(link.parent)]);
+            cycles[level.point(number)] = table.multiply(half, edges[down]);
+        }
+        let odd = task.generators.iter().zip(0..).find(|(x, _)| is_odd(x));
+        let values =
+            (cycles.iter()).map(|value| value.or(odd.map(|(_, input)| input)).unwrap_or(0));
+        Self {
+            factors: Factors::new(table, values.collect()),
+            odd: odd.map(|(x, input)| (input, task.ambient.invert(x))),
+            sorter: Sorter {
+                shared_points: [a as usize, b as usize],
+                cycles,
+            },
+        }
+    }
+}
+
+impl Solver for Giant {
+    fn solve(&self, g: &Element, _: u64, work: &mut Workspace) -> Result<Sifted, Error> {
+        let (tokens, odd_part) = match (is_odd(g), &self.odd) {
+            (false, _) => (images(g).to_vec(), None),
+            (true, None) => return Ok(Sifted::Failed),
+            (true, Some((_, inverse))) => {
+                let (inverse, a) = (images(inverse), self.sorter.shared_points[0]);
+                (
+                    images(g).iter().map(|&x| inverse[x as usize]).collect(),
+                    Some(a as u32),
+                )
+            }
+        };
+        let numbers = &mut work.tracks.factors;
+        numbers.clear();
+        if !self.sorter.sort(tokens, |point| numbers.push(point as u32)) {
+            return Ok(Sifted::Undecided);
+        }
+        numbers.extend(odd_part);
+        self.factors.write(numbers, false, &mut work.answer)?;
+        Ok(Sifted::Member)
+    }
+
+    fn contains(&self, g: &Element, _: u64, _: &mut Workspace) -> Result<Sifted, Error> {
+        Ok(Sifted::of(self.odd.is_some() || !is_odd(g)))
+    }
+
+    fn relators(&self, task: &Task<'_>) -> Result<Option<Substitution>, Error> {
+        let mut table = self.factors.table.clone();
+        let standard = Carmichael::new(&self.sorter, &mut table);
+        let outer = self.odd.as_ref().map(|&(input, _)| Outer {
+            element: task.generators[input as usize].clone(),
+            value: Some(input),
+            cosets: 2,
+        });
+        Ok(standard
+            .and_then(|standard| extend(task, table, &standard, outer, |x| Some(is_odd(x).into()))))
+    }
+}
+
 /// Sorts a permutation by the 3-cycles (a b i), which all pass through the same two points.
 #[derive(Debug)]
 struct Sorter {
@@ -153,57 +230,21 @@ struct Sorter {
     shared_points: [usize; 2],
     /// For each other point i, the value of (a b i).
     cycles: Vec<Value>,
-    /// The value of an odd generator, and its inverse.
-    odd: Option<(u32, Element)>,
 }
 
 impl Sorter {
-    /// Conjugates the 3-`cycle` (a b c) along the tree of `level`, whose group fixes a and b.
-    fn new(task: &Task<'_>, cycle: &Trace, [a, b, c]: [u32; 3], level: &Level) -> (Self, Program) {
-        let mut writer = Writer::new(task.generators.len());
-        let mut cycles = vec![None; level.len() + 2];
-        cycles[c as usize] = writer.write(cycle);
-        for &number in &level.tree.downwards[1..] {
-            let link = level.tree.links[number as usize];
-            let edge = &level.edges[link.edge as usize];
-            let up = writer.write(&edge.element.word);
-            let down = writer.write(&level.edges[edge.inverse].element.word);
-            let half = writer.multiply(up, cycles[level.point(link.parent)]);
-            cycles[level.point(number)] = writer.multiply(half, down);
-        }
-        let odd = task.generators.iter().zip(0..).find(|(x, _)| is_odd(x));
-        let odd = odd.map(|(x, value)| (value, task.ambient.invert(x)));
-        let shared_points = [a as usize, b as usize];
-        (
-            Self {
-                shared_points,
-                cycles,
-                odd,
-            },
-            writer.finish(),
-        )
-    }
-}
-
-impl Eliminator for Sorter {
-    fn contains(&self, g: &Element) -> bool {
-        self.odd.is_some() || !is_odd(g)
+    /// Appends the lines of `g`, and returns its value, if it is even.
+    fn express(&self, g: &Element, program: &mut Program) -> Option<Value> {
+        let mut product = None;
+        let multiply = |point: usize| product = program.multiply(product, self.cycles[point]);
+        self.sort(images(g).to_vec(), multiply).then_some(product)
     }
 
-    fn eliminate(&self, g: &Element, program: &mut Program) -> Result<Value, Sifted> {
-        // Each point holds a token, which names the point where it belongs. The product of the
-        // 3-cycles that put all tokens there is the even part of g.
-        let mut tokens = images(g).to_vec();
-        let odd_part = match (is_odd(g), &self.odd) {
-            (false, _) => None,
-            (true, None) => return Err(Sifted::Failed),
-            (true, Some((value, inverse))) => {
-                let inverse = images(inverse);
-                tokens.iter_mut().for_each(|x| *x = inverse[*x as usize]);
-                Some(*value)
-            }
-        };
-        let ([a, b], mut product) = (self.shared_points, None);
+    /// Each point holds a token, which names the point where it belongs. This reports the point i of
+    /// one 3-cycle after another, and tells whether their product puts all `tokens` there.
+    #[inline]
+    fn sort(&self, mut tokens: Vec<u32>, mut report: impl FnMut(usize)) -> bool {
+        let [a, b] = self.shared_points;
         // The tokens on a and b change at every step, so they are held apart from the list.
         let (mut on_a, mut on_b) = (tokens[a], tokens[b]);
         (tokens[a], tokens[b]) = (a as u32, b as u32);
@@ -219,24 +260,10 @@ impl Eliminator for Sorter {
                 }
             }
             (on_a, on_b, tokens[point]) = (tokens[point], on_a, on_b);
-            product = program.multiply(product, self.cycles[point]);
+            report(point);
         }
         // Every other point is sorted, so this completes the comparison with the identity.
-        if [on_a, on_b] != [a as u32, b as u32] {
-            return Err(Sifted::Undecided);
-        }
-        Ok(program.multiply(product, odd_part))
-    }
-
-    fn relators(&self, task: &Task<'_>, mut table: Program) -> Result<Option<Substitution>, Error> {
-        let standard = Carmichael::new(self, &mut table);
-        let outer = self.odd.as_ref().map(|&(input, _)| Outer {
-            element: task.generators[input as usize].clone(),
-            value: Some(input),
-            cosets: 2,
-        });
-        Ok(standard
-            .and_then(|standard| extend(task, table, &standard, outer, |x| Some(is_odd(x).into()))))
+        [on_a, on_b] == [a as u32, b as u32]
     }
 }
 
@@ -263,7 +290,7 @@ impl Carmichael {
         let swap = [(a, b), (b, a)].into_iter().filter(|_| is_even);
         let long = Element::from_moved(degree, along.chain(swap).collect());
         let short = Element::from_moved(degree, vec![(a, b), (b, others[0]), (others[0], a)]);
-        let long_cycle = given.eliminate(&long, table).ok()?;
+        let long_cycle = given.express(&long, table)?;
         let mut cycles = given.cycles.clone();
         for pair in others.windows(2) {
             let moved = table.conjugate(cycles[pair[0] as usize], long_cycle);
@@ -273,7 +300,6 @@ impl Carmichael {
             sorter: Sorter {
                 shared_points: given.shared_points,
                 cycles,
-                odd: None,
             },
             generators: [short.dense().into_owned(), long],
             long_cycle,
@@ -300,6 +326,6 @@ impl Standard for Carmichael {
     }
 
     fn express(&self, g: &Element, program: &mut Program) -> Option<Value> {
-        self.sorter.eliminate(g, program).ok()
+        self.sorter.express(g, program)
     }
 }

@@ -1,24 +1,22 @@
 //! The method for every other group that has short orbits: a stabiliser chain.
 
-use groupsift_core::{Group, GroupAction};
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
 
 use super::built_in::{self, PLAIN_DEGREES};
-use super::chain::Fitted;
-use super::elimination::{self, Eliminator};
 use crate::algebra::points::cycles;
 use crate::algebra::primes::primes_of;
 use crate::algebra::random::RandomElements;
 use crate::algebra::small_order::SmallOrders;
 use crate::algebra::space::Space;
+use crate::chain::file::ChainFile;
 use crate::element::{Ambient, Element};
 use crate::error::{Error, Pass};
-use crate::method::node::{Node, Sifted, Standing, Task};
-use crate::program::lines::{Append, Program, Value};
-use crate::program::writer::Writer;
+use crate::method::node::{Chains, Node, Sifted, Solver, Standing, Task, Workspace};
 use crate::recognise::bound::at_bound;
 use crate::recognise::names::{Core, Identity};
-use crate::stabilisers::{Level, Point, Stabilisers, Storage};
+use crate::stabilisers::{Level, Point, Runner, Stabilisers, Storage};
 
 const METHOD: &str = "stabiliser chain";
 
@@ -29,6 +27,9 @@ const FEW_SPACES: usize = 5000;
 /// A larger group is small if its chain has no more levels than this. For a part of a split it is
 /// the second number, since its presentation counts too.
 const FEW_LEVELS: [usize; 2] = [24, 10];
+
+/// Matrices that need more strong generators have a large unipotent part, which a split takes better.
+const MANY_GENERATORS: usize = 36;
 
 /// Nor may the levels times the degree exceed this, or an orbit of vectors take more bytes.
 const FEW_IMAGES: usize = 1 << 16;
@@ -54,10 +55,14 @@ pub(in crate::method) fn find_small(task: &Task<'_>) -> Result<Node, Pass> {
     }
     let degree = task.generators[0].degree().unwrap_or(1);
     let most = FEW_LEVELS[usize::from(task.is_part)].min((FEW_IMAGES / degree).max(2));
-    match chain.generate(task.generators, |levels| levels.len() > most) {
-        Ok(()) if chain.levels.len() <= most => {
+    let is_long = |levels: &[Level]| {
+        let generators = levels.iter().map(Level::generators).sum::<usize>();
+        levels.len() > most || space.is_some() && generators > MANY_GENERATORS
+    };
+    match chain.generate(task.generators, is_long) {
+        Ok(()) if !is_long(&chain.levels) => {
             chain.level_room = usize::MAX;
-            Ok(prepare(task, chain)?)
+            Ok(prepare(task, chain))
         }
         _ => Err(Pass::NotApplicable),
     }
@@ -75,12 +80,20 @@ fn has_large_orders(task: &Task<'_>) -> bool {
         let orders = SmallOrders::new(task.ambient, 2000);
         return sample.any(|x| orders.of(&x).is_none());
     }
-    let lengths = FxHashSet::from_iter(sample.flat_map(|x| cycles(&x)).map(|(_, length)| length));
-    let primes = lengths
-        .into_iter()
-        .flat_map(primes_of)
-        .map(|(prime, _)| prime);
-    FxHashSet::from_iter(primes).len() > 9
+    let mut primes = FxHashSet::default();
+    for (x, count) in sample.zip(1..) {
+        let lengths = FxHashSet::from_iter(cycles(&x).into_iter().map(|(_, length)| length));
+        primes.extend(
+            lengths
+                .into_iter()
+                .flat_map(primes_of)
+                .map(|(prime, _)| prime),
+        );
+        if primes.len() > 9 || count > 1 && primes.len() <= count + 2 {
+            break;
+        }
+    }
+    primes.len() > 9
 }
 
 pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
@@ -90,12 +103,12 @@ pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
             let digits = chain.order_from(0).to_string().len() - 1;
             Err(Error::Limit(format!("its order is at least 10^{digits}; {limit}")).into())
         }
-        result => Ok(result.and_then(|()| prepare(task, chain))?),
+        result => Ok(result.map(|()| prepare(task, chain))?),
     }
 }
 
-/// Returns the node of a `chain` for the generators of `task`. Core runs it if it fits a chain file.
-pub(in crate::method) fn prepare(task: &Task<'_>, chain: Stabilisers<'_>) -> Result<Node, Error> {
+/// Returns the node of a `chain` for the generators of `task`.
+pub(in crate::method) fn prepare(task: &Task<'_>, chain: Stabilisers<'_>) -> Node {
     let order = chain.order_from(0);
     let name = at_bound(task.ambient, task.generators, &order);
     let standing = match name {
@@ -114,94 +127,47 @@ pub(in crate::method) fn prepare(task: &Task<'_>, chain: Stabilisers<'_>) -> Res
             Core::Simple(group.name.into(), group.order.into())
         }),
     };
-    let label = identity.name.as_deref().unwrap_or("G");
-    let node = match chain.encode(label, task.generators.len(), Storage::Ample) {
-        Ok(file) => {
-            drop(chain);
-            Fitted::new(task, file, standing)
-                .map_err(Pass::into_error)?
-                .into_node(task, METHOD)?
-        }
-        Err(_) => {
-            let mut writer = Writer::new(task.generators.len());
-            let level = |level| LongLevel::new(task.ambient, level, &mut writer);
-            let long = LongChain {
-                ambient: task.ambient.clone(),
-                levels: chain.levels.into_iter().map(level).collect(),
-            };
-            elimination::node(METHOD, identity.clone(), long, writer.finish())
-        }
+    let running = Running {
+        runner: Runner::new(chain.finish(task.generators.len())),
+        name: identity.name.clone().unwrap_or_else(|| "G".into()),
+        file: OnceLock::new(),
     };
-    Ok(Node {
-        identity,
-        standing,
-        ..node
-    })
-}
-
-/// A stabiliser chain whose programs have more lines than a chain file can number.
-#[derive(Debug)]
-struct LongChain {
-    ambient: Ambient,
-    levels: Vec<LongLevel>,
+    Node::leaf(METHOD, identity, standing, running)
 }
 
 #[derive(Debug)]
-struct LongLevel {
-    base: Point,
-    /// The elements on the edges of the Schreier tree, each with its value in the table.
-    edges: Vec<(Element, Value)>,
-    /// For the key of each point but the base point, the edge that leads towards that, and the key
-    /// of the point that it leads to.
-    towards_base: FxHashMap<u64, (u32, u64)>,
+struct Running {
+    runner: Runner,
+    name: String,
+    /// It is written when it is first asked for. A file cannot number the lines of a very long chain.
+    file: OnceLock<Option<ChainFile>>,
 }
 
-impl LongLevel {
-    fn new(ambient: &Ambient, level: Level, writer: &mut Writer) -> Self {
-        let step = |number: u32| {
-            let link = level.tree.links[number as usize];
-            (
-                level.orbit.key(ambient, number),
-                (link.edge, level.orbit.key(ambient, link.parent)),
-            )
-        };
-        Self {
-            base: level.base().clone(),
-            towards_base: (1..level.len() as u32).map(step).collect(),
-            edges: (level.edges.into_iter())
-                .map(|edge| (edge.element.value, writer.write(&edge.element.word)))
-                .collect(),
-        }
-    }
-}
-
-impl LongChain {
-    /// Multiplies `g` by edges, whose values it reports, and tells whether that gives the identity.
-    fn strip(&self, g: &Element, mut report: impl FnMut(Value)) -> bool {
-        let mut rest = g.dense().into_owned();
-        for level in &self.levels {
-            let mut key = self.ambient.locate(&level.base.view(&self.ambient), &rest);
-            while let Some(&(edge, parent)) = key.and_then(|key| level.towards_base.get(&key)) {
-                let (element, value) = &level.edges[edge as usize];
-                self.ambient.multiply_by(&mut rest, element, None);
-                report(*value);
-                key = Some(parent);
-            }
-        }
-        self.ambient.is_identity(&rest)
-    }
-}
-
-impl Eliminator for LongChain {
-    fn contains(&self, g: &Element) -> bool {
-        self.strip(g, |_| ())
+impl Solver for Running {
+    fn solve(&self, g: &Element, _: u64, work: &mut Workspace) -> Result<Sifted, Error> {
+        Ok(Sifted::of(self.runner.solve(
+            g,
+            &mut work.tracks,
+            &mut work.answer,
+        )?))
     }
 
-    fn eliminate(&self, g: &Element, program: &mut Program) -> Result<Value, Sifted> {
-        let mut inverse = None;
-        match self.strip(g, |edge| inverse = program.multiply(inverse, edge)) {
-            true => Ok(program.invert(inverse)),
-            false => Err(Sifted::Failed),
-        }
+    fn contains(&self, g: &Element, _: u64, work: &mut Workspace) -> Result<Sifted, Error> {
+        Ok(Sifted::of(
+            self.runner.contains(&g.dense(), &mut work.tracks),
+        ))
+    }
+
+    fn chains(&self) -> Option<Chains<'_>> {
+        let encode = || self.runner.trees.encode(&self.name, Storage::Ample).ok();
+        let file = self.file.get_or_init(encode).as_ref()?;
+        Some(Chains {
+            running: file,
+            portable: file,
+        })
+    }
+
+    fn base(&self, _: &Ambient) -> Vec<Point> {
+        self.runner.trees.base()
     }
 }

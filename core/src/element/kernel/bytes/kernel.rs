@@ -38,6 +38,16 @@ impl ByteKernel {
         }
     }
 
+    /// Returns the kernel of other matrices over the same field, without working out its tables again.
+    pub fn resized(&self, dimension: usize, stride: usize, set: InstructionSet) -> Self {
+        Self {
+            dimension,
+            stride,
+            set,
+            ..self.clone()
+        }
+    }
+
     /// Returns the kernel over GF(3) whose [`apply`](Self::apply), [`fingerprint`](Self::fingerprint)
     /// and [`multiply_with`](Self::multiply_with) take matrices with two bits to an entry: a byte holds a
     /// column of four rows, the first lowest.
@@ -49,6 +59,7 @@ impl ByteKernel {
     }
 
     /// Returns the field.
+    #[inline]
     pub fn field(&self) -> &Field {
         &self.field
     }
@@ -60,6 +71,7 @@ impl ByteKernel {
     }
 
     /// Returns the instruction set.
+    #[inline]
     pub fn instruction_set(&self) -> InstructionSet {
         self.set
     }

@@ -4,14 +4,17 @@ mod inverse;
 pub(super) mod kernel;
 mod large;
 pub(super) mod rows;
+mod short;
 mod ternary;
 
 use self::kernel::ByteKernel;
 use self::rows::{Binary, Digits, RowArithmetic, Term, Trits};
+use self::short::Short;
 use super::probe;
 #[cfg(vectors)]
 use super::simd::{binary_product, lanes::Lanes, shuffles::Shuffles};
 use super::vectors::{self, Vectors};
+use crate::action::BasePoint;
 
 /// Evaluates `$body` with `$rows` as the best [`RowArithmetic`] for the field and instruction set.
 macro_rules! dispatch {
@@ -152,6 +155,14 @@ impl ByteKernel {
             scalars.zip(vectors::rows(x, self.stride)),
             &mut image[..width],
         );
+    }
+
+    /// Does what [`vectors::locate`] does, for the matrix `x`.
+    pub fn locate(&self, point: &BasePoint<'_>, x: &[u8], image: &mut [u8]) -> Option<u64> {
+        match self.stride == short::WIDTH && !self.is_packed {
+            true => dispatch!(self, |rows| Short(rows, self).locate(point, x, image)),
+            false => vectors::locate(self, point, |v, image| self.apply(v, x, image), image),
+        }
     }
 
     fn apply_to_bytes(&self, vector: &[u8], x: &[u8], image: &mut [u8]) {
