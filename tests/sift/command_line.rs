@@ -148,3 +148,24 @@ fn short_generators_and_elements_may_stand_in_place_of_their_files() {
     folder.file("(1,3,2)", "(1,2)");
     assert_eq!(sift("(1,3,2)").ending(0), "b\n");
 }
+
+#[test]
+fn a_fault_in_generators_that_are_an_argument_does_not_repeat_them() {
+    let run = groupsift("info --field 5 --gens", &["[[1,2],[2,4]]"], "");
+    run.refused(&["the argument"]);
+    assert!(!run.err.contains("[[1,2]"), "{}", run.err);
+    let infinite = groupsift("info --field 0 --gens", &["[[1,1],[0,1]]"], "");
+    infinite.refused(&["the argument: ", "infinite"]);
+}
+
+#[test]
+fn the_server_takes_a_word_for_an_element() {
+    let ask = |element| format!("{{\"ask\": \"word\", \"element\": \"{element}\"}}\n");
+    let requests = ["a*b*a*b", "(1,2,3)", "a*c"].map(ask).concat();
+    let answers = groupsift("serve --gens", &["(1,2), (2,3)"], &requests).json();
+    assert_eq!(
+        (&answers[1], &answers[1]["letters"]),
+        (&answers[2], &2.into())
+    );
+    assert_eq!(answers[3]["status"], "error");
+}

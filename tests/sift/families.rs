@@ -63,6 +63,21 @@ fn giants_are_found_on_any_generators() {
     }
 }
 
+#[test]
+fn giants_are_found_where_short_words_look_dihedral() {
+    for n in [101, 128, 257] {
+        let swaps = |first: usize| {
+            let mut images: Vec<u32> = (0..n as u32).collect();
+            (images[first..].chunks_mut(2)).for_each(<[u32]>::reverse);
+            Element::permutation(images).unwrap()
+        };
+        for seed in 0..40 {
+            let sifter = sifter_for(&[swaps(0), swaps(1), cycle(0..2, n)], seed);
+            assert_eq!(sifter.info().method, "giant", "{n} {seed}");
+        }
+    }
+}
+
 /// Makes matrices of one shape.
 struct Matrices {
     field: Field,

@@ -106,6 +106,26 @@ fn core_runs_them_on_each_of_its_element_types() {
     });
 }
 
+/// These degrees lie at the ends of a block of images, of the vector kernel, and of 16 bits.
+#[test]
+fn a_new_chain_looks_at_every_point_and_agrees_with_its_file() {
+    for n in [63, 64, 65, 768, 769, 65_536, 65_537] {
+        let map = |image: &dyn Fn(u32) -> u32| Element::permutation((0..n).map(image).collect());
+        let dihedral = [map(&|i| (i + 1) % n), map(&|i| n - 1 - i)].map(Result::unwrap);
+        let new = Sifter::new(unhurried(&dihedral)).unwrap();
+        let stored = Sifter::new(unhurried(&dihedral).chain_file(new.chain().clone())).unwrap();
+        assert_eq!(new.info().method, "stabiliser chain");
+        for g in new.random_elements().take(10) {
+            for sifter in [&new, &stored] {
+                assert_member(sifter, &mut sifter.worker(), &g, 0);
+            }
+            let mut images = g.images().unwrap().to_vec();
+            images.swap(n as usize - 2, n as usize - 1);
+            assert_outsider(&new, &Element::permutation(images).unwrap());
+        }
+    }
+}
+
 #[test]
 fn a_randomised_chain_is_not_taken_as_deterministic() {
     let chain = Chain::decode(groupsift_core::built_in::M11_PAPER_1).unwrap();

@@ -131,11 +131,8 @@ impl Generators {
         if !matches!(error, Error::Generators(_)) || self.gens.is_empty() {
             return error.into();
         }
-        let files: Vec<_> = self
-            .gens
-            .iter()
-            .map(|path| path.to_string_lossy())
-            .collect();
+        let mut files = Vec::from_iter(self.gens.iter().map(|path| format::read::name_of(path)));
+        files.dedup();
         format!("{}: {error}", files.join(", ")).into()
     }
 }

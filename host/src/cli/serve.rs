@@ -153,6 +153,10 @@ impl<'a> Server<'a> {
 
     fn element(&self, request: &Request) -> Result<Element, Failure> {
         let text = request.element.as_ref().ok_or("`element` is missing")?;
+        let is_named = text.contains(char::is_alphabetic) && !text.contains(',');
+        if let Some(Ok(word)) = is_named.then(|| self.group.read_word(text)) {
+            return Ok(self.group.evaluate(&word)?);
+        }
         let generators = &self.arguments.source.generators;
         let options =
             (generators.reading()?).with_generators(self.group.sifter().ambient().shape());

@@ -116,7 +116,7 @@ impl Product<'_> {
         }
     }
 
-    pub(crate) fn is_identity(mut self) -> bool {
+    pub(crate) fn is_identity(&mut self) -> bool {
         self.apply();
         *self.images == self.list.identity
     }

@@ -51,7 +51,7 @@ impl Element {
     }
 
     /// Returns each point that a permutation moves, ascending, with its image.
-    pub(crate) fn moved_points(&self) -> impl Iterator<Item = (u32, u32)> {
+    pub(crate) fn moved_points(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
         let (listed, images): (&[_], &[_]) = match &self.0 {
             Storage::Sparse(sparse) => (&sparse.moved, &[]),
             Storage::Images(images) => (&[], images),

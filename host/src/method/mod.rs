@@ -19,9 +19,18 @@ use crate::element::Ring;
 use crate::error::{Error, Pass};
 use crate::limits::Watch;
 
-/// The methods that know a group whole, in the order in which they are tried. Then come a stabiliser
-/// chain if the group is small, the [`SPLITS`], centralisers, and a stabiliser chain of any size.
+/// The methods that know a group whole.
 const LEAVES: [Method; 3] = [built_in::find, giant::find, classical::find];
+
+/// The same with a stabiliser chain if the group is small, in the order in which they are tried. Then come
+/// the [`SPLITS`], centralisers, and a stabiliser chain of any size.
+const FIRST: [Method; 5] = [
+    built_in::find,
+    giant::find_likely,
+    classical::find,
+    stabiliser::find_small,
+    giant::find_unlikely,
+];
 
 /// Returns the task for the `group` that the user has given.
 pub(crate) fn task<'a>(group: &'a Generated, settings: &'a Settings, watch: &'a Watch) -> Task<'a> {
@@ -67,7 +76,7 @@ fn any_method(task: &Task<'_>) -> Result<Node, Pass> {
 
 /// Returns the node of the first method that finds one, or else all that the methods have learnt.
 fn first_that_works(task: &Task<'_>) -> Result<Node, Pass> {
-    let (small, last): (&[Method], &[Method]) = (&[stabiliser::find_small], &[stabiliser::find]);
+    let last: &[Method] = &[stabiliser::find];
     let is_modular = matches!(task.ambient.shape().ring(), Some(Ring::Residues(_)));
     let lists: &[&[Method]] = match task.settings.splits {
         // These look at no point or vector.
@@ -76,7 +85,7 @@ fn first_that_works(task: &Task<'_>) -> Result<Node, Pass> {
         _ if is_modular => &[&[residues::find], last],
         Splits::Only(classical::METHOD) if !task.is_part => &[&[classical::find_any]],
         Splits::Only(centralisers::METHOD) if !task.is_part => &[&[centralisers::find_any]],
-        Splits::ByCost | Splits::Only(_) => &[&LEAVES, small, &SPLITS, &[centralisers::find], last],
+        Splits::ByCost | Splits::Only(_) => &[&FIRST, &SPLITS, &[centralisers::find], last],
         Splits::Never => &[&LEAVES, last],
         Splits::Always | Splits::Unaided => &[&SPLITS, &LEAVES, &[centralisers::find], last],
     };

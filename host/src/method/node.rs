@@ -18,7 +18,7 @@ use crate::program::buffer::Buffer;
 use crate::program::substitution::Substitution;
 use crate::program::trace::Traced;
 use crate::recognise::names::{Identity, brief};
-use crate::stabilisers::{Point, Tracks};
+use crate::stabilisers::Point;
 
 /// A node with randomised steps gets so many tries at an element that must be decided.
 pub(super) const TRIES: u64 = 8;
@@ -302,6 +302,11 @@ pub(crate) trait Solver: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
         None
     }
 
+    /// Returns the name in those chains, which may be known before they are.
+    fn group_name(&self) -> Option<&str> {
+        Some(self.chains()?.portable.chain().group())
+    }
+
     /// Returns the base of a leaf that runs a stabiliser chain in this `ambient` group.
     fn base(&self, ambient: &Ambient) -> Vec<Point> {
         (self.chains()).map_or_else(Vec::new, |chains| Point::base_of(chains.running, ambient))
@@ -343,7 +348,9 @@ pub(crate) struct Chains<'a> {
 pub(crate) struct Workspace {
     pub(crate) answer: Buffer,
     pub(crate) scratch: Vec<u16>,
-    pub(crate) tracks: Tracks,
+    /// A permutation as it is sifted, and the numbers of the factors that this takes.
+    pub(crate) images: Vec<u16>,
+    pub(crate) factors: Vec<u32>,
     /// If operations are counted, the multiplications and the comparisons so far.
     pub(crate) counts: Option<(u64, u64)>,
 }
@@ -381,10 +388,14 @@ impl Node {
         Ok(sifted)
     }
 
-    /// Returns the chains of the first node that has any, going down the images of splits.
+    /// Returns this node, its [image](Solver::image), and so on.
+    pub(crate) fn with_images(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |node| node.solver.image())
+    }
+
+    /// Returns the chains of the first of those that has any.
     pub(crate) fn first_chains(&self) -> Option<Chains<'_>> {
-        let mut nodes = std::iter::successors(Some(self), |node| node.solver.image());
-        nodes.find_map(|node| node.solver.chains())
+        self.with_images().find_map(|node| node.solver.chains())
     }
 
     /// Turns the node that was found for the elements of `outer` into one for the generators.

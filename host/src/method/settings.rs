@@ -1,6 +1,7 @@
 //! The user's choices, apart from the generators.
 
 use crate::chain::file::ChainFile;
+use crate::chain::stored::DEFAULT_EPSILON;
 use crate::limits::Limits;
 
 /// Which chain the user asked for.
@@ -21,6 +22,20 @@ pub(crate) struct Settings {
     pub(crate) black_box: bool,
     pub(crate) splits: Splits,
     pub(crate) limits: Limits,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            group: None,
+            chain: Choice::BuiltIn(None),
+            epsilon: DEFAULT_EPSILON,
+            seed: 0,
+            black_box: false,
+            splits: Splits::ByCost,
+            limits: Limits::default(),
+        }
+    }
 }
 
 /// When a group is taken apart.

@@ -63,17 +63,15 @@ impl Factors {
         buffer: &mut Buffer,
     ) -> Result<(), Error> {
         let mut values = numbers.iter().map(|&number| self.values[number as usize]);
-        let first = values.next();
-        let Some(first) = first.filter(|_| !self.sets.is_empty() && numbers.len() <= MOST_FACTORS)
-        else {
+        if self.sets.is_empty() || !(1..=MOST_FACTORS).contains(&numbers.len()) {
             let program = buffer.begin(self.table.values());
-            let product = values.fold(first, |x, y| program.multiply(x, Some(y)));
+            let product = program.product(values);
             let output = program.power(product, if is_inverse { -1 } else { 1 });
             program.set_output(output);
             buffer.link(&self.table, |value| value);
             return Ok(());
-        };
-        let words = self.lines.len() / 64 + 1;
+        }
+        let (first, words) = (values.next().unwrap_or(0), self.lines.len() / 64 + 1);
         let needed = &mut [0; MOST_VALUES / 64 + 1][..words];
         for &number in numbers {
             let set = &self.sets[words * number as usize..][..words];

@@ -153,6 +153,18 @@ impl Program {
         self.output = output;
     }
 
+    /// Appends the lines of the product of `factors`, and returns its value.
+    #[inline]
+    pub(super) fn product(&mut self, mut factors: impl Iterator<Item = u32>) -> Value {
+        let (mut product, mut next) = (factors.next()?, self.values() as u32);
+        self.lines.extend(factors.map(|factor| {
+            let line = Line::Multiply(product, factor);
+            (product, next) = (next, next + 1);
+            line
+        }));
+        Some(product)
+    }
+
     /// Makes this a copy of one of core's programs.
     #[inline]
     pub(crate) fn widen(&mut self, fixed: &ProgramView) {

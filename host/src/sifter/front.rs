@@ -241,10 +241,8 @@ impl Sifter {
 
     /// Returns the group's name: that which its chain file records, or `G` if it has none.
     pub fn group(&self) -> &str {
-        match self.chains() {
-            Some(chains) => chains.portable.chain().group(),
-            None => self.name().unwrap_or("G"),
-        }
+        let recorded = (self.node.with_images()).find_map(|node| node.solver.group_name());
+        recorded.or(self.name()).unwrap_or("G")
     }
 
     /// Returns the name that the group was recognised by.

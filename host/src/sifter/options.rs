@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use crate::chain::file::ChainFile;
-use crate::chain::stored::DEFAULT_EPSILON;
 use crate::element::Element;
 use crate::error::Error;
 use crate::limits::Limits;
@@ -22,15 +21,7 @@ impl Options {
     pub fn new() -> Self {
         Self {
             generators: Vec::new(),
-            settings: Settings {
-                group: None,
-                chain: Choice::BuiltIn(None),
-                epsilon: DEFAULT_EPSILON,
-                seed: 0,
-                black_box: false,
-                splits: Splits::ByCost,
-                limits: Limits::default(),
-            },
+            settings: Settings::default(),
         }
     }
 

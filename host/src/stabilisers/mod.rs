@@ -22,6 +22,6 @@ pub(crate) use encode::Storage;
 pub(crate) use level::Level;
 pub(crate) use orbit::{BasicOrbit, POINT_BYTES};
 pub(crate) use point::Point;
-pub(crate) use runner::{Runner, Tracks};
+pub(crate) use runner::Runner;
 pub(crate) use schreier::Stabilisers;
 pub(crate) use transfer::transfer;

@@ -101,7 +101,7 @@ impl BasicOrbit {
     #[inline]
     pub(super) fn find(&self, key: u64) -> Option<u32> {
         match &self.numbers {
-            Numbers::Dense(numbers) => numbers[key as usize].checked_sub(1),
+            Numbers::Dense(numbers) => numbers.get(key as usize)?.checked_sub(1),
             Numbers::Hashed(numbers) => numbers.get(&key).copied(),
         }
     }
@@ -190,9 +190,11 @@ impl BasicOrbit {
         table.reserve(self.keys.capacity() - table.len());
         loop {
             let end = table.len() + stride;
-            match x.images() {
-                Some(x) => self.tabulate_points(x, table, end),
-                None => self.tabulate_rows(ambient, x, table, end)?,
+            match (&mut self.numbers, x.images()) {
+                (Numbers::Dense(numbers), Some(x)) => {
+                    tabulate_points((&mut self.keys, numbers), x, table, end)
+                }
+                _ => self.tabulate_rows(ambient, x, table, end)?,
             }
             if table.len() == self.len() {
                 return Ok(());
@@ -202,23 +204,7 @@ impl BasicOrbit {
         }
     }
 
-    /// Extends the `table` of a permutation, but not beyond this `end`.
-    fn tabulate_points(&mut self, x: &[u32], table: &mut Vec<u32>, end: usize) {
-        let (keys, Numbers::Dense(numbers)) = (&mut self.keys, &mut self.numbers) else {
-            unreachable!("a permutation moves points");
-        };
-        while let Some(&point) = keys.get(table.len()).filter(|_| table.len() < end) {
-            let image = x[point as usize];
-            let number = &mut numbers[image as usize];
-            if *number == 0 {
-                keys.push(image.into());
-                *number = keys.len() as u32;
-            }
-            table.push(*number - 1);
-        }
-    }
-
-    /// The same for a matrix.
+    /// Extends the `table` of a matrix, but not beyond this `end`.
     fn tabulate_rows(
         &mut self,
         ambient: &Ambient,
@@ -246,6 +232,24 @@ impl BasicOrbit {
             }
         }
         Ok(())
+    }
+}
+
+/// Extends the `table` of the permutation `x`, but not beyond this `end`. The orbit has these `keys`.
+fn tabulate_points(
+    (keys, numbers): (&mut Vec<u64>, &mut [u32]),
+    x: &[u32],
+    table: &mut Vec<u32>,
+    end: usize,
+) {
+    while let Some(&point) = keys.get(table.len()).filter(|_| table.len() < end) {
+        let image = x[point as usize];
+        let number = &mut numbers[image as usize];
+        if *number == 0 {
+            keys.push(image.into());
+            *number = keys.len() as u32;
+        }
+        table.push(*number - 1);
     }
 }
 

@@ -39,14 +39,6 @@ enum Labels {
     Elements(Vec<Element>),
 }
 
-/// One thread's buffers.
-#[derive(Debug, Default)]
-pub(crate) struct Tracks {
-    images: Vec<u16>,
-    /// What the latest element was multiplied by.
-    pub(crate) factors: Vec<u32>,
-}
-
 impl Runner {
     /// Takes what [`finish`](super::Stabilisers::finish) returns.
     pub(crate) fn new((trees, on_edges): (Trees, Vec<Element>)) -> Self {
@@ -94,15 +86,9 @@ impl Runner {
         }
     }
 
-    /// Tells whether `g`, which is not sparse, sifts.
-    pub(crate) fn contains(
-        &self,
-        g: &Element,
-        Tracks {
-            images,
-            factors: edges,
-        }: &mut Tracks,
-    ) -> bool {
+    /// Tells whether `g`, which is not sparse, sifts, and lists the `edges` that it is multiplied by.
+    /// `images` is scratch.
+    pub(crate) fn sift(&self, g: &Element, images: &mut Vec<u16>, edges: &mut Vec<u32>) -> bool {
         edges.clear();
         let ambient = &self.trees.ambient;
         match &self.labels {
@@ -129,18 +115,9 @@ impl Runner {
         }
     }
 
-    /// The same, and leaves a member's program in `answer`.
-    pub(crate) fn solve(
-        &self,
-        g: &Element,
-        tracks: &mut Tracks,
-        answer: &mut Buffer,
-    ) -> Result<bool, Error> {
-        let is_member = self.contains(g, tracks);
-        if is_member {
-            self.trees.edges.write(&tracks.factors, true, answer)?;
-        }
-        Ok(is_member)
+    /// Leaves in `answer` the program of the member that has sifted by these `edges`.
+    pub(crate) fn write(&self, edges: &[u32], answer: &mut Buffer) -> Result<(), Error> {
+        self.trees.edges.write(edges, true, answer)
     }
 
     /// Makes `rest` fix one base point after another, and notes the `edges` that this takes. Tells

@@ -288,36 +288,27 @@ impl<'a> Stabilisers<'a> {
     fn hand_down(&mut self, index: usize, pool: &[Candidate], count: usize) {
         let (ambient, level) = (self.ambient, &mut self.levels[index]);
         let cheap = pool.iter().filter(|x| x.role != Role::Test).take(2);
-        let mut given = Vec::from_iter(cheap.map(|x| (&x.element, x.cost)));
-        given.extend(level.generators.iter().map(|(x, _)| (x, 0)));
-        let tries = if given.is_empty() {
-            0
-        } else {
-            2 * count + level.len().ilog2() as usize
-        };
+        let cheap = Vec::from_iter(cheap);
+        let given = cheap.len() + level.generators.len();
+        let tries = (2 * count + level.len().ilog2() as usize) * usize::from(given > 0);
         let mut products: Vec<(Traced<Element>, u32)> = Vec::with_capacity(tries);
         let mut fresh: Vec<(Traced<Element>, u32)> = Vec::with_capacity(count);
         while products.len() < tries && fresh.len() < count {
-            let factor = |place: usize| match place.checked_sub(given.len()) {
-                Some(place) => (&products[place].0, products[place].1),
-                None => given[place],
+            let factor = |place: usize| match (cheap.get(place), place.checked_sub(given)) {
+                (Some(x), _) => (&x.element, x.cost),
+                (_, Some(place)) => (&products[place].0, products[place].1),
+                _ => (&level.generators[place - cheap.len()].0, 0),
             };
-            let factors = given.len() + products.len();
+            let factors = given + products.len();
             let ((x, own), (y, other)) =
                 (factor(factors - 1), factor(below(&mut self.dice, factors)));
             let (product, cost) = (Tracing(ambient).multiply(x, y), own.max(other) + 1);
             // A candidate that was checked on a few points may yet lead out of the orbit.
             if let Ok(point) = level.orbit.image(ambient, 0, &product.value) {
                 let mut x = product.clone();
-                x.multiply_by(
-                    ambient,
-                    level
-                        .tree
-                        .path(point)
-                        .map(|edge| &level.edges[edge].element),
-                );
+                let edges = level.climb(ambient, &mut x, point);
                 if !ambient.is_identity(&x.value) && fresh.iter().all(|(y, _)| x.value != y.value) {
-                    fresh.push((x, cost + level.tree.links[point as usize].depth));
+                    fresh.push((x, cost + edges));
                 }
             }
             products.push((product, cost));
@@ -342,5 +333,35 @@ impl<'a> Stabilisers<'a> {
             // The longest orbits make the shortest base.
             None => Ok(Point::Number(in_longest_orbit(sample).unwrap_or(0))),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+
+    /// A transvection and a cycle mix slowly, and many of their subgroups have orbits that lack one point.
+    #[test]
+    fn a_chain_is_seldom_short_of_a_few_points() {
+        let matrix = |entry: &dyn Fn(usize, usize) -> bool| {
+            let entries = (0..25).map(|place| u8::from(entry(place / 5, place % 5)));
+            Element::matrix(2, 5, &Vec::from_iter(entries)).unwrap()
+        };
+        let generators = [
+            matrix(&|i, j| i == j || (i, j) == (0, 1)),
+            matrix(&|i, j| j == (i + 1) % 5),
+        ];
+        let (group, watch) = (
+            Generated::new(&generators).unwrap(),
+            Limits::default().start(),
+        );
+        let order = |seed| {
+            Stabilisers::of(&group, &watch, &[], seed)
+                .unwrap()
+                .order_from(0)
+        };
+        let short = (0..300).filter(|&seed| order(seed) != 9_999_360u32.into());
+        assert!(short.count() <= 3);
     }
 }

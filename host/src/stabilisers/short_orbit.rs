@@ -157,7 +157,7 @@ impl Search<'_> {
     fn eigenspaces(&mut self, x: &Element) -> Result<Vec<Vec<Vector>>, Error> {
         let (space, ambient) = (self.space, &self.space.ambient);
         let p = space.field.characteristic();
-        let unipotent = p.pow((space.dimension as u32 - 1).ilog(p) + 1);
+        let unipotent = p.pow(space.unipotent_depth());
         let mut exponent =
             semisimple_exponent(space, self.factors(x)?.iter().map(|f| f.len() - 1)) * unipotent;
         // The power of each prime in the exponent, which keeps the rest.

@@ -12,6 +12,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::instruction_set::InstructionSet;
 use super::vectors::Vectors;
 use super::{BitKernel, ByteKernel};
+use crate::action::{BasePoint, Rows};
 use crate::element::field::Field;
 
 /// Returns what `run` gives on the portable set, if every other set gives the same.
@@ -103,6 +104,9 @@ fn byte_kernels_agree_on_every_field() {
                 kernel.subtract(&mut row, y[0].into(), &y[..stride]);
                 kernel.divide(&mut row, x[0].into());
                 assert!(with_scratch(&kernel, &x, &y) == product, "{field:?} {n}");
+                if n <= 17 {
+                    check_points(&kernel, &x, &y, stride);
+                }
                 if order == 3 {
                     check_packed(kernel, (&x, &y), &product, stride);
                 } else if order.is_multiple_of(2) && set != InstructionSet::PORTABLE {
@@ -122,6 +126,22 @@ fn with_scratch(kernel: &ByteKernel, x: &[u8], y: &[u8]) -> Vec<u8> {
         &mut vec![u64::MAX; kernel.scratch_len()],
     );
     product
+}
+
+/// Compares the kernel's own images of base points with those by its row operations.
+fn check_points(kernel: &ByteKernel, x: &[u8], y: &[u8], stride: usize) {
+    let mut unit = vec![0; stride];
+    unit[0] = 1;
+    for (count, modulo) in [(1, &[][..]), (2, &[]), (1, &unit), (3, &unit)] {
+        let rows = Rows::new(stride as u16, &x[..count * stride], modulo);
+        for point in [BasePoint::Vector(rows), BasePoint::Subspace(rows)] {
+            let (mut own, mut plain) = (vec![0; count * stride], vec![0; count * stride]);
+            let apply = |vector: &[u8], image: &mut [u8]| kernel.apply(vector, y, image);
+            let key = super::vectors::locate(kernel, &point, apply, &mut plain);
+            assert_eq!(kernel.locate(&point, y, &mut own), key);
+            assert!(key.is_none() || own == plain);
+        }
+    }
 }
 
 fn check_planes(kernel: &ByteKernel, x: &[u8], stride: usize) {

@@ -30,7 +30,7 @@ pub(crate) use puzzle::is_pattern;
 pub use reader::Reader;
 pub(crate) use script::parse_word;
 pub use script::{Script, Scripts};
-pub(crate) use source::{is_stored, open};
+pub(crate) use source::{is_stored, name_of, open};
 pub(crate) use states::States;
 
 use crate::element::Element;

@@ -432,22 +432,31 @@ pub(super) fn is_blank(byte: u8) -> bool {
 /// Opens a file, or standard input for `-`. Returns it after the name that messages give it. A `path` that is
 /// no file and looks like elements, such as `(1,2,3), (1,2)`, is the text itself.
 pub(crate) fn open(path: &Path) -> Result<(String, Box<dyn Read>), FormatError> {
-    if path == Path::new("-") {
-        return Ok(("standard input".into(), Box::new(io::stdin())));
-    }
-    let name = path.display().to_string();
-    match File::open(path) {
-        Ok(file) => Ok((name, Box::new(file))),
-        Err(_) if !path.exists() && is_inline(&name) => {
-            Ok(("the argument".into(), Box::new(io::Cursor::new(name))))
-        }
-        Err(error) => Err(FormatError::new(&name, None, Cause::Io(error))),
+    let name = name_of(path);
+    let input: Box<dyn Read> = match path.to_string_lossy() {
+        text if text == "-" => Box::new(io::stdin()),
+        text if is_inline(path) => Box::new(io::Cursor::new(text.into_owned())),
+        _ => Box::new(
+            File::open(path).map_err(|error| FormatError::new(&name, None, Cause::Io(error)))?,
+        ),
+    };
+    Ok((name, input))
+}
+
+/// Returns what messages call that which [`open`] reads.
+pub(crate) fn name_of(path: &Path) -> String {
+    match path.to_string_lossy() {
+        text if text == "-" => "standard input".into(),
+        _ if is_inline(path) => "the argument".into(),
+        text => text.into_owned(),
     }
 }
 
-fn is_inline(text: &str) -> bool {
+fn is_inline(path: &Path) -> bool {
+    let text = path.to_string_lossy();
     let text = text.trim();
-    text.starts_with(['(', '[']) || text.contains(',') && text.ends_with([')', ']', '}', '>', ';'])
+    let is_list = text.contains(',') && text.ends_with([')', ']', '}', '>', ';']);
+    (text.starts_with(['(', '[']) || is_list) && !path.exists()
 }
 
 /// Tells whether `path` is a file that is all there, unlike standard input or a pipe.

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::built_in::{self, PLAIN_DEGREES};
+use super::giant::FEW_POINTS;
 use crate::algebra::points::cycles;
 use crate::algebra::primes::primes_of;
 use crate::algebra::random::RandomElements;
@@ -20,8 +21,7 @@ use crate::stabilisers::{Level, Point, Runner, Stabilisers, Storage};
 
 const METHOD: &str = "stabiliser chain";
 
-/// On so few points, or 1-spaces, a stabiliser chain is quick whatever the group.
-const FEW_POINTS: usize = 128;
+/// On so few 1-spaces, or [`FEW_POINTS`], a stabiliser chain is quick whatever the group.
 const FEW_SPACES: usize = 5000;
 
 /// A larger group is small if its chain has no more levels than this. For a part of a split it is
@@ -145,17 +145,16 @@ struct Running {
 
 impl Solver for Running {
     fn solve(&self, g: &Element, _: u64, work: &mut Workspace) -> Result<Sifted, Error> {
-        Ok(Sifted::of(self.runner.solve(
-            g,
-            &mut work.tracks,
-            &mut work.answer,
-        )?))
+        let is_member = self.runner.sift(g, &mut work.images, &mut work.factors);
+        if is_member {
+            self.runner.write(&work.factors, &mut work.answer)?;
+        }
+        Ok(Sifted::of(is_member))
     }
 
     fn contains(&self, g: &Element, _: u64, work: &mut Workspace) -> Result<Sifted, Error> {
-        Ok(Sifted::of(
-            self.runner.contains(&g.dense(), &mut work.tracks),
-        ))
+        let is_member = (self.runner).sift(&g.dense(), &mut work.images, &mut work.factors);
+        Ok(Sifted::of(is_member))
     }
 
     fn chains(&self) -> Option<Chains<'_>> {
@@ -165,6 +164,10 @@ impl Solver for Running {
             running: file,
             portable: file,
         })
+    }
+
+    fn group_name(&self) -> Option<&str> {
+        Some(&self.name)
     }
 
     fn base(&self, _: &Ambient) -> Vec<Point> {

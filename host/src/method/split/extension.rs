@@ -86,3 +86,47 @@ pub(super) fn find(task: &Task<'_>) -> Result<Node, Pass> {
     node.identity.name = (rank == 1).then(|| format!("{name}.2"));
     Ok(node)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::generators::Generated;
+    use crate::chain::catalogue;
+    use crate::limits::Limits;
+    use crate::method::settings::Settings;
+
+    #[test]
+    fn to_lie_in_no_coset_is_a_proof_only_if_the_normal_subgroup_has_one() {
+        // Co1 beside a swap of two more coordinates. Its stabiliser chain takes over 10 MiB.
+        let beside = |x: &Element, corner: [u8; 4]| {
+            let own = x.entries().unwrap();
+            let entry = |place: usize| match (place / 26, place % 26) {
+                (i @ ..24, j @ ..24) => own[24 * i + j],
+                (i @ 24.., j @ 24..) => corner[2 * (i - 24) + j - 24],
+                _ => 0,
+            };
+            Element::matrix(2, 26, &Vec::from_iter((0..26 * 26).map(entry))).unwrap()
+        };
+        let given = catalogue::find("Co1").unwrap().generators().unwrap();
+        let generators = [
+            beside(&given[0], [1, 0, 0, 1]),
+            beside(&given[1], [0, 1, 1, 0]),
+        ];
+        let (group, settings) = (Generated::new(&generators).unwrap(), Settings::default());
+        for (memory, expected) in [(8 << 20, Sifted::Failed), (1 << 30, Sifted::Outside)] {
+            let watch = Limits {
+                memory,
+                ..Limits::default()
+            }
+            .start();
+            let node = find(&crate::method::task(&group, &settings, &watch)).unwrap();
+            let sift = |g: &Element| {
+                node.solver
+                    .contains(g, 0, &mut Workspace::default())
+                    .unwrap()
+            };
+            assert_eq!(sift(&generators[1]), Sifted::Member);
+            assert_eq!(sift(&beside(&given[0], [1, 1, 0, 1])), expected);
+        }
+    }
+}

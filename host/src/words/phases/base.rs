@@ -29,10 +29,7 @@ pub(super) fn short_moves(alphabet: &Alphabet, count: usize, watch: &Watch) -> V
 
 /// Returns the points that a permutation moves, ascending.
 pub(super) fn moved(x: &Move) -> impl Iterator<Item = usize> + Clone {
-    let images = x.value.images().unwrap_or_default().iter().enumerate();
-    images
-        .filter(|&(point, &image)| point != image as usize)
-        .map(|(point, _)| point)
+    x.value.moved_points().map(|(point, _)| point as usize)
 }
 
 /// Returns all points of permutations of this `degree`, each the one that the least weight of the

@@ -1,148 +1,22 @@
-//! The method for Aₙ and Sₙ on n points.
-//!
-//! A power of a random element is a 3-cycle (a b c). If the stabiliser of a and b is transitive on
-//! the other points, its Schreier tree conjugates that into every (a b i). These generate Aₙ, which
-//! is the proof, and sort a permutation in about n products.
+//! Sorts the members of a giant by 3-cycles, and presents the group in those.
 
 use groupsift_core::Group;
-use num_bigint::BigUint;
-use num_integer::Integer;
 
-use super::presentation::{Outer, Standard, extend};
-use crate::algebra::blocks::{block_of, least_block};
-use crate::algebra::points::{cycles, images, is_odd, orbits};
-use crate::algebra::power::large_power;
-use crate::algebra::random::RandomElements;
-use crate::element::{Element, Shape};
-use crate::error::{Error, Pass};
-use crate::method::node::{Node, Sifted, Solver, Standing, Task, Workspace};
+use crate::algebra::points::{images, is_odd};
+use crate::element::Element;
+use crate::error::Error;
+use crate::method::leaf::presentation::{Outer, Standard, extend};
+use crate::method::node::{Sifted, Solver, Task, Workspace};
 use crate::program::factors::Factors;
 use crate::program::lines::{Append, Program, Value};
 use crate::program::substitution::Substitution;
-use crate::program::trace::{Trace, Traced, Tracing};
+use crate::program::trace::Trace;
 use crate::program::writer::Writer;
-use crate::recognise::names;
-use crate::stabilisers::{Level, Point, Stabilisers};
-
-/// On fewer points a stabiliser chain is quicker, and its programs are as short.
-const LEAST_DEGREE: usize = 12;
-
-pub(in crate::method) fn find(task: &Task<'_>) -> Result<Node, Pass> {
-    let Shape::Permutation {
-        degree: degree @ LEAST_DEGREE..,
-    } = task.ambient.shape()
-    else {
-        return Err(Pass::NotApplicable);
-    };
-    let pass = Err(Pass::NotApplicable);
-    task.afford(24)?;
-    let share_block = |pair| block_of(task.generators, pair, degree / 2).is_some();
-    let first = task.generators[0].moved_points().next();
-    if orbits(task.generators).len() > 1
-        || first.is_some_and(|pair| share_block(pair.into()))
-        || !looks_giant(task, degree)?
-    {
-        return pass;
-    }
-    let found = three_cycle(task, degree)?;
-    let Some((word, points)) = found.filter(|&(_, [a, b, _])| !share_block([a, b])) else {
-        return pass;
-    };
-    let is_transitive = |levels: &[Level]| levels[2].len() == degree - 2;
-    for mixings in 1..=mixings(degree) + 1 {
-        let base = points.map(Point::Number);
-        let mut chain = Stabilisers::new(task.ambient, task.watch, &base, task.settings.seed);
-        chain.mixings = mixings;
-        chain.generate(task.generators, |levels| {
-            is_transitive(levels) || levels.len() > 3
-        })?;
-        if is_transitive(&chain.levels) {
-            let (identity, giant) = (
-                names::giant(degree, task.generators),
-                Giant::new(task, &word, points, &chain.levels[2]),
-            );
-            return Ok(Node::leaf("giant", identity, Standing::Proved, giant));
-        }
-    }
-    pass
-}
-
-/// Returns how many times random elements are mixed for the slowest of generators: a transposition
-/// and a long cycle need words of about n³ letters.
-fn mixings(degree: usize) -> u32 {
-    degree.ilog2().div_ceil(3)
-}
-
-/// Tells giants from other primitive groups, in whose elements most points lie in cycles that
-/// share their length with another, or in one cycle. In a giant few elements are like that.
-fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
-    let mut random = RandomElements::unmixed(task.ambient, task.generators, task.settings.seed);
-    random.stir(2);
-    // Mixing is needed only to be sure that a group is no giant.
-    for _ in 0..2 {
-        let (mut evidence, mut is_regular) = (0_i32, degree > 100);
-        for _ in 0..40 {
-            let x = random.element();
-            let mut cycles = cycles(&x);
-            cycles.sort_unstable_by_key(|&(_, length)| length);
-            let runs = || {
-                cycles
-                    .chunk_by(|x, y| x.1 == y.1)
-                    .filter(|run| run[0].1 > 1)
-            };
-            let repeated = || runs().filter(|run| run.len() > 1);
-            let longest = cycles[cycles.len() - 1].1;
-            let is_one_cycle = degree > 50 && runs().flatten().count() == 1;
-            let is_odd_one =
-                is_one_cycle || 2 * repeated().flatten().map(|x| x.1).sum::<usize>() > degree;
-            // Even before they are mixed, few elements of a giant have all their cycles divide a repeated one.
-            is_regular &= is_odd_one && cycles.iter().all(|x| longest % x.1 == 0);
-            evidence += if is_odd_one { -1 } else { 1 };
-            match evidence {
-                3 => return Ok(true),
-                -5 if is_regular => return Ok(false),
-                -5 => break,
-                _ => {}
-            }
-        }
-        (0..mixings(degree)).try_for_each(|_| random.mix(task.watch))?;
-    }
-    Ok(false)
-}
-
-/// Returns a word for a 3-cycle, and its points in order. The generators and short words come first.
-fn three_cycle(task: &Task<'_>, degree: usize) -> Result<Option<(Trace, [u32; 3])>, Error> {
-    let (group, generators) = (Tracing(task.ambient), Traced::generators(task.generators));
-    let mut random = RandomElements::unmixed(&group, &generators, task.settings.seed);
-    // About one element in 4∛n has a 3-cycle, and no other cycle whose length 3 divides.
-    let root = (1..)
-        .take_while(|root| root * root * root <= degree)
-        .count();
-    let tries = 100 * root + 20 * generators.len().max(10);
-    let candidates = (generators.iter().cloned()).chain((0..tries).map(|_| random.element()));
-    for (number, x) in candidates.enumerate() {
-        if number == generators.len() + 8 * root
-            && least_block(task.group, task.settings.seed).len() < degree
-        {
-            break;
-        }
-        task.watch.report(|| "looking for a 3-cycle".into())?;
-        let (threes, others): (Vec<_>, Vec<_>) =
-            cycles(&x.value).into_iter().partition(|(_, n)| n % 3 == 0);
-        if let [(a, 3)] = threes[..] {
-            let exponent =
-                (others.iter()).fold(BigUint::from(1u8), |lcm, &(_, n)| lcm.lcm(&n.into()));
-            let cycle = large_power(&group, &x, &exponent);
-            let next = |point: u32| images(&cycle.value)[point as usize];
-            return Ok(Some((cycle.word.clone(), [a, next(a), next(next(a))])));
-        }
-    }
-    Ok(None)
-}
+use crate::stabilisers::Level;
 
 /// Writes members as products of 3-cycles, and of an odd generator if they need one.
 #[derive(Debug)]
-struct Giant {
+pub(super) struct Giant {
     sorter: Sorter,
     /// Each 3-cycle has the number of its own point, and the odd generator that of the point a.
     factors: Factors,
@@ -152,7 +26,7 @@ struct Giant {
 
 impl Giant {
     /// Conjugates the 3-`cycle` (a b c) along the tree of `level`, whose group fixes a and b.
-    fn new(task: &Task<'_>, cycle: &Trace, [a, b, c]: [u32; 3], level: &Level) -> Self {
+    pub(super) fn new(task: &Task<'_>, cycle: &Trace, [a, b, c]: [u32; 3], level: &Level) -> Self {
         let mut writer = Writer::continuing(Program::new(task.generators.len()), 256);
         let mut cycles = vec![None; level.len() + 2];
         cycles[c as usize] = writer.write(cycle);
@@ -196,7 +70,7 @@ impl Solver for Giant {
                 )
             }
         };
-        let numbers = &mut work.tracks.factors;
+        let numbers = &mut work.factors;
         numbers.clear();
         if !self.sorter.sort(tokens, |point| numbers.push(point as u32)) {
             return Ok(Sifted::Undecided);
