@@ -72,7 +72,7 @@ fn giants_are_found_where_short_words_look_dihedral() {
             Element::permutation(images).unwrap()
         };
         for seed in 0..40 {
-            let sifter = sifter_for(&[swaps(0), swaps(1), cycle(0..2, n)], seed);
+            let sifter = sifter_for(&[swaps(0), swaps(1), cycle(0..4, n)], seed);
             assert_eq!(sifter.info().method, "giant", "{n} {seed}");
         }
     }

@@ -109,7 +109,7 @@ fn core_runs_them_on_each_of_its_element_types() {
 /// These degrees lie at the ends of a block of images, of the vector kernel, and of 16 bits.
 #[test]
 fn a_new_chain_looks_at_every_point_and_agrees_with_its_file() {
-    for n in [63, 64, 65, 768, 769, 65_536, 65_537] {
+    for n in [63, 64, 65, 1536, 1537, 65_536, 65_537] {
         let map = |image: &dyn Fn(u32) -> u32| Element::permutation((0..n).map(image).collect());
         let dihedral = [map(&|i| (i + 1) % n), map(&|i| n - 1 - i)].map(Result::unwrap);
         let new = Sifter::new(unhurried(&dihedral)).unwrap();

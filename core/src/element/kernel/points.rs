@@ -95,14 +95,20 @@ pub const BLOCK: usize = 64;
 /// [`multiply_by`] for lengths that are a multiple of [`BLOCK`].
 #[inline]
 pub fn multiply_blocks(set: InstructionSet, x: &mut [u16], factors: &[&[u16]]) {
-    // Each block of points meets each block of a factor, so vectors soon fall behind.
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx512) = set.avx512().filter(|_| x.len() <= 12 * BLOCK) {
+    if let Some(avx512) = set
+        .avx512()
+        .filter(|_| x.len() <= super::x86::points::MOST_BLOCKS * BLOCK)
+    {
         return avx512.enable(
             #[inline(always)]
-            || {
-                for block in x.as_chunks_mut().0 {
-                    *block = avx512.images(*block, factors);
+            || match x.as_chunks_mut().0 {
+                x if x.len() > 4 => avx512.multiply_blocks(x, factors),
+                // For so few it does not pay to take the bytes apart.
+                x => {
+                    for block in x {
+                        *block = avx512.images(*block, factors);
+                    }
                 }
             },
         );
@@ -231,7 +237,13 @@ mod tests {
 
     #[test]
     fn every_kernel_multiplies_blocks() {
-        const POINTS: usize = 3 * BLOCK;
+        check_blocks::<BLOCK>();
+        check_blocks::<{ 3 * BLOCK }>();
+        check_blocks::<{ 9 * BLOCK }>();
+        check_blocks::<{ 24 * BLOCK }>();
+    }
+
+    fn check_blocks<const POINTS: usize>() {
         let affine = |a, b| core::array::from_fn::<_, POINTS, _>(|i| ((a * i + b) % POINTS) as u16);
         let factors = [
             affine(5, 1),

@@ -5,8 +5,8 @@
 
 #[cfg(target_feature = "sse2")]
 pub(super) mod baseline;
-mod bytes;
 pub(super) mod dots;
 mod gfni;
+pub(super) mod points;
 pub(super) mod token;
 mod vector;

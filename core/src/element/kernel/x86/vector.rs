@@ -22,6 +22,24 @@ macro_rules! operations {
 
 type V = __m256i;
 
+/// The compiler takes the intrinsic for a product in 32 bits, and in a loop may really form that.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn high_halves(x: V, y: V) -> V {
+    let halves;
+    // SAFETY: this instruction of AVX2 only reads two registers and writes a third.
+    unsafe {
+        core::arch::asm!(
+            "vpmulhuw {}, {}, {}",
+            lateout(ymm_reg) halves,
+            in(ymm_reg) x,
+            in(ymm_reg) y,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    halves
+}
+
 impl Simd for Avx2 {
     type V = V;
     type Half = __m128i;
@@ -45,7 +63,7 @@ impl Simd for Avx2 {
         fn sub16(x: V, y: V) -> V = _mm256_sub_epi16(x, y);
         fn min16(x: V, y: V) -> V = _mm256_min_epu16(x, y);
         fn mul16(x: V, y: V) -> V = _mm256_mullo_epi16(x, y);
-        fn high16(x: V, y: V) -> V = _mm256_mulhi_epu16(x, y);
+        fn high16(x: V, y: V) -> V = high_halves(x, y);
         fn test16(x: V, bit: V) -> V = _mm256_cmpeq_epi16(_mm256_and_si256(x, bit), bit);
         fn test64(x: V, bit: V) -> V = _mm256_cmpeq_epi64(_mm256_and_si256(x, bit), bit);
         fn shuffle(table: V, indices: V) -> V = _mm256_shuffle_epi8(table, indices);

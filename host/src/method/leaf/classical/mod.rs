@@ -53,7 +53,7 @@ fn has_only_small_orders(task: &Task<'_>, space: &Space) -> bool {
     (4..=8).contains(&space.dimension) && (16..=256).contains(&q) && {
         let orders = SmallOrders::new(task.ambient, 2 * q as u32 + 2);
         let mut random = RandomElements::unmixed(task.ambient, task.generators, task.settings.seed);
-        (0..60 + 10 * task.generators.len()).all(|_| orders.of(&random.element()).is_some())
+        (0..30 + 10 * task.generators.len()).all(|_| orders.of(&random.element()).is_some())
     }
 }
 

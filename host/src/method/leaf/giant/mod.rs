@@ -58,11 +58,14 @@ fn find_if(task: &Task<'_>, is_wanted: fn(Impression) -> bool) -> Result<Node, P
     };
     task.afford(24)?;
     let share_block = |pair| block_of(task.generators, pair, degree / 2).is_some();
-    let first = task.generators[0].moved_points().next();
+    // With a transposition or a 3-cycle whose points share no block, the group is a giant (Jordan).
+    let is_short = |x: &&Element| matches!(x.moved_points().take(4).count(), 2 | 3);
+    let short = task.generators.iter().find(is_short);
+    let first = short.unwrap_or(&task.generators[0]).moved_points().next();
     if orbits(task.generators).len() > 1 || first.is_some_and(|pair| share_block(pair.into())) {
         return pass;
     }
-    let impression = first_impression(task, degree);
+    let impression = short.map_or_else(|| first_impression(task, degree), |_| Impression::Giant);
     if !is_wanted(impression) || impression != Impression::Giant && !looks_giant(task, degree)? {
         return pass;
     }
