@@ -4,6 +4,18 @@
 //! conjugates one to the other. If it has even order, a power of it is an involution that commutes
 //! with both. Either power can enter the program only once both involutions have values there, and
 //! an involution gets one when it commutes with `a`, so that the later steps can sift it.
+//!
+//! The step stores a few dozen conjugates of `a`, each with the element that takes it back to `a`. A
+//! round takes `c = a^g` to `a`:
+//!
+//! 1. Find a stored conjugate whose product with `c` has an even order that usually leads back to the
+//!    class of `a`. Move that conjugate to `a`. The middle involution `m` now commutes with `a` and `c`.
+//! 2. Sift `m` in `C(a)`, which gives it a program. Find a stored conjugate whose product with `m` has
+//!    odd order, and so move `m` to `a`.
+//! 3. Now `c` commutes with `a`. Treat it as `m` was treated.
+//!
+//! If no stored conjugate serves, the next round starts from `g` times a random product of stored
+//! elements. Outside black-box mode an order is read off one vector, and confirmed in full.
 
 use super::state::{Chance, Sift, conjugate};
 use crate::chain::layout::{Dihedral, RESTART_FACTORS, Step};

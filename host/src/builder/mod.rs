@@ -3,6 +3,10 @@
 //! `docs/chains.md` explains the method. The search is randomised and may go wrong, by
 //! missing part of a centraliser for one; what it returns has passed `chain verify`. It may
 //! use `verify`.
+//!
+//! It guesses class sizes from the repeats on random walks, lists the small classes, and follows the most promising
+//! into their centralisers. A model of the `cost` then shares out the stored elements, with a comparison counted as
+//! 1/128 of a multiplication.
 
 mod cost;
 mod cover;

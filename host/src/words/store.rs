@@ -1,4 +1,8 @@
-//! The file in which tables of words are kept from one run to the next. `docs/words.md` has its format.
+//! The file in which tables of words are kept from one run to the next.
+//!
+//! The file is `groupsift word tables`, a line end, the version byte 1 and the XXH3-128 hash of the generators.
+//! Each table follows with the hashes of its name and options and of its bytes, their number in 8 bytes, and itself
+//! in postcard's format. Numbers are little-endian.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};

@@ -1,4 +1,6 @@
 //! Solves the equations by which core finds a coset's entry without storing its key.
+//!
+//! A table is the solution of a banded system of linear equations, as in ribbon retrieval.
 
 use groupsift_core::words::layout::{BAND, equation, shard};
 
