@@ -80,16 +80,19 @@ fn has_large_orders(task: &Task<'_>) -> bool {
         let orders = SmallOrders::new(task.ambient, 2000);
         return sample.any(|x| orders.of(&x).is_none());
     }
-    let mut primes = FxHashSet::default();
+    let (mut primes, mut is_regular) = (FxHashSet::default(), true);
     for (x, count) in sample.zip(1..) {
         let lengths = FxHashSet::from_iter(cycles(&x).into_iter().map(|(_, length)| length));
+        // In a group with a short base, nearly every element has a cycle as long as its order.
+        let longest = lengths.iter().copied().max().unwrap_or(1);
+        is_regular &= lengths.iter().all(|&length| longest.is_multiple_of(length));
         primes.extend(
             lengths
                 .into_iter()
                 .flat_map(primes_of)
                 .map(|(prime, _)| prime),
         );
-        if primes.len() > 9 || count > 1 && primes.len() <= count + 2 {
+        if primes.len() > 9 || is_regular && count > 1 {
             break;
         }
     }
