@@ -13,6 +13,19 @@ pub(crate) fn cycles(x: &Element) -> Vec<(u32, usize)> {
     cycles_of_list(images(x))
 }
 
+/// Returns the lengths of the cycles, ascending.
+pub(crate) fn cycle_lengths(x: &Element) -> Vec<usize> {
+    let mut lengths = Vec::from_iter(cycles(x).into_iter().map(|(_, length)| length));
+    lengths.sort_unstable();
+    lengths
+}
+
+/// Tells whether the longest of those `lengths` is the order of the permutation.
+pub(crate) fn all_divide_last(lengths: &[usize]) -> bool {
+    let longest = lengths.last().copied().unwrap_or(1);
+    lengths.iter().all(|&length| longest.is_multiple_of(length))
+}
+
 fn cycles_of_list(images: &[u32]) -> Vec<(u32, usize)> {
     let (mut seen, mut cycles) = (vec![false; images.len()], Vec::new());
     for first in 0..images.len() {

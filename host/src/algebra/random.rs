@@ -84,9 +84,11 @@ impl<G: Reusing> RandomElements<G> {
 
     /// Mixes the source as [`new`](Self::new) does, within the time limit.
     pub(crate) fn mix(&mut self, watch: &Watch) -> Result<(), Error> {
-        for _ in 0..2 {
-            watch.check()?;
-            self.stir(5);
+        for step in 0..10 * self.pool.len() {
+            if step.is_multiple_of(50) {
+                watch.check()?;
+            }
+            self.replace();
         }
         Ok(())
     }

@@ -166,11 +166,13 @@ impl Node {
             false => self.packed.as_ref(),
         };
         let own = task.on_inputs(inputs);
-        let is_usable = self.standing == Standing::Proved || self.solver.chains().is_none();
+        // A base shows that there is a chain, whose file then need not be written.
+        let base = self.solver.base(own.ambient);
+        let is_usable =
+            self.standing == Standing::Proved || base.is_empty() && self.solver.chains().is_none();
         let (relators, verdict) = match is_usable.then(|| self.solver.relators(&own)).transpose()? {
             Some(Some(relators)) => (relators, None),
             _ => {
-                let base = self.solver.base(own.ambient);
                 let (relators, order) =
                     Stabilisers::presentation(own.group, &base, task.watch, task.settings.seed)?;
                 let is_proved =

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::built_in::{self, PLAIN_DEGREES};
 use super::giant::FEW_POINTS;
-use crate::algebra::points::cycles;
+use crate::algebra::points::{all_divide_last, cycle_lengths};
 use crate::algebra::primes::primes_of;
 use crate::algebra::random::RandomElements;
 use crate::algebra::small_order::SmallOrders;
@@ -82,10 +82,10 @@ fn has_large_orders(task: &Task<'_>) -> bool {
     }
     let (mut primes, mut is_regular) = (FxHashSet::default(), true);
     for (x, count) in sample.zip(1..) {
-        let lengths = FxHashSet::from_iter(cycles(&x).into_iter().map(|(_, length)| length));
+        let mut lengths = cycle_lengths(&x);
+        lengths.dedup();
         // In a group with a short base, nearly every element has a cycle as long as its order.
-        let longest = lengths.iter().copied().max().unwrap_or(1);
-        is_regular &= lengths.iter().all(|&length| longest.is_multiple_of(length));
+        is_regular &= all_divide_last(&lengths);
         primes.extend(
             lengths
                 .into_iter()

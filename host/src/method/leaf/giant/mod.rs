@@ -11,7 +11,7 @@ use num_integer::Integer;
 
 use self::solver::Giant;
 use crate::algebra::blocks::{block_of, least_block};
-use crate::algebra::points::{cycles, images, orbits};
+use crate::algebra::points::{all_divide_last, cycle_lengths, cycles, images, orbits};
 use crate::algebra::power::large_power;
 use crate::algebra::random::RandomElements;
 use crate::element::Element;
@@ -105,7 +105,7 @@ fn first_impression(task: &Task<'_>, degree: usize) -> Impression {
     for count in 1..=8 {
         let lengths = cycle_lengths(&random.element());
         let longest = lengths[lengths.len() - 1];
-        let divides = lengths.iter().all(|&length| longest.is_multiple_of(length));
+        let divides = all_divide_last(&lengths);
         // Two thirds of a giant have a cycle through most points, and other cycles that do not divide it.
         typical += usize::from(2 * longest > degree && !divides);
         is_regular &= divides;
@@ -144,13 +144,6 @@ fn looks_giant(task: &Task<'_>, degree: usize) -> Result<bool, Error> {
         }
     }
     Ok(evidence > 0)
-}
-
-/// Returns the lengths of the cycles, ascending.
-fn cycle_lengths(x: &Element) -> Vec<usize> {
-    let mut lengths = Vec::from_iter(cycles(x).into_iter().map(|(_, length)| length));
-    lengths.sort_unstable();
-    lengths
 }
 
 /// Returns a word for a 3-cycle, and its points in order. The generators and short words come first.
